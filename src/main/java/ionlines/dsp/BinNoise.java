@@ -1,0 +1,47 @@
+package ionlines.dsp;
+
+import java.util.Arrays;
+
+/** How much the bins of a windowed periodogram of noise scatter. A window makes neighbours share their noise. */
+public final class BinNoise {
+    private static final int REFERENCE_LENGTH = 128;
+    private static final int REACH_BINS = 16;
+
+    private final int averages;
+    private final double[] correlation = new double[REACH_BINS];
+    private final double bandwidthBins;
+
+    public BinNoise(Window window, int averages) {
+        this.averages = averages;
+        double[] taper = window.samples(REFERENCE_LENGTH);
+        double energy = Arrays.stream(taper).map(w -> w * w).sum();
+        bandwidthBins =
+                REFERENCE_LENGTH * energy / Math.pow(Arrays.stream(taper).sum(), 2);
+        for (int lag = 0; lag < REACH_BINS; lag++) {
+            double sum = 0;
+            for (int i = 0; i < taper.length; i++) {
+                sum += taper[i] * taper[i] * Math.cos(2 * Math.PI * lag * i / taper.length);
+            }
+            correlation[lag] = sum * sum / (energy * energy);
+        }
+    }
+
+    /** Returns the window's equivalent noise bandwidth: a tone's power over its peak bin's. */
+    public double bandwidthBins() {
+        return bandwidthBins;
+    }
+
+    /** Returns the shape of the gamma distribution of the mean of adjacent bins: one over its relative variance. */
+    public double shape(int bins) {
+        double sum = 1;
+        for (int lag = 1; lag < Math.min(bins, REACH_BINS); lag++) {
+            sum += 2 * correlation[lag] * (bins - lag) / bins;
+        }
+        return (double) averages * bins / sum;
+    }
+
+    /** Returns what one more bin adds to the {@link #shape} of a long run. */
+    public double shapePerBin() {
+        return averages / (2 * Arrays.stream(correlation).sum() - 1);
+    }
+}

@@ -1,0 +1,144 @@
+package ionlines.dsp;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Mixes a frequency to zero and decimates by any whole factor.
+ *
+ * <p>The middle {@link #USABLE_FRACTION} of the output band is flat to 0.01 dB, and aliases into it are 80 dB down. The
+ * output is the same to the bit however the input is cut. Output {@code m} belongs to the moment of input {@code m *
+ * factor}; outputs whose filter would reach past the start, the end or a gap are left out. Nothing is allocated after
+ * construction. Not thread-safe.
+ */
+public final class Downconverter {
+    public static final double USABLE_FRACTION = 0.8;
+    /** A prime factor p takes a filter of 28 p taps. */
+    public static final int MAX_FACTOR = 1 << 20;
+
+    /** Takes output samples. The arrays are valid only during the call. */
+    public interface Receiver {
+        void accept(float[] re, float[] im, int count, long firstIndex);
+    }
+
+    /** A stage's design; {@code inputStep} is the decimation of the stages before it. */
+    private record Filter(float[] taps, int factor, int inputStep) {
+        DecimatorStage stage(Kernels kernels) {
+            return factor == 2 ? new HalfBandStage(kernels, taps) : new FirStage(kernels, taps, factor);
+        }
+    }
+
+    private final Mixer mixer;
+    private final int factor;
+    private final DecimatorStage[] reStages;
+    private final DecimatorStage[] imStages;
+    private final long delay;
+    private final float[] workRe = new float[Mixer.RUN + Kernels.SLACK];
+    private final float[] workIm = new float[Mixer.RUN + Kernels.SLACK];
+    private long expectedIndex = -1;
+    private long startIndex;
+    private long outputIndex;
+
+    /**
+     * Designs the filters.
+     *
+     * @param frequencyHz the input frequency that comes out at zero
+     * @param complex false scales by √2, so that a real tone keeps its power although its mirror image is dropped
+     */
+    public Downconverter(double sampleRateHz, double frequencyHz, int factor, boolean complex) {
+        this(KernelChoice.BEST, sampleRateHz, frequencyHz, factor, complex);
+    }
+
+    Downconverter(Kernels kernels, double sampleRateHz, double frequencyHz, int factor, boolean complex) {
+        if (factor < 1 || factor > MAX_FACTOR) {
+            throw new IllegalArgumentException("factor " + factor + " is not within 1.." + MAX_FACTOR);
+        }
+        this.factor = factor;
+        mixer = new Mixer(kernels, frequencyHz, sampleRateHz, complex ? 1 : Math.sqrt(2));
+        List<Filter> filters = filters(factor);
+        reStages = filters.stream().map(filter -> filter.stage(kernels)).toArray(DecimatorStage[]::new);
+        imStages = filters.stream().map(filter -> filter.stage(kernels)).toArray(DecimatorStage[]::new);
+        delay = delay(filters);
+    }
+
+    /** One stage per prime factor. Rising order puts the cheap half-bands where the rate is highest. */
+    private static List<Filter> filters(int factor) {
+        List<Filter> filters = new ArrayList<>();
+        int done = 1;
+        for (int prime = 2; done < factor; prime++) {
+            for (; factor / done % prime == 0; done *= prime) {
+                filters.add(new Filter(LowPass.design(prime, USABLE_FRACTION / 2 * done / factor), prime, done));
+            }
+        }
+        return filters;
+    }
+
+    private static long delay(List<Filter> filters) {
+        return filters.stream()
+                .mapToLong(filter -> (long) (filter.taps().length / 2) * filter.inputStep())
+                .sum();
+    }
+
+    /** Returns the index of the first output of an unbroken run of input that starts at {@code inputIndex}. */
+    public long firstOutputIndex(long inputIndex) {
+        return (inputIndex + delay + factor - 1) / factor;
+    }
+
+    /** Returns how many outputs an unbroken run of input gives. */
+    public static long outputCount(int factor, long inputIndex, long inputCount) {
+        long delay = delay(filters(factor));
+        long last = Math.floorDiv(inputIndex + inputCount - 1 - delay, factor);
+        return Math.max(0, last - Math.floorDiv(inputIndex + delay - 1, factor));
+    }
+
+    /** Returns how many inputs, from index zero, give so many outputs. */
+    public static long inputCount(int factor, long outputCount) {
+        long delay = delay(filters(factor));
+        return (Math.floorDiv(delay - 1, factor) + outputCount) * factor + delay + 1;
+    }
+
+    /**
+     * Converts finite samples. If {@code firstIndex} does not continue the previous call, the filters start afresh.
+     *
+     * @param im zeros for real input
+     * @param firstIndex the stream position of {@code re[from]}
+     */
+    public void process(float[] re, float[] im, int from, int count, long firstIndex, Receiver receiver) {
+        if (firstIndex != expectedIndex) {
+            restart(firstIndex);
+        }
+        expectedIndex = firstIndex + count;
+        int done = (int) Math.min(count, Math.max(0, startIndex - firstIndex));
+        while (done < count) {
+            long index = firstIndex + done;
+            int run = (int) Math.min(count - done, Mixer.RUN - index % Mixer.RUN);
+            System.arraycopy(re, from + done, workRe, 0, run);
+            System.arraycopy(im, from + done, workIm, 0, run);
+            mixer.mix(workRe, workIm, run, index);
+            decimate(reStages, workRe, run);
+            int outputs = decimate(imStages, workIm, run);
+            if (outputs > 0) {
+                receiver.accept(workRe, workIm, outputs, outputIndex);
+                outputIndex += outputs;
+            }
+            done += run;
+        }
+    }
+
+    private static int decimate(DecimatorStage[] stages, float[] values, int count) {
+        int left = count;
+        for (DecimatorStage stage : stages) {
+            left = stage.process(values, left);
+        }
+        return left;
+    }
+
+    private void restart(long inputIndex) {
+        outputIndex = firstOutputIndex(inputIndex);
+        startIndex = outputIndex * factor - delay;
+        for (int s = 0; s < reStages.length; s++) {
+            reStages[s].reset();
+            imStages[s].reset();
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package ionlines.dsp;
+
+import org.jtransforms.fft.DoubleFFT_1D;
+import org.jtransforms.fft.FloatFFT_1D;
+import org.visnow.jlargearrays.ConcurrencyUtils;
+
+/** An unnormalised forward transform of interleaved complex doubles, in place, on the calling thread. */
+public final class Fft {
+    static {
+        // JTransforms' pool would compete with the source thread and keep the JVM alive.
+        ConcurrencyUtils.setNumberOfThreads(1);
+    }
+
+    private final DoubleFFT_1D plan;
+
+    public Fft(int length) {
+        plan = new DoubleFFT_1D(length);
+    }
+
+    static FloatFFT_1D floatPlan(int length) {
+        return new FloatFFT_1D(length);
+    }
+
+    public void forward(double[] interleaved) {
+        plan.complexForward(interleaved);
+    }
+}

@@ -1,0 +1,20 @@
+package ionlines.dsp;
+
+/** Bulk conversions of raw samples, on the vector path where there is one. */
+public final class Samples {
+    private Samples() {}
+
+    /** Says which kernels run in this JVM and, for the scalar ones, why. */
+    public static String kernels() {
+        return KernelChoice.BEST.description();
+    }
+
+    /**
+     * Unpacks words that hold a signed I in the low and a signed Q in the high 16 bits.
+     *
+     * @return the largest magnitude of any component, in counts
+     */
+    public static int unpack16(int[] words, int count, float scale, float[] re, float[] im) {
+        return KernelChoice.BEST.unpack16(words, count, scale, re, im);
+    }
+}

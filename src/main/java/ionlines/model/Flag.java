@@ -1,0 +1,26 @@
+package ionlines.model;
+
+import java.util.Locale;
+
+/** A reason to distrust a line list. */
+public enum Flag {
+    /** Samples of this frame, or whole frames before it, were lost or were not numbers. */
+    GAP,
+    /** The converter reached its rails. */
+    CLIPPED,
+    /** The source ended before the frame was full. */
+    PARTIAL,
+    /** The recording holds less than its header or its sample size says. */
+    TRUNCATED,
+    /** The samples are made up. */
+    SIMULATED,
+    /** Every sample of the frame is zero. */
+    SILENT,
+    /** A band held more lines than one fit can take, so some may be missing. */
+    CROWDED;
+
+    /** Returns the name used in line lists. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

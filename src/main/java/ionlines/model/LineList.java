@@ -1,0 +1,34 @@
+package ionlines.model;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The result of one frame.
+ *
+ * @param time UTC of the frame's first sample; empty when the source does not say when it began
+ * @param startS the same moment, counted from the source's first sample
+ * @param averages segments that went into the spectrum
+ * @param lostSamples source samples that were lost since the previous list
+ * @param lines by rising frequency
+ */
+public record LineList(
+        String station,
+        long seq,
+        Optional<Instant> time,
+        double startS,
+        double durationS,
+        String mode,
+        Set<Flag> flags,
+        int averages,
+        long lostSamples,
+        List<Line> lines) {
+    public LineList {
+        flags = Collections.unmodifiableSet(new TreeSet<>(flags));
+        lines = List.copyOf(lines);
+    }
+}

@@ -1,0 +1,39 @@
+package ionlines.model;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/**
+ * What is known of a stream before its first sample.
+ *
+ * @param centerHz the absolute frequency that appears at zero in the samples
+ * @param bandwidthHz the span that the instrument's filter passes unharmed, if it says
+ * @param firstIndex the index of the first sample that will be delivered
+ * @param samples how many indices the stream covers from there, if known
+ * @param start UTC of sample index zero, if known
+ * @param clipLevel the magnitude from which I or Q counts as clipped; infinite if unknown
+ * @param flags what every list made from this stream must carry
+ */
+public record StreamInfo(
+        double sampleRateHz,
+        double centerHz,
+        boolean complex,
+        OptionalDouble bandwidthHz,
+        long firstIndex,
+        OptionalLong samples,
+        Optional<Instant> start,
+        float clipLevel,
+        Set<Flag> flags) {
+
+    /** Returns the frequencies that the samples can be trusted to hold. */
+    public Band span() {
+        if (!complex) {
+            return new Band(centerHz, centerHz + Math.min(sampleRateHz / 2, bandwidthHz.orElse(sampleRateHz)));
+        }
+        double halfHz = Math.min(sampleRateHz, bandwidthHz.orElse(sampleRateHz)) / 2;
+        return new Band(centerHz - halfHz, centerHz + halfHz);
+    }
+}

@@ -1,0 +1,54 @@
+package ionlines.text;
+
+import ionlines.model.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Reads text as editors save it. */
+public final class TextFiles {
+    private TextFiles() {}
+
+    /**
+     * Returns a file's text without its byte-order mark. It may be UTF-8, UTF-16 or, failing those, Windows-1252.
+     *
+     * @param kind what the file should be, for the message if it is too large
+     */
+    public static String read(Path file, int maxBytes, String kind) {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw new InputException(file + ": larger than the " + (maxBytes >> 20) + " MiB that " + kind
+                        + " may have; check that this is the right file");
+            }
+            String text = decode(bytes);
+            return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        } catch (IOException e) {
+            throw InputException.of(file, "read", e);
+        }
+    }
+
+    private static String decode(byte[] bytes) {
+        if (bytes.length >= 2) {
+            if ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0)) {
+                return new String(bytes, StandardCharsets.UTF_16LE);
+            }
+            if ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || (bytes[0] == 0 && bytes[1] != 0)) {
+                return new String(bytes, StandardCharsets.UTF_16BE);
+            }
+        }
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException notUtf8) {
+            return new String(bytes, Charset.forName("windows-1252"));
+        }
+    }
+}
