@@ -1,0 +1,130 @@
+package ionlines.analysis;
+
+import ionlines.baseline.Skirts;
+import ionlines.dsp.Periodogram;
+import ionlines.model.Band;
+import ionlines.model.Line;
+import ionlines.model.Spectrum;
+import ionlines.model.StreamInfo;
+import ionlines.retrieval.BinRange;
+import ionlines.retrieval.FoundLine;
+import ionlines.retrieval.LineFinder;
+import ionlines.retrieval.LineSearch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** Finds the lines of a full frame, and puts them into hertz. */
+final class SchottkyAnalysis {
+    /** The lines of a frame, and the spectrum that they stand on. */
+    record Outcome(List<Line> lines, Spectrum spectrum, boolean crowded) {}
+
+    private static final int MIN_USABLE_BINS = 8;
+
+    private final SchottkySettings settings;
+    private final StreamInfo stream;
+    private final double binHz;
+    private final LineFinder finder;
+
+    SchottkyAnalysis(SchottkySettings settings, StreamInfo stream) {
+        this.settings = settings;
+        this.stream = stream;
+        binHz = stream.sampleRateHz() / settings.decimation() / settings.length();
+        finder = new LineFinder(settings.window());
+    }
+
+    private double hertz(double bin) {
+        int zeroBin = settings.length() / 2;
+        return settings.centerHz() + (bin - zeroBin) * binHz;
+    }
+
+    private double bin(double hertz) {
+        return (hertz - hertz(0)) / binHz;
+    }
+
+    /**
+     * Analyses a frame that is not silent.
+     *
+     * @param clippedShare the share of its source samples that touch a rail
+     */
+    Outcome analyse(Periodogram frame, double[] power, double clippedShare) {
+        BinRange usable = usable(power);
+        List<BinRange> bands = bands(usable);
+        LineFinder.Result result = finder.find(
+                frame,
+                new LineSearch(
+                        usable,
+                        bands,
+                        settings.falseAlarms(),
+                        settings.linesPerBand(),
+                        settings.refine(),
+                        settings.resonanceHz() / binHz));
+        double distortion = distortionPower(clippedShare, result.lines());
+        List<Line> lines = result.lines().stream()
+                .filter(line -> line.power() > distortion)
+                .map(line -> inHertz(line, usable, result.floor()))
+                .toList();
+        Spectrum spectrum = new Spectrum(
+                hertz(usable.from()),
+                binHz,
+                Arrays.stream(power, usable.from(), usable.to())
+                        .map(p -> p / binHz)
+                        .toArray(),
+                Arrays.stream(result.floor()).map(p -> p / binHz).toArray());
+        return new Outcome(lines, spectrum, result.crowded());
+    }
+
+    private BinRange usable(double[] power) {
+        int from = (int) Math.max(0, Math.ceil(bin(settings.span().lowHz()) - 1e-6));
+        int to =
+                (int) Math.min(settings.length(), Math.floor(bin(settings.span().highHz()) + 1e-6) + 1);
+        if (!settings.findSkirts()) {
+            return new BinRange(from, to);
+        }
+        double[] inSpan = Arrays.copyOfRange(power, from, to);
+        BinRange inner = new BinRange(from + Skirts.widthBins(inSpan, false), to - Skirts.widthBins(inSpan, true));
+        return inner.count() >= MIN_USABLE_BINS ? inner : new BinRange(from, to);
+    }
+
+    private List<BinRange> bands(BinRange usable) {
+        if (settings.bands().isEmpty()) {
+            return List.of(usable);
+        }
+        List<BinRange> bands = new ArrayList<>();
+        int taken = usable.from();
+        for (Band band : settings.bands()) {
+            int from = (int) Math.max(taken, Math.round(bin(band.lowHz())));
+            int to = (int) Math.min(usable.to(), Math.round(bin(band.highHz())) + 1);
+            if (to > from) {
+                bands.add(new BinRange(from, to));
+                taken = to;
+            }
+        }
+        return bands;
+    }
+
+    /**
+     * Returns a power that no product of clipping exceeds. Cutting a share q off the crests of tones leaves an error of
+     * less than q³ times the rail's power, and even a square wave's third harmonic has a ninth of its fundamental's.
+     */
+    private double distortionPower(double clippedShare, List<FoundLine> lines) {
+        if (clippedShare == 0) {
+            return 0;
+        }
+        double strongest = lines.stream().mapToDouble(FoundLine::power).max().orElse(0);
+        return Math.min(0.2 * strongest, Math.pow(clippedShare, 3) * stream.clipLevel() * stream.clipLevel());
+    }
+
+    private Line inHertz(FoundLine line, BinRange usable, double[] floor) {
+        int at = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin()) - usable.from()));
+        return new Line(
+                hertz(line.bin()),
+                line.binSigma() * binHz,
+                line.fwhmBins() > 0 ? OptionalDouble.of(line.fwhmBins() * binHz) : OptionalDouble.empty(),
+                line.power(),
+                line.powerSigma(),
+                10 * Math.log10(line.peak() / floor[at]),
+                line.tone() ? "fshr" : "shape");
+    }
+}

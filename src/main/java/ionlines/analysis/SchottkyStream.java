@@ -1,0 +1,177 @@
+package ionlines.analysis;
+
+import ionlines.dsp.Downconverter;
+import ionlines.dsp.Periodogram;
+import ionlines.model.Flag;
+import ionlines.model.SampleBlock;
+import ionlines.model.StreamInfo;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Cuts a stream of blocks into frames, and analyses each.
+ *
+ * <p>Frames lie on a fixed grid of sample indices. No segment spans a gap or an invalid sample: the frame goes on with
+ * fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
+ */
+public final class SchottkyStream {
+    private final SchottkySettings settings;
+    private final float clipLevel;
+    private final Consumer<FrameResult> results;
+    private final Downconverter converter;
+    private final Downconverter.Receiver receiver = this::receive;
+    private final Periodogram frame;
+    private final SchottkyAnalysis analysis;
+    private long nextInput;
+    /** This and the next count samples after decimation. */
+    private long frameStart;
+
+    private long nextOutput;
+    private boolean gap;
+    private long lostSamples;
+    private long clipped;
+    /** The input runs ahead of the frame by the filter's delay. */
+    private long clippedAhead;
+
+    public SchottkyStream(SchottkySettings settings, StreamInfo stream, Consumer<FrameResult> results) {
+        this.settings = settings;
+        this.results = results;
+        clipLevel = stream.clipLevel();
+        converter = new Downconverter(
+                stream.sampleRateHz(),
+                settings.centerHz() - stream.centerHz(),
+                settings.decimation(),
+                stream.complex());
+        frame = new Periodogram(settings.length(), settings.averages(), settings.window());
+        analysis = new SchottkyAnalysis(settings, stream);
+        nextInput = stream.firstIndex();
+        frameStart = converter.firstOutputIndex(nextInput);
+        nextOutput = frameStart;
+    }
+
+    public void accept(SampleBlock block) {
+        lostSamples += block.firstIndex() - nextInput;
+        nextInput = block.firstIndex() + block.length();
+        if (!block.suspect()) {
+            converter.process(block.re(), block.im(), 0, block.length(), block.firstIndex(), receiver);
+            return;
+        }
+        int from = 0;
+        while (from < block.length()) {
+            int to = validRunEnd(block, from);
+            if (to == from) {
+                lostSamples++;
+                from++;
+            } else {
+                converter.process(block.re(), block.im(), from, to - from, block.firstIndex() + from, receiver);
+                from = to;
+            }
+        }
+    }
+
+    /** Counts clipped samples up to the next invalid one, going so little ahead that each is booked to its own frame. */
+    private int validRunEnd(SampleBlock block, int from) {
+        long limit = Math.min(block.length(), from + settings.frameSamples() * settings.decimation() / 2);
+        long frameEnd = (frameStart + settings.frameSamples()) * settings.decimation();
+        int at = from;
+        for (; at < limit && SampleBlock.isValid(block.re()[at]) && SampleBlock.isValid(block.im()[at]); at++) {
+            if (Math.abs(block.re()[at]) >= clipLevel || Math.abs(block.im()[at]) >= clipLevel) {
+                if (block.firstIndex() + at < frameEnd) {
+                    clipped++;
+                } else {
+                    clippedAhead++;
+                }
+            }
+        }
+        return at;
+    }
+
+    private void receive(float[] re, float[] im, int count, long firstIndex) {
+        if (firstIndex != nextOutput) {
+            jumpTo(firstIndex);
+        }
+        int done = 0;
+        while (done < count) {
+            long frameEnd = frameStart + settings.frameSamples();
+            int run = (int) Math.min(count - done, frameEnd - nextOutput);
+            frame.add(re, im, done, run);
+            done += run;
+            nextOutput += run;
+            if (nextOutput == frameEnd) {
+                emit(frameEnd);
+            }
+        }
+    }
+
+    private void jumpTo(long index) {
+        frame.abandonSegment();
+        gap = true;
+        long frameEnd = frameStart + settings.frameSamples();
+        if (index >= frameEnd) {
+            if (nextOutput > frameStart) {
+                emit(frameEnd);
+            }
+            // Frames that were lost whole give no list. The next one tells of them.
+            gap = gap || index > frameEnd;
+            frameStart += (index - frameStart) / settings.frameSamples() * settings.frameSamples();
+            clipped += clippedAhead;
+            clippedAhead = 0;
+        }
+        nextOutput = index;
+    }
+
+    /**
+     * Analyses what is left at the end of the stream, if it is at least a segment or there is a loss to report.
+     *
+     * @param endIndex one past the source's last sample, delivered or not
+     */
+    public void finish(long endIndex) {
+        lostSamples += Math.max(0, endIndex - nextInput);
+        gap |= lostSamples > 0;
+        if (frame.averages() > 0 || gap) {
+            emit(gap ? Math.max(nextOutput, frameStart) : frameStart + (long) frame.averages() * settings.length());
+        }
+    }
+
+    private void emit(long end) {
+        long samples = (end - frameStart) * settings.decimation();
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        mark(flags, Flag.GAP, gap || lostSamples > 0);
+        mark(flags, Flag.CLIPPED, clipped > 0);
+        mark(flags, Flag.PARTIAL, end - frameStart < settings.frameSamples());
+        SchottkyAnalysis.Outcome outcome = null;
+        if (frame.averages() > 0) {
+            double[] power = frame.power();
+            if (Arrays.stream(power).anyMatch(value -> value > 0)) {
+                outcome = analysis.analyse(frame, power, Math.min(1, (double) clipped / (double) samples));
+            }
+            mark(flags, Flag.SILENT, outcome == null);
+            mark(flags, Flag.CROWDED, outcome != null && outcome.crowded());
+        }
+        FrameResult result = new FrameResult(
+                frameStart * settings.decimation(),
+                samples,
+                frame.averages(),
+                lostSamples,
+                flags,
+                outcome == null ? List.of() : outcome.lines(),
+                Optional.ofNullable(outcome).map(SchottkyAnalysis.Outcome::spectrum));
+        frame.clear();
+        frameStart = end;
+        gap = false;
+        lostSamples = 0;
+        clipped = clippedAhead;
+        clippedAhead = 0;
+        results.accept(result);
+    }
+
+    private static void mark(Set<Flag> flags, Flag flag, boolean applies) {
+        if (applies) {
+            flags.add(flag);
+        }
+    }
+}

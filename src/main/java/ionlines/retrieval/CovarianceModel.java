@@ -1,0 +1,119 @@
+package ionlines.retrieval;
+
+import ionlines.linalg.Cholesky;
+import ionlines.linalg.Matrices;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+
+/**
+ * The Wishart likelihood of a band's unwindowed bins for bands of Gaussian noise. It is exact for lines about a bin
+ * wide, whose periodogram bins are too correlated for {@link PeriodogramModel} to give honest errors.
+ */
+final class CovarianceModel extends MixtureModel {
+    private static final GaussIntegratorFactory RULES = new GaussIntegratorFactory();
+
+    private final BandBins band;
+    private final GaussIntegrator lags;
+
+    CovarianceModel(BandBins band, List<Component> components, BinRange centres) {
+        super(components, 0, centres);
+        this.band = band;
+        // Enough nodes for the fastest oscillation, in few sizes because the factory keeps each rule.
+        lags = RULES.legendre((band.bins().count() / 8 + 2) * 16, 0, 1);
+    }
+
+    /** Returns the log-likelihood by which the components beat the background alone. */
+    static double gain(BandBins band, List<Component> components) {
+        CovarianceModel model = new CovarianceModel(band, components, band.bins());
+        return model.cost(List.of()) - model.cost(components);
+    }
+
+    @Override
+    public double cost(double[] parameters) {
+        return cost(components(parameters));
+    }
+
+    private double cost(List<Component> components) {
+        Cholesky factor = Cholesky.of(expected(components));
+        if (factor == null) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double misfit = Matrices.trace(Matrices.sandwich(factor.whitener(), band.covariance()));
+        return band.averages() * (factor.logDeterminant() + misfit);
+    }
+
+    private double[][] expected(List<Component> components) {
+        double[][] sum = Matrices.copy(band.noise());
+        for (Component component : components) {
+            double[][] own = derivatives(component, 1)[0];
+            for (int k = 0; k < sum.length; k++) {
+                Matrices.addScaled(sum[k], 1, own[k]);
+            }
+        }
+        return sum;
+    }
+
+    @Override
+    public Slope slope(double[] parameters) {
+        List<Component> components = components(parameters);
+        double[][] whitener = Cholesky.ofSemidefinite(expected(components)).whitener();
+        double[][] excess = Matrices.sandwich(whitener, band.covariance());
+        for (int k = 0; k < excess.length; k++) {
+            excess[k][k] -= 1;
+        }
+        double[][] rows = components.stream()
+                .flatMap(component -> Arrays.stream(derivatives(component, component.parameterCount())))
+                .map(derivative -> flattened(Matrices.sandwich(whitener, derivative), 1))
+                .toArray(double[][]::new);
+        return new Slope(Matrices.apply(rows, flattened(excess, -1)), Matrices.gram(rows));
+    }
+
+    private double[] flattened(double[][] matrix, double sign) {
+        double scale = sign * Math.sqrt(band.averages());
+        double[] flat = new double[matrix.length * matrix.length];
+        Arrays.setAll(flat, i -> scale * matrix[i / matrix.length][i % matrix.length]);
+        return flat;
+    }
+
+    /** Returns the derivatives of a component's covariance by its first parameters; the first is the covariance. */
+    private double[][][] derivatives(Component component, int count) {
+        int size = band.bins().count();
+        double[][] diagonal = new double[count][size];
+        double[][] sine = new double[count][size];
+        double[] envelope = new double[3];
+        for (int q = 0; q < lags.getNumberOfPoints(); q++) {
+            double lag = lags.getPoint(q);
+            component.envelope(lag, envelope);
+            double phaseRad = 2 * Math.PI * (component.centre() - band.bins().from()) * lag;
+            double cos = lags.getWeight(q) * Math.cos(phaseRad);
+            double sin = lags.getWeight(q) * Math.sin(phaseRad);
+            double stepCos = Math.cos(2 * Math.PI * lag);
+            double stepSin = Math.sin(2 * Math.PI * lag);
+            for (int k = 0; k < size; k++) {
+                for (int p = 0; p < count; p++) {
+                    // The derivative by the centre is the same integrand, a quarter turn on.
+                    double factor = p == 1 ? 2 * Math.PI * lag * envelope[0] : envelope[Math.max(0, p - 1)];
+                    diagonal[p][k] += 2 * (1 - lag) * factor * (p == 1 ? -sin : cos);
+                    sine[p][k] += factor * (p == 1 ? cos : sin);
+                }
+                double nextCos = cos * stepCos + sin * stepSin;
+                sin = sin * stepCos - cos * stepSin;
+                cos = nextCos;
+            }
+        }
+        double[][][] matrices = new double[count][size][size];
+        for (int p = 0; p < count; p++) {
+            for (int k = 0; k < size; k++) {
+                matrices[p][k][k] = diagonal[p][k];
+                for (int m = 0; m < k; m++) {
+                    double sign = (k - m) % 2 == 0 ? 1 : -1;
+                    matrices[p][k][m] = sign * (sine[p][k] - sine[p][m]) / (Math.PI * (k - m));
+                    matrices[p][m][k] = matrices[p][k][m];
+                }
+            }
+        }
+        return matrices;
+    }
+}

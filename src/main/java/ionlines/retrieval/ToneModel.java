@@ -1,0 +1,140 @@
+package ionlines.retrieval;
+
+import ionlines.linalg.Cholesky;
+import ionlines.linalg.Likelihood;
+import ionlines.linalg.Matrices;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The likelihood of tones that have any amplitude and phase in each segment. The amplitudes are solved for, so the
+ * parameters are the positions alone. The errors follow Stoica and Nehorai, IEEE Trans. ASSP 38, 1990.
+ */
+final class ToneModel implements Likelihood {
+    /** Closer than this, two tones are one tone and its derivative. */
+    static final double MIN_SPACING_BINS = 0.02;
+
+    /**
+     * The linear part of the fit, in the whitened basis.
+     *
+     * @param filters give each tone's amplitude from the bins
+     * @param noise covariance that noise gives those amplitudes
+     * @param moments their measured covariance, noise included
+     */
+    record Amplitudes(double[][] patterns, double[][] gram, double[][] filters, double[][] noise, double[][] moments) {
+        /** Returns what is left of a vector when the tones' patterns are projected out. */
+        double[] remainder(double[] vector) {
+            double[] rest = vector.clone();
+            for (int j = 0; j < patterns.length; j++) {
+                Matrices.addScaled(rest, -Matrices.dot(filters[j], vector), patterns[j]);
+            }
+            return rest;
+        }
+
+        double power(int tone) {
+            return moments[tone][tone] - noise[tone][tone];
+        }
+    }
+
+    private final BandBins band;
+    private final BinRange range;
+
+    /** Tones stay within {@code range}. */
+    ToneModel(BandBins band, BinRange range) {
+        this.band = band;
+        this.range = range;
+    }
+
+    private double[][] patterns(double[] positions) {
+        return Arrays.stream(positions).mapToObj(band::whitePattern).toArray(double[][]::new);
+    }
+
+    Amplitudes amplitudes(double[] positions) {
+        double[][] patterns = patterns(positions);
+        double[][] gram = Matrices.gram(patterns);
+        double[][] noise = Cholesky.ofSemidefinite(gram).inverse();
+        double[][] filters = Matrices.times(noise, patterns);
+        return new Amplitudes(patterns, gram, filters, noise, Matrices.sandwich(filters, band.whiteCovariance()));
+    }
+
+    static double spacing(double[] positions) {
+        double[] sorted = positions.clone();
+        Arrays.sort(sorted);
+        return IntStream.range(1, sorted.length)
+                .mapToDouble(j -> sorted[j] - sorted[j - 1])
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    @Override
+    public double cost(double[] positions) {
+        if (!(spacing(positions) >= MIN_SPACING_BINS)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        // An orthonormal basis keeps the digits that a line 100 dB over the noise needs.
+        double[][] basis = Matrices.orthonormal(patterns(positions));
+        double explained = Matrices.trace(Matrices.sandwich(basis, band.whiteCovariance()));
+        return band.averages() * (Matrices.trace(band.whiteCovariance()) - explained);
+    }
+
+    @Override
+    public Slope slope(double[] positions) {
+        Amplitudes amplitudes = amplitudes(positions);
+        double[][] slopes = slopes(positions, amplitudes);
+        double[] gradient = new double[positions.length];
+        for (int j = 0; j < gradient.length; j++) {
+            double[] seen = Matrices.apply(band.whiteCovariance(), amplitudes.filters()[j]);
+            gradient[j] = -2 * band.averages() * Matrices.dot(slopes[j], seen);
+        }
+        return new Slope(gradient, curvature(slopes, amplitudes));
+    }
+
+    /** Returns the covariance of the positions. It exceeds the inverse curvature when single segments are noisy. */
+    double[][] covariance(double[] positions) {
+        Amplitudes amplitudes = amplitudes(positions);
+        double[][] slopes = slopes(positions, amplitudes);
+        double[][] inverse =
+                Cholesky.ofSemidefinite(curvature(slopes, amplitudes)).inverse();
+        return Matrices.sandwich(inverse, information(slopes, amplitudes, 0));
+    }
+
+    private double[][] slopes(double[] positions, Amplitudes amplitudes) {
+        return Arrays.stream(positions)
+                .mapToObj(position -> amplitudes.remainder(band.whitePatternSlope(position)))
+                .toArray(double[][]::new);
+    }
+
+    private double[][] curvature(double[][] slopes, Amplitudes amplitudes) {
+        // Taking all of the noise out of a tone that is hardly there leaves a matrix that is not positive.
+        for (double share = 1; share > 0.1; share = 2 * share - 1.02) {
+            double[][] curvature = information(slopes, amplitudes, share);
+            if (Cholesky.of(curvature) != null) {
+                return curvature;
+            }
+        }
+        return information(slopes, amplitudes, 0);
+    }
+
+    private double[][] information(double[][] slopes, Amplitudes amplitudes, double noiseShareRemoved) {
+        double[][] information = Matrices.gram(slopes);
+        for (int i = 0; i < slopes.length; i++) {
+            for (int j = 0; j < slopes.length; j++) {
+                double moment = amplitudes.moments()[i][j]
+                        - noiseShareRemoved * amplitudes.noise()[i][j];
+                information[i][j] *= 2 * band.averages() * moment;
+            }
+            information[i][i] = Math.max(information[i][i], noiseShareRemoved == 0 ? 1e-6 : 0);
+        }
+        return information;
+    }
+
+    @Override
+    public double lowerBound(int parameter) {
+        return range.from() - 0.5;
+    }
+
+    @Override
+    public double upperBound(int parameter) {
+        return range.to() - 0.5;
+    }
+}
