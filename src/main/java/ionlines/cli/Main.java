@@ -1,0 +1,96 @@
+package ionlines.cli;
+
+import ionlines.model.InputException;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The command line. Exit status: 0 done, 2 bad usage, configuration or input, 1 anything else. */
+@Command(
+        name = "ionlines",
+        description = "Finds the spectral lines of stored ions: samples in, line lists out.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class)
+public final class Main {
+    @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
+    boolean verbose;
+
+    private Main() {}
+
+    /** Reads the version from the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"ionlines " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+
+    public static void main(String[] args) {
+        Console console = new Console(
+                new FileInputStream(FileDescriptor.in),
+                new FileOutputStream(FileDescriptor.out),
+                System.err,
+                errorIsTerminal());
+        System.exit(execute(console, args));
+    }
+
+    /** {@link System#console} asks about the other two streams, and lists are often piped while progress is watched. */
+    private static boolean errorIsTerminal() {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+        } catch (IOException notLinux) {
+            return false;
+        }
+    }
+
+    static int execute(Console console, String... args) {
+        Main main = new Main();
+        CommandLine commands = new CommandLine(main)
+                .addSubcommand(new RunCommand(console))
+                .addSubcommand(new AnalyzeCommand(console))
+                .addSubcommand(new CheckCommand(console))
+                .addSubcommand(new SimulateCommand())
+                .addSubcommand(new InspectCommand(console))
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
+                .setErr(new PrintWriter(console.err(), true, StandardCharsets.UTF_8))
+                .setExecutionExceptionHandler((failure, command, parsed) -> main.report(failure, console.err()));
+        try {
+            return commands.execute(args);
+        } catch (OutOfMemoryError e) {
+            return main.report(e, console.err());
+        }
+    }
+
+    private int report(Throwable failure, PrintStream err) {
+        Throwable cause = failure.getCause() instanceof OutOfMemoryError ? failure.getCause() : failure;
+        String message;
+        if (cause instanceof InputException || cause instanceof UncheckedIOException) {
+            message = String.valueOf(cause.getMessage());
+        } else if (cause instanceof OutOfMemoryError) {
+            message = "out of memory; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS";
+        } else {
+            message = "internal error: " + cause + "; run again with --verbose, and report it";
+        }
+        message.lines().forEach(line -> err.println("ionlines: " + line));
+        if (verbose) {
+            failure.printStackTrace(err);
+        }
+        return cause instanceof InputException ? 2 : 1;
+    }
+}

@@ -1,0 +1,68 @@
+package ionlines.cli;
+
+import ionlines.output.ListFormat;
+import ionlines.station.Station;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs the station. */
+@Command(name = "run", description = "Run the station until a signal, the source's end, or run.frames lists.")
+final class RunCommand implements Callable<Integer> {
+    private static final long STOP_WAIT_S = 10;
+
+    private final Console console;
+
+    @Parameters(paramLabel = "CONFIG", arity = "0..1", description = "The station's properties file.")
+    @Nullable
+    Path file;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), jsonl, csv or none.")
+    ListFormat format = ListFormat.TABLE;
+
+    @Mixin
+    SettingsOptions settings = new SettingsOptions();
+
+    RunCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        try (Station station = settings.setup(file).station(console.in())) {
+            CompletableFuture<Integer> status = new CompletableFuture<>();
+            Thread onSignal = new Thread(() -> stop(station, status), "stop");
+            Runtime.getRuntime().addShutdownHook(onSignal);
+            try {
+                console.print(format.header());
+                station.run(0, (list, spectrum) -> console.print(format.text(list)));
+                status.complete(0);
+            } finally {
+                status.complete(1);
+                removeHook(onSignal);
+            }
+        }
+        return 0;
+    }
+
+    /** A signal is the normal way to end a station, so the status is the run's and not 128 plus the signal. */
+    private static void stop(Station station, CompletableFuture<Integer> status) {
+        station.stop();
+        Runtime.getRuntime()
+                .halt(status.completeOnTimeout(1, STOP_WAIT_S, TimeUnit.SECONDS).join());
+    }
+
+    private static void removeHook(Thread hook) {
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException alreadyRunning) {
+            // The hook ends the process.
+        }
+    }
+}

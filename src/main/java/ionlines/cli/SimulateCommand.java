@@ -1,0 +1,69 @@
+package ionlines.cli;
+
+import ionlines.model.InputException;
+import ionlines.recording.SigmfWriter;
+import ionlines.simulation.Simulator;
+import ionlines.simulation.TruthFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Records the simulator. */
+@Command(
+        name = "simulate",
+        description = "Write the simulator's samples as SigMF, and its true lines as OUT.truth.json.")
+final class SimulateCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
+    private static final int BYTES_PER_SAMPLE = 8;
+
+    @Parameters(
+            paramLabel = "CONFIG OUT.sigmf-meta",
+            arity = "1..2",
+            hideParamSyntax = true,
+            description = "The properties file, and the recording to write.")
+    List<Path> files = new ArrayList<>();
+
+    @Mixin
+    SettingsOptions settings = new SettingsOptions();
+
+    @Override
+    public Integer call() throws InterruptedException {
+        Path meta = files.get(files.size() - 1);
+        Path truth = SigmfWriter.sibling(meta, ".truth.json");
+        try (Simulator simulator =
+                settings.setup(files.size() == 2 ? files.get(0) : null).simulator()) {
+            long samples = simulator.info().samples().orElseThrow();
+            checkRoom(meta, samples);
+            SigmfWriter.write(simulator, meta, "Simulated Schottky signal");
+            TruthFile.write(simulator.lines(), truth);
+            LOG.info(
+                    "Wrote {} samples to {}, and {} true lines to {}.",
+                    samples,
+                    SigmfWriter.dataFile(meta),
+                    simulator.lines().size(),
+                    truth);
+        }
+        return 0;
+    }
+
+    private static void checkRoom(Path meta, long samples) {
+        try {
+            long freeBytes =
+                    Files.getFileStore(meta.toAbsolutePath().resolveSibling("")).getUsableSpace();
+            if (samples > freeBytes / BYTES_PER_SAMPLE) {
+                throw new InputException(meta + ": " + samples + " samples do not fit into the " + (freeBytes >> 20)
+                        + " MiB that are free; lower simulation.duration or run.frames");
+            }
+        } catch (IOException e) {
+            throw InputException.of(meta, "write", e);
+        }
+    }
+}

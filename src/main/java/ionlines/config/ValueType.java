@@ -1,0 +1,160 @@
+package ionlines.config;
+
+import ionlines.model.Band;
+import ionlines.text.Words;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * How a key's value is written.
+ *
+ * @param description what is allowed, for messages and the reference page
+ * @param parser throws IllegalArgumentException with the end of a sentence that starts with the value
+ */
+public record ValueType<T>(String description, Function<Entry, T> parser, Function<T, String> printer) {
+    private static final String AUTO = "auto";
+    private static final int MAX_BANDS = 1000;
+
+    private static <T> ValueType<T> of(String description, Function<String, T> parser, Function<T, String> printer) {
+        // No number or choice holds a '#', so there it can only start a comment.
+        return new ValueType<>(
+                description,
+                entry -> parser.apply(entry.value().split("#", 2)[0].strip()),
+                printer);
+    }
+
+    /** A real number; {@code unit} is empty or an SI unit, which the user may give a prefix. */
+    public static ValueType<Double> quantity(String unit, double min, double max) {
+        String after = unit.isEmpty() ? "" : " " + unit;
+        return of(
+                Words.number(min) + " to " + Words.number(max) + after,
+                text -> {
+                    double value = Quantity.parse(text, unit).doubleValue();
+                    if (value < min || value > max) {
+                        throw new IllegalArgumentException("is out of range");
+                    }
+                    return value;
+                },
+                value -> Words.number(value, 17) + after);
+    }
+
+    public static ValueType<Long> whole(long min, long max) {
+        return of(
+                "a whole number, " + min + (max == Long.MAX_VALUE ? " or more" : " to " + max),
+                text -> {
+                    BigDecimal value = Quantity.parse(text, "").stripTrailingZeros();
+                    if (value.scale() > 0) {
+                        throw new IllegalArgumentException("is not whole");
+                    }
+                    if (value.compareTo(BigDecimal.valueOf(min)) < 0 || value.compareTo(BigDecimal.valueOf(max)) > 0) {
+                        throw new IllegalArgumentException("is out of range");
+                    }
+                    return value.longValue();
+                },
+                String::valueOf);
+    }
+
+    public static ValueType<String> choice(Collection<String> words) {
+        return of(
+                "one of " + String.join(", ", words),
+                text -> {
+                    String word = text.toLowerCase(Locale.ROOT);
+                    if (!words.contains(word)) {
+                        throw new IllegalArgumentException("is not known");
+                    }
+                    return word;
+                },
+                word -> word);
+    }
+
+    public static ValueType<Boolean> flag() {
+        return of(
+                "true or false",
+                text -> switch (text.toLowerCase(Locale.ROOT)) {
+                    case "true", "yes", "on", "1" -> true;
+                    case "false", "no", "off", "0" -> false;
+                    default -> throw new IllegalArgumentException("is not a truth value");
+                },
+                String::valueOf);
+    }
+
+    public static ValueType<String> text(int maxLength) {
+        return new ValueType<>(
+                "text of up to " + maxLength + " characters",
+                entry -> {
+                    if (entry.value().length() > maxLength
+                            || entry.value().chars().anyMatch(Character::isISOControl)) {
+                        throw new IllegalArgumentException("is too long, or holds a control character");
+                    }
+                    return entry.value();
+                },
+                text -> text);
+    }
+
+    public static ValueType<Path> path() {
+        return new ValueType<>(
+                "a path, relative to the file that gives it",
+                entry -> {
+                    try {
+                        return entry.folder().resolve(entry.value().replaceFirst("^\"(.*)\"$", "$1"));
+                    } catch (InvalidPathException e) {
+                        throw new IllegalArgumentException("is not a path here", e);
+                    }
+                },
+                Path::toString);
+    }
+
+    /** Ranges of frequency; they come back sorted, and must not overlap. */
+    public static ValueType<List<Band>> bands() {
+        return of(
+                "lo..hi, lo..hi, ... in Hz",
+                ValueType::parseBands,
+                bands -> bands.stream()
+                        .map(band -> Words.number(band.lowHz()) + ".." + Words.number(band.highHz()) + " Hz")
+                        .collect(Collectors.joining(", ")));
+    }
+
+    private static List<Band> parseBands(String text) {
+        List<Band> bands = new ArrayList<>();
+        for (String piece : text.split("[,;]", -1)) {
+            String[] ends = piece.strip().split(" *\\.\\. *", -1);
+            if (ends.length != 2 || bands.size() == MAX_BANDS) {
+                throw new IllegalArgumentException(
+                        "is not a list of up to " + MAX_BANDS + " ranges with decimal points");
+            }
+            // In 242.1..242.3 MHz the unit belongs to both ends.
+            String shared = ends[0].matches(".*[\\d.]") ? ends[1].replaceFirst(".*[\\d.]", "") : "";
+            Band band = new Band(
+                    Quantity.parse(ends[0] + shared, "Hz").doubleValue(),
+                    Quantity.parse(ends[1], "Hz").doubleValue());
+            if (!(band.widthHz() > 0) || Double.isInfinite(band.widthHz())) {
+                throw new IllegalArgumentException("has a range that does not rise");
+            }
+            if (bands.stream().anyMatch(other -> other.intersect(band).widthHz() > 0)) {
+                throw new IllegalArgumentException("has ranges that overlap");
+            }
+            bands.add(band);
+        }
+        bands.sort(Comparator.comparingDouble(Band::lowHz));
+        return List.copyOf(bands);
+    }
+
+    /** Also takes the word {@code auto}, which gives an empty value. */
+    public ValueType<Optional<T>> orAuto() {
+        return new ValueType<>(
+                description + ", or auto",
+                entry -> entry.value().split("#", 2)[0].strip().equalsIgnoreCase(AUTO)
+                        ? Optional.empty()
+                        : Optional.of(parser.apply(entry)),
+                value -> value.map(printer).orElse(AUTO));
+    }
+}

@@ -1,0 +1,58 @@
+package ionlines.output;
+
+import ionlines.model.Flag;
+import ionlines.model.Line;
+import ionlines.model.LineList;
+import ionlines.text.Words;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+
+/** The figures of a line list as text, the same in every format. */
+final class Figures {
+    /** The fields of a line, in the order of {@link #of}. */
+    static final List<String> LINE_FIELDS =
+            List.of("frequency_hz", "frequency_sigma_hz", "fwhm_hz", "power", "power_sigma", "snr_db");
+
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
+
+    private Figures() {}
+
+    /** Returns the numbers of a line; one that does not apply is empty. */
+    static List<String> of(Line line) {
+        return List.of(
+                measured(line.frequencyHz(), line.frequencySigmaHz()),
+                Words.number(line.frequencySigmaHz(), 3),
+                line.fwhmHz().isPresent() ? Words.number(line.fwhmHz().getAsDouble(), 3) : "",
+                measured(line.power(), line.powerSigma()),
+                Words.number(line.powerSigma(), 3),
+                rounded(line.snrDb(), 1));
+    }
+
+    /** Stops two places below the error's leading digit. */
+    static String measured(double value, double sigma) {
+        BigDecimal error = BigDecimal.valueOf(sigma);
+        return sigma > 0 ? rounded(value, error.scale() - error.precision() + 3) : Words.number(value, 17);
+    }
+
+    private static String rounded(double value, int decimals) {
+        return Words.decimal(BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN));
+    }
+
+    static String seconds(double value) {
+        return rounded(value, 12);
+    }
+
+    static String time(LineList list) {
+        return list.time().map(TIME::format).orElse("");
+    }
+
+    static List<String> flags(LineList list) {
+        return list.flags().stream().map(Flag::label).toList();
+    }
+}

@@ -1,0 +1,69 @@
+package ionlines.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import ionlines.model.Line;
+import ionlines.model.LineList;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** A line list as one JSON object on one line. */
+final class JsonLines {
+    private static final int VERSION = 1;
+    private static final JsonFactory JSON = new JsonFactory();
+
+    private JsonLines() {}
+
+    static String text(LineList list) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = JSON.createGenerator(text)) {
+            json.writeStartObject();
+            json.writeNumberField("v", VERSION);
+            json.writeStringField("station", list.station());
+            json.writeNumberField("seq", list.seq());
+            if (list.time().isPresent()) {
+                json.writeStringField("time", Figures.time(list));
+            }
+            number(json, "start_s", Figures.seconds(list.startS()));
+            number(json, "duration_s", Figures.seconds(list.durationS()));
+            json.writeStringField("mode", list.mode());
+            json.writeArrayFieldStart("flags");
+            for (String flag : Figures.flags(list)) {
+                json.writeString(flag);
+            }
+            json.writeEndArray();
+            json.writeNumberField("averages", list.averages());
+            if (list.lostSamples() > 0) {
+                json.writeNumberField("lost_samples", list.lostSamples());
+            }
+            json.writeArrayFieldStart("lines");
+            for (Line line : list.lines()) {
+                write(json, line);
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
+    }
+
+    private static void write(JsonGenerator json, Line line) throws IOException {
+        json.writeStartObject();
+        List<String> figures = Figures.of(line);
+        for (int i = 0; i < figures.size(); i++) {
+            number(json, Figures.LINE_FIELDS.get(i), figures.get(i));
+        }
+        json.writeStringField("method", line.method());
+        json.writeEndObject();
+    }
+
+    private static void number(JsonGenerator json, String field, String digits) throws IOException {
+        if (!digits.isEmpty()) {
+            json.writeFieldName(field);
+            json.writeNumber(digits);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package ionlines.recording;
+
+import ionlines.model.Flag;
+import ionlines.model.InputException;
+import ionlines.model.SampleBlock;
+import ionlines.model.SampleSource;
+import ionlines.model.StreamInfo;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Streams headerless samples from standard input or a named pipe. */
+public final class PipeSource implements SampleSource {
+    private static final Logger LOG = LoggerFactory.getLogger(PipeSource.class);
+
+    /** Opening a named pipe blocks until it has a writer, so it is put off until the first read. */
+    public interface Opener {
+        ReadableByteChannel open() throws IOException;
+    }
+
+    private final String name;
+    private final Opener opener;
+    private final ReadSettings settings;
+    private final boolean live;
+    private final SampleDecoder decoder;
+    private volatile StreamInfo info;
+    private volatile @Nullable ReadableByteChannel channel;
+    private long nextIndex;
+
+    /** The settings must give the format and the sample rate. */
+    public PipeSource(String name, Opener opener, ReadSettings settings, boolean live) {
+        this.name = name;
+        this.opener = opener;
+        this.settings = settings;
+        this.live = live;
+        info = describe(Optional.empty(), Set.of());
+        SampleFormat format = settings.format().orElseThrow();
+        decoder = new SampleDecoder(format, 1, 0, format.unitScale(), info.clipLevel(), FileSource.READ_SAMPLES);
+    }
+
+    private StreamInfo describe(Optional<Instant> start, Set<Flag> flags) {
+        SampleFormat format = settings.format().orElseThrow();
+        return new StreamInfo(
+                settings.sampleRateHz().orElseThrow(),
+                settings.centerHz().orElse(0),
+                format.complex(),
+                settings.bandwidthHz(),
+                settings.skip(),
+                OptionalLong.empty(),
+                start,
+                (float) settings.clipLevel().orElse(format.rail() * format.unitScale()),
+                flags);
+    }
+
+    @Override
+    public StreamInfo info() {
+        return info;
+    }
+
+    @Override
+    public boolean live() {
+        return live;
+    }
+
+    @Override
+    public boolean read(SampleBlock block) {
+        ByteBuffer bytes = decoder.bytes();
+        while (true) {
+            boolean skipping = nextIndex < settings.skip();
+            int most = Math.min(FileSource.READ_SAMPLES, block.capacity());
+            int count = fill(bytes, skipping ? (int) Math.min(most, settings.skip() - nextIndex) : most);
+            if (count == 0) {
+                if (bytes.position() > 0) {
+                    LOG.warn("{} is truncated: it ends in the middle of a sample.", name);
+                    info = describe(info.start(), Set.of(Flag.TRUNCATED));
+                }
+                return false;
+            }
+            if (live && nextIndex == 0) {
+                long ageNs = (long) (count * 1e9 / info.sampleRateHz());
+                info = describe(Optional.of(Instant.now().minusNanos(ageNs)), Set.of());
+            }
+            decoder.decode(count, nextIndex, block);
+            nextIndex += count;
+            bytes.limit(bytes.position()).position(count * decoder.stride()).compact();
+            if (!skipping) {
+                return true;
+            }
+        }
+    }
+
+    /** Reads until the block is full: a short block would take a whole place in the ring. Returns whole samples. */
+    private int fill(ByteBuffer bytes, int samples) {
+        bytes.limit(samples * decoder.stride());
+        try {
+            ReadableByteChannel in = channel;
+            if (in == null) {
+                in = opener.open();
+                channel = in;
+            }
+            int read = 0;
+            while (read >= 0 && bytes.hasRemaining()) {
+                read = in.read(bytes);
+            }
+        } catch (IOException e) {
+            throw InputException.of(name, "read", e);
+        }
+        return bytes.position() / decoder.stride();
+    }
+
+    @Override
+    public void close() {
+        ReadableByteChannel in = channel;
+        try {
+            if (in != null) {
+                in.close();
+            }
+        } catch (IOException e) {
+            LOG.debug("closing {} failed", name, e);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package ionlines.recording;
+
+import java.nio.ByteOrder;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A SigMF datatype, such as {@code ci16_le}.
+ *
+ * @param kind f, i or u
+ * @param bits of one component
+ */
+public record SampleFormat(boolean complex, char kind, int bits, ByteOrder order) {
+    private static final Pattern NAME = Pattern.compile("([cr])(f64|f32|[iu](?:32|16|8))(_le|_be)?");
+
+    /** Without a byte order, little-endian is meant. */
+    public static Optional<SampleFormat> parse(String name) {
+        Matcher parts = NAME.matcher(name.strip().toLowerCase(Locale.ROOT));
+        if (!parts.matches()) {
+            return Optional.empty();
+        }
+        return Optional.of(new SampleFormat(
+                parts.group(1).equals("c"),
+                parts.group(2).charAt(0),
+                Integer.parseInt(parts.group(2).substring(1)),
+                "_be".equals(parts.group(3)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
+    }
+
+    public String label() {
+        return (complex ? "c" : "r")
+                + kind
+                + bits
+                + (bits == 8 ? "" : order.equals(ByteOrder.BIG_ENDIAN) ? "_be" : "_le");
+    }
+
+    int bytesPerSample() {
+        return (complex ? 2 : 1) * bits / 8;
+    }
+
+    /** Returns the factor that brings integers to a full scale of one. */
+    double unitScale() {
+        return kind == 'f' ? 1 : Math.scalb(1.0, 1 - bits);
+    }
+
+    /** Returns the highest count that an integer can hold, measured from its middle. */
+    double rail() {
+        return kind == 'f' ? Double.POSITIVE_INFINITY : Math.scalb(1.0, bits - 1) - 1;
+    }
+}

@@ -1,0 +1,154 @@
+package ionlines.simulation;
+
+import ionlines.model.Flag;
+import ionlines.model.InputException;
+import ionlines.model.SampleBlock;
+import ionlines.model.SampleSource;
+import ionlines.model.StreamInfo;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+
+/** The complex samples of a Schottky resonator in a storage ring. The same settings give the same samples. */
+public final class Simulator implements SampleSource {
+    public static final int MAX_LINES = 2000;
+
+    static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
+    /** Samples are made in pieces of this size, whatever the reader's block. It is also the resolution of a decay. */
+    private static final int PIECE = 256;
+    /** Up to this many ions decay one by one; more follow the exponential. */
+    private static final int MAX_FOLLOWED = 1000;
+
+    private final SimulationSettings settings;
+    private final List<TrueLine> lines = new ArrayList<>();
+    private final LineSignal[] signals;
+    private final ResonatorNoise noise;
+    private final double countsPerUnit;
+    private final double[] re = new double[PIECE];
+    private final double[] im = new double[PIECE];
+    private volatile StreamInfo info;
+    private long nextIndex;
+    private long startNs;
+
+    public Simulator(SimulationSettings settings) {
+        this.settings = settings;
+        SplittableRandom random = new SplittableRandom(settings.seed());
+        noise = new ResonatorNoise(settings, random.split());
+        settings.ions().forEach(ion -> addLines(ion, random.split()));
+        lines.sort(Comparator.comparingDouble(TrueLine::frequencyHz));
+        signals = lines.stream()
+                .map(line -> new LineSignal(line, settings.sampleRateHz(), settings.centerHz(), random.split()))
+                .toArray(LineSignal[]::new);
+        countsPerUnit = settings.adcBits() == 0 ? 0 : Math.scalb(1.0, settings.adcBits() - 1);
+        info = describe();
+    }
+
+    private StreamInfo describe() {
+        return new StreamInfo(
+                settings.sampleRateHz(),
+                settings.centerHz(),
+                true,
+                settings.bandwidthHz(),
+                0,
+                settings.samples(),
+                Optional.of(Instant.now()),
+                countsPerUnit == 0 ? Float.POSITIVE_INFINITY : (float) (1 - 1 / countsPerUnit),
+                Set.of(Flag.SIMULATED));
+    }
+
+    private void addLines(SimulationSettings.Ion ion, SplittableRandom random) {
+        List<Double> decayTimesS = Double.isInfinite(ion.halfLifeS()) || ion.count() > MAX_FOLLOWED
+                ? List.of()
+                : random.doubles(ion.count())
+                        .map(u -> -ion.halfLifeS() * Math.log1p(-u) / Math.log(2))
+                        .sorted()
+                        .boxed()
+                        .toList();
+        double halfHz = Math.min(settings.sampleRateHz(), settings.bandwidthHz().orElse(settings.sampleRateHz())) / 2;
+        long harmonic = Math.max(1, (long) Math.ceil((settings.centerHz() - halfHz) / ion.revolutionHz()));
+        for (; harmonic * ion.revolutionHz() < settings.centerHz() + halfHz; harmonic++) {
+            if (lines.size() == MAX_LINES) {
+                throw new InputException("simulation.ion." + ion.name() + ".revolution-frequency: the ions give over "
+                        + MAX_LINES + " lines in the span; raise it, or lower source.sample-rate");
+            }
+            double frequencyHz = harmonic * ion.revolutionHz();
+            // One ion has one momentum. Many have random phases, so their powers add, not their amplitudes.
+            double spread = ion.count() == 1 ? 0 : Math.abs(settings.slipFactor()) * ion.momentumSpread();
+            double power = settings.chargePower() * ion.charge() * ion.charge() * (double) ion.count();
+            lines.add(new TrueLine(
+                    ion.name(),
+                    harmonic,
+                    ion.revolutionHz(),
+                    frequencyHz,
+                    FWHM_PER_SIGMA * spread * frequencyHz,
+                    power * settings.response(frequencyHz),
+                    ion.halfLifeS(),
+                    decayTimesS));
+        }
+    }
+
+    /** Returns the lines in the span, by rising frequency. */
+    public List<TrueLine> lines() {
+        return List.copyOf(lines);
+    }
+
+    @Override
+    public StreamInfo info() {
+        return info;
+    }
+
+    @Override
+    public boolean live() {
+        return settings.paced();
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws InterruptedException {
+        int count = (int) Math.min(block.capacity(), settings.samples().orElse(Long.MAX_VALUE) - nextIndex);
+        if (count == 0) {
+            return false;
+        }
+        if (nextIndex == 0) {
+            startNs = System.nanoTime();
+            info = describe();
+        }
+        float clipLevel = info.clipLevel();
+        boolean suspect = false;
+        for (int i = 0; i < count; i++) {
+            int at = (int) ((nextIndex + i) % PIECE);
+            if (at == 0) {
+                noise.fill(re, im);
+                for (LineSignal signal : signals) {
+                    signal.addTo(re, im, nextIndex + i);
+                }
+            }
+            block.re()[i] = digitised(re[at]);
+            block.im()[i] = digitised(im[at]);
+            suspect |= Math.abs(block.re()[i]) >= clipLevel || Math.abs(block.im()[i]) >= clipLevel;
+        }
+        block.describe(nextIndex, count, suspect);
+        nextIndex += count;
+        if (settings.paced()) {
+            TimeUnit.NANOSECONDS.sleep(
+                    startNs + (long) (nextIndex * 1e9 / settings.sampleRateHz()) - System.nanoTime());
+        }
+        return true;
+    }
+
+    private float digitised(double value) {
+        if (countsPerUnit == 0) {
+            return (float) value;
+        }
+        double counts = Math.rint(value * countsPerUnit);
+        return (float)
+                ((counts < -countsPerUnit ? -countsPerUnit : Math.min(counts, countsPerUnit - 1)) / countsPerUnit);
+    }
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,141 @@
+package ionlines.station;
+
+import ionlines.analysis.SchottkySettings;
+import ionlines.config.Configuration;
+import ionlines.dsp.Downconverter;
+import ionlines.dsp.Window;
+import ionlines.model.Band;
+import ionlines.model.Flag;
+import ionlines.model.InputException;
+import ionlines.model.StreamInfo;
+import ionlines.text.Words;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** Fits the analysis keys to a stream. Problems go to the configuration. */
+final class Planner {
+    private static final int MIN_SPAN_BINS = 10;
+    /** Near zero and half the rate, a real signal's lines mix with their mirror images. */
+    private static final int MIRROR_BINS = 3;
+    /** The spectra, the transform's tables and the fit of a line that covers a good part of the span. */
+    private static final long WORKING_BYTES_PER_BIN = 200;
+    /** The bins of a band, copied out in double precision, and the arrays' own headers. */
+    private static final long WORKING_BYTES_PER_SEGMENT = 1000;
+    /** The taps and histories of the decimator, were its factor a prime. */
+    private static final long FILTER_BYTES_PER_FACTOR = 600;
+
+    private final Configuration config;
+    private final StreamInfo stream;
+    private final int decimation;
+    private final double rateHz;
+
+    Planner(Configuration config, StreamInfo stream) {
+        this.config = config;
+        this.stream = stream;
+        decimation = config.get(Keys.DECIMATION).intValue();
+        rateHz = stream.sampleRateHz() / decimation;
+    }
+
+    /** Returns settings that are valid if the configuration then has no problems. */
+    SchottkySettings plan(String sourceName, long ringBytes) {
+        Band input = stream.span();
+        double middleHz =
+                stream.complex() || decimation == 1 ? stream.centerHz() : (input.lowHz() + input.highHz()) / 2;
+        double centerHz = config.find(Keys.DDC_FREQUENCY).orElse(middleHz);
+        if (!input.contains(centerHz)) {
+            config.problem(
+                    Keys.DDC_FREQUENCY,
+                    Words.number(centerHz) + " Hz is outside the source's " + text(input)
+                            + "; give an absolute frequency in that range");
+            centerHz = middleHz;
+        }
+        FrameSize size = frameSize(sourceName, ringBytes);
+        double binHz = rateHz / size.length();
+        double halfHz = rateHz * (decimation == 1 ? 1 : Downconverter.USABLE_FRACTION) / 2;
+        Band span = input.intersect(new Band(centerHz - halfHz, centerHz + halfHz));
+        if (!stream.complex()) {
+            double guardHz = MIRROR_BINS * binHz;
+            span = span.intersect(
+                    new Band(input.lowHz() + guardHz, input.lowHz() + stream.sampleRateHz() / 2 - guardHz));
+        }
+        if (span.widthHz() < MIN_SPAN_BINS * binHz) {
+            config.problem(Keys.LENGTH, "the usable span has fewer than " + MIN_SPAN_BINS + " bins; raise the length");
+        }
+        List<Band> bands = config.find(Keys.BANDS).orElse(List.of());
+        for (Band band : bands) {
+            if (band.intersect(span).widthHz() <= 0 && config.readable(Keys.DDC_FREQUENCY, Keys.DECIMATION)) {
+                config.problem(
+                        Keys.BANDS,
+                        text(band) + " is outside the usable " + text(span)
+                                + "; give absolute frequencies in that range");
+            }
+        }
+        return new SchottkySettings(
+                centerHz,
+                decimation,
+                span,
+                stream.bandwidthHz().isEmpty() && !stream.flags().contains(Flag.SIMULATED),
+                size.length(),
+                size.averages(),
+                window(),
+                bands,
+                config.get(Keys.FALSE_ALARMS),
+                config.get(Keys.LINES).orElse(0L).intValue(),
+                config.get(Keys.REFINE),
+                config.find(Keys.RESONANCE).orElse(span.widthHz() / 20));
+    }
+
+    static String text(Band band) {
+        return Words.number(band.lowHz()) + ".." + Words.number(band.highHz()) + " Hz";
+    }
+
+    private FrameSize frameSize(String sourceName, long ringBytes) {
+        long limitBytes = Runtime.getRuntime().maxMemory() * 3 / 4 - ringBytes - FILTER_BYTES_PER_FACTOR * oddPart();
+        if (limitBytes < 0) {
+            config.problem(
+                    oddPart() > 1 ? Keys.DECIMATION : Keys.BUFFER,
+                    "the filter and the buffer do not fit into memory;"
+                            + " choose a factor made of small primes or a shorter buffer, or raise -Xmx in JAVA_OPTS");
+            return new FrameSize(1024, 1);
+        }
+        OptionalLong samples = stream.samples().stream()
+                .map(count -> Downconverter.outputCount(decimation, stream.firstIndex(), count))
+                .findAny();
+        FrameSize size = FrameSize.choose(config.get(Keys.LENGTH), config.get(Keys.AVERAGES), samples);
+        long bytes = (8L * size.length() + WORKING_BYTES_PER_SEGMENT) * size.averages()
+                + WORKING_BYTES_PER_BIN * size.length();
+        if (bytes > limitBytes) {
+            config.problem(
+                    size.averages() > 1 ? Keys.AVERAGES : Keys.LENGTH,
+                    "a frame of " + size.length() + " x "
+                            + size.averages() + " samples needs " + (bytes >> 20) + " MiB of memory, and "
+                            + (limitBytes >> 20)
+                            + " MiB are free for it; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS");
+        } else if (samples.orElse(Long.MAX_VALUE) < size.length()) {
+            config.problem(tooShort(sourceName, size.length(), samples.getAsLong()));
+        }
+        return size;
+    }
+
+    private long oddPart() {
+        return decimation >> Integer.numberOfTrailingZeros(decimation);
+    }
+
+    static InputException tooShort(String sourceName, int length, long samples) {
+        return new InputException(sourceName + ": too short: it gives " + samples + " samples for a segment of "
+                + length + "; record for longer, or lower spectrum.length or ddc.decimation");
+    }
+
+    private Window window() {
+        return switch (config.get(Keys.WINDOW)) {
+            case "hamming" -> Window.HAMMING;
+            case "blackman" -> Window.BLACKMAN;
+            case "blackman-harris" -> Window.BLACKMAN_HARRIS;
+            case "nuttall" -> Window.NUTTALL;
+            case "flat-top" -> Window.FLAT_TOP;
+            case "kaiser" -> Window.kaiser(config.get(Keys.KAISER_BETA));
+            case "rectangular" -> Window.RECTANGULAR;
+            default -> Window.HANN;
+        };
+    }
+}

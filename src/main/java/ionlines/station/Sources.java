@@ -1,0 +1,160 @@
+package ionlines.station;
+
+import ionlines.config.Configuration;
+import ionlines.config.Key;
+import ionlines.model.InputException;
+import ionlines.model.SampleSource;
+import ionlines.recording.FileSource;
+import ionlines.recording.PipeSource;
+import ionlines.recording.ReadSettings;
+import ionlines.simulation.SimulationSettings;
+import ionlines.simulation.Simulator;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+
+/** Opens the source that a configuration names. Problems go to the configuration, and leave the result empty. */
+final class Sources {
+    static final String STANDARD_INPUT = "standard input";
+
+    private static final double SIMULATOR_RATE_HZ = 2.5e6;
+
+    private Sources() {}
+
+    static OptionalDouble optional(Configuration config, Key<Double> key) {
+        return config.find(key).map(OptionalDouble::of).orElse(OptionalDouble.empty());
+    }
+
+    static ReadSettings readSettings(Configuration config) {
+        return new ReadSettings(
+                config.find(Keys.SOURCE_FORMAT),
+                optional(config, Keys.SAMPLE_RATE),
+                optional(config, Keys.CENTER),
+                optional(config, Keys.BANDWIDTH),
+                optional(config, Keys.CLIP_LEVEL),
+                config.get(Keys.CHANNEL).intValue(),
+                config.get(Keys.SKIP));
+    }
+
+    /** Returns an empty string if the configuration names no source. */
+    static String type(Configuration config) {
+        return config.find(Keys.SOURCE_TYPE)
+                .orElse(config.find(Keys.SOURCE_PATH).isPresent() ? "file" : "");
+    }
+
+    static String name(Configuration config) {
+        return switch (type(config)) {
+            case "file" -> config.find(Keys.SOURCE_PATH).map(Path::toString).orElse("");
+            case "stdin" -> STANDARD_INPUT;
+            default -> "the simulator";
+        };
+    }
+
+    static Optional<SampleSource> configured(Configuration config, InputStream stdin) {
+        switch (type(config)) {
+            case "simulator" -> {
+                return simulator(config, config.get(Keys.PACED), OptionalLong.empty())
+                        .map(simulator -> simulator);
+            }
+            case "stdin" -> {
+                return standardInput(config, stdin);
+            }
+            case "file" -> {
+                config.require(Keys.SOURCE_PATH, "for source.type = file");
+                return config.find(Keys.SOURCE_PATH).flatMap(path -> file(config, path));
+            }
+            default -> {
+                config.require(
+                        Keys.SOURCE_TYPE,
+                        "to say where the samples come from: "
+                                + Keys.SOURCE_TYPE.type().description());
+                return Optional.empty();
+            }
+        }
+    }
+
+    static Optional<SampleSource> standardInput(Configuration config, InputStream stdin) {
+        return pipe(config, STANDARD_INPUT, () -> Channels.newChannel(stdin));
+    }
+
+    static Optional<SampleSource> file(Configuration config, Path file) {
+        if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
+            return pipe(config, file.toString(), () -> FileChannel.open(file));
+        }
+        return opened(config, () -> new FileSource(file, readSettings(config)));
+    }
+
+    private static Optional<SampleSource> pipe(Configuration config, String name, PipeSource.Opener opener) {
+        config.require(Keys.SOURCE_FORMAT, "because " + name + " has no header");
+        config.require(Keys.SAMPLE_RATE, "because " + name + " has no header");
+        if (config.get(Keys.CHANNEL) > 0) {
+            config.problem(Keys.CHANNEL, name + " has one channel; remove this key");
+        }
+        if (config.find(Keys.SOURCE_FORMAT).isEmpty()
+                || config.find(Keys.SAMPLE_RATE).isEmpty()) {
+            return Optional.empty();
+        }
+        return opened(config, () -> new PipeSource(name, opener, readSettings(config), config.get(Keys.LIVE)));
+    }
+
+    /** A source that was described wrongly is not opened: what it complained of would only mislead. */
+    private static <T> Optional<T> opened(Configuration config, Supplier<T> opener) {
+        if (!config.readable(Keys.SOURCE_FORMAT, Keys.SAMPLE_RATE, Keys.CENTER, Keys.BANDWIDTH)) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(opener.get());
+        } catch (InputException e) {
+            config.problem(e);
+            return Optional.empty();
+        }
+    }
+
+    /** The simulator ends after {@code samples}, unless the configuration gives a duration. */
+    static Optional<Simulator> simulator(Configuration config, boolean paced, OptionalLong samples) {
+        double rateHz = config.find(Keys.SAMPLE_RATE).orElse(SIMULATOR_RATE_HZ);
+        double centerHz = config.find(Keys.CENTER).orElse(0.0);
+        double resonatorHz = config.find(Keys.RESONATOR).orElse(centerHz);
+        List<SimulationSettings.Ion> ions = new ArrayList<>();
+        for (String name : config.labels(Keys.ION_REVOLUTION)) {
+            config.require(Keys.ION_REVOLUTION.labelled(name), "for every ion");
+            config.find(Keys.ION_REVOLUTION.labelled(name))
+                    .ifPresent(revolutionHz -> ions.add(new SimulationSettings.Ion(
+                            name,
+                            revolutionHz,
+                            config.get(Keys.ION_CHARGE.labelled(name)).intValue(),
+                            config.get(Keys.ION_COUNT.labelled(name)),
+                            config.get(Keys.ION_SPREAD.labelled(name)),
+                            config.find(Keys.ION_HALF_LIFE.labelled(name)).orElse(Double.POSITIVE_INFINITY))));
+        }
+        // A resonance outside the sampled band would fold into it; such a resonator adds no noise here.
+        boolean inBand = Math.abs(resonatorHz - centerHz) <= rateHz / 2;
+        return opened(
+                config,
+                () -> new Simulator(new SimulationSettings(
+                        rateHz,
+                        centerHz,
+                        optional(config, Keys.BANDWIDTH),
+                        config.find(Keys.DURATION)
+                                .map(seconds -> OptionalLong.of(Math.round(seconds * rateHz)))
+                                .orElse(samples),
+                        paced,
+                        config.get(Keys.SEED),
+                        config.get(Keys.SLIP),
+                        config.get(Keys.CHARGE_POWER),
+                        config.get(Keys.NOISE),
+                        resonatorHz,
+                        config.find(Keys.RESONATOR_WIDTH).orElse(rateHz / 5),
+                        inBand ? config.get(Keys.RESONATOR_HEIGHT) : 0,
+                        config.get(Keys.ADC_BITS).intValue(),
+                        ions)));
+    }
+}

@@ -1,0 +1,186 @@
+package ionlines.station;
+
+import ionlines.analysis.FrameResult;
+import ionlines.analysis.SchottkySettings;
+import ionlines.analysis.SchottkyStream;
+import ionlines.dsp.Downconverter;
+import ionlines.dsp.Samples;
+import ionlines.model.Flag;
+import ionlines.model.InputException;
+import ionlines.model.LineList;
+import ionlines.model.SampleBlock;
+import ionlines.model.SampleSource;
+import ionlines.model.Spectrum;
+import ionlines.model.StreamInfo;
+import ionlines.text.Words;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One source and its analysis: a source thread, a ring, and the thread that calls {@link #run}. */
+public final class Station implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Station.class);
+
+    /** Hears of a station's work, on the analysis thread. */
+    public interface Listener {
+        /** Takes a list; the spectrum is empty if the frame had nothing to analyse. */
+        void list(LineList list, Optional<Spectrum> spectrum);
+
+        /** Takes the share of a stream of known length that has been analysed. */
+        default void progress(double share) {}
+    }
+
+    private final String name;
+    private final String sourceName;
+    private final SampleSource source;
+    private final SchottkySettings settings;
+    private final RingSize ringSize;
+    private final long maxLists;
+    private final Warnings warnings = new Warnings();
+    private volatile boolean stopped;
+    private volatile @Nullable BlockRing activeRing;
+    private long lists;
+
+    /** Ends after {@code maxLists} lists, unless that is zero. */
+    Station(
+            String name,
+            String sourceName,
+            SampleSource source,
+            SchottkySettings settings,
+            RingSize ringSize,
+            long maxLists) {
+        this.name = name;
+        this.sourceName = sourceName;
+        this.source = source;
+        this.settings = settings;
+        this.ringSize = ringSize;
+        this.maxLists = maxLists;
+    }
+
+    /** Returns the rates and sizes that follow from the settings, as name and value. */
+    public Map<String, String> derived() {
+        StreamInfo info = source.info();
+        double rateHz = info.sampleRateHz() / settings.decimation();
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put(
+                "source",
+                sourceName + ", " + Words.number(info.sampleRateHz()) + " S/s, "
+                        + (info.complex() ? "complex" : "real"));
+        facts.put("rate after decimation", Words.number(rateHz) + " S/s");
+        facts.put(
+                "usable span",
+                Planner.text(settings.span()) + (settings.findSkirts() ? ", less any filter skirts" : ""));
+        facts.put("resolution", Words.number(rateHz / settings.length(), 6) + " Hz per bin");
+        facts.put(
+                "frame",
+                settings.length() + " x " + settings.averages() + " samples, "
+                        + Words.number(settings.frameSamples() / rateHz, 6) + " s");
+        facts.put("lists per second", Words.number(rateHz / (double) settings.frameSamples(), 4));
+        facts.put("kernels", Samples.kernels());
+        return facts;
+    }
+
+    /**
+     * Runs until the source ends, enough lists are out, or {@link #stop} is called.
+     *
+     * @return the number that the next list would have had
+     */
+    public long run(long firstSeq, Listener listener) {
+        Map<String, String> facts = derived();
+        LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
+        StreamInfo info = source.info();
+        SchottkyStream stream =
+                new SchottkyStream(settings, info, result -> deliver(result, firstSeq + lists, listener));
+        BlockRing ring = new BlockRing(ringSize.blocks(), ringSize.blockSamples());
+        activeRing = ring;
+        SourcePump pump = new SourcePump(source, ring, ringSize.blockSamples());
+        Thread thread = new Thread(pump, "source");
+        // A read from a pipe cannot always be interrupted, and must not keep the process alive.
+        thread.setDaemon(true);
+        thread.start();
+        try {
+            SampleBlock block;
+            while (!stopped && (block = ring.take()) != null) {
+                stream.accept(block);
+                if (info.samples().isPresent()) {
+                    long done = block.firstIndex() + block.length() - info.firstIndex();
+                    listener.progress((double) done / (double) info.samples().getAsLong());
+                }
+                ring.release();
+            }
+            if (!stopped) {
+                stream.finish(pump.endIndex());
+            }
+        } finally {
+            ring.close();
+            thread.interrupt();
+            warnings.summarise();
+        }
+        pump.rethrow();
+        if (lists == 0 && !stopped) {
+            long samples = pump.endIndex() - info.firstIndex();
+            throw samples == 0
+                    ? new InputException(sourceName + ": empty; check the program that should write the samples")
+                    : Planner.tooShort(
+                            sourceName,
+                            settings.length(),
+                            Downconverter.outputCount(settings.decimation(), info.firstIndex(), samples));
+        }
+        return firstSeq + lists;
+    }
+
+    private void deliver(FrameResult result, long seq, Listener listener) {
+        if (stopped) {
+            return;
+        }
+        StreamInfo info = source.info();
+        Set<Flag> flags = new HashSet<>(result.flags());
+        flags.addAll(info.flags());
+        LineList list = new LineList(
+                name,
+                seq,
+                info.start().map(start -> start.plus(elapsed(result.firstIndex(), info.sampleRateHz()))),
+                result.firstIndex() / info.sampleRateHz(),
+                result.samples() / info.sampleRateHz(),
+                "schottky",
+                flags,
+                result.averages(),
+                result.lostSamples(),
+                result.lines());
+        warnings.note(list);
+        listener.list(list, result.spectrum());
+        if (++lists == maxLists) {
+            stop();
+        }
+    }
+
+    /** A double would lose the nanoseconds after a few months. */
+    private static Duration elapsed(long samples, double rateHz) {
+        BigDecimal seconds = BigDecimal.valueOf(samples).divide(BigDecimal.valueOf(rateHz), 9, RoundingMode.HALF_EVEN);
+        return Duration.ofSeconds(
+                seconds.longValue(),
+                seconds.remainder(BigDecimal.ONE).movePointRight(9).longValue());
+    }
+
+    /** Makes {@link #run} return soon, without the unfinished frame. Any thread may call it. */
+    public void stop() {
+        stopped = true;
+        BlockRing ring = activeRing;
+        if (ring != null) {
+            ring.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        source.close();
+    }
+}

@@ -1,0 +1,41 @@
+package ionlines.station;
+
+import ionlines.model.Flag;
+import ionlines.model.LineList;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the log about flagged lists, at most once a minute for each flag, so that months of one fault stay readable. */
+final class Warnings {
+    private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
+    private static final long QUIET_NS = TimeUnit.MINUTES.toNanos(1);
+    private static final Map<Flag, String> ADVICE = Map.of(
+            Flag.GAP, "samples were dropped, missing or not numbers, and the segments that they touch were left out",
+            Flag.CLIPPED,
+                    "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
+            Flag.SILENT, "all samples are zero; check the cable and the recorder",
+            Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
+
+    private final Map<Flag, Long> lastNs = new HashMap<>();
+    private long lostSamples;
+
+    void note(LineList list) {
+        lostSamples += list.lostSamples();
+        long nowNs = System.nanoTime();
+        for (Flag flag : list.flags()) {
+            if (ADVICE.containsKey(flag) && nowNs - lastNs.getOrDefault(flag, nowNs - QUIET_NS) >= QUIET_NS) {
+                lastNs.put(flag, nowNs);
+                LOG.warn("List {} is flagged {}: {}.", list.seq(), flag.label(), ADVICE.get(flag));
+            }
+        }
+    }
+
+    void summarise() {
+        if (lostSamples > 0) {
+            LOG.warn("{} samples were lost in all.", lostSamples);
+        }
+    }
+}
