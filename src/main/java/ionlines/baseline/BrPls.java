@@ -14,6 +14,8 @@ public final class BrPls {
     /** Nats per effective parameter. Twice Akaike's, because the weights add freedom that the smoother does not count. */
     private static final double PARAMETER_COST = 2;
 
+    private static final double SUSPECT_PEAK_SHARE = 0.3;
+
     /**
      * A baseline.
      *
@@ -21,6 +23,8 @@ public final class BrPls {
      * @param converged false if an iteration limit was reached
      */
     public record Fit(double[] baseline, double[] weights, double lambda, boolean converged) {}
+
+    private record Choice(BrPls state, double lambda, double cost) {}
 
     private final double[] y;
     private final boolean[] excluded;
@@ -53,24 +57,33 @@ public final class BrPls {
      * @param minScale the shortest smoothing length to try, in points; λ is its fourth power
      */
     public static Fit fitAutomatic(double[] y, boolean[] excluded, double minScale) {
-        BrPls scan = new BrPls(y, excluded);
-        BrPls best = new BrPls(y, excluded);
-        double bestCost = Double.POSITIVE_INFINITY;
-        double scale = Math.max(y.length / 2.0, minScale);
-        double bestLambda = Math.pow(scale, 4);
         // From stiff to supple, keeping the weights: a supple curve started afresh would climb the peaks.
-        for (int worse = 0; scale >= minScale && worse < 4; scale /= Math.sqrt(2)) {
-            double lambda = Math.pow(scale, 4);
-            double cost = scan.scanCost(lambda);
-            worse = cost > bestCost + PARAMETER_COST ? worse + 1 : 0;
-            if (cost < bestCost) {
-                bestCost = cost;
-                bestLambda = lambda;
-                best.weights = scan.weights;
-                best.peakShare = scan.peakShare;
-            }
+        Choice best = scan(y, excluded, minScale, false);
+        // But a stiff curve cuts under a hump of the baseline itself, and does not regain it.
+        if (best.state().peakShare > SUSPECT_PEAK_SHARE) {
+            Choice afresh = scan(y, excluded, minScale, true);
+            best = afresh.cost() < best.cost() ? afresh : best;
         }
-        return best.converge(bestLambda);
+        return best.state().converge(best.lambda());
+    }
+
+    private static Choice scan(double[] y, boolean[] excluded, double minScale, boolean afresh) {
+        double scale = Math.max(y.length / 2.0, minScale);
+        BrPls state = new BrPls(y, excluded);
+        Choice best = new Choice(state, Math.pow(scale, 4), Double.POSITIVE_INFINITY);
+        for (int worse = 0; scale >= minScale && (afresh || worse < 4); scale /= Math.sqrt(2)) {
+            BrPls next = new BrPls(y, excluded);
+            if (!afresh) {
+                next.weights = state.weights;
+                next.peakShare = state.peakShare;
+            }
+            state = next;
+            double lambda = Math.pow(scale, 4);
+            double cost = state.scanCost(lambda);
+            worse = cost > best.cost() + PARAMETER_COST ? worse + 1 : 0;
+            best = cost < best.cost() ? new Choice(state, lambda, cost) : best;
+        }
+        return best;
     }
 
     private Fit converge(double lambda) {

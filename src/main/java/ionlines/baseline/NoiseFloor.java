@@ -64,7 +64,7 @@ public final class NoiseFloor {
         boolean[] steep = tooSteep(y, 1 / Math.sqrt(shape));
         double[] weights = new double[cells];
         Arrays.setAll(weights, c -> steep[c] ? 0 : cellBins * noise.shapePerBin());
-        smoother = new Smoother(weights, lambda(cells / 2.0));
+        smoother = smoother(weights, cells / 2.0);
 
         // Medians keep narrow lines from pulling the resonance.
         double[] medians = Medians.running(y, (int) (minWidthCells / 8));
@@ -74,7 +74,7 @@ public final class NoiseFloor {
         double[] smooth = BrPls.fitAutomatic(rest, steep, 2 * minScaleCells).baseline();
         firstGuess = new double[cells];
         Arrays.setAll(firstGuess, c -> y[c] - rest[c] + smooth[c]);
-        logLevel = firstGuess;
+        logLevel = firstGuess.clone();
         logVariance = new double[cells];
         level = levelPerBin();
     }
@@ -83,8 +83,10 @@ public final class NoiseFloor {
         return (int) Math.round(cell * cellBins);
     }
 
-    private double lambda(double scaleCells) {
-        return Math.pow(scaleCells, 4) * cellBins * noise.shapePerBin();
+    private static Smoother smoother(double[] weights, double scaleCells) {
+        return new Smoother(
+                weights,
+                Math.pow(scaleCells, 4) * Arrays.stream(weights).average().orElseThrow());
     }
 
     /** Marks cells that rise faster than the narrowest resonance can: they are lines, however broad. */
@@ -141,13 +143,13 @@ public final class NoiseFloor {
             y[c] = count == 0 ? firstGuess[c] : logLevel[c] + scoringStep(sum / count, weights[c]);
         }
         List<double[]> starts = resonance[0] > 0 ? List.of(resonance) : List.of();
-        smoother = new Smoother(weights, lambda(cells / 2.0));
+        smoother = smoother(weights, cells / 2.0);
         Resonance model = new Resonance(y, smoother, minWidthCells / 2);
         resonance = model.fit(starts);
         double[] rest = model.removed(resonance);
         double bestCost = smoother.marginalCost(rest);
         for (double scale = cells / 3.0; scale >= minScaleCells; scale /= 1.3) {
-            Smoother candidate = new Smoother(weights, lambda(scale));
+            Smoother candidate = smoother(weights, scale);
             double cost = candidate.marginalCost(rest);
             if (cost < bestCost) {
                 bestCost = cost;
@@ -172,6 +174,10 @@ public final class NoiseFloor {
 
     private double[] levelPerBin() {
         double[] perBin = new double[power.length];
+        // Carried on across a wide mask, a slope can run far beyond anything that was measured.
+        double lowest = Arrays.stream(firstGuess).min().orElseThrow() - 1;
+        double highest = Math.log(Arrays.stream(power).max().orElseThrow());
+        Arrays.setAll(logLevel, c -> Math.max(lowest, Math.min(highest, logLevel[c])));
         Arrays.setAll(perBin, bin -> Math.exp(interpolate(logLevel, bin)));
         return perBin;
     }

@@ -21,10 +21,10 @@ final class KernelChoice {
             return new ScalarKernels("the optimising compiler is off");
         }
         try {
-            return Class.forName("ionlines.dsp.VectorKernels")
+            return new OutOfLineKernels(Class.forName("ionlines.dsp.VectorKernels")
                     .asSubclass(Kernels.class)
                     .getDeclaredConstructor()
-                    .newInstance();
+                    .newInstance());
         } catch (ReflectiveOperationException | LinkageError e) {
             return new ScalarKernels("no vector support: " + (e.getCause() == null ? e : e.getCause()));
         }

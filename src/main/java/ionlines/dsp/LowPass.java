@@ -12,7 +12,7 @@ final class LowPass {
 
     /**
      * Returns symmetric taps of unit gain that keep all that would fold into the pass band out of it. For a factor of
-     * two they form a half-band filter of 4K - 1 taps.
+     * two they form a half-band filter of 4K - 1 taps, with K a multiple of four as the kernels want it.
      *
      * @param passCycles edge of the pass band, in cycles per input sample
      */
@@ -20,12 +20,12 @@ final class LowPass {
         double stopCycles = 1.0 / factor - passCycles;
         int half = (int) Math.ceil((STOP_DB - 7.95) / (14.36 * (stopCycles - passCycles)) / 2);
         if (factor == 2) {
-            half |= 1;
+            half |= 7;
         }
         // Kaiser's length formula runs short for few taps, so those filters are measured.
         float[] taps = windowedSinc(half, factor);
         while (taps.length < MEASURED_UP_TO_TAPS && worstAliasDb(taps, factor, passCycles) > 4 - STOP_DB) {
-            half += 2;
+            half += factor == 2 ? 8 : 1;
             taps = windowedSinc(half, factor);
         }
         return taps;

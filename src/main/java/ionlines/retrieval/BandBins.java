@@ -67,6 +67,11 @@ public final class BandBins {
         return whiteCovariance;
     }
 
+    /** Returns the power in one direction of the whitened basis, over the noise's. */
+    double powerAlong(double[] direction) {
+        return Matrices.dot(direction, Matrices.apply(whiteCovariance, direction)) / Matrices.dot(direction, direction);
+    }
+
     /** Returns the outputs of filters that are given in the whitened basis: re and im of each segment in turn. */
     double[][] filter(double[][] whiteFilters) {
         return Matrices.times(Matrices.times(whiteFilters, whitener), snapshots);

@@ -16,8 +16,6 @@ import java.util.stream.IntStream;
 public final class LineFinder {
     /** Lines more than 110 dB under the strongest bin could be the rounding errors of single precision. */
     private static final double DYNAMIC_RANGE = 1e-11;
-    /** Candidates need only this share of the threshold, since the final tests see more than a windowed box does. */
-    private static final double CANDIDATE_SHARE = 0.55;
 
     private static final int FLOOR_PASSES = 3;
     private static final int SPILL_PASSES = 2;
@@ -121,7 +119,7 @@ public final class LineFinder {
     /** Finds regions and refits the floor without them, in turn. */
     private static List<BinRange> candidates(double[] power, NoiseFloor floor, BinNoise noise, LineSearch search) {
         // Whatever the rate asked for, noise must not mask more than a sliver of the floor.
-        double threshold = Math.max(5, CANDIDATE_SHARE * search.thresholdNats());
+        double threshold = Math.max(5, ShapeSearch.CANDIDATE_SHARE * search.thresholdNats());
         int maxWidthBins = (int) Math.max(8, search.resonanceBins());
         List<BinRange> regions = List.of();
         for (int pass = 0; pass < FLOOR_PASSES; pass++) {

@@ -11,7 +11,7 @@ final class NarrowBand {
     private static final double SHAPE_SLACK_NATS = 0.2;
 
     /** How much likelier a tone is held to be, before the data, than a line of the width that fits best. */
-    private static final double TONE_ODDS = 2;
+    private static final double TONE_ODDS = 1.5;
 
     private final BandBins band;
     private final BinRange range;
@@ -31,7 +31,7 @@ final class NarrowBand {
     /** Returns so many tones, significant or not, as far as the bins allow. */
     List<FoundLine> exactly(int count) {
         int most = Math.min(HarmonicRetrieval.maxCount(band.bins().count()), 2 * range.count());
-        return lines(new Tones(band, new ToneSearch(band, range).exactly(Math.min(count, most))));
+        return lines(new Tones(band, range, new ToneSearch(band, range).exactly(Math.min(count, most))));
     }
 
     /**
@@ -51,15 +51,16 @@ final class NarrowBand {
                     ? bands.lines(groups, floorVariance)
                     : List.of();
         }
-        Tones tones = new Tones(band, positions);
+        Tones tones = new Tones(band, range, positions);
+        double steadiness = tones.steadinessGain();
         int extra = Math.max(0, positions.length - peaks.size());
         double toneScore = Math.max(CovarianceModel.gain(band, tones.components()), tones.coherentGain())
-                + tones.steadinessGain()
+                + steadiness
                 - thresholdNats * positions.length
                 - extra * Math.min(SHAPE_SLACK_NATS * band.averages(), 0.01 * bands.gain());
         double widthNats = bandScore - toneScore;
-        // In doubt, one line is a tone; but several tones are one line.
-        double neededNats = extra > 0 ? 1 : ShapeSearch.PARAMETER_NATS;
+        // In doubt, one line is a tone; but several tones that flicker like noise are one line.
+        double neededNats = extra > 0 && steadiness < 1 ? 1 : ShapeSearch.PARAMETER_NATS;
         if (bands.resolvedCount() > 0 && widthNats > neededNats * bands.resolvedCount()) {
             return bands.lines(groups, floorVariance);
         }
@@ -81,19 +82,18 @@ final class NarrowBand {
         double odds = Math.expm1(widthNats) / TONE_ODDS;
         double share = odds / (1 + odds);
         double binShift = wide.bin() - tone.bin();
+        double toneVariance = tone.binSigma() * tone.binSigma();
+        double wideVariance = wide.binSigma() * wide.binSigma();
         double powerShift = wide.power() - tone.power();
         return new FoundLine(
                 tone.bin() + share * binShift,
-                mixedSigma(tone.binSigma(), wide.binSigma(), binShift, share),
+                Math.sqrt((1 - share) * (toneVariance + share * binShift * binShift) + share * wideVariance),
                 0,
                 tone.power() + share * powerShift,
-                mixedSigma(tone.powerSigma(), wide.powerSigma(), powerShift, share),
+                // The band's own error is mostly its flicker, which says nothing about the power in this frame.
+                Math.hypot(tone.powerSigma(), share * (1 - share) * powerShift),
                 tone.peak(),
                 true);
-    }
-
-    private static double mixedSigma(double first, double second, double shift, double share) {
-        return Math.sqrt((1 - share) * (first * first + share * shift * shift) + share * second * second);
     }
 
     private List<FoundLine> lines(Tones tones) {

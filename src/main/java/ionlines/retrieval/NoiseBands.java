@@ -1,5 +1,6 @@
 package ionlines.retrieval;
 
+import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -64,8 +65,8 @@ final class NoiseBands {
         for (int i = 0; i < shapes.size(); i++) {
             FoundLine line = groups.line(shapes.get(i), covariance, at, resolved[i]);
             at += ComponentGroups.parameterCount(shapes.get(i));
-            int middle = band.bins().count() / 2;
-            double noise = band.noise()[middle][middle];
+            double[] pattern = band.whitePattern(line.bin());
+            double noise = 1 / Matrices.dot(pattern, pattern);
             double overlap = resolved[i] ? Math.sqrt(overcount(line, noise)) : 1;
             double floorUnder = noise * (1 + 1.5 * line.fwhmBins());
             lines.add(new FoundLine(

@@ -13,6 +13,8 @@ final class ShapeSearch {
     static final int MAX_COMPONENTS = 32;
     /** The price of one more shape parameter: three standard deviations. */
     static final double PARAMETER_NATS = 4.5;
+    /** Candidates need only this share of the threshold, since the final tests see more than a windowed box does. */
+    static final double CANDIDATE_SHARE = 0.55;
     /** Residuals below this are not worth another fit. */
     private static final double MISFIT_NATS = 3;
 
@@ -31,8 +33,28 @@ final class ShapeSearch {
 
     /** Returns at least one component, even an insignificant one: a test on the unwindowed bins is more sensitive. */
     RegionFit search() {
-        Fit best = bestFit();
+        Fit best = withCandidates(bestFit());
         return new RegionFit(region, best.components(), best.nuisance(), empty.cost() - best.cost());
+    }
+
+    /** Adds tones that stand on the floor and would be candidates in a region of their own. */
+    private Fit withCandidates(Fit start) {
+        Fit current = start;
+        while (current.components().size() < MAX_COMPONENTS) {
+            double[] expected = region.expected(current.components(), current.nuisance());
+            BoxScan.Box box = BoxScan.strongest(region.ratio(expected), region.noise(), false);
+            int at = box.bins().from();
+            if (box.gain() < CANDIDATE_SHARE * thresholdNats || expected[at] > 2 * region.floor()[at]) {
+                break;
+            }
+            Fit next = fit(replaced(current.components(), -1, covering(box.bins(), expected)), current);
+            if (next.cost() > current.cost() - MISFIT_NATS
+                    || next.components().get(current.components().size()).sigmaBins() > 1.5) {
+                break;
+            }
+            current = next;
+        }
+        return current;
     }
 
     private Fit bestFit() {

@@ -14,6 +14,8 @@ final class ToneModel implements Likelihood {
     /** Closer than this, two tones are one tone and its derivative. */
     static final double MIN_SPACING_BINS = 0.02;
 
+    private static final int MIN_MARGIN_BINS = 8;
+
     /**
      * The linear part of the fit, in the whitened basis.
      *
@@ -55,6 +57,27 @@ final class ToneModel implements Likelihood {
         double[][] noise = Cholesky.ofSemidefinite(gram).inverse();
         double[][] filters = Matrices.times(noise, patterns);
         return new Amplitudes(patterns, gram, filters, noise, Matrices.sandwich(filters, band.whiteCovariance()));
+    }
+
+    /**
+     * Returns how many times noisier than expected the bins outside the range are, if plainly so, and otherwise one. A
+     * glitch near the end of a segment escapes the window, and so the floor, but not the unwindowed bins.
+     */
+    double marginLevel(double[] positions) {
+        Amplitudes known = amplitudes(positions);
+        BinRange bins = band.bins();
+        double[] levels = IntStream.range(0, bins.count())
+                .filter(k -> !range.holds(bins.from() + k))
+                .mapToDouble(k -> {
+                    double[] unit = new double[bins.count()];
+                    unit[k] = 1;
+                    return band.powerAlong(known.remainder(unit));
+                })
+                .sorted()
+                .toArray();
+        return levels.length < MIN_MARGIN_BINS
+                ? 1
+                : Math.max(1, levels[levels.length / 2] / (1 + 0.8 / Math.sqrt(band.averages())));
     }
 
     static double spacing(double[] positions) {

@@ -1,6 +1,5 @@
 package ionlines.retrieval;
 
-import ionlines.linalg.Matrices;
 import ionlines.linalg.Scoring;
 import ionlines.linalg.Scoring.Minimum;
 import java.util.ArrayList;
@@ -60,7 +59,8 @@ public final class ToneSearch {
             }
             Minimum next = oneMore(current.parameters(), candidate);
             double ratio = (current.cost() - next.cost()) / band.averages();
-            if (significance(ratio / level, floorVariance) < thresholdNats) {
+            if (significance(ratio / Math.max(level, model.marginLevel(next.parameters())), floorVariance)
+                    < thresholdNats) {
                 break;
             }
             current = next;
@@ -92,9 +92,7 @@ public final class ToneSearch {
         for (int step = 0; step * GRID_BINS < range.count(); step++) {
             double position = range.from() - 0.5 + (step + 0.5) * GRID_BINS;
             if (Arrays.stream(positions).allMatch(other -> Math.abs(other - position) > GRID_BINS / 2)) {
-                double[] fresh = known.remainder(band.whitePattern(position));
-                double ratio =
-                        Matrices.dot(fresh, Matrices.apply(band.whiteCovariance(), fresh)) / Matrices.dot(fresh, fresh);
+                double ratio = band.powerAlong(known.remainder(band.whitePattern(position)));
                 ratios.add(ratio);
                 if (ratio > bestRatio) {
                     best = position;

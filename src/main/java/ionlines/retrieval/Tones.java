@@ -19,10 +19,10 @@ final class Tones {
     private final ToneModel.Amplitudes amplitudes;
     private final double[][] segmentPowers;
 
-    Tones(BandBins band, double[] positions) {
+    Tones(BandBins band, BinRange range, double[] positions) {
         this.band = band;
         this.positions = positions;
-        model = new ToneModel(band, band.bins());
+        model = new ToneModel(band, range);
         amplitudes = model.amplitudes(positions);
         segmentPowers = Arrays.stream(band.filter(amplitudes.filters()))
                 .map(parts -> IntStream.range(0, band.averages())
@@ -44,11 +44,12 @@ final class Tones {
     List<FoundLine> lines(double floorVariance, double bandwidthBins) {
         double[][] positionCovariance = model.covariance(positions);
         double[][] inherited = Matrices.sandwich(powerSlopes(), positionCovariance);
+        double level = model.marginLevel(positions);
         List<FoundLine> lines = new ArrayList<>();
         for (int j = 0; j < positions.length; j++) {
             double noise = amplitudes.noise()[j][j];
             double variance = meanVariance(j) + Math.abs(inherited[j][j]) + noise * noise * floorVariance;
-            double binSigma = Math.min(band.bins().count(), Math.sqrt(Math.abs(positionCovariance[j][j])));
+            double binSigma = Math.min(band.bins().count(), Math.sqrt(level * Math.abs(positionCovariance[j][j])));
             lines.add(new FoundLine(
                     positions[j], binSigma, 0, power(j), Math.sqrt(variance), power(j) / bandwidthBins, true));
         }
@@ -90,7 +91,9 @@ final class Tones {
         // Many ions beat slowly against each other, so neighbouring segments are not independent.
         double correlation = Math.max(0, Math.min(0.999, lagged / squares + 1.0 / averages));
         double independent = Math.max(2, averages * (1 - correlation) / (1 + correlation));
-        return squares / averages / (independent - 1);
+        // So few values also have a long upper tail, and a low mean would claim a small error.
+        double flicker = Math.min(1, squares / averages / (mean * mean));
+        return squares / averages / (independent - 1) * (1 + 8 * flicker / independent);
     }
 
     /**

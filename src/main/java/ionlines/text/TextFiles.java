@@ -9,9 +9,13 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads text as editors save it. */
 public final class TextFiles {
+    private static final Logger LOG = LoggerFactory.getLogger(TextFiles.class);
+
     private TextFiles() {}
 
     /**
@@ -26,14 +30,14 @@ public final class TextFiles {
                 throw new InputException(file + ": larger than the " + (maxBytes >> 20) + " MiB that " + kind
                         + " may have; check that this is the right file");
             }
-            String text = decode(bytes);
+            String text = decode(file, bytes);
             return text.startsWith("\uFEFF") ? text.substring(1) : text;
         } catch (IOException e) {
             throw InputException.of(file, "read", e);
         }
     }
 
-    private static String decode(byte[] bytes) {
+    private static String decode(Path file, byte[] bytes) {
         if (bytes.length >= 2) {
             if ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0)) {
                 return new String(bytes, StandardCharsets.UTF_16LE);
@@ -48,6 +52,8 @@ public final class TextFiles {
                     .decode(ByteBuffer.wrap(bytes))
                     .toString();
         } catch (CharacterCodingException notUtf8) {
+            LOG.warn(
+                    "{} is not UTF-8, and is read as Windows-1252. If letters come out wrong, save it as UTF-8.", file);
             return new String(bytes, Charset.forName("windows-1252"));
         }
     }

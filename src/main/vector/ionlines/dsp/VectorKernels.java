@@ -2,8 +2,9 @@ package ionlines.dsp;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -13,9 +14,11 @@ final class VectorKernels implements Kernels {
             FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
     private static final int LANES = FLOATS.length();
-    private static final VectorShuffle<Float> EVENS = VectorShuffle.fromOp(FLOATS, i -> 2 * i % LANES);
-    private static final VectorShuffle<Float> ODDS = VectorShuffle.fromOp(FLOATS, i -> (2 * i + 1) % LANES);
-    private static final VectorMask<Float> UPPER = VectorMask.fromLong(FLOATS, -1L << (LANES / 2));
+    /** Moves the even lanes to the lower half, and the odd ones to the upper. */
+    private static final VectorShuffle<Float> UNZIP = VectorShuffle.fromOp(FLOATS, i -> 2 * i % LANES + 2 * i / LANES);
+
+    private static final VectorShuffle<Float> SWAP_PAIRS = VectorShuffle.fromOp(FLOATS, i -> i ^ 1);
+    private static final VectorSpecies<Integer> HALF_INTS = INTS.withShape(VectorShape.forBitSize(16 * LANES));
     private static final boolean FUSED = KernelChoice.vmFlag("UseFMA").equals("true");
     private static final int TAPS_PER_FLOAT_SUM = 4096;
 
@@ -74,26 +77,42 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void split(float[] in, int from, int pairs, float[] even, float[] odd, int to) {
-        for (int i = 0; i < pairs; i += LANES) {
-            FloatVector first = load(in, from + 2 * i);
-            FloatVector second = load(in, from + 2 * i + LANES);
-            first.rearrange(EVENS).blend(second.rearrange(EVENS), UPPER).intoArray(even, to + i);
-            first.rearrange(ODDS).blend(second.rearrange(ODDS), UPPER).intoArray(odd, to + i);
+        // A pair is one 64-bit word, so narrowing it is the shuffle. That is faster than rearrange on JDK 17.
+        for (int i = 0; i < pairs; i += LANES / 2) {
+            LongVector words = load(in, from + 2 * i).reinterpretAsLongs();
+            lowHalves(words).intoArray(even, to + i);
+            lowHalves(words.lanewise(VectorOperators.LSHR, 32)).intoArray(odd, to + i);
         }
+    }
+
+    private static FloatVector lowHalves(LongVector words) {
+        return ((IntVector) words.convertShape(VectorOperators.L2I, HALF_INTS, 0)).reinterpretAsFloats();
     }
 
     @Override
     public void halfBand(float[] even, float[] odd, float[] taps, int count, float[] out) {
-        int last = 2 * taps.length - 1;
-        for (int i = 0; i < count; i += LANES) {
-            load(odd, i + taps.length - 1).mul(0.5f).intoArray(out, i);
+        for (int k = 0; k < taps.length; k += 4) {
+            boolean first = k == 0;
+            addFourTaps(even, taps, k, first ? odd : out, first ? taps.length - 1 : 0, first ? 0.5f : 1, count, out);
         }
-        for (int k = 0; k < taps.length; k++) {
-            FloatVector tap = FloatVector.broadcast(FLOATS, taps[k]);
-            for (int i = 0; i < count; i += LANES) {
-                multiplyAdd(load(even, i + k).add(load(even, i + last - k)), tap, load(out, i))
-                        .intoArray(out, i);
-            }
+    }
+
+    /** Four taps a pass: a loop over taps inside the loop over samples is too short for the JIT to do well. */
+    private static void addFourTaps(
+            float[] even, float[] taps, int k, float[] base, int baseAt, float baseWeight, int count, float[] out) {
+        int mirror = 2 * taps.length - 1 - k;
+        FloatVector weight = FloatVector.broadcast(FLOATS, baseWeight);
+        FloatVector tap0 = FloatVector.broadcast(FLOATS, taps[k]);
+        FloatVector tap1 = FloatVector.broadcast(FLOATS, taps[k + 1]);
+        FloatVector tap2 = FloatVector.broadcast(FLOATS, taps[k + 2]);
+        FloatVector tap3 = FloatVector.broadcast(FLOATS, taps[k + 3]);
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector sum = load(base, i + baseAt).mul(weight);
+            sum = multiplyAdd(load(even, i + k).add(load(even, i + mirror)), tap0, sum);
+            sum = multiplyAdd(load(even, i + k + 1).add(load(even, i + mirror - 1)), tap1, sum);
+            sum = multiplyAdd(load(even, i + k + 2).add(load(even, i + mirror - 2)), tap2, sum);
+            sum = multiplyAdd(load(even, i + k + 3).add(load(even, i + mirror - 3)), tap3, sum);
+            sum.intoArray(out, i);
         }
     }
 
@@ -112,12 +131,17 @@ final class VectorKernels implements Kernels {
             sum = multiplyAdd(load(in, from + k), load(taps, k), sum);
         }
         // reduceLanes may add in any order, and changes it when the JIT steps in. This order is fixed.
-        for (int lanes = LANES; lanes > 1; lanes /= 2) {
-            sum = sum.rearrange(EVENS).add(sum.rearrange(ODDS));
-            if (lanes > 2) {
-                sum = sum.blend(0, UPPER);
-            }
+        sum = fold(fold(sum));
+        if (LANES > 4) {
+            sum = fold(sum);
+        }
+        if (LANES > 8) {
+            sum = fold(sum);
         }
         return sum.lane(0);
+    }
+
+    private static FloatVector fold(FloatVector sum) {
+        return sum.add(sum.rearrange(SWAP_PAIRS)).rearrange(UNZIP);
     }
 }

@@ -1,0 +1,95 @@
+package ionlines.dsp;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
+
+/**
+ * Keeps the JIT from inlining kernels into their callers. When several land in one method, it gives up inlining half
+ * way, and the vectors become heap objects: a third of the speed, and gigabytes of garbage. Whether that happens
+ * depends on the order of compilation. It cannot see through a method handle in an instance field.
+ */
+final class OutOfLineKernels implements Kernels {
+    private final String description;
+    private final MethodHandle unpack16;
+    private final MethodHandle mix;
+    private final MethodHandle split;
+    private final MethodHandle halfBand;
+    private final MethodHandle dot;
+
+    OutOfLineKernels(Kernels kernels) throws IllegalAccessException {
+        description = kernels.description();
+        unpack16 = handle(kernels, "unpack16");
+        mix = handle(kernels, "mix");
+        split = handle(kernels, "split");
+        halfBand = handle(kernels, "halfBand");
+        dot = handle(kernels, "dot");
+    }
+
+    private static MethodHandle handle(Kernels kernels, String name) throws IllegalAccessException {
+        return MethodHandles.lookup()
+                .unreflect(Arrays.stream(kernels.getClass().getMethods())
+                        .filter(method -> method.getName().equals(name))
+                        .findAny()
+                        .orElseThrow())
+                .bindTo(kernels);
+    }
+
+    private static RuntimeException unchecked(Throwable failure) {
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        return failure instanceof RuntimeException runtime ? runtime : new IllegalStateException(failure);
+    }
+
+    @Override
+    public String description() {
+        return description;
+    }
+
+    @Override
+    public int unpack16(int[] words, int count, float scale, float[] re, float[] im) {
+        try {
+            return (int) unpack16.invokeExact(words, count, scale, re, im);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void mix(
+            float[] re, float[] im, int count, float[] cos, float[] sin, int tableAt, float rotorRe, float rotorIm) {
+        try {
+            mix.invokeExact(re, im, count, cos, sin, tableAt, rotorRe, rotorIm);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void split(float[] in, int from, int pairs, float[] even, float[] odd, int to) {
+        try {
+            split.invokeExact(in, from, pairs, even, odd, to);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void halfBand(float[] even, float[] odd, float[] taps, int count, float[] out) {
+        try {
+            halfBand.invokeExact(even, odd, taps, count, out);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public float dot(float[] in, int from, float[] taps) {
+        try {
+            return (float) dot.invokeExact(in, from, taps);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+}
