@@ -1,0 +1,73 @@
+package ionlines;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayerTest {
+    private static final List<String> SOURCES = List.of("recording", "simulation");
+    private static final List<String> ANALYSIS = List.of("analysis");
+    private static final List<String> SINKS = List.of("output");
+    private static final List<String> NUMERICS = List.of("retrieval", "baseline", "dsp", "linalg");
+    private static final List<List<String>> TOP_DOWN = List.of(
+            List.of("cli"),
+            List.of("station"),
+            List.of("config"),
+            SOURCES,
+            ANALYSIS,
+            SINKS,
+            NUMERICS,
+            List.of("text"),
+            List.of("model"));
+
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("ionlines");
+
+    private static String[] packages(List<List<String>> layers) {
+        return layers.stream()
+                .flatMap(List::stream)
+                .map(name -> "ionlines." + name)
+                .toArray(String[]::new);
+    }
+
+    private static void forbid(List<String> users, String... used) {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(List.of(users)))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(used)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void everyPackageHasALayer() {
+        classes().should().resideInAnyPackage(packages(TOP_DOWN)).check(PRODUCT);
+    }
+
+    @Test
+    void packagesUseOnlyThoseBelow() {
+        for (int i = 1; i < TOP_DOWN.size(); i++) {
+            forbid(TOP_DOWN.get(i), packages(TOP_DOWN.subList(0, i)));
+        }
+        slices().matching("ionlines.(*)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void sourcesAnalysisAndSinksDoNotKnowEachOther() {
+        forbid(SOURCES, packages(List.of(ANALYSIS, SINKS)));
+        forbid(ANALYSIS, packages(List.of(SINKS)));
+    }
+
+    @Test
+    void numericsHaveNoFilesThreadsOrLogging() {
+        forbid(NUMERICS, "java.io..", "java.nio..", "java.util.concurrent..", "org.slf4j..", "ionlines.text");
+    }
+}

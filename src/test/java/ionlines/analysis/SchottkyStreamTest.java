@@ -1,0 +1,140 @@
+package ionlines.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.sun.management.ThreadMXBean;
+import ionlines.dsp.Window;
+import ionlines.model.Band;
+import ionlines.model.Flag;
+import ionlines.model.SampleBlock;
+import ionlines.model.StreamInfo;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SchottkyStreamTest {
+    private static final int LENGTH = 256;
+    private static final int FRAME = LENGTH * 8;
+
+    private final List<FrameResult> results = new ArrayList<>();
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    private SchottkyStream stream(int decimation, int averages) {
+        double halfHz = 400.0 / decimation;
+        return new SchottkyStream(
+                new SchottkySettings(
+                        1,
+                        decimation,
+                        new Band(-halfHz, halfHz),
+                        false,
+                        LENGTH,
+                        averages,
+                        Window.HANN,
+                        List.of(),
+                        1e-4,
+                        0,
+                        true,
+                        halfHz / 10),
+                new StreamInfo(
+                        1000, 0, true, OptionalDouble.empty(), 0, OptionalLong.empty(), Optional.empty(), 1, Set.of()),
+                results::add);
+    }
+
+    /** A tone at 20.3 Hz in a little noise. */
+    private SampleBlock block(long first, int count, boolean suspect) {
+        SampleBlock block = new SampleBlock(count);
+        for (int i = 0; i < count; i++) {
+            double rad = 2 * Math.PI * 0.0203 * (double) (first + i);
+            block.re()[i] = (float) (0.5 * Math.cos(rad) + 1e-3 * random.nextGaussian());
+            block.im()[i] = (float) (0.5 * Math.sin(rad) + 1e-3 * random.nextGaussian());
+        }
+        block.describe(first, count, suspect);
+        return block;
+    }
+
+    private void assertOnlyTheTone() {
+        assertThat(results)
+                .allSatisfy(result -> assertThat(result.lines()).singleElement().satisfies(line -> {
+                    assertThat(line.frequencyHz()).isCloseTo(20.3, within(1e-3));
+                    assertThat(line.power()).isCloseTo(0.25, withinPercentage(0.1));
+                }));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 6})
+    void aGapMarksItsFrameAndBreedsNoLines(int decimation) {
+        SchottkyStream stream = stream(decimation, 8);
+        int cut = FRAME * decimation * 3 / 2;
+        stream.accept(block(0, cut, false));
+        stream.accept(block(cut + 13, cut + 200, false));
+        assertThat(results).extracting(FrameResult::flags).containsExactly(Set.of(), Set.of(Flag.GAP), Set.of());
+        assertThat(results).extracting(FrameResult::lostSamples).containsExactly(0L, 13L, 0L);
+        assertThat(results.get(1).averages()).isLessThan(8);
+        assertThat(results.get(2).firstIndex() - results.get(0).firstIndex()).isEqualTo(2L * FRAME * decimation);
+        assertOnlyTheTone();
+    }
+
+    @Test
+    void framesLostWholeAreToldOfByTheNext() {
+        SchottkyStream stream = stream(1, 8);
+        stream.accept(block(0, FRAME, false));
+        stream.accept(block(1000L * FRAME, FRAME, false));
+        assertThat(results).extracting(FrameResult::firstIndex).containsExactly(0L, 1000L * FRAME);
+        assertThat(results.get(1).flags()).containsExactly(Flag.GAP);
+        assertThat(results.get(1).lostSamples()).isEqualTo(999L * FRAME);
+    }
+
+    @Test
+    void aLossAtTheVeryEndIsReported() {
+        SchottkyStream stream = stream(1, 8);
+        stream.accept(block(0, FRAME, false));
+        stream.finish(FRAME + 70);
+        assertThat(results.get(1).lostSamples()).isEqualTo(70);
+        assertThat(results.get(1).flags()).contains(Flag.GAP);
+    }
+
+    @Test
+    void invalidAndClippedSamplesMarkOnlyTheirOwnFrames() {
+        SampleBlock block = block(0, 4 * FRAME + LENGTH, true);
+        block.re()[FRAME + 5] = Float.NaN;
+        block.im()[FRAME + 900] = Float.POSITIVE_INFINITY;
+        block.re()[3 * FRAME] = 1;
+        SchottkyStream stream = stream(1, 8);
+        stream.accept(block);
+        stream.finish(block.length());
+        assertThat(results)
+                .extracting(FrameResult::flags)
+                .containsExactly(Set.of(), Set.of(Flag.GAP), Set.of(), Set.of(Flag.CLIPPED), Set.of(Flag.PARTIAL));
+        assertThat(results.get(1).lostSamples()).isEqualTo(2);
+        assertThat(results).allSatisfy(result -> assertThat(result.lines()).hasSize(1));
+    }
+
+    @Test
+    void blocksAllocateNothingOnceCompiled() {
+        SchottkyStream stream = stream(48, 1 << 14);
+        SampleBlock block = block(0, 16384, false);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long index = 0;
+        long allocated = -1;
+        // Until the JIT has compiled them, the vector kernels box their vectors.
+        for (int round = 0; round < 1000 && allocated != 0; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int i = 0; i < 50; i++, index += block.length()) {
+                block.describe(index, block.length(), false);
+                stream.accept(block);
+            }
+            allocated = threads.getCurrentThreadAllocatedBytes() - before;
+        }
+        assertThat(allocated).isZero();
+    }
+}

@@ -1,0 +1,87 @@
+package ionlines.retrieval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** No invented lines, and errors that mean what they say. */
+class HonestyTest {
+    /** A line on either flank of the resonator; a tone if it has no width. */
+    static Scene onFlank(int averages, double sigmaBins, double db, long seed) {
+        Scene scene = new Scene(1024, averages, seed).resonator();
+        double bin = seed % 2 == 0 ? scene.uniform(370, 420) : scene.uniform(500, 560);
+        return sigmaBins == 0 ? scene.tone(bin, db) : scene.gaussian(bin, sigmaBins, db);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1000, 0.01", "1, 400, 0.3", "16, 600, 0.01", "16, 300, 0.3", "1000, 100, 0.1"})
+    void noiseKeepsToTheFalseAlarmRate(int averages, int frames, double rate) {
+        Trials trials =
+                Trials.run(frames, 0, seed -> new Scene(1024, averages, seed).resonator(), scene -> scene.lines(rate));
+        double allowed = rate * frames;
+        assertThat(trials.extraPerFrame() * frames).isLessThanOrEqualTo(allowed + 2 * Math.sqrt(allowed));
+        if (allowed > 50) {
+            assertThat(trials.extraPerFrame())
+                    .as("a threshold far too high would cost real lines")
+                    .isGreaterThan(rate / 10);
+        }
+    }
+
+    @Test
+    void aFloorOfAnotherShapeGivesNoLines() {
+        Trials trials = Trials.run(
+                100,
+                0,
+                seed -> new Scene(1024, 100, seed)
+                        .floor(bin ->
+                                (1 + 0.1 * Math.sin(bin / 25)) * (1 + 30 * Math.exp(-Math.pow((bin - 480) / 130, 2)))));
+        assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.03);
+    }
+
+    /** The lowest level of each row is where about half to nine tenths of the lines are found. */
+    @ParameterizedTest
+    @CsvSource({
+        "1, 0, 13",
+        "1, 0, 40",
+        "16, 0, 3",
+        "16, 0, 20",
+        "16, 0, 40",
+        "128, 0, -2.5",
+        "16, 0.3, 20",
+        "16, 1, 5",
+        "16, 1, 40",
+        "16, 2, 2",
+        "16, 4, 1",
+        "16, 4, 20",
+        "16, 4, 40",
+        "16, 10, -1",
+        "16, 10, 40",
+        "128, 4, -4",
+        "128, 4, 40",
+        "1, 10, 40"
+    })
+    void pullsHaveUnitWidth(int averages, double sigmaBins, double db) {
+        Trials trials = Trials.run(200, 2 + 2 * sigmaBins, seed -> onFlank(averages, sigmaBins, db, seed));
+        assertThat(trials.foundShare()).isGreaterThan(db >= 20 ? 0.99 : 0.4);
+        assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.03);
+        assertThat(trials.frequencyPull()).isBetween(0.8, 1.25);
+        assertThat(trials.powerPull()).isBetween(0.8, 1.25);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0, 60", "16, 0, 50", "200, 0, 40", "16, 2.5, 55"})
+    void aStrongLineNeitherHidesNorBreedsNeighbours(int averages, double sigmaBins, double db) {
+        Trials trials = Trials.run(60, 3, seed -> {
+            Scene scene = new Scene(1024, averages, seed);
+            double bin = scene.uniform(300, 700);
+            return sigmaBins == 0
+                    ? scene.tone(bin, db).tone(bin + 20, db - 40)
+                    : scene.gaussian(bin, sigmaBins, db).gaussian(bin + 20, sigmaBins, db - 40);
+        });
+        assertThat(trials.foundShare()).isEqualTo(1);
+        assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.05);
+        assertThat(trials.frequencyPull()).isBetween(0.8, 1.25);
+    }
+}

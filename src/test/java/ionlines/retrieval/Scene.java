@@ -1,0 +1,141 @@
+package ionlines.retrieval;
+
+import ionlines.dsp.Fft;
+import ionlines.dsp.Periodogram;
+import ionlines.dsp.Window;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Frames of known truth, made independently of the product's simulator: Gaussian noise is drawn bin by bin in one long
+ * transform of the whole frame, and tones are added in time.
+ */
+final class Scene {
+    /** A line that was put in. */
+    record Truth(double bin, double power) {}
+
+    final int length;
+    final int averages;
+    final List<Truth> truths = new ArrayList<>();
+    private final SplittableRandom random;
+    private final List<DoubleUnaryOperator> densities = new ArrayList<>();
+    private final List<Truth> tones = new ArrayList<>();
+    private DoubleUnaryOperator floor = bin -> 1;
+    private Window window = Window.HANN;
+    private boolean freshPhases;
+    private double[] phasesRad = {};
+
+    Scene(int length, int averages, long seed) {
+        this.length = length;
+        this.averages = averages;
+        random = new SplittableRandom(seed).split();
+    }
+
+    double uniform(double low, double high) {
+        return random.nextDouble(low, high);
+    }
+
+    Scene floor(DoubleUnaryOperator powerPerBin) {
+        floor = powerPerBin;
+        return this;
+    }
+
+    /** A resonance 13 dB high and an eighth of the span wide, off centre, on a tilted floor. */
+    Scene resonator() {
+        return floor(bin -> (1 + 0.2 * bin / length) * (1 + 20 / (1 + Math.pow((bin / length - 0.45) * 16, 2))));
+    }
+
+    Scene window(Window window) {
+        this.window = window;
+        return this;
+    }
+
+    /** Gives every tone a new random phase in each segment. */
+    Scene freshPhases() {
+        freshPhases = true;
+        return this;
+    }
+
+    /** Adds a tone whose power is so many dB over the noise of one bin. */
+    Scene tone(double bin, double db) {
+        Truth truth = new Truth(bin, floor.applyAsDouble(bin) * Math.pow(10, db / 10));
+        tones.add(truth);
+        truths.add(truth);
+        return this;
+    }
+
+    /** Fixes the phases at the first sample, in the order in which the tones were added. */
+    Scene phases(double... radians) {
+        phasesRad = radians;
+        return this;
+    }
+
+    /** Adds a Gaussian noise band whose peak is so many dB over the floor. */
+    Scene gaussian(double bin, double sigmaBins, double db) {
+        return band(bin, db, sigmaBins * Math.sqrt(2 * Math.PI), x -> Math.exp(-x * x / (2 * sigmaBins * sigmaBins)));
+    }
+
+    /** Adds a noise band of any profile, given the profile's integral. */
+    Scene band(double bin, double db, double areaBins, DoubleUnaryOperator profile) {
+        double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
+        densities.add(at -> peak * profile.applyAsDouble(at - bin));
+        truths.add(new Truth(bin, peak * areaBins));
+        return this;
+    }
+
+    Periodogram frame() {
+        // A few segments would be periodic, and narrow bands undersampled, without some length to spare.
+        int segments = Integer.highestOneBit(Math.max(averages, 8) * 2 - 1);
+        int total = length * segments;
+        double[] series = new double[2 * total];
+        for (int i = 0; i < total; i++) {
+            // The forward transform mirrors the frequencies.
+            double bin = Math.floorDiv(length, 2) - (double) (i <= total / 2 ? i : i - total) / segments;
+            double density = floor.applyAsDouble(bin);
+            for (DoubleUnaryOperator line : densities) {
+                density += line.applyAsDouble(bin);
+            }
+            double scale = Math.sqrt(density / segments / 2);
+            series[2 * i] = scale * random.nextGaussian();
+            series[2 * i + 1] = scale * random.nextGaussian();
+        }
+        new Fft(total).forward(series);
+        tones.forEach(tone -> addTone(series, tone));
+        float[] re = new float[length * averages];
+        float[] im = new float[re.length];
+        for (int i = 0; i < re.length; i++) {
+            re[i] = (float) series[2 * i];
+            im[i] = (float) series[2 * i + 1];
+        }
+        Periodogram frame = new Periodogram(length, averages, window);
+        frame.add(re, im, 0, re.length);
+        return frame;
+    }
+
+    private void addTone(double[] series, Truth tone) {
+        double stepRad = 2 * Math.PI * (tone.bin() - Math.floorDiv(length, 2)) / length;
+        double phaseRad = 0;
+        for (int i = 0; i < length * averages; i++) {
+            if (i == 0 || (freshPhases && i % length == 0)) {
+                phaseRad = phasesRad.length > 0 ? phasesRad[tones.indexOf(tone)] : uniform(0, 2 * Math.PI);
+            }
+            series[2 * i] += Math.sqrt(tone.power()) * Math.cos(phaseRad + stepRad * i);
+            series[2 * i + 1] += Math.sqrt(tone.power()) * Math.sin(phaseRad + stepRad * i);
+        }
+    }
+
+    List<FoundLine> lines() {
+        return lines(0.01);
+    }
+
+    List<FoundLine> lines(double falseAlarms) {
+        BinRange all = new BinRange(0, length);
+        return lines(new LineSearch(all, List.of(all), falseAlarms, 0, true, length / 20.0));
+    }
+
+    List<FoundLine> lines(LineSearch search) {
+        return new LineFinder(window).find(frame(), search).lines();
+    }
+}
