@@ -22,7 +22,9 @@ struct Settings {
 struct Output {
     int re, im;
     bool saturated;
-    bool operator==(const Output& other) const { return re == other.re && im == other.im && saturated == other.saturated; }
+    bool operator==(const Output& other) const {
+        return re == other.re && im == other.im && saturated == other.saturated;
+    }
 };
 
 std::complex<double> mix(int sample, uint32_t phase) {
@@ -48,7 +50,8 @@ std::vector<int64_t> decimate(const std::vector<int64_t>& input, const Settings&
     __int128 sums[ORDER] = {}, previous[ORDER] = {};
     std::vector<int64_t> output;
     for (size_t n = 0; n < input.size(); n++) {
-        for (int k = ORDER - 1; k >= 0; k--) sums[k] += k > 0 ? sums[k - 1] : n < MIXER_DELAY ? 0 : input[n - MIXER_DELAY];
+        for (int k = ORDER - 1; k >= 0; k--)
+            sums[k] += k > 0 ? sums[k - 1] : n < MIXER_DELAY ? 0 : input[n - MIXER_DELAY];
         if ((n + 1) % settings.factor == 0) {
             __int128 value = sums[ORDER - 1] >> settings.shift;
             for (auto& before : previous) {
@@ -79,8 +82,8 @@ std::vector<Output> model(const std::vector<int>& samples, const Settings& setti
     return outputs;
 }
 
-std::vector<Output> run(Vdownconverter& design, const std::vector<int>& samples, const Settings& settings, double stalls,
-                        std::mt19937& random) {
+std::vector<Output> run(Vdownconverter& design, const std::vector<int>& samples, const Settings& settings,
+                        double stalls, std::mt19937& random) {
     std::vector<Output> outputs;
     const auto clock = [&](bool clear, bool valid, int sample) {
         design.i_clear = clear;
@@ -91,7 +94,8 @@ std::vector<Output> run(Vdownconverter& design, const std::vector<int>& samples,
             design.eval();
         }
         if (design.o_valid) {
-            outputs.push_back({static_cast<int16_t>(design.o_word), static_cast<int16_t>(design.o_word >> 16), design.o_saturated != 0});
+            outputs.push_back({static_cast<int16_t>(design.o_word), static_cast<int16_t>(design.o_word >> 16),
+                               design.o_saturated != 0});
         }
     };
     // One clock of reset, in the middle of other work, must be enough.
@@ -120,7 +124,8 @@ int main() {
         for (int kind = 0; kind < 8; kind++, trials++) {
             const bool constant = kind < 2;
             const Settings settings{constant ? 0u : static_cast<uint32_t>(random()), factor,
-                                    static_cast<int>(std::ceil(ORDER * std::log2(factor))) - 7, kind < 4 ? 0 : kind - 4};
+                                    static_cast<int>(std::ceil(ORDER * std::log2(factor))) - 7,
+                                    kind < 4 ? 0 : kind - 4};
             std::vector<int> samples;
             for (uint32_t n = 0; n < 30u * factor + 500; n++) {
                 // Either rail; a square wave in step with the mixer, which gives the most output; and noise.
@@ -129,7 +134,8 @@ int main() {
             }
             const auto expected = model(samples, settings);
             CHECK(run(design, samples, settings, kind % 2 ? 0.6 : 0, random) == expected);
-            CHECK(settings.gain > 0 || std::none_of(expected.begin(), expected.end(), [](auto o) { return o.saturated; }));
+            CHECK(settings.gain > 0 ||
+                  std::none_of(expected.begin(), expected.end(), [](auto o) { return o.saturated; }));
             CHECK(kind != 7 || expected.back().saturated);
         }
     }

@@ -143,7 +143,8 @@ int main() {
         core.eval();
     }
     while (true) {
-        const bool backlog = std::max(serial.up.size(), usb.up.size()) > BACKLOG_BYTES && uart.from_host.empty() && chip.from_host.empty();
+        const bool backlog = std::max(serial.up.size(), usb.up.size()) > BACKLOG_BYTES && uart.from_host.empty() &&
+                             chip.from_host.empty();
         for (int i = 0; i < 2000 && !backlog; i++, now++) {
             core.i_reset = now < 8;
             core.i_trigger = trigger_clocks-- > 0;
@@ -174,15 +175,24 @@ int main() {
             double number = 1;
             std::sscanf(std::exchange(commands, "").c_str(), "%15s %lf", word, &number);
             const std::string command = word;
-            if (command == "trigger") trigger_clocks = 4;
-            else if (command == "stall") faults.stall = number;
-            else if (command == "corrupt") faults.corrupt = 1;
-            else if (command == "drop") faults.drop = number;
-            else if (command == "deaf") faults.deaf = number;
-            else if (command == "mute") faults.mute = number;
-            else if (command == "gain") adc.gain = number;
-            else if (command == "block") tcflow(serial.slave, number != 0 ? TCOOFF : TCOON);
-            else CHECK(command.empty());
+            if (command == "trigger")
+                trigger_clocks = 4;
+            else if (command == "stall")
+                faults.stall = number;
+            else if (command == "corrupt")
+                faults.corrupt = 1;
+            else if (command == "drop")
+                faults.drop = number;
+            else if (command == "deaf")
+                faults.deaf = number;
+            else if (command == "mute")
+                faults.mute = number;
+            else if (command == "gain")
+                adc.gain = number;
+            else if (command == "block")
+                tcflow(serial.slave, number != 0 ? TCOOFF : TCOON);
+            else
+                CHECK(command.empty());
             std::puts("done");
             std::fflush(stdout);
         }

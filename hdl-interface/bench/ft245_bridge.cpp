@@ -26,7 +26,8 @@ long trial(Vft245_bridge& bridge, int system_period, double flip_chance, size_t 
     }
     bool offer = true, room = true;
     long clocks = 0;
-    for (long now = 0, next_system = 0, next_ft = 7 * FT_PERIOD; chip.to_host.size() < BYTES || received.size() < from_host;) {
+    for (long now = 0, next_system = 0, next_ft = 7 * FT_PERIOD;
+         chip.to_host.size() < BYTES || received.size() < from_host;) {
         now = std::min(next_system, next_ft);
         CHECK(clocks < 2'000'000);
         if (now == next_system) {

@@ -45,7 +45,7 @@ module packet_sender (
         end else begin
             o_frame_done <= 0;
             if (move) {o_valid, next_valid} <= {next_valid, step};
-            if (!is_reply && !i_frame && state != CHECK) abandoned <= 1;
+            if (!is_reply && !i_frame && (state == HEADER || state == WORDS)) abandoned <= 1;
             if (state == IDLE) begin
                 if (!next_valid && (reply_waiting || i_frame)) begin
                     {state, is_reply, reply_waiting, abandoned} <= {HEADER, reply_waiting, 2'b00};

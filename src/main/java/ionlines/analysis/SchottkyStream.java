@@ -5,17 +5,19 @@ import ionlines.dsp.Periodogram;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
+import ionlines.model.Trigger;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a stream of blocks into frames, and analyses each.
  *
- * <p>Frames lie on a fixed grid of sample indices. No segment spans a gap or an invalid sample: the frame goes on with
+ * <p>Frames lie on a grid of sample indices, which each trigger starts anew. No segment spans a gap or an invalid sample: the frame goes on with
  * fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
  */
 public final class SchottkyStream {
@@ -37,6 +39,15 @@ public final class SchottkyStream {
     /** The input runs ahead of the frame by the filter's delay. */
     private long clippedAhead;
 
+    /** The ends of the latest marked blocks, which may reach into later frames. */
+    private long unlockedUntil;
+
+    private long clippedUpstreamUntil;
+    private @Nullable Trigger lastTrigger;
+    private @Nullable Trigger comingTrigger;
+    private @Nullable Trigger injection;
+    private long triggeredStart = -1;
+
     public SchottkyStream(SchottkySettings settings, StreamInfo stream, Consumer<FrameResult> results) {
         this.settings = settings;
         this.results = results;
@@ -56,10 +67,27 @@ public final class SchottkyStream {
     public void accept(SampleBlock block) {
         lostSamples += block.firstIndex() - nextInput;
         nextInput = block.firstIndex() + block.length();
-        if (!block.suspect()) {
-            converter.process(block.re(), block.im(), 0, block.length(), block.firstIndex(), receiver);
-            return;
+        Trigger latest = block.trigger();
+        if (latest != null && !latest.equals(lastTrigger)) {
+            lastTrigger = latest;
+            comingTrigger = latest;
         }
+        if (block.unlocked()) {
+            unlockedUntil = nextInput;
+        }
+        if (block.clippedUpstream()) {
+            clippedUpstreamUntil = nextInput;
+            // The device does not say how many samples; a quarter of each marked block errs on the safe side.
+            clipped += (block.length() + 3) / 4;
+        }
+        if (block.suspect()) {
+            acceptSuspect(block);
+        } else {
+            converter.process(block.re(), block.im(), 0, block.length(), block.firstIndex(), receiver);
+        }
+    }
+
+    private void acceptSuspect(SampleBlock block) {
         int from = 0;
         while (from < block.length()) {
             int to = validRunEnd(block, from);
@@ -96,8 +124,9 @@ public final class SchottkyStream {
         }
         int done = 0;
         while (done < count) {
+            long untilTrigger = beginAtTrigger();
             long frameEnd = frameStart + settings.frameSamples();
-            int run = (int) Math.min(count - done, frameEnd - nextOutput);
+            int run = (int) Math.min(Math.min(count - done, untilTrigger), frameEnd - nextOutput);
             frame.add(re, im, done, run);
             done += run;
             nextOutput += run;
@@ -105,6 +134,28 @@ public final class SchottkyStream {
                 emit(frameEnd);
             }
         }
+    }
+
+    /** Begins a new frame if a trigger is due. Returns the samples that are left until the next one. */
+    private long beginAtTrigger() {
+        Trigger trigger = comingTrigger;
+        if (trigger == null) {
+            return Long.MAX_VALUE;
+        }
+        long left = Math.floorDiv(trigger.index() - 1, settings.decimation()) + 1 - nextOutput;
+        if (left > 0) {
+            return left;
+        }
+        // Triggers that come faster than segments give empty lists, rather than silence.
+        if (frame.averages() > 0 || (frameStart == triggeredStart && nextOutput > frameStart)) {
+            emit(nextOutput);
+        }
+        frame.clear();
+        frameStart = nextOutput;
+        triggeredStart = nextOutput;
+        injection = trigger.injection() ? trigger : null;
+        comingTrigger = null;
+        return Long.MAX_VALUE;
     }
 
     private void jumpTo(long index) {
@@ -141,7 +192,9 @@ public final class SchottkyStream {
         long samples = (end - frameStart) * settings.decimation();
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         mark(flags, Flag.GAP, gap || lostSamples > 0);
-        mark(flags, Flag.CLIPPED, clipped > 0);
+        long firstInput = frameStart * settings.decimation();
+        mark(flags, Flag.CLIPPED, clipped > 0 || clippedUpstreamUntil > firstInput);
+        mark(flags, Flag.UNLOCKED, unlockedUntil > firstInput);
         mark(flags, Flag.PARTIAL, end - frameStart < settings.frameSamples());
         SchottkyAnalysis.Outcome outcome = null;
         if (frame.averages() > 0) {
@@ -153,8 +206,9 @@ public final class SchottkyStream {
             mark(flags, Flag.CROWDED, outcome != null && outcome.crowded());
         }
         FrameResult result = new FrameResult(
-                frameStart * settings.decimation(),
+                firstInput,
                 samples,
+                Optional.ofNullable(injection),
                 frame.averages(),
                 lostSamples,
                 flags,

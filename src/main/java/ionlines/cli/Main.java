@@ -1,5 +1,6 @@
 package ionlines.cli;
 
+import ionlines.device.DeviceException;
 import ionlines.model.InputException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -65,6 +66,7 @@ public final class Main {
                 .addSubcommand(new CheckCommand(console))
                 .addSubcommand(new SimulateCommand())
                 .addSubcommand(new InspectCommand(console))
+                .addSubcommand(new DeviceCommand(console))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
@@ -80,7 +82,9 @@ public final class Main {
     private int report(Throwable failure, PrintStream err) {
         Throwable cause = failure.getCause() instanceof OutOfMemoryError ? failure.getCause() : failure;
         String message;
-        if (cause instanceof InputException || cause instanceof UncheckedIOException) {
+        if (cause instanceof InputException
+                || cause instanceof DeviceException
+                || cause instanceof UncheckedIOException) {
             message = String.valueOf(cause.getMessage());
         } else if (cause instanceof OutOfMemoryError) {
             message = "out of memory; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS";

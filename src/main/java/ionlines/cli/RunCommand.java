@@ -35,18 +35,20 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (Station station = settings.setup(file).station(console.in())) {
-            CompletableFuture<Integer> status = new CompletableFuture<>();
-            Thread onSignal = new Thread(() -> stop(station, status), "stop");
-            Runtime.getRuntime().addShutdownHook(onSignal);
-            try {
+        Station station = settings.setup(file).station(console.in());
+        CompletableFuture<Integer> status = new CompletableFuture<>();
+        Thread onSignal = new Thread(() -> stop(station, status), "stop");
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        try {
+            // Closed before the status is known, which lets the hook end the process: devices must be idle by then.
+            try (station) {
                 console.print(format.header());
                 station.run(0, (list, spectrum) -> console.print(format.text(list)));
-                status.complete(0);
-            } finally {
-                status.complete(1);
-                removeHook(onSignal);
             }
+            status.complete(0);
+        } finally {
+            status.complete(1);
+            removeHook(onSignal);
         }
         return 0;
     }

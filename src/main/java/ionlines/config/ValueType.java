@@ -100,6 +100,11 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
                 text -> text);
     }
 
+    /** Text in a form of its own; the parser's messages end a sentence that starts with the value. */
+    public static <T> ValueType<T> parsed(String description, Function<String, T> parser) {
+        return of(description, parser, String::valueOf);
+    }
+
     public static ValueType<Path> path() {
         return new ValueType<>(
                 "a path, relative to the file that gives it",

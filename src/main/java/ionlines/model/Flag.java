@@ -8,7 +8,9 @@ public enum Flag {
     GAP,
     /** The converter reached its rails. */
     CLIPPED,
-    /** The source ended before the frame was full. */
+    /** An oscillator had lost its lock or its reference clock. */
+    UNLOCKED,
+    /** The source ended, or a trigger came, before the frame was full. */
     PARTIAL,
     /** The recording holds less than its header or its sample size says. */
     TRUNCATED,

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -12,6 +13,7 @@ import java.util.TreeSet;
  *
  * @param time UTC of the frame's first sample; empty when the source does not say when it began
  * @param startS the same moment, counted from the source's first sample
+ * @param sinceTriggerS the same moment, counted from the latest injection; empty if there was none
  * @param averages segments that went into the spectrum
  * @param lostSamples source samples that were lost since the previous list
  * @param lines by rising frequency
@@ -22,6 +24,7 @@ public record LineList(
         Optional<Instant> time,
         double startS,
         double durationS,
+        OptionalDouble sinceTriggerS,
         String mode,
         Set<Flag> flags,
         int averages,

@@ -1,5 +1,7 @@
 package ionlines.model;
 
+import org.jspecify.annotations.Nullable;
+
 /** A reusable run of consecutive samples. One thread owns it at a time. */
 public final class SampleBlock {
     private final float[] re;
@@ -7,6 +9,9 @@ public final class SampleBlock {
     private long firstIndex;
     private int length;
     private boolean suspect;
+    private boolean clippedUpstream;
+    private boolean unlocked;
+    private @Nullable Trigger trigger;
 
     public SampleBlock(int capacity) {
         re = new float[capacity];
@@ -37,6 +42,41 @@ public final class SampleBlock {
         this.firstIndex = firstIndex;
         this.length = length;
         this.suspect = suspect;
+        clippedUpstream = false;
+        unlocked = false;
+        trigger = null;
+    }
+
+    /** Says that a converter clipped before a filter hid the evidence. Call it, and the next two, after describe. */
+    public void markClippedUpstream() {
+        clippedUpstream = true;
+    }
+
+    /** Says that an oscillator had lost its reference. */
+    public void markUnlocked() {
+        unlocked = true;
+    }
+
+    /** Gives the latest trigger before this block's end. Every block repeats it, so that it survives a dropped one. */
+    public void markTrigger(@Nullable Trigger latest) {
+        trigger = latest;
+    }
+
+    public boolean clippedUpstream() {
+        return clippedUpstream;
+    }
+
+    public boolean unlocked() {
+        return unlocked;
+    }
+
+    public @Nullable Trigger trigger() {
+        return trigger;
+    }
+
+    /** Moves the block along the stream. */
+    public void shift(long samples) {
+        firstIndex += samples;
     }
 
     public long firstIndex() {

@@ -28,6 +28,11 @@ public record StreamInfo(
         float clipLevel,
         Set<Flag> flags) {
 
+    public StreamInfo startingAt(Instant time) {
+        return new StreamInfo(
+                sampleRateHz, centerHz, complex, bandwidthHz, firstIndex, samples, Optional.of(time), clipLevel, flags);
+    }
+
     /** Returns the frequencies that the samples can be trusted to hold. */
     public Band span() {
         if (!complex) {

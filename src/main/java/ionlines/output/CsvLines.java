@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 
 /** A line list as CSV, one row per line. A list without lines has one row too, so that its flags are not lost. */
 final class CsvLines {
-    static final String HEADER = "station,seq,time,start_s,duration_s,mode,flags,averages,lost_samples,"
+    static final String HEADER = "station,seq,time,start_s,duration_s,since_trigger_s,mode,flags,averages,lost_samples,"
             + String.join(",", Figures.LINE_FIELDS) + ",method\n";
 
     private CsvLines() {}
@@ -18,6 +18,7 @@ final class CsvLines {
                 Figures.time(list),
                 Figures.seconds(list.startS()),
                 Figures.seconds(list.durationS()),
+                Figures.sinceTrigger(list),
                 list.mode(),
                 String.join(" ", Figures.flags(list)),
                 String.valueOf(list.averages()),

@@ -48,6 +48,10 @@ final class Figures {
         return rounded(value, 12);
     }
 
+    static String sinceTrigger(LineList list) {
+        return list.sinceTriggerS().isPresent() ? seconds(list.sinceTriggerS().getAsDouble()) : "";
+    }
+
     static String time(LineList list) {
         return list.time().map(TIME::format).orElse("");
     }

@@ -28,6 +28,7 @@ final class JsonLines {
             }
             number(json, "start_s", Figures.seconds(list.startS()));
             number(json, "duration_s", Figures.seconds(list.durationS()));
+            number(json, "since_trigger_s", Figures.sinceTrigger(list));
             json.writeStringField("mode", list.mode());
             json.writeArrayFieldStart("flags");
             for (String flag : Figures.flags(list)) {

@@ -17,6 +17,7 @@ final class TableLines {
         title.add(list.station() + " #" + list.seq());
         list.time().ifPresent(time -> title.add(Figures.time(list)));
         title.add("at " + Words.number(list.startS(), 9) + " s for " + Words.number(list.durationS(), 4) + " s");
+        list.sinceTriggerS().ifPresent(seconds -> title.add(Words.number(seconds, 6) + " s after the trigger"));
         title.add(list.lines().size() + (list.lines().size() == 1 ? " line" : " lines"));
         if (!list.flags().isEmpty()) {
             title.add(Figures.flags(list).toString());

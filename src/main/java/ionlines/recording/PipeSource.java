@@ -85,7 +85,7 @@ public final class PipeSource implements SampleSource {
             }
             if (live && nextIndex == 0) {
                 long ageNs = (long) (count * 1e9 / info.sampleRateHz());
-                info = describe(Optional.of(Instant.now().minusNanos(ageNs)), Set.of());
+                info = info.startingAt(Instant.now().minusNanos(ageNs));
             }
             decoder.decode(count, nextIndex, block);
             nextIndex += count;

@@ -91,7 +91,7 @@ final class NarrowBand {
                 0,
                 tone.power() + share * powerShift,
                 // The band's own error is mostly its flicker, which says nothing about the power in this frame.
-                Math.hypot(tone.powerSigma(), share * (1 - share) * powerShift),
+                Math.hypot(tone.powerSigma(), Math.sqrt(share * (1 - share)) * powerShift),
                 tone.peak(),
                 true);
     }

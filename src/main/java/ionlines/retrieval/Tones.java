@@ -76,7 +76,10 @@ final class Tones {
     private double meanVariance(int tone) {
         int averages = band.averages();
         double noise = amplitudes.noise()[tone][tone];
-        double steady = noise * (2 * power(tone) + noise);
+        // The error grows with the power, and a line that just passed the threshold is likelier to be weaker than it
+        // looks. So this is the lower side of the likelihood interval.
+        double lowerPower = power(tone) - Math.sqrt(noise * (2 * power(tone) + noise) / averages) / 2;
+        double steady = noise * (2 * Math.max(0, lowerPower) + noise);
         double[] powers = segmentPowers[tone];
         double mean = amplitudes.moments()[tone][tone];
         double squares = 0;

@@ -45,11 +45,7 @@ public final class Simulator implements SampleSource {
                 .map(line -> new LineSignal(line, settings.sampleRateHz(), settings.centerHz(), random.split()))
                 .toArray(LineSignal[]::new);
         countsPerUnit = settings.adcBits() == 0 ? 0 : Math.scalb(1.0, settings.adcBits() - 1);
-        info = describe();
-    }
-
-    private StreamInfo describe() {
-        return new StreamInfo(
+        info = new StreamInfo(
                 settings.sampleRateHz(),
                 settings.centerHz(),
                 true,
@@ -115,7 +111,7 @@ public final class Simulator implements SampleSource {
         }
         if (nextIndex == 0) {
             startNs = System.nanoTime();
-            info = describe();
+            info = info.startingAt(Instant.now());
         }
         float clipLevel = info.clipLevel();
         boolean suspect = false;

@@ -36,8 +36,19 @@ public final class Setup {
     /** Returns the settings in force, as the lines of a properties file. */
     public List<String> effective() {
         config.throwProblems();
-        boolean simulated = Sources.type(config).equals("simulator");
-        return config.effective(key -> simulated || !key.name().startsWith("simulation."));
+        String type = Sources.type(config);
+        return config.effective(
+                key -> switch (key.name().substring(0, key.name().indexOf('.'))) {
+                    case "simulation" -> type.equals("simulator");
+                    case "fpga" -> type.equals("fpga");
+                    case "hackrf" -> type.equals("hackrf");
+                    case "frontend" -> type.equals("fpga") || type.equals("hackrf");
+                    default -> true;
+                });
+    }
+
+    public BringUp bringUp() {
+        return new BringUp(config);
     }
 
     /** Returns the station for the configured source. */

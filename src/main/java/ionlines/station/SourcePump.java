@@ -1,6 +1,5 @@
 package ionlines.station;
 
-import ionlines.model.InputException;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +51,8 @@ final class SourcePump implements Runnable {
     /** Throws on the calling thread what ended the source, if it was a failure. */
     void rethrow() {
         Throwable cause = failure;
-        if (cause instanceof InputException input) {
-            throw input;
+        if (cause instanceof RuntimeException unchecked) {
+            throw unchecked;
         }
         if (cause != null) {
             throw new IllegalStateException("the source failed: " + cause, cause);

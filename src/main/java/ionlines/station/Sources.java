@@ -54,6 +54,8 @@ final class Sources {
         return switch (type(config)) {
             case "file" -> config.find(Keys.SOURCE_PATH).map(Path::toString).orElse("");
             case "stdin" -> STANDARD_INPUT;
+            case "fpga" -> "the FPGA";
+            case "hackrf" -> "the HackRF";
             default -> "the simulator";
         };
     }
@@ -66,6 +68,12 @@ final class Sources {
             }
             case "stdin" -> {
                 return standardInput(config, stdin);
+            }
+            case "fpga" -> {
+                return Optional.of(new Devices(config).fpgaSource());
+            }
+            case "hackrf" -> {
+                return Optional.of(new Devices(config).hackRfSource());
             }
             case "file" -> {
                 config.require(Keys.SOURCE_PATH, "for source.type = file");

@@ -29,6 +29,8 @@ import org.slf4j.LoggerFactory;
 public final class Station implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Station.class);
 
+    private static final long SOURCE_END_MS = 4000;
+
     /** Hears of a station's work, on the analysis thread. */
     public interface Listener {
         /** Takes a list; the spectrum is empty if the frame had nothing to analyse. */
@@ -121,7 +123,7 @@ public final class Station implements AutoCloseable {
             }
         } finally {
             ring.close();
-            thread.interrupt();
+            end(thread);
             warnings.summarise();
         }
         pump.rethrow();
@@ -137,6 +139,16 @@ public final class Station implements AutoCloseable {
         return firstSeq + lists;
     }
 
+    /** Waits a little, so that a device can be left idle by one thread alone. */
+    private static void end(Thread sourceThread) {
+        sourceThread.interrupt();
+        try {
+            sourceThread.join(SOURCE_END_MS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     private void deliver(FrameResult result, long seq, Listener listener) {
         if (stopped) {
             return;
@@ -150,6 +162,9 @@ public final class Station implements AutoCloseable {
                 info.start().map(start -> start.plus(elapsed(result.firstIndex(), info.sampleRateHz()))),
                 result.firstIndex() / info.sampleRateHz(),
                 result.samples() / info.sampleRateHz(),
+                result.injection().stream()
+                        .mapToDouble(trigger -> (result.firstIndex() - trigger.index()) / info.sampleRateHz())
+                        .findAny(),
                 "schottky",
                 flags,
                 result.averages(),

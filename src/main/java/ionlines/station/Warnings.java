@@ -16,6 +16,7 @@ final class Warnings {
             Flag.GAP, "samples were dropped, missing or not numbers, and the segments that they touch were left out",
             Flag.CLIPPED,
                     "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
+            Flag.UNLOCKED, "an oscillator is not locked, so frequencies may be wrong; check the reference clock",
             Flag.SILENT, "all samples are zero; check the cable and the recorder",
             Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
 

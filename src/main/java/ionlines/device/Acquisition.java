@@ -1,0 +1,18 @@
+package ionlines.device;
+
+import ionlines.model.SampleBlock;
+
+/** One connection to a streaming device, from start to stop. One thread uses it at a time. */
+public interface Acquisition extends AutoCloseable {
+    /**
+     * Fills {@code block}, counting samples from the start of this connection.
+     *
+     * @return false if nothing came for a moment, which lets the caller look up
+     * @throws DeviceException when the connection is of no more use
+     */
+    boolean read(SampleBlock block);
+
+    /** Leaves the device idle, if it can still be reached. */
+    @Override
+    void close();
+}

@@ -1,0 +1,132 @@
+package ionlines.device;
+
+import ionlines.model.Flag;
+import ionlines.model.SampleBlock;
+import ionlines.model.SampleSource;
+import ionlines.model.StreamInfo;
+import ionlines.model.Trigger;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A device as an endless source. A device that has never worked is an error. One that has is reconnected for as long as
+ * it takes, and the outage becomes a gap whose length is taken from the computer's clock.
+ */
+public final class DeviceSource implements SampleSource {
+    private final Supplier<Acquisition> connector;
+    private final LongSupplier clockNs;
+    private final Backoff backoff;
+    private volatile StreamInfo info;
+    private @Nullable Acquisition acquisition;
+    private @Nullable Trigger deviceTrigger;
+    private @Nullable Trigger trigger;
+    private boolean everConnected;
+    private boolean fresh;
+    private long offset;
+    private long endIndex;
+    private long lastBlockNs;
+
+    /** Does not touch the device before the first read. */
+    public DeviceSource(StreamInfo info, Supplier<Acquisition> connector, LongSupplier clockNs) {
+        this.info = info;
+        this.connector = connector;
+        this.clockNs = clockNs;
+        backoff = new Backoff(clockNs);
+    }
+
+    /** Describes a live stream of unknown length, whose start is not known yet. */
+    public static StreamInfo describe(
+            double rateHz,
+            double centerHz,
+            boolean complex,
+            double bandwidthHz,
+            long firstIndex,
+            float clipLevel,
+            Set<Flag> flags) {
+        return new StreamInfo(
+                rateHz,
+                centerHz,
+                complex,
+                OptionalDouble.of(bandwidthHz),
+                firstIndex,
+                OptionalLong.empty(),
+                Optional.empty(),
+                clipLevel,
+                flags);
+    }
+
+    @Override
+    public StreamInfo info() {
+        return info;
+    }
+
+    @Override
+    public boolean live() {
+        return true;
+    }
+
+    @Override
+    public synchronized boolean read(SampleBlock block) throws InterruptedException {
+        while (!Thread.interrupted()) {
+            try {
+                if (acquisition == null) {
+                    acquisition = connector.get();
+                    everConnected = true;
+                    fresh = true;
+                }
+                if (acquisition.read(block)) {
+                    place(block);
+                    return true;
+                }
+            } catch (DeviceException e) {
+                close();
+                if (!everConnected) {
+                    throw e;
+                }
+                Thread.sleep(backoff.failed(String.valueOf(e.getMessage())));
+            }
+        }
+        throw new InterruptedException();
+    }
+
+    /** Moves a block from its connection's count to the stream's. */
+    private void place(SampleBlock block) {
+        long nowNs = clockNs.getAsLong();
+        long blockEnd = block.firstIndex() + block.length();
+        if (fresh) {
+            fresh = false;
+            deviceTrigger = null;
+            if (info.start().isEmpty()) {
+                info = info.startingAt(Instant.now().minusNanos((long) (blockEnd * 1e9 / info.sampleRateHz())));
+                offset = 0;
+            } else {
+                long elapsed = (long) ((nowNs - lastBlockNs) * 1e-9 * info.sampleRateHz());
+                offset = endIndex + Math.max(1, elapsed - blockEnd);
+                backoff.recovered();
+            }
+        }
+        Trigger latest = block.trigger();
+        if (latest != null && !latest.equals(deviceTrigger)) {
+            deviceTrigger = latest;
+            trigger = new Trigger(latest.index() + offset, latest.injection());
+        }
+        block.shift(offset);
+        block.markTrigger(trigger);
+        endIndex = blockEnd + offset;
+        lastBlockNs = nowNs;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (acquisition != null) {
+            acquisition.close();
+            acquisition = null;
+        }
+    }
+}

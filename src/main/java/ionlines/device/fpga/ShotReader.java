@@ -1,0 +1,91 @@
+package ionlines.device.fpga;
+
+import java.util.Map;
+import java.util.Optional;
+
+/** The triggered shots of a board: all its channels, at the ADC's rate. */
+public final class ShotReader implements AutoCloseable {
+    /** An idle board is asked this often whether it is still there. */
+    private static final long PING_NS = 1_000_000_000;
+
+    /**
+     * One shot.
+     *
+     * @param clock the ADC clock, counted from the start, of its first sample
+     * @param channels the samples of each
+     */
+    public record Shot(long clock, float[][] channels, boolean clipped) {}
+
+    private final Board board;
+    private final int length;
+    private final float scale;
+    private float[][] samples = new float[0][];
+    private long clock = -1;
+    private long received;
+    private boolean clipped;
+    private long lastHeardNs;
+
+    /** Connects, and arms the board for shots of an even {@code length}; zero for as long as its memory allows. */
+    public ShotReader(FpgaSettings settings, int length) {
+        scale = (float) settings.fullScale();
+        board = new Board(settings);
+        int[] chosen = {length};
+        board.closingOnFailure(() -> {
+            board.prepare();
+            long depth = 1L << board.registers().read("shot.depth-log2");
+            if (length > depth) {
+                throw board.registers().problem("holds " + depth + " samples per shot; lower shot.length");
+            }
+            chosen[0] = length == 0 ? (int) depth : length;
+            samples = new float[board.channels()][chosen[0]];
+            board.start(Map.of("shots", 1L, "shot.length", (long) chosen[0]));
+        });
+        this.length = chosen[0];
+        lastHeardNs = System.nanoTime();
+    }
+
+    /** Triggers by software. */
+    public void fire() {
+        board.registers().writeWithoutWaiting("trigger.fire", 1);
+    }
+
+    /**
+     * Returns the next whole shot, or nothing if none is complete yet. One that lost a frame is passed over.
+     * The arrays are reused for the next.
+     */
+    public Optional<Shot> next() {
+        PacketStream frame = board.packets();
+        while (board.nextFrame(PacketStream.SHOT)) {
+            lastHeardNs = System.nanoTime();
+            if (frame.index() != clock) {
+                clock = frame.index();
+                received = 0;
+                clipped = false;
+            }
+            if (received == (long) frame.channel() * length + frame.detail()
+                    && frame.channel() < samples.length
+                    && frame.detail() + 2 * frame.words() <= length) {
+                for (int i = 0; i < 2 * frame.words(); i++) {
+                    samples[frame.channel()][frame.detail() + i] = scale * frame.value(i);
+                }
+                received += 2L * frame.words();
+                clipped |= frame.has(PacketStream.CLIPPED);
+                if (frame.has(PacketStream.LAST) && received == (long) samples.length * length) {
+                    return Optional.of(new Shot(clock, samples, clipped));
+                }
+            }
+        }
+        if (System.nanoTime() - lastHeardNs > PING_NS) {
+            lastHeardNs = System.nanoTime();
+            if (board.registers().read("run") != 1) {
+                throw board.registers().problem("has stopped by itself; check the board's reset and power");
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public void close() {
+        board.close();
+    }
+}
