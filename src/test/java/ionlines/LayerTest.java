@@ -11,7 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LayerTest {
-    private static final List<String> SOURCES = List.of("recording", "simulation");
+    private static final List<String> SOURCES = List.of("recording", "simulation", "device..");
     private static final List<String> ANALYSIS = List.of("analysis");
     private static final List<String> SINKS = List.of("output");
     private static final List<String> NUMERICS = List.of("retrieval", "baseline", "dsp", "linalg");
@@ -57,7 +57,7 @@ class LayerTest {
         for (int i = 1; i < TOP_DOWN.size(); i++) {
             forbid(TOP_DOWN.get(i), packages(TOP_DOWN.subList(0, i)));
         }
-        slices().matching("ionlines.(*)").should().beFreeOfCycles().check(PRODUCT);
+        slices().matching("ionlines.(**)").should().beFreeOfCycles().check(PRODUCT);
     }
 
     @Test

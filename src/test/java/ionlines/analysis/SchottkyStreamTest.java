@@ -10,6 +10,7 @@ import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
+import ionlines.model.Trigger;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,6 +118,28 @@ class SchottkyStreamTest {
                 .containsExactly(Set.of(), Set.of(Flag.GAP), Set.of(), Set.of(Flag.CLIPPED), Set.of(Flag.PARTIAL));
         assertThat(results.get(1).lostSamples()).isEqualTo(2);
         assertThat(results).allSatisfy(result -> assertThat(result.lines()).hasSize(1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void aTriggerStartsANewFrameAndMarksStayWithTheirOwn(int decimation) {
+        SchottkyStream stream = stream(decimation, 8);
+        int frame = FRAME * decimation;
+        Trigger trigger = new Trigger(frame * 3L / 2 + 8, true);
+        SampleBlock first = block(0, frame / 2, false);
+        first.markUnlocked();
+        stream.accept(first);
+        SampleBlock second = block(frame / 2, 4 * frame, false);
+        second.markTrigger(trigger);
+        stream.accept(second);
+        assertThat(results)
+                .extracting(FrameResult::flags)
+                .containsExactly(Set.of(Flag.UNLOCKED), Set.of(Flag.PARTIAL), Set.of(), Set.of());
+        assertThat(results)
+                .extracting(result -> result.injection().isPresent())
+                .containsExactly(false, false, true, true);
+        assertThat(results.get(2).firstIndex()).isEqualTo(trigger.index());
+        assertOnlyTheTone();
     }
 
     @Test

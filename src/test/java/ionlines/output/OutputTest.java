@@ -30,6 +30,7 @@ class OutputTest {
                 Optional.of(Instant.parse("2026-12-20T10:00:00.12Z")),
                 12.3,
                 0.1 + 0.2,
+                OptionalDouble.of(1.5),
                 "schottky",
                 Set.of(Flag.SIMULATED, Flag.GAP),
                 7,
@@ -41,7 +42,8 @@ class OutputTest {
     void jsonHasTheDocumentedFieldsAndDigits() {
         assertThat(ListFormat.JSONL.text(list("a\"b", TONE, BROAD))).isEqualTo("""
                 {"v":1,"station":"a\\"b","seq":41,"time":"2026-12-20T10:00:00.120000000Z","start_s":12.3,\
-                "duration_s":0.3,"mode":"schottky","flags":["gap","simulated"],"averages":7,"lost_samples":5,"lines":[\
+                "duration_s":0.3,"since_trigger_s":1.5,"mode":"schottky","flags":["gap","simulated"],\
+                "averages":7,"lost_samples":5,"lines":[\
                 {"frequency_hz":-1234570,"frequency_sigma_hz":4320,"power":0.25,"power_sigma":0.001,"snr_db":-3,\
                 "method":"fshr"},{"frequency_hz":242528844.12,"frequency_sigma_hz":3.21,"fwhm_hz":410,\
                 "power":1.2123e-9,"power_sigma":4.01e-11,"snr_db":18.2,"method":"shape"}]}

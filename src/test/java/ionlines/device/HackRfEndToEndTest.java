@@ -1,0 +1,155 @@
+package ionlines.device;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ionlines.Prerequisite;
+import ionlines.cli.Invocation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(300)
+class HackRfEndToEndTest {
+    private static final String CLEAN = "\"flags\":[]";
+    private static final String CONFIG = "device-config/hackrf.properties";
+
+    @TempDir
+    Path dir;
+
+    private static Child station(String device, String... more) throws IOException {
+        Stream<String> args = Stream.of(
+                "run",
+                CONFIG,
+                "--format=jsonl",
+                "-sspectrum.averages=64",
+                "-sdetection.false-alarms=1e-6",
+                "-ssource.buffer=10 s");
+        return Child.withUsb(
+                device, Child.program(Stream.concat(args, Stream.of(more)).toArray(String[]::new)));
+    }
+
+    private static Invocation run(String device, List<String> command) throws Exception {
+        try (Child child = Child.withUsb(device, command)) {
+            return child.finish();
+        }
+    }
+
+    private static void assertTones(String list) {
+        assertThat(Invocation.numbers(list, "frequency_hz"))
+                .containsExactly(new double[] {244_876_500, 245_100_000}, within(10.0));
+        assertThat(Invocation.numbers(list, "power"))
+                .containsExactly(new double[] {36.0 / 16384, 9.0 / 16384}, within(1e-4));
+    }
+
+    @Test
+    void theRadiosOwnToolsAcceptTheEmulation() throws Exception {
+        Prerequisite.command("hackrf", "which", "hackrf_info");
+        Invocation info = run("hackrf", List.of("hackrf_info"));
+        assertThat(info.status()).as(info.err()).isZero();
+        assertThat(info.out()).contains("Board ID Number: 2 (HackRF One)", "2024.02.1");
+        Path file = dir.resolve("radio.cs8");
+        Invocation transfer = run(
+                "hackrf",
+                List.of(
+                        "hackrf_transfer",
+                        "-r",
+                        file.toString(),
+                        "-f",
+                        "243000000",
+                        "-s",
+                        "10000000",
+                        "-n",
+                        "1048576",
+                        "-l",
+                        "16",
+                        "-g",
+                        "20"));
+        assertThat(transfer.status()).as(transfer.err()).isZero();
+        assertTones(Invocation.of(
+                        "analyze",
+                        file,
+                        "--format=jsonl",
+                        "-ssource.sample-rate=10e6",
+                        "-ssource.center-frequency=243e6",
+                        "-sanalysis.bands=244..246 MHz")
+                .out());
+    }
+
+    @Test
+    void theWholeSpanHasTheLinesAndNoSpike() throws Exception {
+        try (Child station = station("hackrf", "-sddc.decimation=1", "-sspectrum.length=16384", "-srun.frames=1")) {
+            Invocation run = station.finish();
+            assertThat(run.out()).as(run.err()).contains(CLEAN);
+            assertTones(run.out());
+            assertThat(run.err()).endsWith("rig: idle");
+        }
+    }
+
+    @Test
+    void shortfallsClippingAndALostClockAreFlagged() throws Exception {
+        try (Child station = station("hackrf")) {
+            station.await(CLEAN);
+            station.send("shortfall 4096");
+            String touched = station.await("\"gap\"");
+            // What the radio lost, and whatever came between the two polls that enclose the loss.
+            assertThat(Invocation.numbers(touched, "lost_samples")[0]).isGreaterThanOrEqualTo(2048);
+            assertTones(station.await(CLEAN));
+            station.send("gain 6");
+            station.await("\"clipped\"");
+            station.send("gain 1");
+            station.await(CLEAN);
+            station.send("clock 0");
+            station.await("\"unlocked\"");
+            station.send("clock 1");
+            assertTones(station.await(CLEAN));
+            assertThat(station.log()).contains("clock is back");
+        }
+    }
+
+    @Test
+    void theStationRidesOutSilenceAndAReplug() throws Exception {
+        try (Child station = station("hackrf", "-ssource.timeout=1.5 s")) {
+            station.await(CLEAN);
+            station.send("silent 1");
+            station.awaitLog("no samples come");
+            station.send("silent 0");
+            station.await("\"gap\"");
+            station.await(CLEAN);
+            station.send("unplug");
+            station.awaitLog("not found");
+            station.send("replug");
+            station.await("\"gap\"");
+            assertTones(station.await(CLEAN));
+        }
+    }
+
+    @Test
+    void aTriggerMayTakeLongerThanTheTimeout() throws Exception {
+        try (Child station = station("hackrf", "-shackrf.trigger=true", "-ssource.timeout=1 s")) {
+            station.awaitLog("rig: streaming");
+            Thread.sleep(1500);
+            assertThat(station.log()).doesNotContain("WARN ");
+            station.send("trigger");
+            assertThat(Invocation.numbers(station.await(CLEAN), "since_trigger_s")[0])
+                    .isLessThan(1e-4);
+        }
+    }
+
+    @Test
+    void bringUpCommandsSeeTheRadio() throws Exception {
+        assertThat(run("hackrf", Child.program("device", "list")).out())
+                .contains("1d50:6089:0000000000000000a06063c8234e925f  HackRF One");
+        Invocation test = run("hackrf", Child.program("device", "selftest", CONFIG, "-shackrf.usb=1d50:6089:925f"));
+        assertThat(test.out().lines()).hasSize(3).allMatch(line -> line.contains(" ok "));
+        assertThat(run("hackrf clock=0", Child.program("device", "selftest", CONFIG))
+                        .out())
+                .contains("FAILED", "CLKIN");
+        assertThat(run("hackrf release=0x0104", Child.program("run", CONFIG)).err())
+                .contains("update it to 2022.09.1");
+    }
+}

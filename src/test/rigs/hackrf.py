@@ -1,0 +1,114 @@
+"""A HackRF One with firmware 2024.02.1, which hears two tones near 245 MHz, noise and its own DC spike."""
+
+import struct
+import time
+
+import numpy as np
+from usbfs import Read, UsbDevice, report
+
+TONES = {244_876_500: 6, 245_100_000: 3}
+LOOP_SAMPLES = 1 << 21
+BUFFER_BYTES = 32768
+
+
+class HackRf(UsbDevice):
+    vendor, product, release = 0x1D50, 0x6089, 0x0108
+
+    def __init__(self, lossy: bool) -> None:
+        """If `lossy`, samples that come while no transfer is queued are lost, as on the real radio."""
+        super().__init__()
+        self.lossy = lossy
+        self.random = np.random.default_rng(1)
+        self.silent = False
+        self.clock = True
+        self.gain = 1
+        self.power_on()
+
+    def power_on(self) -> None:
+        self.receiving = self.armed = self.synced = False
+        self.rate_hz, self.tuned_hz = 10e6, 900e6
+        self.restart()
+
+    def restart(self) -> None:
+        self.loop: np.ndarray | None = None
+        self.sent = self.lost = self.shortfalls = self.longest = 0
+        self.started_s = time.monotonic()
+
+    def command(self, word: str, number: int) -> None:
+        if word == "shortfall":
+            self.lose(number)
+        elif word == "trigger":
+            self.armed = False
+            self.started_s = time.monotonic()
+        else:
+            assert word in ("silent", "clock", "gain", "release")
+            setattr(self, word, number)
+
+    def lose(self, count: int) -> None:
+        self.lost += count
+        self.shortfalls += 1
+        self.longest = max(self.longest, count)
+
+    def control(self, request: int, value: int, index: int, data: bytes) -> bytes | None:
+        if request == 1:
+            assert value in (0, 1), "told to transmit"
+            self.receiving = value == 1
+            if self.receiving:
+                self.armed = self.synced
+                self.restart()
+            report("streaming" if self.receiving else "idle")
+        elif request == 6:
+            hertz, divider = struct.unpack("<II", data)
+            self.rate_hz = hertz / divider
+        elif request == 16:
+            megahertz, hertz = struct.unpack("<II", data)
+            self.tuned_hz = 1e6 * megahertz + hertz
+        elif request == 29:
+            self.synced = value == 1
+        elif request not in (7, 17, 23, 42, 43):
+            return self.answer(request, index)
+        return b""
+
+    def answer(self, request: int, index: int) -> bytes | None:
+        sent = self.sent & 0xFFFFFFFF
+        return {
+            14: b"\x02",
+            15: b"2024.02.1",
+            18: struct.pack("<6I", 0xA000CB3C, 0x00514F4E, 0, 0, 0xA06063C8, 0x234E925F),
+            19: bytes([index <= 40 and index % 8 == 0]),
+            20: bytes([index <= 62 and index % 2 == 0]),
+            27: b"\xff" * 8,
+            41: struct.pack("<HH9I", 2, 0, 2 * self.receiving, sent, sent, self.shortfalls, self.longest, 0, 0, 0, 0),
+            44: bytes([self.clock]),
+            45: b"\x00",
+            46: struct.pack(">I", 0x0A),
+        }.get(request)
+
+    def tones(self) -> np.ndarray:
+        """Two rounds of a loop, in eighths of a count. Each tone moves by a few hertz, to a whole number of turns."""
+        samples = np.full(LOOP_SAMPLES, 5 + 3j)
+        for hertz, counts in TONES.items():
+            turns = round((hertz - self.tuned_hz) / self.rate_hz * LOOP_SAMPLES)
+            if abs(turns) < LOOP_SAMPLES / 2:
+                samples += counts * np.exp(2j * np.pi * turns / LOOP_SAMPLES * np.arange(LOOP_SAMPLES))
+        return np.tile(np.rint(8 * samples.view(float)).astype(np.int16), 2)
+
+    def bulk_in(self, read: Read) -> bytes | None:
+        if not self.receiving or self.armed or self.silent:
+            return None
+        if self.loop is None:
+            self.loop = self.tones()
+            self.started_s = time.monotonic()
+        byte_rate = 2 * self.rate_hz
+        overdue = int((read.submitted_s - self.started_s) * byte_rate) - self.sent - self.lost - BUFFER_BYTES
+        if self.lossy and overdue > 32:
+            self.lose(overdue & ~31)
+        position = self.sent + self.lost
+        if position + read.length > (time.monotonic() - self.started_s) * byte_rate:
+            return None
+        self.sent += read.length
+        position %= 2 * LOOP_SAMPLES
+        # The noise is fresh: a loop of it would average to a spectrum full of lines.
+        noise = self.random.bit_generator.random_raw(read.length // 8).view(np.int8)
+        counts = self.gain * (self.loop[position : position + read.length] + noise) >> 3
+        return counts.clip(-128, 127).astype(np.int8).tobytes()
