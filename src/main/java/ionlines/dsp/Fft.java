@@ -24,4 +24,9 @@ public final class Fft {
     public void forward(double[] interleaved) {
         plan.complexForward(interleaved);
     }
+
+    /** Replaces real values by the lower half of their spectrum, as interleaved pairs. Bin zero is not a pair. */
+    public void forwardReal(double[] values) {
+        plan.realForward(values);
+    }
 }

@@ -17,15 +17,20 @@ public final class Scoring {
     private Scoring() {}
 
     public static Minimum minimise(Likelihood model, double[] start) {
+        return minimise(model, start, TOLERANCE_NATS, MAX_STEPS);
+    }
+
+    /** Stops when a step gains less than {@code toleranceNats}. */
+    public static Minimum minimise(Likelihood model, double[] start, double toleranceNats, int maxSteps) {
         double[] at = moved(model, start, new double[start.length]);
         double cost = model.cost(at);
         double damping = 1e-4;
-        for (int steps = 0; steps < MAX_STEPS && Double.isFinite(cost) && at.length > 0; steps++) {
+        for (int steps = 0; steps < maxSteps && Double.isFinite(cost) && at.length > 0; steps++) {
             Likelihood.Slope slope = model.slope(at);
             double gain = 0;
             while (gain == 0) {
                 double[] step = step(model, at, slope, damping);
-                if (damping > 1e8 || (step != null && -Matrices.dot(step, slope.gradient()) < 2 * TOLERANCE_NATS)) {
+                if (damping > 1e8 || (step != null && -Matrices.dot(step, slope.gradient()) < 2 * toleranceNats)) {
                     return new Minimum(at, cost);
                 }
                 double[] trial = step == null ? at : moved(model, at, step);
@@ -39,7 +44,7 @@ public final class Scoring {
                     damping = Math.max(damping * 8, 1e-3);
                 }
             }
-            if (gain < TOLERANCE_NATS) {
+            if (gain < toleranceNats) {
                 break;
             }
         }

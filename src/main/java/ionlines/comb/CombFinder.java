@@ -1,0 +1,197 @@
+package ionlines.comb;
+
+import ionlines.dsp.Fft;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * CHIMERA (Greenwood et al., Rev. Sci. Instrum. 82, 2011): the frequencies of bunches in an electrostatic trap, from the
+ * pulses that they give at its pickups. Frequencies are in cycles per sample.
+ *
+ * <p>Combining pickups and the FFT discriminator suppress harmonics and fractional harmonics, but leave some percent.
+ * So each bunch that is found is taken out of the signals, strongest first, and its ghosts go with it.
+ */
+public final class CombFinder {
+    /** A bunch must make at least this many turns in the record. */
+    public static final int MIN_TURNS = 10;
+    /** A period must have at least 1 / this many samples. */
+    public static final double MAX_FREQUENCY = 1 / 16.0;
+
+    private static final int SCAN_HARMONICS = 40;
+    private static final int MAX_ROUNDS = 6;
+    private static final int REFITS = 3;
+    private static final int MAX_CANDIDATES = 400;
+    private static final int MAX_LINES = 200;
+    /** One round takes only peaks this close to its strongest; ghosts of those are gone by the next. */
+    private static final double ROUND_SHARE = 0.15;
+    /** Below this share of the strongest line, a peak could be what an imperfect fit has left of a ghost. */
+    private static final double DYNAMIC_RANGE = 0.015;
+    /** The mean power over the noise that the discriminator asks for at the low harmonics. */
+    private static final double DISCRIMINATOR = 2;
+
+    /** A range of frequencies. */
+    public record Range(double low, double high) {}
+
+    /** The combined spectrum of the signals as they came, from {@code first} in steps of {@code step}. */
+    public record Scan(double first, double step, float[] values) {}
+
+    /** Lines by rising frequency, and whether there were more than can be taken. */
+    public record Result(List<CombLine> lines, Scan scan, boolean crowded) {}
+
+    private record Bunch(PeakShape peak, double amplitude, List<PulseTrain> trains) {}
+
+    private final Comb comb;
+    private final List<Range> ranges;
+    private final double falseAlarms;
+    private final boolean discriminate;
+
+    /** The ranges are disjoint and rising. */
+    public CombFinder(Comb comb, List<Range> ranges, double falseAlarms, boolean discriminate) {
+        this.comb = comb;
+        this.ranges = ranges;
+        this.falseAlarms = falseAlarms;
+        this.discriminate = discriminate;
+    }
+
+    /** Takes one signal per pickup, all of one length, with the bunches' birth at the first sample. */
+    public Result find(double[][] signals) {
+        Pickups pickups = new Pickups(signals, comb);
+        Fft fft = new Fft(HarmonicSum.transformLength(pickups.length(), comb));
+        double trials =
+                ranges.stream().mapToDouble(range -> range.high() - range.low()).sum() / step(pickups) + 1;
+        double thresholdSigmas = Math.sqrt(2 * Math.max(4, Math.log(trials / falseAlarms)));
+        List<Bunch> bunches = new ArrayList<>();
+        Scan first = scan(pickups, fft);
+        Scan scan = first;
+        for (int round = 1; takeStrongest(pickups, scan, thresholdSigmas, bunches) && round < MAX_ROUNDS; round++) {
+            scan = scan(pickups, fft);
+        }
+        List<CombLine> lines = new ArrayList<>();
+        boolean crowded = bunches.size() >= MAX_LINES;
+        // Each is measured again with the others out of its way. What the ghosts of several had made up then fades.
+        for (int pass = 0; pass < REFITS; pass++) {
+            lines.clear();
+            List<Bunch> kept = new ArrayList<>();
+            for (Bunch bunch : bunches) {
+                remeasure(pickups, bunch, thresholdSigmas, kept).ifPresent(lines::add);
+            }
+            boolean settled = IntStream.range(0, bunches.size())
+                    .allMatch(i -> kept.size() == bunches.size()
+                            && Math.abs(kept.get(i).amplitude() / bunches.get(i).amplitude() - 1) < 0.2);
+            bunches.clear();
+            bunches.addAll(kept);
+            if (settled) {
+                break;
+            }
+        }
+        lines.sort(Comparator.comparingDouble(CombLine::frequency));
+        return new Result(lines, first, crowded);
+    }
+
+    /** The scan's highest harmonic moves half a turn over the record per step. */
+    private static double step(Pickups pickups) {
+        return 0.5 / SCAN_HARMONICS / pickups.length();
+    }
+
+    Scan scan(Pickups pickups, Fft fft) {
+        List<HarmonicSum> sums = pickups.transforms(SCAN_HARMONICS, fft);
+        double first = ranges.get(0).low();
+        double step = step(pickups);
+        float[] values = new float[(int) ((ranges.get(ranges.size() - 1).high() - first) / step) + 2];
+        double[] each = new double[sums.size()];
+        // The discriminator changes slowly: once in this many steps is a quarter of its resolution.
+        int stride = SCAN_HARMONICS / 4;
+        for (Range range : ranges) {
+            int end = (int) ((range.high() - first) / step) + 1;
+            for (int from = (int) ((range.low() - first) / step); from < end; from += stride) {
+                if (discriminate && !passes(sums, first + (from + stride / 2.0) * step)) {
+                    continue;
+                }
+                for (int i = from; i < Math.min(end, from + stride); i++) {
+                    for (int c = 0; c < each.length; c++) {
+                        each[c] = c > 0 && each[c - 1] <= 0 ? 0 : sums.get(c).at(first + i * step);
+                    }
+                    values[i] = (float) Comb.combined(each);
+                }
+            }
+        }
+        return new Scan(first, step, values);
+    }
+
+    private static boolean passes(List<HarmonicSum> sums, double frequency) {
+        double ratio = 0;
+        for (HarmonicSum sum : sums) {
+            ratio += sum.lowHarmonicsRatio(frequency);
+        }
+        return ratio > DISCRIMINATOR * sums.size();
+    }
+
+    /** Returns whether any bunch was found. */
+    private boolean takeStrongest(Pickups pickups, Scan scan, double thresholdSigmas, List<Bunch> bunches) {
+        float[] values = scan.values();
+        // By significance, not height: every tooth of a subharmonic can hit a pulse, but it has fewer teeth.
+        IntToDoubleFunction rank = i -> values[i] * Math.sqrt(scan.first() + i * scan.step());
+        double least = ROUND_SHARE
+                * IntStream.range(0, values.length)
+                        .filter(i -> values[i] > 0)
+                        .mapToDouble(rank)
+                        .max()
+                        .orElse(0);
+        List<Integer> peaks = IntStream.range(1, values.length - 1)
+                .filter(i -> values[i] > values[i - 1] && values[i] >= values[i + 1] && rank.applyAsDouble(i) >= least)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -rank.applyAsDouble(i)))
+                .limit(MAX_CANDIDATES)
+                .toList();
+        int before = bunches.size();
+        for (int i : peaks) {
+            double frequency = scan.first() + i * scan.step();
+            double strongest =
+                    bunches.stream().mapToDouble(Bunch::amplitude).max().orElse(0);
+            double left = pickups.combined(frequency);
+            if (bunches.size() < MAX_LINES
+                    && left > Math.max(0.6 * values[i], DYNAMIC_RANGE * strongest)
+                    && left > thresholdSigmas * pickups.sigma(frequency)) {
+                PeakShape.of(pickups, frequency, scan.step())
+                        .filter(peak -> bunches.stream().noneMatch(bunch -> isRemainder(peak, left, bunch)))
+                        .ifPresent(peak -> bunches.add(
+                                new Bunch(peak, left, pickups.remove(peak.frequency(), pulseWidth(pickups, peak)))));
+            }
+        }
+        return bunches.size() > before;
+    }
+
+    /** A fit leaves some tenth of a real pulse behind, which shows on the flanks of its peak. */
+    private static boolean isRemainder(PeakShape peak, double amplitude, Bunch bunch) {
+        double widths = Math.abs(peak.frequency() - bunch.peak().frequency())
+                / bunch.peak().fwhm();
+        return widths < 0.7 || (widths < 4 && amplitude < 0.2 * bunch.amplitude());
+    }
+
+    /** Eq. 25, solved for the pulses' width in samples. */
+    private double pulseWidth(Pickups pickups, PeakShape peak) {
+        return peak.fwhm() / peak.frequency() * pickups.length() * (1 + comb.start()) / 2;
+    }
+
+    private Optional<CombLine> remeasure(Pickups pickups, Bunch bunch, double thresholdSigmas, List<Bunch> kept) {
+        double sigma = pickups.sigma(bunch.peak().frequency()) + 1e-9 * bunch.amplitude();
+        double power = pickups.restore(bunch.trains());
+        PeakShape peak = PeakShape.of(
+                        pickups, bunch.peak().frequency(), bunch.peak().fwhm() / 4)
+                .orElse(bunch.peak());
+        double amplitude = pickups.combined(peak.frequency());
+        if (amplitude < Math.max(0.5 * bunch.amplitude(), 0.8 * thresholdSigmas * sigma)
+                || kept.stream()
+                        .anyMatch(other ->
+                                amplitude < DYNAMIC_RANGE * other.amplitude() || isRemainder(peak, amplitude, other))) {
+            return Optional.empty();
+        }
+        kept.add(new Bunch(peak, amplitude, pickups.remove(peak.frequency(), pulseWidth(pickups, peak))));
+        return Optional.of(new CombLine(
+                peak.frequency(), sigma / peak.steepness() / Math.sqrt(2), peak.fwhm(), amplitude, sigma, power));
+    }
+}

@@ -1,0 +1,59 @@
+package ionlines.decay;
+
+import ionlines.dsp.BandLimitedDecimator;
+import java.util.Arrays;
+
+/** The noise power of a record's bins, from medians of its Hann-windowed spectrum, where lines have no tails. */
+final class NoiseLevel {
+    /** Lines more than 110 dB under the strongest could be the rounding errors of single precision. */
+    private static final double DYNAMIC_RANGE = 1e-11;
+
+    private static final int WIDE_BINS = 1024;
+    private static final int NARROW_BINS = 128;
+    /** The share of a bin's power that Hann's window leaves, times the median of an exponential variable. */
+    private static final double MEDIAN_SHARE = 0.375 * Math.log(2);
+
+    private final double[] power;
+    private final double least;
+    private final double[] wide;
+
+    NoiseLevel(BandLimitedDecimator record) {
+        double[] bins = record.bins(-1, record.length() + 2);
+        power = new double[record.length()];
+        double strongest = 0;
+        for (int k = 0; k < power.length; k++) {
+            double re = 0.5 * bins[2 * k + 2] - 0.25 * (bins[2 * k] + bins[2 * k + 4]);
+            double im = 0.5 * bins[2 * k + 3] - 0.25 * (bins[2 * k + 1] + bins[2 * k + 5]);
+            power[k] = (re * re + im * im) / MEDIAN_SHARE;
+            strongest = Math.max(strongest, bins[2 * k] * bins[2 * k] + bins[2 * k + 1] * bins[2 * k + 1]);
+        }
+        least = DYNAMIC_RANGE * strongest;
+        wide = new double[power.length / (WIDE_BINS / 2) + 2];
+        Arrays.setAll(wide, i -> median(i * WIDE_BINS / 2, WIDE_BINS));
+    }
+
+    private double median(int centre, int count) {
+        double[] sorted = new double[Math.min(count, power.length)];
+        Arrays.setAll(sorted, k -> power[Math.floorMod(centre - sorted.length / 2 + k, power.length)]);
+        Arrays.sort(sorted);
+        return sorted[sorted.length / 2];
+    }
+
+    /** A wide median is the more exact, but a narrow one that is plainly higher shows a step or a hump. */
+    double at(int bin) {
+        double position = Math.floorMod(bin, power.length) / (WIDE_BINS / 2.0);
+        int left = (int) position;
+        double smooth = wide[left] + (position - left) * (wide[left + 1] - wide[left]);
+        return Math.max(smooth, median(bin, NARROW_BINS) / 1.6) + least;
+    }
+
+    /** Returns the lowest level that means anything. */
+    double least() {
+        return least;
+    }
+
+    /** Returns the relative variance of the estimate. */
+    double relativeVariance(boolean real) {
+        return 3.5 / Math.min(WIDE_BINS, real ? power.length / 2 : power.length);
+    }
+}

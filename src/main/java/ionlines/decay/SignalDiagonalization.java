@@ -1,0 +1,57 @@
+package ionlines.decay;
+
+import ionlines.dsp.BandLimitedDecimator;
+import ionlines.linalg.ComplexMatrix;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Decimated signal diagonalization (Belkić et al., J. Phys. Chem. A 104, 2000): the poles of a band, with no starting
+ * guess. It solves U·b = u·S·b, where S(n,m) = c(n+m) and U(n,m) = c(n+m+1); the paper's Eqs. 8 and 9 misprint these.
+ */
+public final class SignalDiagonalization {
+    private static final int MAX_RANK = 24;
+    /** So many samples at either end ring, and would each take a pole. */
+    private static final int RINGING = 2;
+
+    private SignalDiagonalization() {}
+
+    /**
+     * Returns the poles of a band of 16 bins or more. Some stand for noise or for the band's edges.
+     *
+     * @param noisePower of one bin; S is cut to the rank that stands out from it
+     */
+    public static List<Pole> poles(BandLimitedDecimator record, int firstBin, int count, double noisePower) {
+        double[] signal = record.signal(firstBin, count);
+        int size = (count - 2 * RINGING) / 2;
+        ComplexMatrix overlap = hankel(signal, RINGING, size);
+        ComplexMatrix basis = overlap.rowBasis(1.5 * size * count * noisePower, Math.min(MAX_RANK, size - 1));
+        // Single rows of S are noisy; one step of subspace iteration brings them close to its singular vectors.
+        ComplexMatrix dual = basis.conjugate()
+                .timesTransposed(overlap)
+                .rowBasis(0, basis.rows())
+                .conjugate();
+        ComplexMatrix evolution =
+                dual.timesTransposed(hankel(signal, RINGING + 1, size)).timesTransposed(dual);
+        int centre = firstBin + count / 2;
+        return dual.timesTransposed(overlap).timesTransposed(dual).solve(evolution).eigenvalues().stream()
+                .map(u -> new Pole(
+                        centre + count * Math.atan2(u[1], u[0]) / (2 * Math.PI),
+                        -count * Math.log(Math.hypot(u[0], u[1]))))
+                .filter(pole -> Double.isFinite(pole.bin() + pole.decay()))
+                .sorted(Comparator.comparingDouble(Pole::bin))
+                .toList();
+    }
+
+    private static ComplexMatrix hankel(double[] signal, int first, int size) {
+        double[][] re = new double[size][size];
+        double[][] im = new double[size][size];
+        for (int n = 0; n < size; n++) {
+            for (int m = 0; m < size; m++) {
+                re[n][m] = signal[2 * (first + n + m)];
+                im[n][m] = signal[2 * (first + n + m) + 1];
+            }
+        }
+        return new ComplexMatrix(re, im);
+    }
+}

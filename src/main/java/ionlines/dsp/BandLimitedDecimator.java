@@ -1,0 +1,54 @@
+package ionlines.dsp;
+
+/**
+ * Band-limited decimation (Belkić et al., J. Phys. Chem. A 104, 2000): one transform of a whole record, from which any
+ * band can be cut and turned into a short signal of the same duration. Unlike plain decimation it loses nothing of the
+ * band and lets nothing fold into it. Safe to share between threads.
+ */
+public final class BandLimitedDecimator {
+    private final int length;
+    private final double[] spectrum;
+
+    /** Transforms a record; {@code im} is empty for a real one. */
+    public BandLimitedDecimator(double[] re, double[] im) {
+        length = re.length;
+        spectrum = new double[2 * length];
+        for (int n = 0; n < length; n++) {
+            spectrum[2 * n] = re[n] / length;
+            spectrum[2 * n + 1] = im.length == 0 ? 0 : im[n] / length;
+        }
+        new Fft(length).forward(spectrum);
+    }
+
+    public int length() {
+        return length;
+    }
+
+    /**
+     * Returns DFT bins as interleaved pairs. A steady exp(2πi·k·n / length) gives one in bin k.
+     *
+     * @param firstBin counted from zero frequency; it may be negative, since the spectrum repeats
+     */
+    public double[] bins(int firstBin, int count) {
+        double[] bins = new double[2 * count];
+        for (int k = 0; k < count; k++) {
+            System.arraycopy(spectrum, 2 * Math.floorMod(firstBin + k, length), bins, 2 * k, 2);
+        }
+        return bins;
+    }
+
+    /**
+     * Returns {@code count} interleaved samples that span the record and hold just these bins, with bin {@code firstBin
+     * + count / 2} moved to zero frequency. Unless the record is periodic, the first and last few samples ring.
+     */
+    public double[] signal(int firstBin, int count) {
+        double[] bins = bins(firstBin, count);
+        double[] signal = new double[2 * count];
+        // With the bins in mirrored order, the forward transform is the inverse one.
+        for (int k = 0; k < count; k++) {
+            System.arraycopy(bins, 2 * k, signal, 2 * Math.floorMod(count / 2 - k, count), 2);
+        }
+        new Fft(count).forward(signal);
+        return signal;
+    }
+}
