@@ -13,12 +13,11 @@ import ionlines.retrieval.LineSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** Finds the lines of a full frame, and puts them into hertz. */
 final class SchottkyAnalysis {
-    /** The lines of a frame, and the spectrum that they stand on. */
-    record Outcome(List<Line> lines, Spectrum spectrum, boolean crowded) {}
 
     private static final int MIN_USABLE_BINS = 8;
 
@@ -60,19 +59,19 @@ final class SchottkyAnalysis {
                         settings.linesPerBand(),
                         settings.refine(),
                         settings.resonanceHz() / binHz));
-        double distortion = distortionPower(clippedShare, result.lines());
+
         List<Line> lines = result.lines().stream()
-                .filter(line -> line.power() > distortion)
                 .map(line -> inHertz(line, usable, result.floor()))
                 .toList();
         Spectrum spectrum = new Spectrum(
+                Spectrum.Kind.PERIODOGRAM,
                 hertz(usable.from()),
                 binHz,
                 Arrays.stream(power, usable.from(), usable.to())
                         .map(p -> p / binHz)
                         .toArray(),
                 Arrays.stream(result.floor()).map(p -> p / binHz).toArray());
-        return new Outcome(lines, spectrum, result.crowded());
+        return new Outcome(Distortion.without(lines, clippedShare, stream.clipLevel()), spectrum, result.crowded());
     }
 
     private BinRange usable(double[] power) {
@@ -104,18 +103,6 @@ final class SchottkyAnalysis {
         return bands;
     }
 
-    /**
-     * Returns a power that no product of clipping exceeds. Cutting a share q off the crests of tones leaves an error of
-     * less than q³ times the rail's power, and even a square wave's third harmonic has a ninth of its fundamental's.
-     */
-    private double distortionPower(double clippedShare, List<FoundLine> lines) {
-        if (clippedShare == 0) {
-            return 0;
-        }
-        double strongest = lines.stream().mapToDouble(FoundLine::power).max().orElse(0);
-        return Math.min(0.2 * strongest, Math.pow(clippedShare, 3) * stream.clipLevel() * stream.clipLevel());
-    }
-
     private Line inHertz(FoundLine line, BinRange usable, double[] floor) {
         int at = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin()) - usable.from()));
         return new Line(
@@ -125,6 +112,7 @@ final class SchottkyAnalysis {
                 line.power(),
                 line.powerSigma(),
                 10 * Math.log10(line.peak() / floor[at]),
-                line.tone() ? "fshr" : "shape");
+                line.tone() ? "fshr" : "shape",
+                Map.of());
     }
 }

@@ -1,8 +1,14 @@
 package ionlines.analysis;
 
+import ionlines.dsp.Downconverter;
 import ionlines.dsp.Window;
 import ionlines.model.Band;
+import ionlines.model.StreamInfo;
+import ionlines.text.Words;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * How a stream becomes line lists. The values have been checked against the stream.
@@ -26,7 +32,42 @@ public record SchottkySettings(
         double falseAlarms,
         int linesPerBand,
         boolean refine,
-        double resonanceHz) {
+        double resonanceHz)
+        implements AnalysisSettings {
+
+    @Override
+    public String mode() {
+        return "schottky";
+    }
+
+    @Override
+    public Analysis start(StreamInfo stream, Consumer<FrameResult> results) {
+        return new SchottkyStream(this, stream, results);
+    }
+
+    @Override
+    public long inputSamples(long lists) {
+        return Downconverter.inputCount(decimation, (long) Math.min((double) lists * (double) frameSamples(), 1e12));
+    }
+
+    @Override
+    public Map<String, String> facts(StreamInfo stream) {
+        double rateHz = stream.sampleRateHz() / decimation;
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("rate after decimation", Words.number(rateHz) + " S/s");
+        facts.put("usable span", Words.band(span) + (findSkirts ? ", less any filter skirts" : ""));
+        facts.put("resolution", Words.number(rateHz / length, 6) + " Hz per bin");
+        facts.put("frame", length + " x " + averages + " samples, " + Words.number(frameSamples() / rateHz, 6) + " s");
+        facts.put("lists per second", Words.number(rateHz / (double) frameSamples(), 4));
+        return facts;
+    }
+
+    @Override
+    public String tooShort(StreamInfo stream, long samples) {
+        return "too short: it gives " + Downconverter.outputCount(decimation, stream.firstIndex(), samples)
+                + " samples for a segment of " + length
+                + "; record for longer, or lower spectrum.length or ddc.decimation";
+    }
 
     /** Returns the samples of a frame, after decimation. */
     public long frameSamples() {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Frames lie on a grid of sample indices, which each trigger starts anew. No segment spans a gap or an invalid sample: the frame goes on with
  * fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
  */
-public final class SchottkyStream {
+public final class SchottkyStream implements Analysis {
     private final SchottkySettings settings;
     private final float clipLevel;
     private final Consumer<FrameResult> results;
@@ -64,6 +64,7 @@ public final class SchottkyStream {
         nextOutput = frameStart;
     }
 
+    @Override
     public void accept(SampleBlock block) {
         lostSamples += block.firstIndex() - nextInput;
         nextInput = block.firstIndex() + block.length();
@@ -175,11 +176,7 @@ public final class SchottkyStream {
         nextOutput = index;
     }
 
-    /**
-     * Analyses what is left at the end of the stream, if it is at least a segment or there is a loss to report.
-     *
-     * @param endIndex one past the source's last sample, delivered or not
-     */
+    @Override
     public void finish(long endIndex) {
         lostSamples += Math.max(0, endIndex - nextInput);
         gap |= lostSamples > 0;
@@ -196,7 +193,7 @@ public final class SchottkyStream {
         mark(flags, Flag.CLIPPED, clipped > 0 || clippedUpstreamUntil > firstInput);
         mark(flags, Flag.UNLOCKED, unlockedUntil > firstInput);
         mark(flags, Flag.PARTIAL, end - frameStart < settings.frameSamples());
-        SchottkyAnalysis.Outcome outcome = null;
+        Outcome outcome = null;
         if (frame.averages() > 0) {
             double[] power = frame.power();
             if (Arrays.stream(power).anyMatch(value -> value > 0)) {
@@ -213,7 +210,7 @@ public final class SchottkyStream {
                 lostSamples,
                 flags,
                 outcome == null ? List.of() : outcome.lines(),
-                Optional.ofNullable(outcome).map(SchottkyAnalysis.Outcome::spectrum));
+                Optional.ofNullable(outcome).map(Outcome::spectrum));
         frame.clear();
         frameStart = end;
         gap = false;

@@ -57,8 +57,8 @@ final class AnalyzeCommand implements Callable<Integer> {
         checkPlotPath();
         Setup setup = settings.setup();
         long seq = 0;
-        for (Path file : files) {
-            try (Station station = setup.station(file, console.in());
+        for (List<Path> group : setup.groups(files)) {
+            try (Station station = setup.station(group, console.in());
                     ProgressBar bar = new ProgressBar(console, System::nanoTime)) {
                 console.print(seq == 0 ? format.header() : "");
                 seq = station.run(seq, listener(bar));

@@ -2,7 +2,7 @@ package ionlines.cli;
 
 import ionlines.model.InputException;
 import ionlines.recording.SigmfWriter;
-import ionlines.simulation.Simulator;
+import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.TruthFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
         description = "Write the simulator's samples as SigMF, and its true lines as OUT.truth.json.")
 final class SimulateCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
-    private static final int BYTES_PER_SAMPLE = 8;
+    private static final int BYTES_PER_SAMPLE = 4;
 
     @Parameters(
             paramLabel = "CONFIG OUT.sigmf-meta",
@@ -38,17 +38,17 @@ final class SimulateCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Path meta = files.get(files.size() - 1);
         Path truth = SigmfWriter.sibling(meta, ".truth.json");
-        try (Simulator simulator =
+        try (SimulatedSource simulator =
                 settings.setup(files.size() == 2 ? files.get(0) : null).simulator()) {
             long samples = simulator.info().samples().orElseThrow();
-            checkRoom(meta, samples);
-            SigmfWriter.write(simulator, meta, "Simulated Schottky signal");
-            TruthFile.write(simulator.lines(), truth);
+            checkRoom(meta, samples * simulator.info().planes());
+            SigmfWriter.write(simulator, meta, "Simulated ions");
+            TruthFile.write(simulator.truth(), truth);
             LOG.info(
                     "Wrote {} samples to {}, and {} true lines to {}.",
                     samples,
                     SigmfWriter.dataFile(meta),
-                    simulator.lines().size(),
+                    simulator.truth().size(),
                     truth);
         }
         return 0;

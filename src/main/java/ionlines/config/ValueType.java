@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -151,6 +152,23 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
         }
         bands.sort(Comparator.comparingDouble(Band::lowHz));
         return List.copyOf(bands);
+    }
+
+    /** Takes up to {@code most} values, with commas or semicolons between them. */
+    public ValueType<List<T>> list(int most) {
+        return new ValueType<>(
+                description + "; up to " + most + ", with commas between",
+                entry -> {
+                    String[] parts =
+                            entry.value().split("#", 2)[0].split(entry.value().contains(";") ? ";" : ",", -1);
+                    if (parts.length > most) {
+                        throw new IllegalArgumentException("has too many values");
+                    }
+                    return Arrays.stream(parts)
+                            .map(part -> parser.apply(entry.with(part.strip())))
+                            .toList();
+                },
+                values -> values.stream().map(printer).collect(Collectors.joining(", ")));
     }
 
     /** Also takes the word {@code auto}, which gives an empty value. */

@@ -1,5 +1,7 @@
 package ionlines.model;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /**
@@ -10,6 +12,7 @@ import java.util.OptionalDouble;
  * @param power area above the baseline, as the mean of |v|², in V² or full scale²
  * @param snrDb height of the line's peak over the baseline
  * @param method the estimator that gave the figures
+ * @param extras what only some modes and settings give
  */
 public record Line(
         double frequencyHz,
@@ -18,4 +21,27 @@ public record Line(
         double power,
         double powerSigma,
         double snrDb,
-        String method) {}
+        String method,
+        Map<Extra, Measured> extras) {
+
+    /** A value and its standard deviation. */
+    public record Measured(double value, double sigma) {}
+
+    /** The quantities that a line may also have. */
+    public enum Extra {
+        AMPLITUDE,
+        PHASE_RAD,
+        DECAY_PER_S,
+        MASS_TO_CHARGE
+    }
+
+    public Line {
+        extras = Map.copyOf(extras);
+    }
+
+    public Line with(Extra extra, Measured value) {
+        Map<Extra, Measured> more = new HashMap<>(extras);
+        more.put(extra, value);
+        return new Line(frequencyHz, frequencySigmaHz, fwhmHz, power, powerSigma, snrDb, method, more);
+    }
+}

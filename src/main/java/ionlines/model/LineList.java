@@ -14,7 +14,7 @@ import java.util.TreeSet;
  * @param time UTC of the frame's first sample; empty when the source does not say when it began
  * @param startS the same moment, counted from the source's first sample
  * @param sinceTriggerS the same moment, counted from the latest injection; empty if there was none
- * @param averages segments that went into the spectrum
+ * @param averages segments that went into the spectrum, or shots into the average
  * @param lostSamples source samples that were lost since the previous list
  * @param lines by rising frequency
  */

@@ -4,32 +4,51 @@ import org.jspecify.annotations.Nullable;
 
 /** A reusable run of consecutive samples. One thread owns it at a time. */
 public final class SampleBlock {
-    private final float[] re;
-    private final float[] im;
+    private final float[][] planes;
     private long firstIndex;
     private int length;
+    private long droppedBefore;
     private boolean suspect;
     private boolean clippedUpstream;
     private boolean unlocked;
     private @Nullable Trigger trigger;
 
     public SampleBlock(int capacity) {
-        re = new float[capacity];
-        im = new float[capacity];
+        this(capacity, 1);
+    }
+
+    /** Makes room for one complex channel, or for several real ones. */
+    public SampleBlock(int capacity, int channels) {
+        planes = new float[Math.max(2, channels)][capacity];
     }
 
     /** Returns the in-phase plane, which holds the samples themselves for real input. */
     public float[] re() {
-        return re;
+        return planes[0];
     }
 
-    /** Returns the quadrature plane, which stays zero for real input. */
+    /** Returns the quadrature plane, which stays zero for one real channel. */
     public float[] im() {
-        return im;
+        return planes[1];
+    }
+
+    /** Returns I for 0 and Q for 1 or, in a stream of real channels, that channel. */
+    public float[] plane(int index) {
+        return planes[index];
     }
 
     public int capacity() {
-        return re.length;
+        return planes[0].length;
+    }
+
+    /** Says how many samples the ring had no room for, just before this block. */
+    public void markDroppedBefore(long samples) {
+        droppedBefore = samples;
+    }
+
+    /** Between triggered shots, a jump in the index is no loss. This is. */
+    public long droppedBefore() {
+        return droppedBefore;
     }
 
     /**

@@ -1,8 +1,19 @@
 package ionlines.model;
 
 /**
- * The usable part of a frame's averaged periodogram, in V²/Hz or full scale²/Hz.
+ * What a frame looks like, for drawing.
  *
  * @param firstHz absolute frequency of element 0
+ * @param model on the same grid as {@code curve}, or empty
  */
-public record Spectrum(double firstHz, double binHz, double[] density, double[] baseline) {}
+public record Spectrum(Kind kind, double firstHz, double binHz, double[] curve, double[] model) {
+    /** What the two curves are. */
+    public enum Kind {
+        /** The averaged periodogram and its baseline, in V²/Hz or full scale²/Hz. */
+        PERIODOGRAM,
+        /** The magnitude of the transform and the lines' absorption spectrum, as amplitudes. */
+        TRANSIENT,
+        /** The combined comb spectrum, as a pulse height, and no model. */
+        COMB
+    }
+}

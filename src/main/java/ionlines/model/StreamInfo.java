@@ -10,6 +10,7 @@ import java.util.Set;
  * What is known of a stream before its first sample.
  *
  * @param centerHz the absolute frequency that appears at zero in the samples
+ * @param channels how many come side by side; more than one must be real
  * @param bandwidthHz the span that the instrument's filter passes unharmed, if it says
  * @param firstIndex the index of the first sample that will be delivered
  * @param samples how many indices the stream covers from there, if known
@@ -21,6 +22,7 @@ public record StreamInfo(
         double sampleRateHz,
         double centerHz,
         boolean complex,
+        int channels,
         OptionalDouble bandwidthHz,
         long firstIndex,
         OptionalLong samples,
@@ -30,7 +32,21 @@ public record StreamInfo(
 
     public StreamInfo startingAt(Instant time) {
         return new StreamInfo(
-                sampleRateHz, centerHz, complex, bandwidthHz, firstIndex, samples, Optional.of(time), clipLevel, flags);
+                sampleRateHz,
+                centerHz,
+                complex,
+                channels,
+                bandwidthHz,
+                firstIndex,
+                samples,
+                Optional.of(time),
+                clipLevel,
+                flags);
+    }
+
+    /** Returns how many of a block's planes hold samples. */
+    public int planes() {
+        return complex ? 2 : channels;
     }
 
     /** Returns the frequencies that the samples can be trusted to hold. */

@@ -10,12 +10,26 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The figures of a line list as text, the same in every format. */
 final class Figures {
     /** The fields of a line, in the order of {@link #of}. */
-    static final List<String> LINE_FIELDS =
-            List.of("frequency_hz", "frequency_sigma_hz", "fwhm_hz", "power", "power_sigma", "snr_db");
+    static final List<String> LINE_FIELDS = List.of(
+            "frequency_hz",
+            "frequency_sigma_hz",
+            "fwhm_hz",
+            "power",
+            "power_sigma",
+            "snr_db",
+            "amplitude",
+            "amplitude_sigma",
+            "phase_rad",
+            "phase_sigma_rad",
+            "decay_per_s",
+            "decay_sigma_per_s",
+            "mass_to_charge",
+            "mass_to_charge_sigma");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
@@ -25,13 +39,19 @@ final class Figures {
 
     /** Returns the numbers of a line; one that does not apply is empty. */
     static List<String> of(Line line) {
-        return List.of(
+        Stream<String> extras = Stream.of(Line.Extra.values())
+                .map(line.extras()::get)
+                .flatMap(extra -> extra == null
+                        ? Stream.of("", "")
+                        : Stream.of(measured(extra.value(), extra.sigma()), Words.number(extra.sigma(), 3)));
+        Stream<String> common = Stream.of(
                 measured(line.frequencyHz(), line.frequencySigmaHz()),
                 Words.number(line.frequencySigmaHz(), 3),
                 line.fwhmHz().isPresent() ? Words.number(line.fwhmHz().getAsDouble(), 3) : "",
                 measured(line.power(), line.powerSigma()),
                 Words.number(line.powerSigma(), 3),
                 rounded(line.snrDb(), 1));
+        return Stream.concat(common, extras).toList();
     }
 
     /** Stops two places below the error's leading digit. */

@@ -8,12 +8,13 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Draws a frame's spectrum, baseline and lines as SVG. */
+/** Draws a frame's spectrum, its baseline or model, and its lines as SVG. */
 public final class SpectrumPlot {
     private static final int WIDTH = 1100;
     private static final int HEIGHT = 520;
-    private static final int LEFT = 70;
+    private static final int LEFT = 84;
     private static final int RIGHT = WIDTH - 30;
     private static final int TOP = 56;
     private static final int BOTTOM = HEIGHT - 52;
@@ -21,18 +22,32 @@ public final class SpectrumPlot {
     private static final String BASELINE = "#ee7733";
     private static final String LINES = "#aa3377";
 
+    private record Labels(String curve, String model, String axis) {}
+
     private final StringBuilder svg = new StringBuilder();
     private final Spectrum spectrum;
     private final double lastHz;
-    private final double lowDb;
-    private final double highDb;
+    private final boolean inDecibels;
+    private final double low;
+    private final double high;
 
     private SpectrumPlot(Spectrum spectrum) {
         this.spectrum = spectrum;
-        lastHz = spectrum.firstHz() + (spectrum.density().length - 1) * spectrum.binHz();
-        lowDb = decibels(Arrays.stream(spectrum.baseline()).min().orElseThrow()) - 6;
-        double topDb = decibels(Arrays.stream(spectrum.density()).max().orElseThrow());
-        highDb = topDb + 0.08 * Math.max(12, topDb - lowDb);
+        lastHz = spectrum.firstHz() + Math.max(1, spectrum.curve().length - 1) * spectrum.binHz();
+        inDecibels = spectrum.kind() == Spectrum.Kind.PERIODOGRAM;
+        low = inDecibels ? scaled(Arrays.stream(spectrum.model()).min().orElseThrow()) - 6 : 0;
+        double top = scaled(DoubleStream.concat(Arrays.stream(spectrum.curve()), Arrays.stream(spectrum.model()))
+                .max()
+                .orElseThrow());
+        high = top + 0.08 * Math.max(inDecibels ? 12 : 1e-30, top - low);
+    }
+
+    private Labels labels() {
+        return switch (spectrum.kind()) {
+            case PERIODOGRAM -> new Labels("spectrum", "baseline", "power density / dB (V²/Hz or full scale²/Hz)");
+            case TRANSIENT -> new Labels("FFT magnitude", "absorption", "amplitude (V or full scale)");
+            case COMB -> new Labels("comb spectrum", "", "pulse height (V or full scale)");
+        };
     }
 
     public static String svg(Spectrum spectrum, LineList list) {
@@ -42,8 +57,8 @@ public final class SpectrumPlot {
                 WIDTH, HEIGHT);
         plot.add("<rect width='%d' height='%d' fill='white'/>", WIDTH, HEIGHT);
         plot.axes();
-        plot.curve("spectrum", spectrum.density(), SPECTRUM, 1);
-        plot.curve("baseline", spectrum.baseline(), BASELINE, 1.6);
+        plot.curve("spectrum", spectrum.curve(), SPECTRUM, 1);
+        plot.curve(plot.labels().model(), spectrum.model(), BASELINE, 1.4);
         list.lines().forEach(plot::marker);
         plot.heading(list);
         plot.add("</svg>");
@@ -56,16 +71,16 @@ public final class SpectrumPlot {
                 .append('\n');
     }
 
-    private static double decibels(double density) {
-        return 10 * Math.log10(density);
+    private double scaled(double value) {
+        return inDecibels ? 10 * Math.log10(value) : value;
     }
 
     private double x(double hertz) {
         return LEFT + (RIGHT - LEFT) * (hertz - spectrum.firstHz()) / (lastHz - spectrum.firstHz());
     }
 
-    private double y(double db) {
-        return BOTTOM - (BOTTOM - TOP) * (Math.max(lowDb, Math.min(highDb, db)) - lowDb) / (highDb - lowDb);
+    private double y(double level) {
+        return BOTTOM - (BOTTOM - TOP) * (Math.max(low, Math.min(high, level)) - low) / (high - low);
     }
 
     private void axes() {
@@ -77,9 +92,9 @@ public final class SpectrumPlot {
                     "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>",
                     x(hertz), BOTTOM + 18, Words.number(hertz / unitHz));
         }
-        for (double db : ticks(lowDb, highDb)) {
-            add("<path d='M%d %.1fH%d' stroke='#e4e4e4'/>", LEFT, y(db), RIGHT);
-            add("<text x='%d' y='%.1f' text-anchor='end'>%s</text>", LEFT - 6, y(db) + 4, Words.number(db));
+        for (double level : ticks(low, high)) {
+            add("<path d='M%d %.1fH%d' stroke='#e4e4e4'/>", LEFT, y(level), RIGHT);
+            add("<text x='%d' y='%.1f' text-anchor='end'>%s</text>", LEFT - 6, y(level) + 4, Words.number(level));
         }
         add("<path d='M%d %dV%dH%dV%dZ' fill='none' stroke='#444'/>", LEFT, TOP, BOTTOM, RIGHT, TOP);
         add(
@@ -87,7 +102,7 @@ public final class SpectrumPlot {
                 (LEFT + RIGHT) / 2, HEIGHT - 10, unitHz == 1e6 ? "M" : unitHz == 1e3 ? "k" : "");
         add(
                 "<text transform='translate(18 %d) rotate(-90)' text-anchor='middle'>%s</text>",
-                (TOP + BOTTOM) / 2, "power density / dB (V²/Hz or full scale²/Hz)");
+                (TOP + BOTTOM) / 2, labels().axis());
     }
 
     private static double[] ticks(double low, double high) {
@@ -114,7 +129,7 @@ public final class SpectrumPlot {
             double[] column = Arrays.stream(density, from, to).sorted().toArray();
             DoubleStream.of(column[0], column[column.length - 1])
                     .distinct()
-                    .forEach(value -> points.append(String.format(Locale.ROOT, "%.1f,%.1f ", x, y(decibels(value)))));
+                    .forEach(value -> points.append(String.format(Locale.ROOT, "%.1f,%.1f ", x, y(scaled(value)))));
         }
         add(
                 "<polyline class='%s' fill='none' stroke='%s' stroke-width='%.1f' stroke-linejoin='round' points='%s'/>",
@@ -123,8 +138,13 @@ public final class SpectrumPlot {
 
     private void marker(Line line) {
         int bin = (int) Math.round((line.frequencyHz() - spectrum.firstHz()) / spectrum.binHz());
-        double floor = spectrum.baseline()[Math.max(0, Math.min(spectrum.baseline().length - 1, bin))];
-        double top = y(decibels(floor * (1 + Math.pow(10, line.snrDb() / 10)))) - 6;
+        double height = Stream.of(spectrum.curve(), spectrum.model())
+                .flatMapToDouble(values -> IntStream.rangeClosed(bin - 1, bin + 1)
+                        .filter(k -> k >= 0 && k < values.length)
+                        .mapToDouble(k -> values[k]))
+                .max()
+                .orElse(0);
+        double top = y(scaled(height)) - 6;
         add(
                 "<path class='line' d='M%.1f %.1fl-5 -9h10z' fill='%s'><title>%s ± %s Hz</title></path>",
                 x(line.frequencyHz()),
@@ -143,10 +163,10 @@ public final class SpectrumPlot {
         add(
                 "<text x='%d' y='22' font-size='15'>%s #%d  %s  %s</text>",
                 LEFT, station, list.seq(), Figures.time(list), String.join(" ", Figures.flags(list)));
-        add("<text x='%d' y='44' fill='%s'>spectrum of %d averages</text>", LEFT, SPECTRUM, list.averages());
-        add("<text x='%d' y='44' fill='%s'>baseline</text>", LEFT + 220, BASELINE);
+        add("<text x='%d' y='44' fill='%s'>%s, averages: %d</text>", LEFT, SPECTRUM, labels().curve(), list.averages());
+        add("<text x='%d' y='44' fill='%s'>%s</text>", LEFT + 250, BASELINE, labels().model());
         add(
                 "<text x='%d' y='44' fill='%s'>▼ lines: %d</text>",
-                LEFT + 320, LINES, list.lines().size());
+                LEFT + 350, LINES, list.lines().size());
     }
 }

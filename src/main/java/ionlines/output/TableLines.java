@@ -3,12 +3,29 @@ package ionlines.output;
 import ionlines.model.LineList;
 import ionlines.text.Words;
 import java.util.List;
-import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** A line list as a table for people. */
 final class TableLines {
+
+    private static final List<String> TITLES = List.of(
+            "frequency/Hz",
+            "+-",
+            "fwhm/Hz",
+            "power",
+            "+-",
+            "snr/dB",
+            "amplitude",
+            "+-",
+            "phase/rad",
+            "+-",
+            "decay*s",
+            "+-",
+            "m/q",
+            "+-");
+    private static final List<Integer> WIDTHS = List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9);
+    private static final int COMMON_COLUMNS = 6;
 
     private TableLines() {}
 
@@ -26,18 +43,28 @@ final class TableLines {
             title.add(list.lostSamples() + " samples lost");
         }
         StringBuilder table = new StringBuilder(title.toString());
-        if (!list.lines().isEmpty()) {
-            table.append(row(List.of("frequency/Hz", "+-", "fwhm/Hz", "power", "+-", "snr/dB"), "method"));
+        List<List<String>> rows = list.lines().stream().map(Figures::of).toList();
+        // The width has a column even when no line has one; the other modes' quantities do not.
+        int[] columns = IntStream.range(0, TITLES.size())
+                .filter(c -> c < COMMON_COLUMNS
+                        || rows.stream().anyMatch(row -> !row.get(c).isEmpty()))
+                .toArray();
+        if (!rows.isEmpty()) {
+            table.append(row(TITLES, columns, "method"));
         }
-        list.lines().forEach(line -> table.append(row(Figures.of(line), line.method())));
+        for (int i = 0; i < rows.size(); i++) {
+            table.append(row(rows.get(i), columns, list.lines().get(i).method()));
+        }
         return table.append('\n').toString();
     }
 
-    private static String row(List<String> figures, String method) {
-        Stream<String> cells = figures.stream().map(figure -> figure.isEmpty() ? "-" : figure);
-        return String.format(
-                Locale.ROOT,
-                "  %18s %10s %10s %13s %10s %7s  %s\n",
-                Stream.concat(cells, Stream.of(method)).toArray());
+    private static String row(List<String> figures, int[] columns, String method) {
+        StringBuilder row = new StringBuilder(" ");
+        for (int c : columns) {
+            String figure = figures.get(c).isEmpty() ? "-" : figures.get(c);
+            row.append(" ".repeat(Math.max(1, WIDTHS.get(c) + 1 - figure.length())))
+                    .append(figure);
+        }
+        return row + "  " + method + "\n";
     }
 }

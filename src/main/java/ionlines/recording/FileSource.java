@@ -30,7 +30,7 @@ public final class FileSource implements SampleSource {
 
     /** Opens a recording; {@code name} is what the user called it. */
     public FileSource(Path name, ReadSettings settings) {
-        recording = Recordings.describe(name, settings.format());
+        recording = Recordings.describe(name, settings);
         if (recording.samples() == 0) {
             throw new InputException(
                     recording.data() + ": holds no samples; check that the recording or the copy finished");
@@ -40,10 +40,7 @@ public final class FileSource implements SampleSource {
         if (settings.skip() >= end) {
             throw new InputException(name + ": has " + end + " samples, and source.skip passes them all; lower it");
         }
-        if (settings.channel() >= recording.channels()) {
-            throw new InputException(
-                    name + ": has " + recording.channels() + " channel(s), counted from 0; lower source.channel");
-        }
+
         double rateHz = either(settings.sampleRateHz(), recording.sampleRateHz())
                 .orElseThrow(() ->
                         new InputException(name + ": the sample rate is not in the file; set source.sample-rate"));
@@ -62,6 +59,7 @@ public final class FileSource implements SampleSource {
                 rateHz,
                 either(settings.centerHz(), recording.centerHz()).orElse(0),
                 format.complex(),
+                settings.channelsRead(name.toString(), format, recording.channels()),
                 either(settings.bandwidthHz(), bandwidthHz),
                 settings.skip(),
                 OptionalLong.of(end - settings.skip()),

@@ -42,7 +42,13 @@ public final class PipeSource implements SampleSource {
         this.live = live;
         info = describe(Optional.empty(), Set.of());
         SampleFormat format = settings.format().orElseThrow();
-        decoder = new SampleDecoder(format, 1, 0, format.unitScale(), info.clipLevel(), FileSource.READ_SAMPLES);
+        decoder = new SampleDecoder(
+                format,
+                settings.headerlessChannels(),
+                settings.channel(),
+                format.unitScale(),
+                info.clipLevel(),
+                FileSource.READ_SAMPLES);
     }
 
     private StreamInfo describe(Optional<Instant> start, Set<Flag> flags) {
@@ -51,6 +57,7 @@ public final class PipeSource implements SampleSource {
                 settings.sampleRateHz().orElseThrow(),
                 settings.centerHz().orElse(0),
                 format.complex(),
+                settings.channelsRead(name, format, settings.headerlessChannels()),
                 settings.bandwidthHz(),
                 settings.skip(),
                 OptionalLong.empty(),

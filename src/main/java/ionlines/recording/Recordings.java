@@ -19,7 +19,8 @@ public final class Recordings {
     private Recordings() {}
 
     /** A given format replaces the datatype in a header, and makes any other file headerless samples. */
-    public static Recording describe(Path file, Optional<SampleFormat> format) {
+    public static Recording describe(Path file, ReadSettings settings) {
+        Optional<SampleFormat> format = settings.format();
         Optional<Path> sidecar = SigmfMeta.beside(file);
         if (sidecar.isPresent()) {
             return SigmfMeta.read(sidecar.get(), format);
@@ -38,18 +39,19 @@ public final class Recordings {
         SampleFormat raw = format.or(() -> SampleFormat.parse(ENDINGS.getOrDefault(ending, ending)))
                 .orElseThrow(() -> new InputException(file + ": neither Tektronix TIQ nor SigMF; if it holds bare"
                         + " samples, set source.format (such as ci16_le) and source.sample-rate"));
+        long stride = (long) raw.bytesPerSample() * settings.headerlessChannels();
         return new Recording(
                 "raw",
                 file,
                 raw,
-                1,
+                settings.headerlessChannels(),
                 raw.unitScale(),
                 OptionalDouble.empty(),
                 OptionalDouble.empty(),
                 OptionalDouble.empty(),
                 Optional.empty(),
-                List.of(new Recording.Extent(0, 0, bytes / raw.bytesPerSample())),
-                bytes % raw.bytesPerSample() == 0 ? "" : "it ends in the middle of a sample");
+                List.of(new Recording.Extent(0, 0, bytes / stride)),
+                bytes % stride == 0 ? "" : "it ends in the middle of a sample");
     }
 
     static long size(Path file) {

@@ -10,6 +10,7 @@ final class SampleDecoder {
     private final SampleFormat format;
     private final int stride;
     private final int channelOffset;
+    private final int planes;
     private final double scale;
     private final float clipLevel;
     private final ByteBuffer bytes;
@@ -21,7 +22,9 @@ final class SampleDecoder {
         this.scale = scale;
         this.clipLevel = clipLevel;
         stride = channels * format.bytesPerSample();
-        channelOffset = channel * format.bytesPerSample();
+        boolean all = channel == ReadSettings.ALL_CHANNELS;
+        channelOffset = all ? 0 : channel * format.bytesPerSample();
+        planes = format.complex() ? 2 : all ? channels : 1;
         bytes = ByteBuffer.allocateDirect(capacity * stride).order(format.order());
         wordView = bytes.asIntBuffer();
         words = new int[channels == 1 && format.label().equals("ci16_le") ? capacity : 0];
@@ -44,9 +47,9 @@ final class SampleDecoder {
             suspect =
                     Samples.unpack16(words, count, (float) scale, block.re(), block.im()) * (float) scale >= clipLevel;
         } else {
-            suspect = decodePlane(channelOffset, count, block.re());
-            if (format.complex()) {
-                suspect |= decodePlane(channelOffset + format.bits() / 8, count, block.im());
+            suspect = false;
+            for (int p = 0; p < planes; p++) {
+                suspect |= decodePlane(channelOffset + p * format.bits() / 8, count, block.plane(p));
             }
         }
         block.describe(firstIndex, count, suspect);

@@ -13,7 +13,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Writes a complex stream as a SigMF recording. */
+/** Writes a stream as a SigMF recording. */
 public final class SigmfWriter {
     private SigmfWriter() {}
 
@@ -31,17 +31,21 @@ public final class SigmfWriter {
         return sibling(meta, SigmfMeta.DATA);
     }
 
-    /** Writes the source, which must have no gaps, as {@code cf32_le}. The metadata comes last, to mark completion. */
+    /** Writes the source, which must have no gaps, as 32-bit floats. The metadata comes last, to mark completion. */
     public static void write(SampleSource source, Path meta, String description) throws InterruptedException {
         Path data = dataFile(meta);
-        SampleBlock block = new SampleBlock(FileSource.READ_SAMPLES);
-        ByteBuffer bytes = ByteBuffer.allocate(8 * block.capacity()).order(ByteOrder.LITTLE_ENDIAN);
+        int planes = source.info().planes();
+        SampleBlock block = new SampleBlock(FileSource.READ_SAMPLES, planes);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(Float.BYTES * planes * block.capacity()).order(ByteOrder.LITTLE_ENDIAN);
         try (OutputStream out = Files.newOutputStream(data)) {
             Files.deleteIfExists(meta);
             while (source.read(block)) {
                 bytes.clear();
                 for (int i = 0; i < block.length(); i++) {
-                    bytes.putFloat(block.re()[i]).putFloat(block.im()[i]);
+                    for (int p = 0; p < planes; p++) {
+                        bytes.putFloat(block.plane(p)[i]);
+                    }
                 }
                 out.write(bytes.array(), 0, bytes.position());
             }
@@ -58,7 +62,8 @@ public final class SigmfWriter {
     private static void describe(JsonGenerator json, StreamInfo info, String description) throws IOException {
         json.writeStartObject();
         json.writeObjectFieldStart("global");
-        json.writeStringField("core:datatype", "cf32_le");
+        json.writeStringField("core:datatype", info.complex() ? "cf32_le" : "rf32_le");
+        json.writeNumberField("core:num_channels", info.channels());
         json.writeStringField("core:version", "1.2.0");
         json.writeNumberField("core:sample_rate", info.sampleRateHz());
         json.writeStringField("core:recorder", "ionlines");

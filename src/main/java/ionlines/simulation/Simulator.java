@@ -3,19 +3,18 @@ package ionlines.simulation;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.SampleBlock;
-import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.concurrent.TimeUnit;
 
 /** The complex samples of a Schottky resonator in a storage ring. The same settings give the same samples. */
-public final class Simulator implements SampleSource {
+public final class Simulator implements SimulatedSource {
     public static final int MAX_LINES = 2000;
 
     static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
@@ -28,12 +27,11 @@ public final class Simulator implements SampleSource {
     private final List<TrueLine> lines = new ArrayList<>();
     private final LineSignal[] signals;
     private final ResonatorNoise noise;
-    private final double countsPerUnit;
+    private final Digitizer digitizer;
     private final double[] re = new double[PIECE];
     private final double[] im = new double[PIECE];
     private volatile StreamInfo info;
     private long nextIndex;
-    private long startNs;
 
     public Simulator(SimulationSettings settings) {
         this.settings = settings;
@@ -44,16 +42,17 @@ public final class Simulator implements SampleSource {
         signals = lines.stream()
                 .map(line -> new LineSignal(line, settings.sampleRateHz(), settings.centerHz(), random.split()))
                 .toArray(LineSignal[]::new);
-        countsPerUnit = settings.adcBits() == 0 ? 0 : Math.scalb(1.0, settings.adcBits() - 1);
+        digitizer = new Digitizer(settings.adcBits(), settings.sampleRateHz(), settings.paced());
         info = new StreamInfo(
                 settings.sampleRateHz(),
                 settings.centerHz(),
                 true,
+                1,
                 settings.bandwidthHz(),
                 0,
                 settings.samples(),
                 Optional.of(Instant.now()),
-                countsPerUnit == 0 ? Float.POSITIVE_INFINITY : (float) (1 - 1 / countsPerUnit),
+                digitizer.clipLevel(),
                 Set.of(Flag.SIMULATED));
     }
 
@@ -89,8 +88,13 @@ public final class Simulator implements SampleSource {
     }
 
     /** Returns the lines in the span, by rising frequency. */
-    public List<TrueLine> lines() {
+    List<TrueLine> lines() {
         return List.copyOf(lines);
+    }
+
+    @Override
+    public List<Map<String, Object>> truth() {
+        return lines.stream().map(TrueLine::fields).toList();
     }
 
     @Override
@@ -110,7 +114,7 @@ public final class Simulator implements SampleSource {
             return false;
         }
         if (nextIndex == 0) {
-            startNs = System.nanoTime();
+            digitizer.start();
             info = info.startingAt(Instant.now());
         }
         float clipLevel = info.clipLevel();
@@ -123,26 +127,14 @@ public final class Simulator implements SampleSource {
                     signal.addTo(re, im, nextIndex + i);
                 }
             }
-            block.re()[i] = digitised(re[at]);
-            block.im()[i] = digitised(im[at]);
+            block.re()[i] = digitizer.read(re[at]);
+            block.im()[i] = digitizer.read(im[at]);
             suspect |= Math.abs(block.re()[i]) >= clipLevel || Math.abs(block.im()[i]) >= clipLevel;
         }
         block.describe(nextIndex, count, suspect);
         nextIndex += count;
-        if (settings.paced()) {
-            TimeUnit.NANOSECONDS.sleep(
-                    startNs + (long) (nextIndex * 1e9 / settings.sampleRateHz()) - System.nanoTime());
-        }
+        digitizer.awaitSample(nextIndex);
         return true;
-    }
-
-    private float digitised(double value) {
-        if (countsPerUnit == 0) {
-            return (float) value;
-        }
-        double counts = Math.rint(value * countsPerUnit);
-        return (float)
-                ((counts < -countsPerUnit ? -countsPerUnit : Math.min(counts, countsPerUnit - 1)) / countsPerUnit);
     }
 
     @Override

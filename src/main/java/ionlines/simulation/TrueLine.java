@@ -1,7 +1,9 @@
 package ionlines.simulation;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A line that the simulator makes.
@@ -11,7 +13,7 @@ import java.util.List;
  * @param halfLifeS infinite if stable
  * @param decayTimesS when each ion decays, rising; empty for stable ions, and for too many to follow singly
  */
-public record TrueLine(
+record TrueLine(
         String ion,
         long harmonic,
         double revolutionHz,
@@ -20,6 +22,25 @@ public record TrueLine(
         double power,
         double halfLifeS,
         List<Double> decayTimesS) {
+
+    Map<String, Object> fields() {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("ion", ion);
+        fields.put("harmonic", harmonic);
+        fields.put("revolution_hz", revolutionHz);
+        fields.put("frequency_hz", frequencyHz);
+        fields.put("fwhm_hz", fwhmHz);
+        fields.put("power", power);
+        if (Double.isFinite(halfLifeS)) {
+            fields.put("half_life_s", halfLifeS);
+        }
+        if (!decayTimesS.isEmpty()) {
+            fields.put(
+                    "decay_times_s",
+                    decayTimesS.stream().mapToDouble(Double::doubleValue).toArray());
+        }
+        return fields;
+    }
 
     /** Returns the share of the ions that is left. */
     double survival(double timeS) {

@@ -7,17 +7,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 
 /** Writes the simulator's true lines as JSON. */
 public final class TruthFile {
     private TruthFile() {}
 
-    public static void write(List<TrueLine> lines, Path file) {
+    public static void write(List<Map<String, Object>> lines, Path file) {
         try (JsonGenerator json = new JsonFactory().createGenerator(Files.newBufferedWriter(file))) {
             json.useDefaultPrettyPrinter().writeStartObject();
             json.writeNumberField("v", 1);
             json.writeArrayFieldStart("lines");
-            for (TrueLine line : lines) {
+            for (Map<String, Object> line : lines) {
                 write(line, json);
             }
             json.writeEndArray();
@@ -27,22 +28,15 @@ public final class TruthFile {
         }
     }
 
-    private static void write(TrueLine line, JsonGenerator json) throws IOException {
+    private static void write(Map<String, Object> line, JsonGenerator json) throws IOException {
         json.writeStartObject();
-        json.writeStringField("ion", line.ion());
-        json.writeNumberField("harmonic", line.harmonic());
-        json.writeNumberField("revolution_hz", line.revolutionHz());
-        json.writeNumberField("frequency_hz", line.frequencyHz());
-        json.writeNumberField("fwhm_hz", line.fwhmHz());
-        json.writeNumberField("power", line.power());
-        if (Double.isFinite(line.halfLifeS())) {
-            json.writeNumberField("half_life_s", line.halfLifeS());
-        }
-        if (!line.decayTimesS().isEmpty()) {
-            double[] timesS =
-                    line.decayTimesS().stream().mapToDouble(Double::doubleValue).toArray();
-            json.writeFieldName("decay_times_s");
-            json.writeArray(timesS, 0, timesS.length);
+        for (Map.Entry<String, Object> field : line.entrySet()) {
+            json.writeFieldName(field.getKey());
+            if (field.getValue() instanceof double[] values) {
+                json.writeArray(values, 0, values.length);
+            } else {
+                json.writeObject(field.getValue());
+            }
         }
         json.writeEndObject();
     }

@@ -21,9 +21,9 @@ final class BlockRing {
     private volatile @Nullable Thread waitingProducer;
     private volatile @Nullable Thread waitingConsumer;
 
-    BlockRing(int blockCount, int blockSamples) {
-        blocks = new SampleBlock[blockCount];
-        Arrays.setAll(blocks, i -> new SampleBlock(blockSamples));
+    BlockRing(RingSize size) {
+        blocks = new SampleBlock[size.blocks()];
+        Arrays.setAll(blocks, i -> size.newBlock());
     }
 
     private long filled() {

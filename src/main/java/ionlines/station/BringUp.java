@@ -123,11 +123,7 @@ public final class BringUp {
     /** Takes one shot, as CSV: on the trigger pin if that is enabled, and otherwise at once. */
     public void shot(Consumer<String> out) {
         FpgaSettings settings = fpga("fpga");
-        devices.checkFields(settings, "shots", "shot.length", "shot.depth-log2", "trigger.fire");
-        int length = config.find(Keys.SHOT_LENGTH).orElse(0L).intValue();
-        if (length % 2 != 0) {
-            config.problem(Keys.SHOT_LENGTH, "the core takes samples in pairs; make it even");
-        }
+        int length = devices.shotLength(settings);
         config.throwProblems();
         try (ShotReader reader = new ShotReader(settings, length)) {
             if (!settings.triggerEnabled()) {
@@ -139,6 +135,9 @@ public final class BringUp {
                 if (!settings.triggerEnabled() && (System.nanoTime() - startNs) * 1e-9 > 5 * settings.timeoutS()) {
                     throw new DeviceException("no whole shot came; run ionlines device selftest");
                 }
+            }
+            if (!shot.get().whole()) {
+                throw new DeviceException("the shot lost frames on its way; run ionlines device selftest");
             }
             print(shot.get(), settings.clockHz(), out);
         }

@@ -57,7 +57,7 @@ final class DeviceKeys {
             "fpga.decimation",
             whole(1, 2048),
             "8",
-            "The core's decimation, from 4 up; or 1 for real samples without mixer and filter.");
+            "The core's decimation, from 4 up; or 1 for real samples without mixer and filter, which in the trap modes come as shots from the board's memory.");
     static final Key<String> GAIN = DECLARED.key(
             "fpga.gain",
             choice(List.of("1", "4", "16", "64")),

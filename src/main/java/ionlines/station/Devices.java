@@ -7,6 +7,7 @@ import ionlines.device.DeviceSource;
 import ionlines.device.fpga.FpgaSettings;
 import ionlines.device.fpga.FpgaStream;
 import ionlines.device.fpga.RegisterMap;
+import ionlines.device.fpga.ShotAcquisition;
 import ionlines.device.fpga.Step;
 import ionlines.device.frontend.Adf4351;
 import ionlines.device.frontend.Attenuator;
@@ -185,8 +186,45 @@ final class Devices {
         });
     }
 
+    /** Returns the samples per shot, or zero for all that the board holds. */
+    int shotLength(FpgaSettings settings) {
+        checkFields(settings, "shots", "shot.length", "shot.depth-log2", "trigger.fire");
+        int length = config.find(Keys.SHOT_LENGTH).orElse(0L).intValue();
+        if (length % 2 != 0) {
+            config.problem(Keys.SHOT_LENGTH, "the core takes samples in pairs; make it even");
+        }
+        return length;
+    }
+
+    private SampleSource fpgaShots(FpgaSettings settings) {
+        int length = shotLength(settings);
+        boolean comb = Mode.of(config) == Mode.COMB;
+        int channels = comb ? config.get(TrapKeys.OFFSETS).size() : 1;
+        StreamInfo info = DeviceSource.describe(
+                settings.clockHz(),
+                0,
+                false,
+                channels,
+                settings.clockHz() / 2,
+                0,
+                Float.POSITIVE_INFINITY,
+                settings.pattern() == 0 ? Set.of() : Set.of(Flag.SIMULATED));
+        return behindFrontEnd(
+                info, () -> new ShotAcquisition(settings, length, comb ? 0 : settings.channel(), channels));
+    }
+
+    /** Tells whether the shots come from the board's memory, which is so for raw samples in the shot modes. */
+    static boolean takesBoardShots(Configuration config) {
+        return Sources.type(config).equals("fpga")
+                && Mode.of(config) != Mode.SCHOTTKY
+                && config.get(DeviceKeys.DECIMATION) == 1;
+    }
+
     SampleSource fpgaSource() {
         FpgaSettings settings = fpga();
+        if (takesBoardShots(config)) {
+            return fpgaShots(settings);
+        }
         checkFields(settings);
         double rateHz = settings.sampleRateHz();
         if (config.find(Keys.SAMPLE_RATE)
@@ -222,6 +260,7 @@ final class Devices {
                 rateHz,
                 settings.actualTuneHz(),
                 !settings.bypass(),
+                1,
                 bandwidthHz,
                 FpgaStream.firstIndex(settings),
                 (float) settings.fullScale(),
@@ -276,6 +315,7 @@ final class Devices {
                 (double) settings.sampleRateHz(),
                 settings.actualCenterHz(),
                 true,
+                1,
                 bandwidthHz(settings.bandwidthHz(), settings.bandwidthHz()),
                 0,
                 1,

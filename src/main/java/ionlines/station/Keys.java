@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The settings, with {@link DeviceKeys}. Parsing, {@code check} and the reference page all come from these declarations. */
+/** The settings, with {@link TrapKeys} and {@link DeviceKeys}. Parsing, {@code check} and the reference page all come from these declarations. */
 final class Keys {
     private static final KeyList DECLARED = new KeyList();
     private static final ValueType<Double> FREQUENCY = quantity("Hz", -1e12, 1e12);
@@ -61,6 +61,11 @@ final class Keys {
             "The magnitude, in volts or full scale, from which a recorded I or Q counts as clipped. Unset: the rails of an integer format.");
     static final Key<Long> CHANNEL =
             DECLARED.key("source.channel", whole(0, 63), "0", "The channel of a recording or an FPGA to analyse.");
+    static final Key<Long> CHANNELS = DECLARED.key(
+            "source.channels",
+            whole(1, 64),
+            "",
+            "How many channels headerless samples interleave. Unset: one, or in comb mode one per offset.");
     static final Key<Long> SKIP = DECLARED.key(
             "source.skip", whole(0, 1L << 53), "0", "Samples to pass over at the start of a recording or pipe.");
     static final Key<Boolean> LIVE = DECLARED.key(
@@ -102,10 +107,15 @@ final class Keys {
             DECLARED.key("spectrum.kaiser-beta", quantity("", 0, 40), "9", "The parameter of the Kaiser window.");
 
     static final Key<Long> SHOT_LENGTH =
-            DECLARED.key("shot.length", whole(2, 1 << 24), "", "Samples per shot. Unset: as many as the board holds.");
+            DECLARED.key("shot.length", whole(2, 1 << 24), "", "Samples per shot. Unset: a recording is one shot.");
+    static final Key<Long> SHOT_AVERAGES = DECLARED.key(
+            "shot.averages", whole(1, 100_000_000), "1", "Shots that are averaged, sample by sample, for one list.");
 
-    static final Key<String> MODE =
-            DECLARED.key("analysis.mode", choice(List.of("schottky")), "schottky", "The kind of analysis.");
+    static final Key<String> MODE = DECLARED.key(
+            "analysis.mode",
+            choice(List.of("schottky", "transient", "comb")),
+            "schottky",
+            "Noise lines of a ring, decaying oscillations, or pulses at pickups.");
     static final Key<List<Band>> BANDS = DECLARED.key(
             "analysis.bands",
             ValueType.bands(),
@@ -120,7 +130,7 @@ final class Keys {
             "analysis.refine",
             flag(),
             "true",
-            "`false` reports the frequencies of harmonic retrieval as published, without the likelihood fit.");
+            "`false` reports what harmonic retrieval or diagonalization gives, without the likelihood fit.");
     static final Key<Double> FALSE_ALARMS = DECLARED.key(
             "detection.false-alarms",
             quantity("", 1e-12, 100),
@@ -176,7 +186,7 @@ final class Keys {
             "simulation.ion.NAME.revolution-frequency",
             WIDTH,
             "",
-            "Adds a species, with a line at each harmonic in the span. NAME is any label without dots.");
+            "Adds a species, of this revolution or oscillation frequency. NAME is any label without dots.");
     static final Key<Long> ION_CHARGE =
             DECLARED.key("simulation.ion.NAME.charge", whole(1, 200), "1", "Its charge state.");
     static final Key<Long> ION_COUNT = DECLARED.key(
@@ -189,12 +199,17 @@ final class Keys {
             quantity("", 0, 0.1),
             "0",
             "Their relative rms momentum spread; 0 gives a tone.");
-    static final Key<Double> ION_HALF_LIFE =
-            DECLARED.key("simulation.ion.NAME.half-life", TIME, "", "In the laboratory. Unset: stable.");
+    static final Key<Double> ION_HALF_LIFE = DECLARED.key(
+            "simulation.ion.NAME.half-life",
+            TIME,
+            "",
+            "In the laboratory; in a trap, that of the signal's amplitude. Unset: stable.");
 
     private Keys() {}
 
     static List<Key<?>> all() {
-        return Stream.concat(DECLARED.all().stream(), DeviceKeys.all().stream()).toList();
+        return Stream.of(DECLARED.all(), TrapKeys.all(), DeviceKeys.all())
+                .flatMap(List::stream)
+                .toList();
     }
 }

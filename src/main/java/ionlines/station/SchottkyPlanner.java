@@ -12,8 +12,8 @@ import ionlines.text.Words;
 import java.util.List;
 import java.util.OptionalLong;
 
-/** Fits the analysis keys to a stream. Problems go to the configuration. */
-final class Planner {
+/** Fits the keys of Schottky mode to a stream. Problems go to the configuration. */
+final class SchottkyPlanner {
     private static final int MIN_SPAN_BINS = 10;
     /** Near zero and half the rate, a real signal's lines mix with their mirror images. */
     private static final int MIRROR_BINS = 3;
@@ -28,8 +28,9 @@ final class Planner {
     private final StreamInfo stream;
     private final int decimation;
     private final double rateHz;
+    private boolean fits;
 
-    Planner(Configuration config, StreamInfo stream) {
+    SchottkyPlanner(Configuration config, StreamInfo stream) {
         this.config = config;
         this.stream = stream;
         decimation = config.get(Keys.DECIMATION).intValue();
@@ -45,11 +46,11 @@ final class Planner {
         if (!input.contains(centerHz)) {
             config.problem(
                     Keys.DDC_FREQUENCY,
-                    Words.number(centerHz) + " Hz is outside the source's " + text(input)
+                    Words.number(centerHz) + " Hz is outside the source's " + Words.band(input)
                             + "; give an absolute frequency in that range");
             centerHz = middleHz;
         }
-        FrameSize size = frameSize(sourceName, ringBytes);
+        FrameSize size = frameSize(ringBytes);
         double binHz = rateHz / size.length();
         double halfHz = rateHz * (decimation == 1 ? 1 : Downconverter.USABLE_FRACTION) / 2;
         Band span = input.intersect(new Band(centerHz - halfHz, centerHz + halfHz));
@@ -61,16 +62,8 @@ final class Planner {
         if (span.widthHz() < MIN_SPAN_BINS * binHz) {
             config.problem(Keys.LENGTH, "the usable span has fewer than " + MIN_SPAN_BINS + " bins; raise the length");
         }
-        List<Band> bands = config.find(Keys.BANDS).orElse(List.of());
-        for (Band band : bands) {
-            if (band.intersect(span).widthHz() <= 0 && config.readable(Keys.DDC_FREQUENCY, Keys.DECIMATION)) {
-                config.problem(
-                        Keys.BANDS,
-                        text(band) + " is outside the usable " + text(span)
-                                + "; give absolute frequencies in that range");
-            }
-        }
-        return new SchottkySettings(
+        List<Band> bands = bands(config, span);
+        SchottkySettings settings = new SchottkySettings(
                 centerHz,
                 decimation,
                 span,
@@ -83,13 +76,30 @@ final class Planner {
                 config.get(Keys.LINES).orElse(0L).intValue(),
                 config.get(Keys.REFINE),
                 config.find(Keys.RESONANCE).orElse(span.widthHz() / 20));
+        long samples = stream.samples().orElse(-1);
+        if (samples >= 0
+                && fits
+                && Downconverter.outputCount(decimation, stream.firstIndex(), samples) < size.length()) {
+            config.problem(new InputException(sourceName + ": " + settings.tooShort(stream, samples)));
+        }
+        return settings;
     }
 
-    static String text(Band band) {
-        return Words.number(band.lowHz()) + ".." + Words.number(band.highHz()) + " Hz";
+    /** Returns the configured bands, having noted each that misses the span. */
+    static List<Band> bands(Configuration config, Band span) {
+        List<Band> bands = config.find(Keys.BANDS).orElse(List.of());
+        for (Band band : bands) {
+            if (band.intersect(span).widthHz() <= 0 && config.readable(Keys.DDC_FREQUENCY, Keys.DECIMATION)) {
+                config.problem(
+                        Keys.BANDS,
+                        Words.band(band) + " is outside the usable " + Words.band(span)
+                                + "; give absolute frequencies in that range");
+            }
+        }
+        return bands;
     }
 
-    private FrameSize frameSize(String sourceName, long ringBytes) {
+    private FrameSize frameSize(long ringBytes) {
         long limitBytes = Runtime.getRuntime().maxMemory() * 3 / 4 - ringBytes - FILTER_BYTES_PER_FACTOR * oddPart();
         if (limitBytes < 0) {
             config.problem(
@@ -111,19 +121,13 @@ final class Planner {
                             + size.averages() + " samples needs " + (bytes >> 20) + " MiB of memory, and "
                             + (limitBytes >> 20)
                             + " MiB are free for it; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS");
-        } else if (samples.orElse(Long.MAX_VALUE) < size.length()) {
-            config.problem(tooShort(sourceName, size.length(), samples.getAsLong()));
         }
+        fits = bytes <= limitBytes;
         return size;
     }
 
     private long oddPart() {
         return decimation >> Integer.numberOfTrailingZeros(decimation);
-    }
-
-    static InputException tooShort(String sourceName, int length, long samples) {
-        return new InputException(sourceName + ": too short: it gives " + samples + " samples for a segment of "
-                + length + "; record for longer, or lower spectrum.length or ddc.decimation");
     }
 
     private Window window() {

@@ -1,15 +1,16 @@
 package ionlines.station;
 
-import ionlines.analysis.SchottkySettings;
+import ionlines.analysis.AnalysisSettings;
+import ionlines.analysis.MassScale;
 import ionlines.config.Configuration;
-import ionlines.dsp.Downconverter;
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
+import ionlines.model.StreamInfo;
 import ionlines.recording.FileSource;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.Recordings;
-import ionlines.simulation.Simulator;
+import ionlines.simulation.SimulatedSource;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -39,6 +40,9 @@ public final class Setup {
         String type = Sources.type(config);
         return config.effective(
                 key -> switch (key.name().substring(0, key.name().indexOf('.'))) {
+                    case "comb" -> Mode.of(config) == Mode.COMB;
+                    case "shot" -> Mode.of(config) != Mode.SCHOTTKY;
+                    case "spectrum", "baseline", "ddc" -> Mode.of(config) == Mode.SCHOTTKY;
                     case "simulation" -> type.equals("simulator");
                     case "fpga" -> type.equals("fpga");
                     case "hackrf" -> type.equals("hackrf");
@@ -53,21 +57,46 @@ public final class Setup {
 
     /** Returns the station for the configured source. */
     public Station station(InputStream stdin) {
-        return station(Sources.configured(config, stdin), Sources.name(config), config.get(Keys.RUN_FRAMES));
+        return station(
+                Sources.configured(config, stdin),
+                Sources.name(config),
+                ShotPlanner.configuredCut(config),
+                config.get(Keys.RUN_FRAMES));
     }
 
-    /** Returns a station that reads all of a recording, whatever source is configured; "-" is standard input. */
-    public Station station(Path recording, InputStream stdin) {
-        return recording.toString().equals("-")
-                ? station(Sources.standardInput(config, stdin), Sources.STANDARD_INPUT, 0)
-                : station(Sources.file(config, recording), recording.toString(), 0);
+    /** Returns the recordings in the groups that are analysed together: all of them, if their shots are to be averaged. */
+    public List<List<Path>> groups(List<Path> recordings) {
+        boolean series = Mode.of(config) != Mode.SCHOTTKY
+                && config.get(Keys.SHOT_AVERAGES) > 1
+                && config.find(Keys.SHOT_LENGTH).isEmpty();
+        return series ? List.of(recordings) : recordings.stream().map(List::of).toList();
     }
 
-    private Station station(Optional<SampleSource> source, String sourceName, long maxLists) {
+    /** Returns a station that reads all of one of those groups, whatever source is configured; "-" is standard input. */
+    public Station station(List<Path> group, InputStream stdin) {
+        String name = group.get(0).toString();
+        if (group.size() > 1) {
+            Optional<SampleSource> series = Sources.series(config, group);
+            return station(
+                    series, name + " and " + (group.size() - 1) + " more", new ShotPlanner.Cut(true, group.size()), 0);
+        }
+        return name.equals("-")
+                ? station(Sources.standardInput(config, stdin), Sources.STANDARD_INPUT, ShotPlanner.Cut.BY_LENGTH, 0)
+                : station(Sources.file(config, group.get(0)), name, ShotPlanner.Cut.BY_LENGTH, 0);
+    }
+
+    private AnalysisSettings plan(StreamInfo stream, String sourceName, ShotPlanner.Cut cut, long ringBytes) {
+        return Mode.of(config) == Mode.SCHOTTKY
+                ? new SchottkyPlanner(config, stream).plan(sourceName, ringBytes)
+                : new ShotPlanner(config, stream).plan(sourceName, cut, ringBytes);
+    }
+
+    private Station station(Optional<SampleSource> source, String sourceName, ShotPlanner.Cut cut, long maxLists) {
+        Optional<MassScale> masses = ShotPlanner.massScale(config);
         Optional<Station> station = source.map(opened -> {
             RingSize ring = RingSize.of(opened, config.get(Keys.BUFFER));
-            SchottkySettings settings = new Planner(config, opened.info()).plan(sourceName, ring.bytes());
-            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, ring, maxLists);
+            AnalysisSettings settings = plan(opened.info(), sourceName, cut, ring.bytes());
+            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, masses, ring, maxLists);
         });
         try {
             config.throwProblems();
@@ -79,22 +108,19 @@ public final class Setup {
     }
 
     /** Returns the configured simulator, unpaced and of finite length. */
-    public Simulator simulator() {
-        Optional<Simulator> endless = Sources.simulator(config, false, OptionalLong.empty());
-        Optional<SchottkySettings> plan =
-                endless.map(source -> new Planner(config, source.info()).plan("the simulator", 0));
+    public SimulatedSource simulator() {
+        Optional<AnalysisSettings> plan = Simulators.open(config, false, OptionalLong.empty())
+                .map(source -> plan(source.info(), "the simulator", ShotPlanner.Cut.BY_LENGTH, 0));
         config.throwProblems();
-        SchottkySettings settings = plan.orElseThrow();
-        double outputs = (double) Math.max(1, config.get(Keys.RUN_FRAMES)) * (double) settings.frameSamples();
-        long samples = Downconverter.inputCount(settings.decimation(), (long) Math.min(outputs, 1e12));
-        return Sources.simulator(config, false, OptionalLong.of(samples)).orElseThrow();
+        long samples = plan.orElseThrow().inputSamples(Math.max(1, config.get(Keys.RUN_FRAMES)));
+        return Simulators.open(config, false, OptionalLong.of(samples)).orElseThrow();
     }
 
     /** Returns what a recording's headers say, with the user's overrides; a value that is unknown is left out. */
     public Map<String, Object> inspect(Path file) {
         config.throwProblems();
         ReadSettings given = Sources.readSettings(config);
-        Recording recording = Recordings.describe(file, given.format());
+        Recording recording = Recordings.describe(file, given);
         OptionalDouble rateHz = FileSource.either(given.sampleRateHz(), recording.sampleRateHz());
         Map<String, Object> facts = new LinkedHashMap<>();
         facts.put("format", recording.format());

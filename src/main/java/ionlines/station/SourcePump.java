@@ -14,16 +14,17 @@ final class SourcePump implements Runnable {
     private volatile long endIndex;
     private volatile @Nullable Throwable failure;
 
-    SourcePump(SampleSource source, BlockRing ring, int blockSamples) {
+    SourcePump(SampleSource source, BlockRing ring, SampleBlock overflow) {
         this.source = source;
         this.ring = ring;
-        overflow = new SampleBlock(blockSamples);
+        this.overflow = overflow;
         endIndex = source.info().firstIndex();
     }
 
     @Override
     public void run() {
         try {
+            long dropped = 0;
             while (!ring.isClosed()) {
                 SampleBlock claimed = source.live() ? ring.tryClaim() : ring.claim();
                 SampleBlock block = claimed == null ? overflow : claimed;
@@ -31,7 +32,11 @@ final class SourcePump implements Runnable {
                     break;
                 }
                 endIndex = block.firstIndex() + block.length();
-                if (claimed != null) {
+                if (claimed == null) {
+                    dropped += block.length();
+                } else {
+                    block.markDroppedBefore(dropped);
+                    dropped = 0;
                     ring.publish();
                 }
             }

@@ -4,17 +4,15 @@ import ionlines.config.Configuration;
 import ionlines.config.Key;
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
+import ionlines.recording.FileSeries;
 import ionlines.recording.FileSource;
 import ionlines.recording.PipeSource;
 import ionlines.recording.ReadSettings;
-import ionlines.simulation.SimulationSettings;
-import ionlines.simulation.Simulator;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -25,8 +23,6 @@ import java.util.function.Supplier;
 final class Sources {
     static final String STANDARD_INPUT = "standard input";
 
-    private static final double SIMULATOR_RATE_HZ = 2.5e6;
-
     private Sources() {}
 
     static OptionalDouble optional(Configuration config, Key<Double> key) {
@@ -34,13 +30,17 @@ final class Sources {
     }
 
     static ReadSettings readSettings(Configuration config) {
+        boolean comb = Mode.of(config) == Mode.COMB;
         return new ReadSettings(
                 config.find(Keys.SOURCE_FORMAT),
                 optional(config, Keys.SAMPLE_RATE),
                 optional(config, Keys.CENTER),
                 optional(config, Keys.BANDWIDTH),
                 optional(config, Keys.CLIP_LEVEL),
-                config.get(Keys.CHANNEL).intValue(),
+                config.find(Keys.CHANNELS)
+                        .map(Long::intValue)
+                        .orElse(comb ? config.get(TrapKeys.OFFSETS).size() : 1),
+                comb ? ReadSettings.ALL_CHANNELS : config.get(Keys.CHANNEL).intValue(),
                 config.get(Keys.SKIP));
     }
 
@@ -63,7 +63,7 @@ final class Sources {
     static Optional<SampleSource> configured(Configuration config, InputStream stdin) {
         switch (type(config)) {
             case "simulator" -> {
-                return simulator(config, config.get(Keys.PACED), OptionalLong.empty())
+                return Simulators.open(config, config.get(Keys.PACED), OptionalLong.empty())
                         .map(simulator -> simulator);
             }
             case "stdin" -> {
@@ -103,9 +103,7 @@ final class Sources {
     private static Optional<SampleSource> pipe(Configuration config, String name, PipeSource.Opener opener) {
         config.require(Keys.SOURCE_FORMAT, "because " + name + " has no header");
         config.require(Keys.SAMPLE_RATE, "because " + name + " has no header");
-        if (config.get(Keys.CHANNEL) > 0) {
-            config.problem(Keys.CHANNEL, name + " has one channel; remove this key");
-        }
+
         if (config.find(Keys.SOURCE_FORMAT).isEmpty()
                 || config.find(Keys.SAMPLE_RATE).isEmpty()) {
             return Optional.empty();
@@ -114,7 +112,7 @@ final class Sources {
     }
 
     /** A source that was described wrongly is not opened: what it complained of would only mislead. */
-    private static <T> Optional<T> opened(Configuration config, Supplier<T> opener) {
+    static <T> Optional<T> opened(Configuration config, Supplier<T> opener) {
         if (!config.readable(Keys.SOURCE_FORMAT, Keys.SAMPLE_RATE, Keys.CENTER, Keys.BANDWIDTH)) {
             return Optional.empty();
         }
@@ -126,43 +124,8 @@ final class Sources {
         }
     }
 
-    /** The simulator ends after {@code samples}, unless the configuration gives a duration. */
-    static Optional<Simulator> simulator(Configuration config, boolean paced, OptionalLong samples) {
-        double rateHz = config.find(Keys.SAMPLE_RATE).orElse(SIMULATOR_RATE_HZ);
-        double centerHz = config.find(Keys.CENTER).orElse(0.0);
-        double resonatorHz = config.find(Keys.RESONATOR).orElse(centerHz);
-        List<SimulationSettings.Ion> ions = new ArrayList<>();
-        for (String name : config.labels(Keys.ION_REVOLUTION)) {
-            config.require(Keys.ION_REVOLUTION.labelled(name), "for every ion");
-            config.find(Keys.ION_REVOLUTION.labelled(name))
-                    .ifPresent(revolutionHz -> ions.add(new SimulationSettings.Ion(
-                            name,
-                            revolutionHz,
-                            config.get(Keys.ION_CHARGE.labelled(name)).intValue(),
-                            config.get(Keys.ION_COUNT.labelled(name)),
-                            config.get(Keys.ION_SPREAD.labelled(name)),
-                            config.find(Keys.ION_HALF_LIFE.labelled(name)).orElse(Double.POSITIVE_INFINITY))));
-        }
-        // A resonance outside the sampled band would fold into it; such a resonator adds no noise here.
-        boolean inBand = Math.abs(resonatorHz - centerHz) <= rateHz / 2;
-        return opened(
-                config,
-                () -> new Simulator(new SimulationSettings(
-                        rateHz,
-                        centerHz,
-                        optional(config, Keys.BANDWIDTH),
-                        config.find(Keys.DURATION)
-                                .map(seconds -> OptionalLong.of(Math.round(seconds * rateHz)))
-                                .orElse(samples),
-                        paced,
-                        config.get(Keys.SEED),
-                        config.get(Keys.SLIP),
-                        config.get(Keys.CHARGE_POWER),
-                        config.get(Keys.NOISE),
-                        resonatorHz,
-                        config.find(Keys.RESONATOR_WIDTH).orElse(rateHz / 5),
-                        inBand ? config.get(Keys.RESONATOR_HEIGHT) : 0,
-                        config.get(Keys.ADC_BITS).intValue(),
-                        ions)));
+    /** Returns files that hold one shot each as one stream, with a trigger at the start of each. */
+    static Optional<SampleSource> series(Configuration config, List<Path> files) {
+        return opened(config, () -> new FileSeries(files, readSettings(config)));
     }
 }

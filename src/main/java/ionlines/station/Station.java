@@ -1,9 +1,9 @@
 package ionlines.station;
 
+import ionlines.analysis.Analysis;
+import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.FrameResult;
-import ionlines.analysis.SchottkySettings;
-import ionlines.analysis.SchottkyStream;
-import ionlines.dsp.Downconverter;
+import ionlines.analysis.MassScale;
 import ionlines.dsp.Samples;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
@@ -43,7 +43,8 @@ public final class Station implements AutoCloseable {
     private final String name;
     private final String sourceName;
     private final SampleSource source;
-    private final SchottkySettings settings;
+    private final AnalysisSettings settings;
+    private final Optional<MassScale> masses;
     private final RingSize ringSize;
     private final long maxLists;
     private final Warnings warnings = new Warnings();
@@ -56,13 +57,15 @@ public final class Station implements AutoCloseable {
             String name,
             String sourceName,
             SampleSource source,
-            SchottkySettings settings,
+            AnalysisSettings settings,
+            Optional<MassScale> masses,
             RingSize ringSize,
             long maxLists) {
         this.name = name;
         this.sourceName = sourceName;
         this.source = source;
         this.settings = settings;
+        this.masses = masses;
         this.ringSize = ringSize;
         this.maxLists = maxLists;
     }
@@ -70,22 +73,13 @@ public final class Station implements AutoCloseable {
     /** Returns the rates and sizes that follow from the settings, as name and value. */
     public Map<String, String> derived() {
         StreamInfo info = source.info();
-        double rateHz = info.sampleRateHz() / settings.decimation();
+
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put(
                 "source",
                 sourceName + ", " + Words.number(info.sampleRateHz()) + " S/s, "
                         + (info.complex() ? "complex" : "real"));
-        facts.put("rate after decimation", Words.number(rateHz) + " S/s");
-        facts.put(
-                "usable span",
-                Planner.text(settings.span()) + (settings.findSkirts() ? ", less any filter skirts" : ""));
-        facts.put("resolution", Words.number(rateHz / settings.length(), 6) + " Hz per bin");
-        facts.put(
-                "frame",
-                settings.length() + " x " + settings.averages() + " samples, "
-                        + Words.number(settings.frameSamples() / rateHz, 6) + " s");
-        facts.put("lists per second", Words.number(rateHz / (double) settings.frameSamples(), 4));
+        facts.putAll(settings.facts(info));
         facts.put("kernels", Samples.kernels());
         return facts;
     }
@@ -99,11 +93,10 @@ public final class Station implements AutoCloseable {
         Map<String, String> facts = derived();
         LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
         StreamInfo info = source.info();
-        SchottkyStream stream =
-                new SchottkyStream(settings, info, result -> deliver(result, firstSeq + lists, listener));
-        BlockRing ring = new BlockRing(ringSize.blocks(), ringSize.blockSamples());
+        Analysis stream = settings.start(info, result -> deliver(result, firstSeq + lists, listener));
+        BlockRing ring = new BlockRing(ringSize);
         activeRing = ring;
-        SourcePump pump = new SourcePump(source, ring, ringSize.blockSamples());
+        SourcePump pump = new SourcePump(source, ring, ringSize.newBlock());
         Thread thread = new Thread(pump, "source");
         // A read from a pipe cannot always be interrupted, and must not keep the process alive.
         thread.setDaemon(true);
@@ -131,10 +124,7 @@ public final class Station implements AutoCloseable {
             long samples = pump.endIndex() - info.firstIndex();
             throw samples == 0
                     ? new InputException(sourceName + ": empty; check the program that should write the samples")
-                    : Planner.tooShort(
-                            sourceName,
-                            settings.length(),
-                            Downconverter.outputCount(settings.decimation(), info.firstIndex(), samples));
+                    : new InputException(sourceName + ": " + settings.tooShort(info, samples));
         }
         return firstSeq + lists;
     }
@@ -165,11 +155,11 @@ public final class Station implements AutoCloseable {
                 result.injection().stream()
                         .mapToDouble(trigger -> (result.firstIndex() - trigger.index()) / info.sampleRateHz())
                         .findAny(),
-                "schottky",
+                settings.mode(),
                 flags,
                 result.averages(),
                 result.lostSamples(),
-                result.lines());
+                masses.map(scale -> scale.applied(result.lines())).orElse(result.lines()));
         warnings.note(list);
         listener.list(list, result.spectrum());
         if (++lists == maxLists) {

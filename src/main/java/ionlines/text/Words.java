@@ -1,5 +1,6 @@
 package ionlines.text;
 
+import ionlines.model.Band;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -22,6 +23,10 @@ public final class Words {
 
     public static String number(double value, int digits) {
         return decimal(BigDecimal.valueOf(value).round(new MathContext(digits)));
+    }
+
+    public static String band(Band band) {
+        return number(band.lowHz()) + ".." + number(band.highHz()) + " Hz";
     }
 
     /** Writes a decimal without trailing zeros, in a form that JSON, CSV and people all read. */

@@ -47,7 +47,16 @@ class SchottkyStreamTest {
                         true,
                         halfHz / 10),
                 new StreamInfo(
-                        1000, 0, true, OptionalDouble.empty(), 0, OptionalLong.empty(), Optional.empty(), 1, Set.of()),
+                        1000,
+                        0,
+                        true,
+                        1,
+                        OptionalDouble.empty(),
+                        0,
+                        OptionalLong.empty(),
+                        Optional.empty(),
+                        1,
+                        Set.of()),
                 results::add);
     }
 

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -149,6 +150,28 @@ class FpgaEndToEndTest {
                 assertThat(rows.get(i)).containsExactly(expected, within(0.019));
             }
         }
+    }
+
+    @Test
+    void shotsFromTheBoardGoThroughBothTrapModes() throws Exception {
+        Function<String, String[]> shots = mode -> new String[] {
+            "run",
+            "--format=jsonl",
+            "-srun.frames=2",
+            "-sanalysis.mode=" + mode,
+            "-sfpga.decimation=1",
+            "-sshot.length=1024",
+            "-ssource.channel=1",
+            "-scomb.offsets=0,0,0",
+            "-sanalysis.lines=1"
+        };
+        Invocation run = run("usb", shots.apply("transient"));
+        // The two tones are a third of a bin apart, and the stronger leads.
+        assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {10.69e6, 10.69e6}, within(25e3));
+        assertThat(run.out().lines()).allMatch(list -> list.contains(CLEAN));
+        assertThat(run("usb", shots.apply("comb")).out().lines())
+                .hasSize(2)
+                .allMatch(list -> list.contains("\"mode\":\"comb\"," + CLEAN));
     }
 
     @Test

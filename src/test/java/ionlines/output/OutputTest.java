@@ -10,6 +10,7 @@ import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -19,9 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.w3c.dom.Document;
 
 class OutputTest {
-    private static final Line BROAD =
-            new Line(242528844.123456, 3.2123, OptionalDouble.of(410.44), 1.2123456e-9, 4.0111e-11, 18.234, "shape");
-    private static final Line TONE = new Line(-1234567.8, 4321, OptionalDouble.empty(), 0.25, 1e-3, -3, "fshr");
+    private static final Line BROAD = new Line(
+            242528844.123456, 3.2123, OptionalDouble.of(410.44), 1.2123456e-9, 4.0111e-11, 18.234, "shape", Map.of());
+    private static final Line TONE =
+            new Line(-1234567.8, 4321, OptionalDouble.empty(), 0.25, 1e-3, -3, "fshr", Map.of());
 
     private static LineList list(String station, Line... lines) {
         return new LineList(
@@ -65,7 +67,8 @@ class OutputTest {
     void thePlotIsWellFormedAndANameStaysText() throws Exception {
         double[] floor = DoubleStream.generate(() -> 1e-12).limit(100_000).toArray();
         String name = "<script>'a'&\"b\" %s</script>";
-        String svg = SpectrumPlot.svg(new Spectrum(242.5e6, 1, floor, floor), list(name, BROAD));
+        String svg =
+                SpectrumPlot.svg(new Spectrum(Spectrum.Kind.PERIODOGRAM, 242.5e6, 1, floor, floor), list(name, BROAD));
         Document document = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
                 .parse(new ByteArrayInputStream(svg.getBytes(StandardCharsets.UTF_8)));

@@ -17,6 +17,7 @@ public final class Recorded {
             OptionalDouble.empty(),
             OptionalDouble.empty(),
             OptionalDouble.empty(),
+            1,
             0,
             0);
 
@@ -26,7 +27,8 @@ public final class Recorded {
 
     static ReadSettings raw(String format, int channel, long skip) {
         OptionalDouble none = OptionalDouble.empty();
-        return new ReadSettings(SampleFormat.parse(format), OptionalDouble.of(1000), none, none, none, channel, skip);
+        return new ReadSettings(
+                SampleFormat.parse(format), OptionalDouble.of(1000), none, none, none, 1, channel, skip);
     }
 
     static List<Sample> all(SampleSource source) throws InterruptedException {

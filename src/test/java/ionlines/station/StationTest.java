@@ -50,6 +50,7 @@ class StationTest {
                     1000,
                     0,
                     true,
+                    1,
                     OptionalDouble.empty(),
                     0,
                     OptionalLong.empty(),
@@ -82,7 +83,7 @@ class StationTest {
     private static Station station(SampleSource source, long maxLists) {
         SchottkySettings settings = new SchottkySettings(
                 0, 1, new Band(-400, 400), false, 64, 8, Window.HANN, List.of(), 0.01, 0, true, 40);
-        return new Station("test", "noise", source, settings, new RingSize(4, BLOCK), maxLists);
+        return new Station("test", "noise", source, settings, Optional.empty(), new RingSize(4, BLOCK, 1), maxLists);
     }
 
     @Test
@@ -139,7 +140,7 @@ class StationTest {
 
     @Test
     void theRingLosesAndRepeatsNothing() throws InterruptedException {
-        BlockRing ring = new BlockRing(3, 1);
+        BlockRing ring = new BlockRing(new RingSize(3, 1, 1));
         Thread producer = new Thread(() -> {
             for (int i = 0; i < 100_000; i++) {
                 ring.claim().describe(i, 1, false);

@@ -13,8 +13,9 @@ public final class ShotReader implements AutoCloseable {
      *
      * @param clock the ADC clock, counted from the start, of its first sample
      * @param channels the samples of each
+     * @param whole false if frames were lost, and the samples mean nothing
      */
-    public record Shot(long clock, float[][] channels, boolean clipped) {}
+    public record Shot(long clock, float[][] channels, boolean clipped, boolean whole) {}
 
     private final Board board;
     private final int length;
@@ -23,6 +24,10 @@ public final class ShotReader implements AutoCloseable {
     private long clock = -1;
     private long received;
     private boolean clipped;
+    private boolean open;
+    /** A frame that has been read, but belongs to the shot after the one just returned. */
+    private boolean frameWaiting;
+
     private long lastHeardNs;
 
     /** Connects, and arms the board for shots of an even {@code length}; zero for as long as its memory allows. */
@@ -49,30 +54,30 @@ public final class ShotReader implements AutoCloseable {
         board.registers().writeWithoutWaiting("trigger.fire", 1);
     }
 
-    /**
-     * Returns the next whole shot, or nothing if none is complete yet. One that lost a frame is passed over.
-     * The arrays are reused for the next.
-     */
+    int channels() {
+        return samples.length;
+    }
+
+    /** Returns the next shot, or nothing if none has ended yet. The arrays are reused for the next. */
     public Optional<Shot> next() {
         PacketStream frame = board.packets();
-        while (board.nextFrame(PacketStream.SHOT)) {
+        while (frameWaiting || board.nextFrame(PacketStream.SHOT)) {
             lastHeardNs = System.nanoTime();
+            frameWaiting = frame.index() != clock && open;
+            if (frameWaiting) {
+                open = false;
+                return Optional.of(new Shot(clock, samples, clipped, false));
+            }
             if (frame.index() != clock) {
                 clock = frame.index();
                 received = 0;
                 clipped = false;
+                open = true;
             }
-            if (received == (long) frame.channel() * length + frame.detail()
-                    && frame.channel() < samples.length
-                    && frame.detail() + 2 * frame.words() <= length) {
-                for (int i = 0; i < 2 * frame.words(); i++) {
-                    samples[frame.channel()][frame.detail() + i] = scale * frame.value(i);
-                }
-                received += 2L * frame.words();
-                clipped |= frame.has(PacketStream.CLIPPED);
-                if (frame.has(PacketStream.LAST) && received == (long) samples.length * length) {
-                    return Optional.of(new Shot(clock, samples, clipped));
-                }
+            take(frame);
+            if (frame.has(PacketStream.LAST) && frame.channel() == samples.length - 1) {
+                open = false;
+                return Optional.of(new Shot(clock, samples, clipped, received == (long) samples.length * length));
             }
         }
         if (System.nanoTime() - lastHeardNs > PING_NS) {
@@ -82,6 +87,19 @@ public final class ShotReader implements AutoCloseable {
             }
         }
         return Optional.empty();
+    }
+
+    private void take(PacketStream frame) {
+        int count = 2 * frame.words();
+        if (received == (long) frame.channel() * length + frame.detail()
+                && frame.channel() < samples.length
+                && frame.detail() + count <= length) {
+            for (int i = 0; i < count; i++) {
+                samples[frame.channel()][frame.detail() + i] = scale * frame.value(i);
+            }
+            received += count;
+            clipped |= frame.has(PacketStream.CLIPPED);
+        }
     }
 
     @Override

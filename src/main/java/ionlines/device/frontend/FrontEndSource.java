@@ -19,6 +19,7 @@ public final class FrontEndSource implements SampleSource {
     private final Backoff backoff;
     private final float gain;
     private final boolean complex;
+    private final int planes;
     private final double rateHz;
     private @Nullable FrontEnd frontEnd;
     private boolean started;
@@ -33,6 +34,7 @@ public final class FrontEndSource implements SampleSource {
         backoff = new Backoff(clockNs);
         gain = (float) Math.pow(10, settings.attenuationDb() / 20);
         complex = digitizer.info().complex();
+        planes = digitizer.info().planes();
         rateHz = digitizer.info().sampleRateHz();
     }
 
@@ -45,6 +47,7 @@ public final class FrontEndSource implements SampleSource {
                 rateHz,
                 settings.oscillatorHz() + (settings.upperSideband() ? zeroHz : -zeroHz),
                 complex,
+                inner.channels(),
                 complex || settings.upperSideband() ? inner.bandwidthHz() : OptionalDouble.of(rateHz / 2),
                 inner.firstIndex(),
                 inner.samples(),
@@ -78,16 +81,16 @@ public final class FrontEndSource implements SampleSource {
         if (gain == 1 && settings.upperSideband()) {
             return;
         }
-        float[] re = block.re();
-        float[] im = block.im();
-        float imGain = settings.upperSideband() ? gain : -gain;
-        for (int i = 0; i < block.length(); i++) {
-            re[i] *= gain;
-            im[i] *= imGain;
-        }
-        if (!complex && !settings.upperSideband()) {
-            for (int i = (int) (~block.firstIndex() & 1); i < block.length(); i += 2) {
-                re[i] = -re[i];
+        for (int p = 0; p < planes; p++) {
+            float[] plane = block.plane(p);
+            float factor = complex && p == 1 && !settings.upperSideband() ? -gain : gain;
+            for (int i = 0; i < block.length(); i++) {
+                plane[i] *= factor;
+            }
+            if (!complex && !settings.upperSideband()) {
+                for (int i = (int) (~block.firstIndex() & 1); i < block.length(); i += 2) {
+                    plane[i] = -plane[i];
+                }
             }
         }
     }

@@ -1,0 +1,22 @@
+package ionlines.analysis;
+
+import ionlines.model.StreamInfo;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** How a stream becomes line lists, in one of the modes. The values have been checked against the stream. */
+public interface AnalysisSettings {
+    /** Returns the mode's name in line lists. */
+    String mode();
+
+    Analysis start(StreamInfo stream, Consumer<FrameResult> results);
+
+    /** Returns how many source samples give so many lists. */
+    long inputSamples(long lists);
+
+    /** Returns the rates and sizes that follow from the settings, by name. One of them is "frame". */
+    Map<String, String> facts(StreamInfo stream);
+
+    /** Explains why so many source samples gave no list. */
+    String tooShort(StreamInfo stream, long samples);
+}

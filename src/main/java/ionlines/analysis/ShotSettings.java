@@ -1,0 +1,80 @@
+package ionlines.analysis;
+
+import ionlines.comb.Comb;
+import ionlines.comb.CombFinder;
+import ionlines.decay.TransientFinder;
+import ionlines.model.Band;
+import ionlines.model.StreamInfo;
+import ionlines.text.Words;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * The settings of the two modes that work on shots.
+ *
+ * @param comb the teeth in comb mode; empty in transient mode
+ * @param length samples per shot; zero for all of a stream of unknown length
+ * @param maxLength the most samples that fit into memory
+ * @param triggered true if each shot starts at a trigger, false if shots follow each other
+ * @param bands disjoint, rising, and inside the span
+ * @param discriminate whether comb mode looks only where the transform shows something
+ */
+public record ShotSettings(
+        Optional<Comb> comb,
+        int length,
+        int maxLength,
+        int averages,
+        boolean triggered,
+        List<Band> bands,
+        double falseAlarms,
+        int linesPerBand,
+        boolean refine,
+        boolean discriminate)
+        implements AnalysisSettings {
+
+    @Override
+    public String mode() {
+        return comb.isPresent() ? "comb" : "transient";
+    }
+
+    /** Returns the fewest samples that the mode can work on. */
+    public static int minLength(boolean comb) {
+        return comb ? (int) (4 * CombFinder.MIN_TURNS / CombFinder.MAX_FREQUENCY) : TransientFinder.MIN_LENGTH;
+    }
+
+    @Override
+    public Analysis start(StreamInfo stream, Consumer<FrameResult> results) {
+        return new ShotStream(this, stream, results);
+    }
+
+    @Override
+    public long inputSamples(long lists) {
+        return (long) Math.min(1e15, (double) lists * averages * length);
+    }
+
+    @Override
+    public Map<String, String> facts(StreamInfo stream) {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("searched", bands.stream().map(Words::band).collect(Collectors.joining(", ")));
+        if (length == 0) {
+            facts.put("frame", "the whole stream as one shot");
+        } else {
+            facts.put("resolution", Words.number(stream.sampleRateHz() / length, 6) + " Hz per bin");
+            facts.put(
+                    "frame",
+                    averages + " shot(s) of " + length + " samples, " + Words.number(length / stream.sampleRateHz(), 6)
+                            + " s each" + (triggered ? ", on triggers" : ""));
+        }
+        return facts;
+    }
+
+    @Override
+    public String tooShort(StreamInfo stream, long samples) {
+        return "too short: it gives " + samples + " samples for a shot of "
+                + Math.max(length, minLength(comb.isPresent())) + "; record for longer, or lower shot.length";
+    }
+}
