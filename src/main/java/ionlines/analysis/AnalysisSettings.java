@@ -14,6 +14,12 @@ public interface AnalysisSettings {
     /** Returns how many source samples give so many lists. */
     long inputSamples(long lists);
 
+    /** Returns how many source samples before a frame's first its filters read. */
+    long leadSamples();
+
+    /** Tells whether each list comes from one unbroken stretch of known length. */
+    boolean contiguous();
+
     /** Returns the rates and sizes that follow from the settings, by name. One of them is "frame". */
     Map<String, String> facts(StreamInfo stream);
 

@@ -51,6 +51,16 @@ public record SchottkySettings(
     }
 
     @Override
+    public long leadSamples() {
+        return new Downconverter(1, 0, decimation, true).firstOutputIndex(0) * decimation;
+    }
+
+    @Override
+    public boolean contiguous() {
+        return true;
+    }
+
+    @Override
     public Map<String, String> facts(StreamInfo stream) {
         double rateHz = stream.sampleRateHz() / decimation;
         Map<String, String> facts = new LinkedHashMap<>();

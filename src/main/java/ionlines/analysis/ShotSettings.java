@@ -57,6 +57,16 @@ public record ShotSettings(
     }
 
     @Override
+    public long leadSamples() {
+        return 0;
+    }
+
+    @Override
+    public boolean contiguous() {
+        return length > 0 && (averages == 1 || !triggered);
+    }
+
+    @Override
     public Map<String, String> facts(StreamInfo stream) {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("searched", bands.stream().map(Words::band).collect(Collectors.joining(", ")));

@@ -33,10 +33,13 @@ public final class Main {
 
     /** Reads the version from the jar's manifest. */
     static final class Version implements CommandLine.IVersionProvider {
+        static String number() {
+            return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
+        }
+
         @Override
         public String[] getVersion() {
-            String version = Main.class.getPackage().getImplementationVersion();
-            return new String[] {"ionlines " + Objects.requireNonNullElse(version, "(not packaged)")};
+            return new String[] {"ionlines " + number()};
         }
     }
 
@@ -67,6 +70,7 @@ public final class Main {
                 .addSubcommand(new SimulateCommand())
                 .addSubcommand(new InspectCommand(console))
                 .addSubcommand(new DeviceCommand(console))
+                .addSubcommand(JournalCommand.create(console))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
@@ -79,22 +83,22 @@ public final class Main {
         }
     }
 
-    private int report(Throwable failure, PrintStream err) {
-        Throwable cause = failure.getCause() instanceof OutOfMemoryError ? failure.getCause() : failure;
-        String message;
-        if (cause instanceof InputException
-                || cause instanceof DeviceException
-                || cause instanceof UncheckedIOException) {
-            message = String.valueOf(cause.getMessage());
-        } else if (cause instanceof OutOfMemoryError) {
-            message = "out of memory; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS";
-        } else {
-            message = "internal error: " + cause + "; run again with --verbose, and report it";
+    static String explain(Throwable failure) {
+        if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
+            return "out of memory; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS";
         }
-        message.lines().forEach(line -> err.println("ionlines: " + line));
+        return failure instanceof InputException
+                        || failure instanceof DeviceException
+                        || failure instanceof UncheckedIOException
+                ? String.valueOf(failure.getMessage())
+                : "internal error: " + failure + "; run again with --verbose, and report it";
+    }
+
+    private int report(Throwable failure, PrintStream err) {
+        explain(failure).lines().forEach(line -> err.println("ionlines: " + line));
         if (verbose) {
             failure.printStackTrace(err);
         }
-        return cause instanceof InputException ? 2 : 1;
+        return failure instanceof InputException ? 2 : 1;
     }
 }

@@ -1,7 +1,7 @@
 package ionlines.cli;
 
 import ionlines.output.ListFormat;
-import ionlines.station.Station;
+import ionlines.station.Service;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 /** Runs the station. */
 @Command(name = "run", description = "Run the station until a signal, the source's end, or run.frames lists.")
 final class RunCommand implements Callable<Integer> {
-    private static final long STOP_WAIT_S = 10;
+    private static final long STOP_WAIT_S = 20;
 
     private final Console console;
 
@@ -35,7 +35,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Station station = settings.setup(file).station(console.in());
+        Service station = settings.setup(file).service(console.in(), Main.Version.number());
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Thread onSignal = new Thread(() -> stop(station, status), "stop");
         Runtime.getRuntime().addShutdownHook(onSignal);
@@ -43,9 +43,16 @@ final class RunCommand implements Callable<Integer> {
             // Closed before the status is known, which lets the hook end the process: devices must be idle by then.
             try (station) {
                 console.print(format.header());
-                station.run(0, (list, spectrum) -> console.print(format.text(list)));
+                station.run(list -> console.print(format.text(list)));
             }
             status.complete(0);
+        } catch (RuntimeException e) {
+            if (removeHook(onSignal)) {
+                throw e;
+            }
+            // The hook ends the process as soon as the status is known, which is before Main could say why.
+            console.err().println("ionlines: " + Main.explain(e));
+            return 1;
         } finally {
             status.complete(1);
             removeHook(onSignal);
@@ -54,17 +61,19 @@ final class RunCommand implements Callable<Integer> {
     }
 
     /** A signal is the normal way to end a station, so the status is the run's and not 128 plus the signal. */
-    private static void stop(Station station, CompletableFuture<Integer> status) {
+    private static void stop(Service station, CompletableFuture<Integer> status) {
         station.stop();
         Runtime.getRuntime()
                 .halt(status.completeOnTimeout(1, STOP_WAIT_S, TimeUnit.SECONDS).join());
     }
 
-    private static void removeHook(Thread hook) {
+    /** Returns false if a signal has already started the hook. */
+    private static boolean removeHook(Thread hook) {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
+            return true;
         } catch (IllegalStateException alreadyRunning) {
-            // The hook ends the process.
+            return false;
         }
     }
 }

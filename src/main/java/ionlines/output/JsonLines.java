@@ -1,25 +1,20 @@
 package ionlines.output;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import ionlines.model.Line;
 import ionlines.model.LineList;
+import ionlines.text.Json;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 
 /** A line list as one JSON object on one line. */
 final class JsonLines {
     private static final int VERSION = 1;
-    private static final JsonFactory JSON = new JsonFactory();
 
     private JsonLines() {}
 
     static String text(LineList list) {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JSON.createGenerator(text)) {
-            json.writeStartObject();
+        return Json.object(json -> {
             json.writeNumberField("v", VERSION);
             json.writeStringField("station", list.station());
             json.writeNumberField("seq", list.seq());
@@ -44,11 +39,7 @@ final class JsonLines {
                 write(json, line);
             }
             json.writeEndArray();
-            json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return text.toString();
+        });
     }
 
     private static void write(JsonGenerator json, Line line) throws IOException {

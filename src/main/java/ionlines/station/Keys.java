@@ -208,7 +208,7 @@ final class Keys {
     private Keys() {}
 
     static List<Key<?>> all() {
-        return Stream.of(DECLARED.all(), TrapKeys.all(), DeviceKeys.all())
+        return Stream.of(DECLARED.all(), TrapKeys.all(), DeviceKeys.all(), SinkKeys.all())
                 .flatMap(List::stream)
                 .toList();
     }

@@ -11,8 +11,10 @@ import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.Recordings;
 import ionlines.simulation.SimulatedSource;
+import ionlines.text.Json;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,19 +38,26 @@ public final class Setup {
 
     /** Returns the settings in force, as the lines of a properties file. */
     public List<String> effective() {
+        Sinks.check(config);
         config.throwProblems();
         String type = Sources.type(config);
-        return config.effective(
-                key -> switch (key.name().substring(0, key.name().indexOf('.'))) {
-                    case "comb" -> Mode.of(config) == Mode.COMB;
-                    case "shot" -> Mode.of(config) != Mode.SCHOTTKY;
-                    case "spectrum", "baseline", "ddc" -> Mode.of(config) == Mode.SCHOTTKY;
-                    case "simulation" -> type.equals("simulator");
-                    case "fpga" -> type.equals("fpga");
-                    case "hackrf" -> type.equals("hackrf");
-                    case "frontend" -> type.equals("fpga") || type.equals("hackrf");
-                    default -> true;
-                });
+        return config.effective(key -> switch (key.name()
+                .substring(0, key.name().indexOf('.'))) {
+            case "comb" -> Mode.of(config) == Mode.COMB;
+            case "shot" -> Mode.of(config) != Mode.SCHOTTKY;
+            case "spectrum", "baseline", "ddc" -> Mode.of(config) == Mode.SCHOTTKY;
+            case "simulation" -> type.equals("simulator");
+            case "fpga" -> type.equals("fpga");
+            case "hackrf" -> type.equals("hackrf");
+            case "frontend" -> type.equals("fpga") || type.equals("hackrf");
+            case "journal" -> config.find(SinkKeys.JOURNAL).isPresent();
+            case "zmq" ->
+                !key.equals(SinkKeys.ZMQ_QUEUE) || config.find(SinkKeys.ZMQ).isPresent();
+            case "mqtt" -> config.find(SinkKeys.MQTT).isPresent();
+            case "epics" -> config.find(SinkKeys.EPICS).isPresent();
+            case "snapshot" -> config.find(SinkKeys.SNAPSHOTS).isPresent();
+            default -> true;
+        });
     }
 
     public BringUp bringUp() {
@@ -57,11 +66,36 @@ public final class Setup {
 
     /** Returns the station for the configured source. */
     public Station station(InputStream stdin) {
-        return station(
+        Sinks.check(config);
+        Station station = station(
                 Sources.configured(config, stdin),
                 Sources.name(config),
                 ShotPlanner.configuredCut(config),
                 config.get(Keys.RUN_FRAMES));
+        station.planSnapshots(config);
+        try {
+            config.throwProblems();
+        } catch (InputException e) {
+            station.close();
+            throw e;
+        }
+        return station;
+    }
+
+    /** Returns that station with its journal and sinks, which are opened when it runs. */
+    public Service service(InputStream stdin, String version) {
+        Station station = station(stdin);
+        List<String> settings = effective();
+        return new Service(config, station, Json.object(json -> {
+            json.writeStringField("version", version);
+            json.writeStringField("started", Instant.now().toString());
+            json.writeObjectFieldStart("settings");
+            for (String line : settings) {
+                String[] halves = line.split(" = ", 2);
+                json.writeStringField(halves[0], halves[1]);
+            }
+            json.writeEndObject();
+        }));
     }
 
     /** Returns the recordings in the groups that are analysed together: all of them, if their shots are to be averaged. */

@@ -4,6 +4,7 @@ import ionlines.analysis.Analysis;
 import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.FrameResult;
 import ionlines.analysis.MassScale;
+import ionlines.config.Configuration;
 import ionlines.dsp.Samples;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
@@ -48,6 +49,7 @@ public final class Station implements AutoCloseable {
     private final RingSize ringSize;
     private final long maxLists;
     private final Warnings warnings = new Warnings();
+    private Optional<SnapshotSettings> snapshots = Optional.empty();
     private volatile boolean stopped;
     private volatile @Nullable BlockRing activeRing;
     private long lists;
@@ -70,6 +72,20 @@ public final class Station implements AutoCloseable {
         this.maxLists = maxLists;
     }
 
+    /** Notes a problem if the configured snapshots do not suit this station's frames. */
+    void planSnapshots(Configuration config) {
+        snapshots = SnapshotSettings.of(
+                config, source.info(), settings, ringSize.newBlock().capacity());
+    }
+
+    Optional<SnapshotSettings> snapshots() {
+        return snapshots;
+    }
+
+    boolean live() {
+        return source.live();
+    }
+
     /** Returns the rates and sizes that follow from the settings, as name and value. */
     public Map<String, String> derived() {
         StreamInfo info = source.info();
@@ -90,10 +106,14 @@ public final class Station implements AutoCloseable {
      * @return the number that the next list would have had
      */
     public long run(long firstSeq, Listener listener) {
+        return run(firstSeq, listener, Optional.empty());
+    }
+
+    long run(long firstSeq, Listener listener, Optional<Snapshots> keeper) {
         Map<String, String> facts = derived();
         LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
         StreamInfo info = source.info();
-        Analysis stream = settings.start(info, result -> deliver(result, firstSeq + lists, listener));
+        Analysis stream = settings.start(info, result -> deliver(result, firstSeq + lists, listener, keeper));
         BlockRing ring = new BlockRing(ringSize);
         activeRing = ring;
         SourcePump pump = new SourcePump(source, ring, ringSize.newBlock());
@@ -104,6 +124,9 @@ public final class Station implements AutoCloseable {
         try {
             SampleBlock block;
             while (!stopped && (block = ring.take()) != null) {
+                if (keeper.isPresent()) {
+                    keeper.get().see(block);
+                }
                 stream.accept(block);
                 if (info.samples().isPresent()) {
                     long done = block.firstIndex() + block.length() - info.firstIndex();
@@ -139,7 +162,7 @@ public final class Station implements AutoCloseable {
         }
     }
 
-    private void deliver(FrameResult result, long seq, Listener listener) {
+    private void deliver(FrameResult result, long seq, Listener listener, Optional<Snapshots> keeper) {
         if (stopped) {
             return;
         }
@@ -162,6 +185,7 @@ public final class Station implements AutoCloseable {
                 masses.map(scale -> scale.applied(result.lines())).orElse(result.lines()));
         warnings.note(list);
         listener.list(list, result.spectrum());
+        keeper.ifPresent(kept -> kept.consider(result, list));
         if (++lists == maxLists) {
             stop();
         }

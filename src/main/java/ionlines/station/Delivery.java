@@ -1,0 +1,93 @@
+package ionlines.station;
+
+import ionlines.journal.Entry;
+import ionlines.journal.Journal;
+import ionlines.model.InputException;
+import ionlines.station.Outbox.Item;
+import ionlines.text.Throttle;
+import ionlines.upstream.Health;
+import ionlines.upstream.Sink;
+import ionlines.upstream.Status.Loss;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The journal thread's work: stores each list, and only then hands it to the sinks and the printer. */
+final class Delivery {
+    private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
+    private static final long RETRY_MS = 500;
+
+    private final Outbox incoming;
+    private final Outbox printing;
+    private final Optional<Journal> journal;
+    private final List<Sink> sinks;
+    private final Health health;
+    private final Throttle failureLog = new Throttle();
+    private final Throttle unprintedLog = new Throttle();
+    private boolean failureLogged;
+
+    Delivery(Outbox incoming, Outbox printing, Sinks sinks, Health health) {
+        this.incoming = incoming;
+        this.printing = printing;
+        this.health = health;
+        journal = sinks.journal();
+        this.sinks = sinks.upstream();
+    }
+
+    void run() throws InterruptedException {
+        for (List<Item> batch = incoming.peek(); !batch.isEmpty(); batch = incoming.peek()) {
+            int stored = journal.isPresent() ? store(journal.get(), batch) : batch.size();
+            for (Item item : batch.subList(0, stored)) {
+                send(item);
+            }
+            incoming.remove(stored);
+        }
+    }
+
+    /** One sync serves the whole batch, so a slow disk adds delay but does not limit the rate. */
+    private int store(Journal target, List<Item> batch) throws InterruptedException {
+        boolean lastTry = incoming.isClosed();
+        try {
+            int stored = target.append(batch.stream().map(Delivery::entry).toList());
+            health.journalFailing(false);
+            if (failureLogged) {
+                LOG.info("The journal works again.");
+                failureLogged = false;
+            }
+            return stored;
+        } catch (IOException e) {
+            health.journalFailing(true);
+            String problem = InputException.of(target.directory(), "write the journal", e)
+                    .getMessage();
+            if (lastTry) {
+                throw new UncheckedIOException(
+                        problem + "; the last " + incoming.size() + " lists are lost; free some space there", e);
+            }
+            if (failureLog.allows()) {
+                LOG.error("{}. Lists are held back in memory until it works; free some space there.", problem);
+                failureLogged = true;
+            }
+            Thread.sleep(RETRY_MS);
+            return 0;
+        }
+    }
+
+    private static Entry entry(Item item) {
+        return new Entry(Entry.Kind.LIST, item.list().seq(), item.list().time().orElseGet(Instant::now), item.json());
+    }
+
+    private void send(Item item) throws InterruptedException {
+        health.sent(item.list());
+        sinks.forEach(sink -> sink.list(item.list(), item.json()));
+        if (!printing.offer(item)) {
+            long total = health.lose(Loss.UNPRINTED_LISTS, 1);
+            if (unprintedLog.allows()) {
+                LOG.warn("Standard output is not being read; {} lists were left out of it so far.", total);
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package ionlines.station;
+
+import ionlines.config.Configuration;
+import ionlines.journal.Journal;
+import ionlines.model.LineList;
+import ionlines.output.ListFormat;
+import ionlines.station.Outbox.Item;
+import ionlines.text.Throttle;
+import ionlines.upstream.Health;
+import ionlines.upstream.Sink;
+import ionlines.upstream.Status;
+import ionlines.upstream.Status.Loss;
+import ionlines.upstream.Workers;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A station with its journal and sinks, and the threads between them. It runs once. */
+public final class Service implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+    private static final long UNSTORED_BYTES = 8_000_000;
+    private static final long UNPRINTED_BYTES = 2_000_000;
+
+    private final Configuration config;
+    private final Station station;
+    private final String run;
+    private final Health health;
+    private final Outbox incoming;
+    private final Outbox printing;
+    private final Workers workers = new Workers(this::stop);
+    private final CountDownLatch ended = new CountDownLatch(1);
+    private final Throttle droppedLog = new Throttle();
+
+    /** {@code run} is the JSON that the journal keeps about this run. */
+    Service(Configuration config, Station station, String run) {
+        this.config = config;
+        this.station = station;
+        this.run = run;
+        health = new Health(config.get(Keys.STATION_NAME), config.get(SinkKeys.STALE_AFTER));
+        // A source that can wait loses nothing by waiting.
+        incoming = new Outbox(UNSTORED_BYTES, station.live());
+        printing = new Outbox(UNPRINTED_BYTES, station.live());
+    }
+
+    /** Runs until the station ends and its lists are out. {@code printer} is called on a thread of its own. */
+    public void run(Consumer<LineList> printer) {
+        Thread printerThread = workers.start("printer", () -> print(printer));
+        try (Sinks sinks = new Sinks()) {
+            sinks.open(config, run, health, workers);
+            runWith(sinks);
+        } finally {
+            printing.close();
+            workers.await(printerThread, System::nanoTime);
+            health.lose(Loss.UNPRINTED_LISTS, printing.size());
+            summarise(health.status());
+        }
+        workers.rethrow();
+    }
+
+    private void runWith(Sinks sinks) {
+        List<Sink> upstream = sinks.upstream();
+        Optional<Snapshots> snapshots = station.snapshots().map(settings -> new Snapshots(settings, health, workers));
+        Thread delivery = workers.start("journal", new Delivery(incoming, printing, sinks, health)::run);
+        Thread heart = workers.start("heartbeat", () -> {
+            do {
+                beat(upstream);
+            } while (!ended.await(1, TimeUnit.SECONDS));
+        });
+        try {
+            station.run(sinks.journal().map(Journal::nextSeq).orElse(0L), (list, spectrum) -> submit(list), snapshots);
+        } finally {
+            incoming.close();
+            Workers.join(delivery, 0);
+            snapshots.ifPresent(Snapshots::close);
+            health.lose(Loss.DROPPED_LISTS, incoming.size());
+            health.stop();
+            ended.countDown();
+            Workers.join(heart, 0);
+            beat(upstream);
+        }
+    }
+
+    private void beat(List<Sink> upstream) {
+        Status status = health.status();
+        upstream.forEach(sink -> sink.heartbeat(status));
+    }
+
+    private void submit(LineList list) {
+        health.lose(Loss.LOST_SAMPLES, list.lostSamples());
+        byte[] json = ListFormat.JSONL.text(list).stripTrailing().getBytes(StandardCharsets.UTF_8);
+        try {
+            if (!incoming.offer(new Item(list, json))) {
+                long total = health.lose(Loss.DROPPED_LISTS, 1);
+                if (droppedLog.allows()) {
+                    LOG.error("List {} is lost, and {} so far: no more can wait for the journal.", list.seq(), total);
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted while waiting for the journal", e);
+        }
+    }
+
+    private void print(Consumer<LineList> printer) throws InterruptedException {
+        for (List<Item> batch = printing.peek(); !batch.isEmpty(); batch = printing.peek()) {
+            for (Item item : batch) {
+                printer.accept(item.list());
+                printing.remove(1);
+            }
+        }
+    }
+
+    private static void summarise(Status status) {
+        for (Loss loss : List.of(Loss.DROPPED_LISTS, Loss.UNPRINTED_LISTS, Loss.SKIPPED_SNAPSHOTS)) {
+            if (status.lost(loss) > 0) {
+                LOG.warn("{} {} in all.", status.lost(loss), loss.label().replace('_', ' '));
+            }
+        }
+    }
+
+    /** Makes {@link #run} return within seconds. Any thread may call it. */
+    public void stop() {
+        station.stop();
+        incoming.hurry();
+        printing.hurry();
+        workers.hurry();
+    }
+
+    @Override
+    public void close() {
+        station.close();
+    }
+}

@@ -1,0 +1,52 @@
+package ionlines.upstream;
+
+import ionlines.model.LineList;
+import ionlines.upstream.Status.Loss;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** The counters behind a {@link Status}. Any thread may use it. */
+public final class Health {
+    private static final double MIN_STALE_S = 5;
+    private static final double STALE_FRAMES = 3;
+
+    private final String station;
+    private final Optional<Double> staleAfterS;
+    private final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
+    private long seq = -1;
+    private long staleNs;
+    private boolean journalFailing;
+    private boolean stopped;
+
+    /** Without {@code staleAfterS}, a list is stale after three times its duration. */
+    public Health(String station, Optional<Double> staleAfterS) {
+        this.station = station;
+        this.staleAfterS = staleAfterS;
+    }
+
+    public synchronized void sent(LineList list) {
+        seq = list.seq();
+        double freshS = staleAfterS.orElse(Math.max(MIN_STALE_S, STALE_FRAMES * list.durationS()));
+        staleNs = System.nanoTime() + (long) (freshS * 1e9);
+    }
+
+    /** Adds to a counter, and returns its total. */
+    public synchronized long lose(Loss loss, long count) {
+        return losses.merge(loss, count, Long::sum);
+    }
+
+    public synchronized void journalFailing(boolean failing) {
+        journalFailing = failing;
+    }
+
+    public synchronized void stop() {
+        stopped = true;
+    }
+
+    public synchronized Status status() {
+        boolean fresh = seq >= 0 && !stopped && System.nanoTime() - staleNs < 0;
+        return new Status(station, Instant.now(), seq, fresh, journalFailing, stopped, Map.copyOf(losses));
+    }
+}

@@ -1,0 +1,15 @@
+package ionlines.upstream;
+
+import ionlines.model.LineList;
+
+/** A way upstream. Only {@link #close} may wait, and not for long. Two threads call the other methods. */
+public interface Sink extends AutoCloseable {
+    /** Takes a list that the journal, if there is one, already holds. */
+    void list(LineList list, byte[] json);
+
+    /** Is called once a second. */
+    void heartbeat(Status status);
+
+    @Override
+    void close();
+}

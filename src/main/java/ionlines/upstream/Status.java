@@ -1,0 +1,80 @@
+package ionlines.upstream;
+
+import ionlines.text.Json;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * How a station is doing.
+ *
+ * @param seq the number of this run's latest list that went out, or -1
+ * @param fresh whether that list is recent
+ * @param journalFailing whether lists are held back because the journal cannot be written
+ * @param losses every counter
+ */
+public record Status(
+        String station,
+        Instant time,
+        long seq,
+        boolean fresh,
+        boolean journalFailing,
+        boolean stopped,
+        Map<Loss, Long> losses) {
+
+    /** What can go missing. */
+    public enum Loss {
+        LOST_SAMPLES,
+        DROPPED_LISTS,
+        UNSENT_LISTS,
+        UNPRINTED_LISTS,
+        SKIPPED_SNAPSHOTS;
+
+        /** Returns the name of its field. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public String state() {
+        if (stopped) {
+            return "stopped";
+        }
+        if (journalFailing) {
+            return "journal-failing";
+        }
+        return fresh ? "running" : seq < 0 ? "waiting" : "stale";
+    }
+
+    public long lost(Loss loss) {
+        return losses.getOrDefault(loss, 0L);
+    }
+
+    byte[] json() {
+        return json(station, state(), json -> {
+            json.writeStringField("time", time.toString());
+            if (seq >= 0) {
+                json.writeNumberField("last_seq", seq);
+            }
+            for (Loss loss : Loss.values()) {
+                json.writeNumberField(loss.label(), lost(loss));
+            }
+        });
+    }
+
+    /** Returns what a broker says for a station that has vanished. */
+    static byte[] offline(String station) {
+        return json(station, "offline", json -> {});
+    }
+
+    private static byte[] json(String station, String state, Json.Fields more) {
+        return Json.object(json -> {
+                    json.writeNumberField("v", 1);
+                    json.writeStringField("station", station);
+                    json.writeStringField("state", state);
+                    more.write(json);
+                })
+                .getBytes(StandardCharsets.UTF_8);
+    }
+}

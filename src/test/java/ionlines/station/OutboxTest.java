@@ -1,0 +1,34 @@
+package ionlines.station;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import ionlines.upstream.Workers;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class OutboxTest {
+    private static final Outbox.Item ITEM = new Outbox.Item(null, new byte[40]);
+
+    @Test
+    void aLossyOneRefusesWhenFullAndRecovers() throws InterruptedException {
+        Outbox outbox = new Outbox(80, true);
+        assertThat(List.of(outbox.offer(ITEM), outbox.offer(ITEM), outbox.offer(ITEM)))
+                .containsExactly(true, true, false);
+        outbox.remove(1);
+        assertThat(outbox.offer(ITEM)).isTrue();
+        assertThat(outbox.peek()).hasSize(2);
+    }
+
+    @Test
+    void aSenderThatWaitsIsReleasedWhenAnotherThreadDies() throws InterruptedException {
+        Outbox outbox = new Outbox(40, false);
+        outbox.offer(ITEM);
+        Workers workers = new Workers(outbox::hurry);
+        workers.start("doomed", () -> {
+            throw new StackOverflowError();
+        });
+        assertThat(outbox.offer(ITEM)).isTrue();
+        assertThatThrownBy(workers::rethrow).hasCauseInstanceOf(StackOverflowError.class);
+    }
+}

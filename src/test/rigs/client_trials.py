@@ -1,0 +1,163 @@
+"""Real clients against a station. Usage: client_trials.py TRIAL -- COMMAND..."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import zmq
+from stations import Broker, Process, Rig, epics_environment, seqs, wait_for
+
+
+def bound_addresses(station: Process) -> set[str]:
+    """Returns where the process listens for TCP or UDP, in the kernel's hexadecimal."""
+    pid = station.popen.pid
+    own = {os.readlink(link) for link in Path(f"/proc/{pid}/fd").iterdir()}
+    tables = [Path(f"/proc/{pid}/net/{name}") for name in ("tcp", "tcp6", "udp", "udp6")]
+    rows = [line.split() for table in tables if table.exists() for line in table.read_text().splitlines()[1:]]
+    return {row[1].split(":")[0][-8:] for row in rows if f"socket:[{row[9]}]" in own and row[3] in ("0A", "07")}
+
+
+def zeromq(rig: Rig) -> None:
+    port, replay_port = rig.port(), rig.port()
+    context = zmq.Context()
+    context.setsockopt(zmq.RCVTIMEO, 60_000)
+    context.setsockopt(zmq.LINGER, 0)
+    first = rig.station("simulation.paced=false", "run.frames=1200")
+    assert first.finish() == 0
+    station = rig.station(f"zmq.bind={port}", f"zmq.replay-bind={replay_port}", "station.name=a/b +#ü")
+    wait_for("a list", lambda: station.out)
+    assert bound_addresses(station) == {"0100007F"}
+
+    subscriber = context.socket(zmq.SUB)
+    subscriber.subscribe("")
+    subscriber.connect(f"tcp://127.0.0.1:{port}")
+    heard: dict[str, list[str]] = {"lines": [], "status": []}
+    while len(heard["lines"]) < 20 or not heard["status"]:
+        topic, body = subscriber.recv_multipart()
+        heard[topic.decode().removeprefix("ionlines/a%2Fb%20%2B%23%C3%BC/")].append(body.decode())
+    status = json.loads(heard["status"][0])
+    assert (status["station"], status["state"], status["dropped_lists"]) == ("a/b +#ü", "running", 0), status
+
+    asker = context.socket(zmq.REQ)
+    asker.connect(f"tcp://127.0.0.1:{replay_port}")
+
+    def ask(request: bytes) -> tuple[dict[str, Any], list[str]]:
+        asker.send(request)
+        summary, *lists = asker.recv_multipart()
+        return json.loads(summary), [part.decode() for part in lists]
+
+    assert "error" in ask(b"\xff everything")[0]
+    assert ask(b"40 49") == ({"count": 10, "oldest_seq": 0}, first.out[40:50])
+    assert ask(b"0") == ({"count": 1000, "oldest_seq": 0, "more_from": 1000}, first.out[:1000])
+    assert ask(b"999999999")[1] == []
+
+    example = rig.example("zmq_lists.py", {5555: port, 5556: replay_port})
+    wait_for("the example", lambda: len(example.out) > 1250)
+    assert [int(line.split()[0]) for line in example.out[:1250]] == list(range(1250))
+    rival = rig.station(f"zmq.bind={port}", journal="other")
+    assert rival.finish() == 2 and "zmq.bind: cannot listen" in rival.log(), rival.log()
+    rival = rig.station()
+    assert rival.finish() == 2 and "another station" in rival.log(), rival.log()
+    station.stop()
+    start = seqs(heard["lines"])[0] - 1200
+    assert heard["lines"] == station.out[start : start + len(heard["lines"])]
+    assert rig.export() == first.out + station.out
+
+
+def mqtt(rig: Rig) -> None:
+    broker = Broker(rig)
+    subscriber = broker.subscribe("ionlines/+/lines")
+    example = rig.example("mqtt_lists.py", {1883: broker.port})
+    station = rig.station(broker.setting)
+    wait_for("the status", lambda: broker.retained("ionlines/rig/status").get("state") == "running")
+    wait_for("the example", lambda: example.out)
+    station.stop()
+    wait_for("the lists", lambda: len(subscriber.out) >= len(station.out))
+    assert subscriber.out == station.out
+    assert broker.retained("ionlines/rig/status")["state"] == "stopped"
+    name, seq, count = example.out[0].split()
+    assert (name, int(count)) == ("rig", len(json.loads(station.out[int(seq)])["lines"]))
+
+    again = rig.station(broker.setting)
+    wait_for("the status", lambda: broker.retained("ionlines/rig/status").get("state") == "running")
+    again.kill()
+    wait_for("the will", lambda: broker.retained("ionlines/rig/status").get("state") == "offline")
+    assert seqs(subscriber.out)[len(station.out)] == len(station.out), "confirmed lists were sent again"
+
+
+def tls(rig: Rig) -> None:
+    key, certificate, users, password = (rig.folder / name for name in ("key", "certificate", "users", "password"))
+    make = "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=broker -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*make.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True)
+    subprocess.run(["mosquitto_passwd", "-b", "-c", users, "rig", "open sesame"], check=True)
+    port = rig.port()
+    secure = [f"certfile {certificate}", f"keyfile {key}", f"password_file {users}"]
+    broker = Broker(rig, f"listener {port} 127.0.0.1", *secure, f"listener {port} 127.0.0.2", *secure)
+    subscriber = broker.subscribe("ionlines/+/lines")
+
+    def run(host: str, secret: bytes, *more: str) -> str:
+        password.write_bytes(secret)
+        login = ["mqtt.user=rig", f"mqtt.password-file={password}"]
+        station = rig.station(f"mqtt.url=mqtts://{host}:{port}", "run.frames=5", *login, *more)
+        assert station.finish() == 0 and "sesame" not in station.log(), station.log()
+        return station.log()
+
+    trust = f"mqtt.ca-file={certificate}"
+    assert "subject alternative names" in run("127.0.0.2", b"open sesame", trust)
+    assert "certification path" in run("127.0.0.1", b"open sesame")
+    assert "Not authorized" in run("127.0.0.1", b"shut sesame", trust)
+    assert subscriber.out == []
+    run("127.0.0.1", b"\xef\xbb\xbfopen sesame\r\n", trust)
+    wait_for("the lists", lambda: len(subscriber.out) >= 20)
+    assert subscriber.out == rig.export()
+    assert not any(b"sesame" in file.read_bytes() for file in (rig.folder / "journal").iterdir())
+
+
+def epics(rig: Rig) -> None:
+    port = rig.port()
+    # One list every second, which goes stale after a tenth of that.
+    keys = ["epics.prefix=RIG", f"epics.bind={port}", "epics.max-lines=8", "epics.power-unit=V^2"]
+    station = rig.station(*keys, "spectrum.averages=400", "station.stale-after=0.1")
+    wait_for("a list", lambda: station.out)
+    assert bound_addresses(station) == {"0100007F"}
+    os.environ.update(epics_environment(port))
+    import epics as ca
+
+    fields = {"FREQUENCY": "frequency_hz", "FREQUENCY_SIGMA": "frequency_sigma_hz", "FWHM": "fwhm_hz", "POWER": "power"}
+    events: dict[str, list[dict[str, Any]]] = {name: [] for name in [*fields, "COUNT", "SEQ", "HEARTBEAT"]}
+    pvs = {name: ca.PV(f"RIG:{name}", callback=lambda n=name, **e: events[n].append(e)) for name in events}
+    example = rig.example("epics_lists.py", {}, epics_environment(port))
+    wait_for("events", lambda: all(len(heard) > 3 for heard in events.values()) and example.out)
+
+    event = [event for event in events["SEQ"] if event["severity"] == 1][-1]
+    wait_for("that list", lambda: len(station.out) > event["value"] + 1)
+    listed = json.loads(station.out[int(event["value"])])
+    assert listed["flags"] == ["simulated"] and len(listed["lines"]) >= 2, listed
+    assert abs(event["timestamp"] - datetime.fromisoformat(listed["time"][:26] + "+00:00").timestamp()) < 1e-5
+    same = {n: [e["value"] for e in heard if e["timestamp"] == event["timestamp"]] for n, heard in events.items()}
+    assert same["COUNT"][0] == len(listed["lines"])
+    for name, field in fields.items():
+        expected = [line.get(field, 0) for line in listed["lines"]] + [0] * 8
+        tolerance = 1e-7 if name == "FREQUENCY" else 0.02
+        assert len(same[name][0]) == 8 and all(abs(a - b) <= tolerance * b for a, b in zip(same[name][0], expected))
+    assert (pvs["FREQUENCY"].units, pvs["POWER"].units, pvs["SEQ"].write_access) == ("Hz", "V^2", False)
+    assert events["HEARTBEAT"][-1]["value"] > events["HEARTBEAT"][0]["value"]
+    assert ca.caget("RIG:LOST_SAMPLES") == 0 and ca.caget("RIG:DROPPED_LISTS") == 0
+    wait_for("INVALID", lambda: any(e["severity"] == 3 and e["status"] == 10 for e in events["FREQUENCY"]))
+
+    # A client that stops reading must not hold up the others.
+    example.popen.send_signal(signal.SIGSTOP)
+    seen = len(events["SEQ"])
+    wait_for("more events", lambda: len(events["SEQ"]) > seen + 1)
+    station.stop()
+
+
+if __name__ == "__main__":
+    with Rig(sys.argv[3:]) as the_rig:
+        {trial.__name__: trial for trial in (zeromq, mqtt, tls, epics)}[sys.argv[1]](the_rig)
+    print("passed")
