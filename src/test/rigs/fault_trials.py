@@ -34,17 +34,24 @@ def kills(rig: Rig, count: int) -> None:
     bind, socket = hear(rig)
     socket.subscribe("ionlines/rig/lines")
     printed: list[str] = []
+    published: list[str] = []
+
+    def listen() -> bool:
+        """A SUB socket subscribes to a restarted station only while it is being polled."""
+        while socket.poll(0):
+            published.append(socket.recv_multipart()[1].decode())
+        return True
+
     for kill in range(count):
         station = rig.station(broker.setting, bind, "simulation.paced=false", f"simulation.seed={kill}")
         if kill % 5 != 1:
-            wait_for("a list", lambda: station.out)
-        time.sleep(chance.uniform(0, 0.8))
+            wait_for("a list", lambda: listen() and station.out)
+        end_s = time.monotonic() + chance.uniform(0, 0.8)
+        wait_for("the moment", lambda: listen() and time.monotonic() > end_s)
         station.kill()
         printed += station.out
     assert rig.station(broker.setting, "run.frames=1").finish() == 0
-    published = []
-    while socket.poll(100):
-        published.append(socket.recv_multipart()[1].decode())
+    listen()
     stored = rig.export()
     assert seqs(stored) == list(range(len(stored)))
     assert printed and published and set(printed + published) <= set(stored)

@@ -30,6 +30,7 @@ final class EpicsContext extends CAJServerContext {
 
     EpicsContext(InetSocketAddress address) throws IOException {
         this.address = address;
+        logger = EpicsLog.LIBRARY;
         listener = ServerSocketChannel.open(StandardProtocolFamily.INET);
     }
 
