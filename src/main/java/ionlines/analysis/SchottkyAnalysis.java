@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Finds the lines of a full frame, and puts them into hertz. */
@@ -58,7 +59,10 @@ final class SchottkyAnalysis {
                         settings.falseAlarms(),
                         settings.linesPerBand(),
                         settings.refine(),
-                        settings.resonanceHz() / binHz));
+                        settings.resonanceHz() / binHz),
+                settings.floor().maker(hertz(usable.from()), binHz, settings.resonanceHz() / binHz),
+                Optional.of(settings.floor().baseline().denoiser())
+                        .filter(denoiser -> settings.floor().byProminence()));
 
         List<Line> lines = result.lines().stream()
                 .map(line -> inHertz(line, usable, result.floor()))

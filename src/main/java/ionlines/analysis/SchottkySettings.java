@@ -32,7 +32,8 @@ public record SchottkySettings(
         double falseAlarms,
         int linesPerBand,
         boolean refine,
-        double resonanceHz)
+        double resonanceHz,
+        FloorSettings floor)
         implements AnalysisSettings {
 
     @Override

@@ -57,17 +57,22 @@ public final class BrPls {
      * @param minScale the shortest smoothing length to try, in points; λ is its fourth power
      */
     public static Fit fitAutomatic(double[] y, boolean[] excluded, double minScale) {
+        return fitAutomatic(y, excluded, minScale, PARAMETER_COST);
+    }
+
+    /** Does the same at another price, in nats, for each effective parameter. */
+    static Fit fitAutomatic(double[] y, boolean[] excluded, double minScale, double parameterCost) {
         // From stiff to supple, keeping the weights: a supple curve started afresh would climb the peaks.
-        Choice best = scan(y, excluded, minScale, false);
+        Choice best = scan(y, excluded, minScale, parameterCost, false);
         // But a stiff curve cuts under a hump of the baseline itself, and does not regain it.
         if (best.state().peakShare > SUSPECT_PEAK_SHARE) {
-            Choice afresh = scan(y, excluded, minScale, true);
+            Choice afresh = scan(y, excluded, minScale, parameterCost, true);
             best = afresh.cost() < best.cost() ? afresh : best;
         }
         return best.state().converge(best.lambda());
     }
 
-    private static Choice scan(double[] y, boolean[] excluded, double minScale, boolean afresh) {
+    private static Choice scan(double[] y, boolean[] excluded, double minScale, double parameterCost, boolean afresh) {
         double scale = Math.max(y.length / 2.0, minScale);
         BrPls state = new BrPls(y, excluded);
         Choice best = new Choice(state, Math.pow(scale, 4), Double.POSITIVE_INFINITY);
@@ -79,8 +84,8 @@ public final class BrPls {
             }
             state = next;
             double lambda = Math.pow(scale, 4);
-            double cost = state.scanCost(lambda);
-            worse = cost > best.cost() + PARAMETER_COST ? worse + 1 : 0;
+            double cost = state.scanCost(lambda, parameterCost);
+            worse = cost > best.cost() + parameterCost ? worse + 1 : 0;
             best = cost < best.cost() ? new Choice(state, lambda, cost) : best;
         }
         return best;
@@ -116,14 +121,14 @@ public final class BrPls {
         return change <= TOLERANCE * TOLERANCE * size || change <= 1e-6 * sigma * sigma * y.length;
     }
 
-    private double scanCost(double lambda) {
+    private double scanCost(double lambda, double parameterCost) {
         for (int i = 0; i < SCAN_ITERATIONS; i++) {
             if (!iterate(lambda)) {
                 return Double.POSITIVE_INFINITY;
             }
             updatePeakShare();
         }
-        double cost = PARAMETER_COST * new Smoother(weights, lambda).degreesOfFreedom();
+        double cost = parameterCost * new Smoother(weights, lambda).degreesOfFreedom();
         for (int i = 0; i < y.length; i++) {
             if (!excluded[i]) {
                 cost -= logDensity(y[i] - baseline[i]);

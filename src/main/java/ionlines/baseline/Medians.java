@@ -3,11 +3,11 @@ package ionlines.baseline;
 import java.util.Arrays;
 
 /** Order statistics of short runs. */
-final class Medians {
+public final class Medians {
     private Medians() {}
 
     /** Returns the median of a range, cut to the array's ends. */
-    static double of(double[] values, int from, int to) {
+    public static double of(double[] values, int from, int to) {
         double[] sorted = Arrays.copyOfRange(values, Math.max(0, from), Math.min(values.length, to));
         Arrays.sort(sorted);
         return sorted[sorted.length / 2];

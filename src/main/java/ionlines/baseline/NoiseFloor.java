@@ -15,7 +15,7 @@ import org.apache.commons.math3.special.Gamma;
  * well conditioned. BrPLS gives the first curve, knowing nothing of the lines. It runs a little low and has no errors,
  * so once the lines are located {@link #refit} fits the bins between them by their gamma likelihood.
  */
-public final class NoiseFloor {
+public final class NoiseFloor implements Floor {
     private static final int MAX_CELLS = 512;
     private static final int MIN_CELLS = 4;
     /** Gamma shape that a cell should reach for its logarithm to be nearly Gaussian. */
@@ -126,6 +126,7 @@ public final class NoiseFloor {
     }
 
     /** Fits the floor to the bins that are not {@code masked}, with the smoothness of greatest marginal likelihood. */
+    @Override
     public void refit(boolean[] masked) {
         double[] y = new double[cells];
         double[] weights = new double[cells];
@@ -188,12 +189,12 @@ public final class NoiseFloor {
         return perCell[left] + (at - left) * (perCell[left + 1] - perCell[left]);
     }
 
-    /** Returns the expected noise power of each bin. */
+    @Override
     public double[] level() {
         return level;
     }
 
-    /** Returns the variance of the level's logarithm; zero before the first {@link #refit}. */
+    @Override
     public double relativeVariance(int bin) {
         return logVariance[cellOf(bin)];
     }
@@ -202,10 +203,7 @@ public final class NoiseFloor {
         return Math.min(cells - 1, (int) (bin / cellBins));
     }
 
-    /**
-     * Returns a few curves over the given bins. The error of the level's logarithm is their sum, each times a standard
-     * normal number, so that a line fit can carry the baseline's uncertainty.
-     */
+    @Override
     public double[][] errorCurves(int firstBin, int count) {
         double[] unexplained = logVariance.clone();
         List<double[]> curves = new ArrayList<>();

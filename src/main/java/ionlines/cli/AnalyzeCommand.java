@@ -4,15 +4,13 @@ import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.output.ListFormat;
-import ionlines.output.SpectrumPlot;
 import ionlines.station.Setup;
 import ionlines.station.Station;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +36,8 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), jsonl, csv or none.")
     ListFormat format = ListFormat.TABLE;
 
-    @Option(
-            names = "--plot",
-            paramLabel = "OUT.svg",
-            description = "Draw the first frame's spectrum, baseline and lines.")
-    @Nullable
-    Path plot;
+    @Mixin
+    DrawingOptions drawing = new DrawingOptions();
 
     @Mixin
     SettingsOptions settings = new SettingsOptions();
@@ -54,7 +48,7 @@ final class AnalyzeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        checkPlotPath();
+        drawing.check(files);
         Setup setup = settings.setup();
         long seq = 0;
         for (List<Path> group : setup.groups(files)) {
@@ -64,7 +58,7 @@ final class AnalyzeCommand implements Callable<Integer> {
                 seq = station.run(seq, listener(bar));
             }
         }
-        writePlot();
+        draw();
         return 0;
     }
 
@@ -74,7 +68,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             public void list(LineList list, Optional<Spectrum> spectrum) {
                 bar.clear();
                 console.print(format.text(list));
-                if (plot != null && toPlot == null && spectrum.isPresent()) {
+                if (drawing.wanted() && toPlot == null && spectrum.isPresent()) {
                     toPlot = new Frame(list, spectrum.get());
                 }
             }
@@ -86,31 +80,22 @@ final class AnalyzeCommand implements Callable<Integer> {
         };
     }
 
-    /** Done first, so that a slip neither overwrites a recording nor comes to light after an hour's work. */
-    private void checkPlotPath() {
-        if (plot == null) {
-            return;
-        }
-        if (!plot.toString().toLowerCase(Locale.ROOT).endsWith(".svg")) {
-            throw new InputException(plot + ": the plot is SVG; give --plot a name that ends in .svg");
-        }
-        Path folder = plot.toAbsolutePath().getParent();
-        if (folder == null || !Files.isDirectory(folder)) {
-            throw new InputException(plot + ": its folder does not exist; create it, or give --plot another path");
-        }
-    }
-
-    private void writePlot() {
-        if (plot == null) {
+    private void draw() {
+        if (!drawing.wanted()) {
             return;
         }
         if (toPlot == null) {
-            throw new InputException(plot + ": not drawn, because no frame had a spectrum; see the lists' flags");
+            throw new InputException(Objects.requireNonNullElse(drawing.plot, drawing.curves)
+                    + ": not drawn, because no frame had a spectrum; see the lists' flags");
         }
-        try {
-            Files.writeString(plot, SpectrumPlot.svg(toPlot.spectrum(), toPlot.list()));
-        } catch (IOException e) {
-            throw InputException.of(plot, "write", e);
+        Spectrum spectrum = toPlot.spectrum();
+        drawing.writePlot(() -> spectrum, toPlot.list());
+        double[] x = new double[spectrum.curve().length];
+        Arrays.setAll(x, k -> spectrum.firstHz() + k * spectrum.binHz());
+        if (spectrum.kind() == Spectrum.Kind.PERIODOGRAM) {
+            drawing.writeCurves("x,y,baseline", () -> List.of(x, spectrum.curve(), spectrum.model()));
+        } else {
+            drawing.writeCurves("x,y", () -> List.of(x, spectrum.curve()));
         }
     }
 }

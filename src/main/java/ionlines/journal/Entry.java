@@ -9,7 +9,6 @@ import java.time.Instant;
  * @param time a list's time, or the wall clock's if it has none
  * @param json UTF-8, without a line end; shared, so nobody may change it
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record Entry(Kind kind, long seq, Instant time, byte[] json) {
     /** What a record holds. The order is part of the file format. */
     public enum Kind {

@@ -2,7 +2,9 @@ package ionlines.model;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /**
  * One spectral line. Errors are one standard deviation.
@@ -22,7 +24,9 @@ public record Line(
         double powerSigma,
         double snrDb,
         String method,
-        Map<Extra, Measured> extras) {
+        Map<Extra, Measured> extras,
+        OptionalLong track,
+        Optional<Identity> identity) {
 
     /** A value and its standard deviation. */
     public record Measured(double value, double sigma) {}
@@ -39,9 +43,48 @@ public record Line(
         extras = Map.copyOf(extras);
     }
 
+    /** Makes a line that has no track and no name yet. */
+    public Line(
+            double frequencyHz,
+            double frequencySigmaHz,
+            OptionalDouble fwhmHz,
+            double power,
+            double powerSigma,
+            double snrDb,
+            String method,
+            Map<Extra, Measured> extras) {
+        this(
+                frequencyHz,
+                frequencySigmaHz,
+                fwhmHz,
+                power,
+                powerSigma,
+                snrDb,
+                method,
+                extras,
+                OptionalLong.empty(),
+                Optional.empty());
+    }
+
+    public Line onTrack(long id) {
+        return copy(extras, OptionalLong.of(id), identity);
+    }
+
+    public Line unnamed() {
+        return copy(extras, track, Optional.empty());
+    }
+
+    public Line with(Identity found) {
+        return copy(extras, track, Optional.of(found));
+    }
+
     public Line with(Extra extra, Measured value) {
         Map<Extra, Measured> more = new HashMap<>(extras);
         more.put(extra, value);
-        return new Line(frequencyHz, frequencySigmaHz, fwhmHz, power, powerSigma, snrDb, method, more);
+        return copy(more, track, identity);
+    }
+
+    private Line copy(Map<Extra, Measured> more, OptionalLong id, Optional<Identity> found) {
+        return new Line(frequencyHz, frequencySigmaHz, fwhmHz, power, powerSigma, snrDb, method, more, id, found);
     }
 }

@@ -29,9 +29,55 @@ public record LineList(
         Set<Flag> flags,
         int averages,
         long lostSamples,
-        List<Line> lines) {
+        List<Line> lines,
+        List<Event> events) {
     public LineList {
         flags = Collections.unmodifiableSet(new TreeSet<>(flags));
         lines = List.copyOf(lines);
+        events = List.copyOf(events);
+    }
+
+    /** Makes a list without events. */
+    public LineList(
+            String station,
+            long seq,
+            Optional<Instant> time,
+            double startS,
+            double durationS,
+            OptionalDouble sinceTriggerS,
+            String mode,
+            Set<Flag> flags,
+            int averages,
+            long lostSamples,
+            List<Line> lines) {
+        this(
+                station,
+                seq,
+                time,
+                startS,
+                durationS,
+                sinceTriggerS,
+                mode,
+                flags,
+                averages,
+                lostSamples,
+                lines,
+                List.of());
+    }
+
+    public LineList with(List<Line> newLines, List<Event> newEvents) {
+        return new LineList(
+                station,
+                seq,
+                time,
+                startS,
+                durationS,
+                sinceTriggerS,
+                mode,
+                flags,
+                averages,
+                lostSamples,
+                newLines,
+                newEvents);
     }
 }

@@ -14,6 +14,8 @@ public record Spectrum(Kind kind, double firstHz, double binHz, double[] curve, 
         /** The magnitude of the transform and the lines' absorption spectrum, as amplitudes. */
         TRANSIENT,
         /** The combined comb spectrum, as a pulse height, and no model. */
-        COMB
+        COMB,
+        /** A user's spectrum and its baseline, in the user's units. */
+        GIVEN
     }
 }

@@ -60,7 +60,7 @@ final class Figures {
         return sigma > 0 ? rounded(value, error.scale() - error.precision() + 3) : Words.number(value, 17);
     }
 
-    private static String rounded(double value, int decimals) {
+    static String rounded(double value, int decimals) {
         return Words.decimal(BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN));
     }
 

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.text.Json;
+import ionlines.text.JsonTree;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 
 /** A line list as one JSON object on one line. */
 final class JsonLines {
@@ -39,6 +41,11 @@ final class JsonLines {
                 write(json, line);
             }
             json.writeEndArray();
+            if (!list.events().isEmpty()) {
+                JsonTree.writeFields(
+                        json,
+                        Map.of("events", list.events().stream().map(Labels::of).toList()));
+            }
         });
     }
 
@@ -49,6 +56,7 @@ final class JsonLines {
             number(json, Figures.LINE_FIELDS.get(i), figures.get(i));
         }
         json.writeStringField("method", line.method());
+        JsonTree.writeFields(json, Labels.of(line));
         json.writeEndObject();
     }
 

@@ -22,7 +22,7 @@ public final class SpectrumPlot {
     private static final String BASELINE = "#ee7733";
     private static final String LINES = "#aa3377";
 
-    private record Labels(String curve, String model, String axis) {}
+    private record Titles(String curve, String model, String axis) {}
 
     private final StringBuilder svg = new StringBuilder();
     private final Spectrum spectrum;
@@ -35,18 +35,23 @@ public final class SpectrumPlot {
         this.spectrum = spectrum;
         lastHz = spectrum.firstHz() + Math.max(1, spectrum.curve().length - 1) * spectrum.binHz();
         inDecibels = spectrum.kind() == Spectrum.Kind.PERIODOGRAM;
-        low = inDecibels ? scaled(Arrays.stream(spectrum.model()).min().orElseThrow()) - 6 : 0;
+        low = inDecibels
+                ? scaled(Arrays.stream(spectrum.model()).min().orElseThrow()) - 6
+                : spectrum.kind() == Spectrum.Kind.GIVEN
+                        ? Arrays.stream(spectrum.curve()).min().orElseThrow()
+                        : 0;
         double top = scaled(DoubleStream.concat(Arrays.stream(spectrum.curve()), Arrays.stream(spectrum.model()))
                 .max()
                 .orElseThrow());
-        high = top + 0.08 * Math.max(inDecibels ? 12 : 1e-30, top - low);
+        high = top + 0.08 * Math.max(inDecibels ? 12 : 1e-30 + 1e-6 * Math.abs(top), top - low);
     }
 
-    private Labels labels() {
+    private Titles labels() {
         return switch (spectrum.kind()) {
-            case PERIODOGRAM -> new Labels("spectrum", "baseline", "power density / dB (V²/Hz or full scale²/Hz)");
-            case TRANSIENT -> new Labels("FFT magnitude", "absorption", "amplitude (V or full scale)");
-            case COMB -> new Labels("comb spectrum", "", "pulse height (V or full scale)");
+            case PERIODOGRAM -> new Titles("spectrum", "baseline", "power density / dB (V²/Hz or full scale²/Hz)");
+            case TRANSIENT -> new Titles("FFT magnitude", "absorption", "amplitude (V or full scale)");
+            case GIVEN -> new Titles("spectrum", "baseline", "y");
+            case COMB -> new Titles("comb spectrum", "", "pulse height (V or full scale)");
         };
     }
 

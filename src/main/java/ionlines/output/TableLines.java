@@ -53,8 +53,12 @@ final class TableLines {
             table.append(row(TITLES, columns, "method"));
         }
         for (int i = 0; i < rows.size(); i++) {
-            table.append(row(rows.get(i), columns, list.lines().get(i).method()));
+            table.append(row(
+                    rows.get(i),
+                    columns,
+                    list.lines().get(i).method() + Labels.note(list.lines().get(i))));
         }
+        list.events().forEach(event -> table.append(Labels.note(event)));
         return table.append('\n').toString();
     }
 

@@ -1,6 +1,6 @@
 package ionlines.retrieval;
 
-import ionlines.baseline.NoiseFloor;
+import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.linalg.Matrices;
@@ -33,7 +33,7 @@ final class FrameLines {
 
     private final Periodogram frame;
     private final LineSearch search;
-    private final NoiseFloor floor;
+    private final Floor floor;
     private final BinNoise noise;
     /** Expected power of each bin without the narrow lines. Outside the usable bins, the measured power. */
     private final double[] smooth;
@@ -44,7 +44,7 @@ final class FrameLines {
     private boolean crowded;
 
     /** Takes the measured power of all bins, and for the usable ones what the regions' lines spill beyond them. */
-    FrameLines(Periodogram frame, LineSearch search, double[] power, NoiseFloor floor, double[] spill, BinNoise noise) {
+    FrameLines(Periodogram frame, LineSearch search, double[] power, Floor floor, double[] spill, BinNoise noise) {
         this.frame = frame;
         this.search = search;
         this.floor = floor;

@@ -1,12 +1,15 @@
 package ionlines.retrieval;
 
+import ionlines.baseline.Floor;
 import ionlines.baseline.NoiseFloor;
+import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -42,15 +45,27 @@ public final class LineFinder {
 
     /** Analyses a frame that holds at least one segment and is not all zero. */
     public Result find(Periodogram frame, LineSearch search) {
+        return find(
+                frame,
+                search,
+                (power, noise) -> new NoiseFloor(power, noise, search.resonanceBins()),
+                Optional.empty());
+    }
+
+    /** Does the same on another floor. With a denoiser, only the denoised spectrum's outstanding maxima are fitted. */
+    public Result find(Periodogram frame, LineSearch search, Floor.Maker floors, Optional<Denoiser> denoiser) {
         double[] power = frame.power();
         double least = DYNAMIC_RANGE * Arrays.stream(power).max().orElseThrow();
         Arrays.setAll(power, k -> power[k] + least);
         BinRange usable = search.usable();
         double[] usablePower = Arrays.copyOfRange(power, usable.from(), usable.to());
         BinNoise noise = new BinNoise(window, frame.averages());
-        NoiseFloor floor = new NoiseFloor(usablePower, noise, search.resonanceBins());
+        Floor floor = floors.make(usablePower, noise);
 
         List<BinRange> regions = candidates(usablePower, floor, noise, search);
+        if (denoiser.isPresent()) {
+            regions = ProminentRegions.find(usablePower, floor.level(), regions, denoiser.get());
+        }
         double[] spill = new double[usable.count()];
         List<RegionFit> fits = fit(regions, usablePower, floor, spill, search, noise);
 
@@ -65,7 +80,7 @@ public final class LineFinder {
             spill = next;
             double[] cleared = new double[usable.count()];
             Arrays.setAll(cleared, k -> usablePower[k] * Math.max(MIN_FLOOR_SHARE, 1 - next[k] / firstLevel[k]));
-            floor = new NoiseFloor(cleared, noise, search.resonanceBins());
+            floor = floors.make(cleared, noise);
             for (int i = 0; i < FLOOR_PASSES; i++) {
                 floor.refit(mask(regions, cleared.length));
             }
@@ -86,12 +101,7 @@ public final class LineFinder {
 
     /** The regions and arrays count from the first usable bin. */
     private List<RegionFit> fit(
-            List<BinRange> regions,
-            double[] power,
-            NoiseFloor floor,
-            double[] spill,
-            LineSearch search,
-            BinNoise noise) {
+            List<BinRange> regions, double[] power, Floor floor, double[] spill, LineSearch search, BinNoise noise) {
         List<RegionFit> fits = new ArrayList<>();
         for (BinRange bins : regions) {
             double[] under = new double[bins.count()];
@@ -117,7 +127,7 @@ public final class LineFinder {
     }
 
     /** Finds regions and refits the floor without them, in turn. */
-    private static List<BinRange> candidates(double[] power, NoiseFloor floor, BinNoise noise, LineSearch search) {
+    private static List<BinRange> candidates(double[] power, Floor floor, BinNoise noise, LineSearch search) {
         // Whatever the rate asked for, noise must not mask more than a sliver of the floor.
         double threshold = Math.max(5, ShapeSearch.CANDIDATE_SHARE * search.thresholdNats());
         int maxWidthBins = (int) Math.max(8, search.resonanceBins());

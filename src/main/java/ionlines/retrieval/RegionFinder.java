@@ -1,6 +1,6 @@
 package ionlines.retrieval;
 
-import ionlines.baseline.NoiseFloor;
+import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,13 +14,13 @@ final class RegionFinder {
     private static final int MAX_PEAKS = 12;
 
     private final double[] ratio;
-    private final NoiseFloor floor;
+    private final Floor floor;
     private final BinNoise noise;
     private final int maxWidthBins;
     private final boolean[] marked;
     private final BinRange all;
 
-    private RegionFinder(double[] power, NoiseFloor floor, BinNoise noise, int maxWidthBins) {
+    private RegionFinder(double[] power, Floor floor, BinNoise noise, int maxWidthBins) {
         this.floor = floor;
         this.noise = noise;
         this.maxWidthBins = maxWidthBins;
@@ -32,8 +32,7 @@ final class RegionFinder {
     }
 
     /** Returns disjoint regions by rising frequency. */
-    static List<BinRange> find(
-            double[] power, NoiseFloor floor, BinNoise noise, int maxWidthBins, double thresholdNats) {
+    static List<BinRange> find(double[] power, Floor floor, BinNoise noise, int maxWidthBins, double thresholdNats) {
         RegionFinder finder = new RegionFinder(power, floor, noise, maxWidthBins);
         // Narrow runs first, and taken out: a strong tone would make every wide run around it significant.
         for (int width = 1; width <= maxWidthBins; width *= 2) {

@@ -136,8 +136,6 @@ final class Keys {
             quantity("", 1e-12, 100),
             "0.01",
             "The most lines that noise alone may give per frame, on average.");
-    static final Key<String> BASELINE_METHOD =
-            DECLARED.key("baseline.method", choice(List.of("brpls")), "brpls", "How the noise floor is found.");
     static final Key<Double> RESONANCE = DECLARED.key(
             "baseline.min-width",
             WIDTH,
@@ -208,7 +206,7 @@ final class Keys {
     private Keys() {}
 
     static List<Key<?>> all() {
-        return Stream.of(DECLARED.all(), TrapKeys.all(), DeviceKeys.all(), SinkKeys.all())
+        return Stream.of(DECLARED.all(), PhysicsKeys.all(), TrapKeys.all(), DeviceKeys.all(), SinkKeys.all())
                 .flatMap(List::stream)
                 .toList();
     }

@@ -10,7 +10,6 @@ final class Outbox {
     private static final int MAX_BATCH = 64;
 
     /** A list, and the bytes that every sink gets. */
-    @SuppressWarnings("ArrayRecordComponent")
     record Item(LineList list, byte[] json) {}
 
     private final Deque<Item> items = new ArrayDeque<>();

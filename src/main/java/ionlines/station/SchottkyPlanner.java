@@ -75,7 +75,8 @@ final class SchottkyPlanner {
                 config.get(Keys.FALSE_ALARMS),
                 config.get(Keys.LINES).orElse(0L).intValue(),
                 config.get(Keys.REFINE),
-                config.find(Keys.RESONANCE).orElse(span.widthHz() / 20));
+                config.find(Keys.RESONANCE).orElse(span.widthHz() / 20),
+                Physics.floor(config, span));
         long samples = stream.samples().orElse(-1);
         if (samples >= 0
                 && fits

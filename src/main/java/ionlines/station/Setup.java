@@ -4,6 +4,7 @@ import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.MassScale;
 import ionlines.config.Configuration;
 import ionlines.model.InputException;
+import ionlines.model.LineList;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
 import ionlines.recording.FileSource;
@@ -12,6 +13,7 @@ import ionlines.recording.Recording;
 import ionlines.recording.Recordings;
 import ionlines.simulation.SimulatedSource;
 import ionlines.text.Json;
+import ionlines.tracks.Tracker;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -21,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a user's settings into things that run. Each method first throws all problems that it can find, together. */
@@ -45,11 +48,12 @@ public final class Setup {
                 .substring(0, key.name().indexOf('.'))) {
             case "comb" -> Mode.of(config) == Mode.COMB;
             case "shot" -> Mode.of(config) != Mode.SCHOTTKY;
-            case "spectrum", "baseline", "ddc" -> Mode.of(config) == Mode.SCHOTTKY;
+            case "spectrum", "baseline", "ddc", "denoise", "tracks" -> Mode.of(config) == Mode.SCHOTTKY;
             case "simulation" -> type.equals("simulator");
             case "fpga" -> type.equals("fpga");
             case "hackrf" -> type.equals("hackrf");
             case "frontend" -> type.equals("fpga") || type.equals("hackrf");
+            case "ions", "ring" -> config.find(PhysicsKeys.REFERENCE).isPresent();
             case "journal" -> config.find(SinkKeys.JOURNAL).isPresent();
             case "zmq" ->
                 !key.equals(SinkKeys.ZMQ_QUEUE) || config.find(SinkKeys.ZMQ).isPresent();
@@ -126,11 +130,11 @@ public final class Setup {
     }
 
     private Station station(Optional<SampleSource> source, String sourceName, ShotPlanner.Cut cut, long maxLists) {
-        Optional<MassScale> masses = ShotPlanner.massScale(config);
+        UnaryOperator<LineList> labeller = labeller();
         Optional<Station> station = source.map(opened -> {
             RingSize ring = RingSize.of(opened, config.get(Keys.BUFFER));
             AnalysisSettings settings = plan(opened.info(), sourceName, cut, ring.bytes());
-            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, masses, ring, maxLists);
+            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, labeller, ring, maxLists);
         });
         try {
             config.throwProblems();
@@ -139,6 +143,23 @@ public final class Setup {
             throw e;
         }
         return station.orElseThrow();
+    }
+
+    private UnaryOperator<LineList> labeller() {
+        Optional<MassScale> masses = ShotPlanner.massScale(config);
+        UnaryOperator<LineList> weighing =
+                list -> masses.map(scale -> list.with(scale.applied(list.lines()), list.events()))
+                        .orElse(list);
+        if (Mode.of(config) != Mode.SCHOTTKY) {
+            return weighing;
+        }
+        UnaryOperator<LineList> naming = Physics.naming(Physics.identifier(config));
+        Tracker tracker = new Tracker(Physics.tracking(config));
+        return list -> tracker.follow(naming.apply(weighing.apply(list)));
+    }
+
+    public Desk desk() {
+        return new Desk(config);
     }
 
     /** Returns the configured simulator, unpaced and of finite length. */

@@ -3,7 +3,6 @@ package ionlines.station;
 import ionlines.analysis.Analysis;
 import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.FrameResult;
-import ionlines.analysis.MassScale;
 import ionlines.config.Configuration;
 import ionlines.dsp.Samples;
 import ionlines.model.Flag;
@@ -22,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,7 +45,7 @@ public final class Station implements AutoCloseable {
     private final String sourceName;
     private final SampleSource source;
     private final AnalysisSettings settings;
-    private final Optional<MassScale> masses;
+    private final UnaryOperator<LineList> labeller;
     private final RingSize ringSize;
     private final long maxLists;
     private final Warnings warnings = new Warnings();
@@ -54,20 +54,20 @@ public final class Station implements AutoCloseable {
     private volatile @Nullable BlockRing activeRing;
     private long lists;
 
-    /** Ends after {@code maxLists} lists, unless that is zero. */
+    /** Ends after {@code maxLists} lists, unless that is zero. {@code labeller} adds masses, ions and tracks. */
     Station(
             String name,
             String sourceName,
             SampleSource source,
             AnalysisSettings settings,
-            Optional<MassScale> masses,
+            UnaryOperator<LineList> labeller,
             RingSize ringSize,
             long maxLists) {
         this.name = name;
         this.sourceName = sourceName;
         this.source = source;
         this.settings = settings;
-        this.masses = masses;
+        this.labeller = labeller;
         this.ringSize = ringSize;
         this.maxLists = maxLists;
     }
@@ -169,7 +169,7 @@ public final class Station implements AutoCloseable {
         StreamInfo info = source.info();
         Set<Flag> flags = new HashSet<>(result.flags());
         flags.addAll(info.flags());
-        LineList list = new LineList(
+        LineList list = labeller.apply(new LineList(
                 name,
                 seq,
                 info.start().map(start -> start.plus(elapsed(result.firstIndex(), info.sampleRateHz()))),
@@ -182,7 +182,7 @@ public final class Station implements AutoCloseable {
                 flags,
                 result.averages(),
                 result.lostSamples(),
-                masses.map(scale -> scale.applied(result.lines())).orElse(result.lines()));
+                result.lines()));
         warnings.note(list);
         listener.list(list, result.spectrum());
         keeper.ifPresent(kept -> kept.consider(result, list));

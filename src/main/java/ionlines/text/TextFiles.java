@@ -1,14 +1,18 @@
 package ionlines.text;
 
 import ionlines.model.InputException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,14 +41,30 @@ public final class TextFiles {
         }
     }
 
+    /** Returns a stream's text, which may be UTF-8 or UTF-16. A byte-order mark is left in. */
+    public static Reader reader(InputStream in) throws IOException {
+        InputStream marked = new BufferedInputStream(in);
+        marked.mark(2);
+        byte[] head = marked.readNBytes(2);
+        marked.reset();
+        return new InputStreamReader(marked, utf16(head).orElse(StandardCharsets.UTF_8));
+    }
+
+    private static Optional<Charset> utf16(byte[] bytes) {
+        if (bytes.length < 2) {
+            return Optional.empty();
+        }
+        if ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0)) {
+            return Optional.of(StandardCharsets.UTF_16LE);
+        }
+        boolean big = (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || (bytes[0] == 0 && bytes[1] != 0);
+        return big ? Optional.of(StandardCharsets.UTF_16BE) : Optional.empty();
+    }
+
     private static String decode(Path file, byte[] bytes) {
-        if (bytes.length >= 2) {
-            if ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0)) {
-                return new String(bytes, StandardCharsets.UTF_16LE);
-            }
-            if ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || (bytes[0] == 0 && bytes[1] != 0)) {
-                return new String(bytes, StandardCharsets.UTF_16BE);
-            }
+        Optional<Charset> wide = utf16(bytes);
+        if (wide.isPresent()) {
+            return new String(bytes, wide.get());
         }
         try {
             return StandardCharsets.UTF_8

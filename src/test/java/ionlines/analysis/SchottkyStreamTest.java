@@ -45,7 +45,8 @@ class SchottkyStreamTest {
                         1e-4,
                         0,
                         true,
-                        halfHz / 10),
+                        halfHz / 10,
+                        FloorSettings.DEFAULT),
                 new StreamInfo(
                         1000,
                         0,

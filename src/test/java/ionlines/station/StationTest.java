@@ -3,6 +3,7 @@ package ionlines.station;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ionlines.analysis.FloorSettings;
 import ionlines.analysis.SchottkySettings;
 import ionlines.dsp.Window;
 import ionlines.model.Band;
@@ -23,6 +24,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -82,8 +84,21 @@ class StationTest {
 
     private static Station station(SampleSource source, long maxLists) {
         SchottkySettings settings = new SchottkySettings(
-                0, 1, new Band(-400, 400), false, 64, 8, Window.HANN, List.of(), 0.01, 0, true, 40);
-        return new Station("test", "noise", source, settings, Optional.empty(), new RingSize(4, BLOCK, 1), maxLists);
+                0,
+                1,
+                new Band(-400, 400),
+                false,
+                64,
+                8,
+                Window.HANN,
+                List.of(),
+                0.01,
+                0,
+                true,
+                40,
+                FloorSettings.DEFAULT);
+        return new Station(
+                "test", "noise", source, settings, UnaryOperator.identity(), new RingSize(4, BLOCK, 1), maxLists);
     }
 
     @Test

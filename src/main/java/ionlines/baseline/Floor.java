@@ -1,0 +1,26 @@
+package ionlines.baseline;
+
+import ionlines.dsp.BinNoise;
+
+/** The noise under the lines of an averaged periodogram, with its uncertainty. */
+public interface Floor {
+    /** Makes a first estimate from positive bins. */
+    interface Maker {
+        Floor make(double[] power, BinNoise noise);
+    }
+
+    /** Fits the floor again, to the bins that are not {@code masked}. */
+    void refit(boolean[] masked);
+
+    /** Returns the expected noise power of each bin. */
+    double[] level();
+
+    /** Returns the variance of the level's logarithm; zero before the first {@link #refit}. */
+    double relativeVariance(int bin);
+
+    /**
+     * Returns a few curves over the given bins. The error of the level's logarithm is their sum, each times a standard
+     * normal number, so that a line fit can carry the baseline's uncertainty.
+     */
+    double[][] errorCurves(int firstBin, int count);
+}

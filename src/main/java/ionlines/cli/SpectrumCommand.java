@@ -1,0 +1,53 @@
+package ionlines.cli;
+
+import ionlines.analysis.ReadySpectrum;
+import ionlines.output.ListFormat;
+import ionlines.station.Desk;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Analyses a ready-made spectrum. */
+@Command(name = "spectrum", description = "Find the baseline, the denoised curve and the lines of a spectrum.")
+final class SpectrumCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Parameters(paramLabel = "FILE", description = "CSV with x and y in the first two columns.")
+    Path file = Path.of("");
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), jsonl, csv or none.")
+    ListFormat format = ListFormat.TABLE;
+
+    @Mixin
+    DrawingOptions drawing = new DrawingOptions();
+
+    @Mixin
+    SettingsOptions settings = new SettingsOptions();
+
+    SpectrumCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        drawing.check(List.of(file));
+        Desk.Examined examined = settings.setup().desk().examine(file);
+        ReadySpectrum found = examined.found();
+        LoggerFactory.getLogger(SpectrumCommand.class)
+                .info(
+                        "{} points, with {} noise.",
+                        examined.spectrum().x().length,
+                        found.logarithm() ? "multiplicative" : "additive");
+        console.print(format.header() + format.text(examined.list()));
+        drawing.writePlot(found::drawing, examined.list());
+        drawing.writeCurves(
+                "x,y,baseline,denoised",
+                () -> List.of(examined.spectrum().x(), examined.spectrum().y(), found.baseline(), found.denoised()));
+        return 0;
+    }
+}

@@ -1,0 +1,121 @@
+package ionlines.output;
+
+import ionlines.model.Flag;
+import ionlines.model.Identity;
+import ionlines.model.Line;
+import ionlines.model.LineList;
+import ionlines.text.JsonTree;
+import ionlines.text.JsonTree.Digits;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** A line list that was read back from JSON. It keeps the fields that this release does not know. */
+public final class StoredList {
+    private static final List<String> MASS_FIELDS = List.of("mass_to_charge", "mass_to_charge_sigma");
+
+    private final Map<String, Object> fields;
+    private final List<Map<String, Object>> lineFields = new ArrayList<>();
+    private final LineList list;
+
+    /** The exception's message says what is wrong. Only {@code lines} and their frequencies must be there. */
+    StoredList(String json) throws IOException {
+        fields = JsonTree.object(json);
+        if (number(fields, "v").orElse(1) != 1) {
+            throw new IOException("its version is not known to this release");
+        }
+        if (!(fields.get("lines") instanceof List<?> items)) {
+            throw new IOException("it has no array of lines");
+        }
+        for (Object item : items) {
+            Map<String, Object> line = new LinkedHashMap<>();
+            if (item instanceof Map<?, ?> given) {
+                given.forEach((name, value) -> line.put(name.toString(), value));
+            }
+            if (number(line, "frequency_hz").isEmpty()) {
+                throw new IOException("a line has no number in frequency_hz");
+            }
+            lineFields.add(line);
+        }
+        lineFields.sort(
+                Comparator.comparingDouble(line -> number(line, "frequency_hz").orElseThrow()));
+        fields.put("lines", lineFields);
+        List<?> flags = fields.get("flags") instanceof List<?> given ? given : List.of();
+        list = new LineList(
+                Labels.plain(fields.getOrDefault("station", "")),
+                (long) number(fields, "seq").orElse(0),
+                Optional.empty(),
+                number(fields, "start_s").orElse(0),
+                number(fields, "duration_s").orElse(0),
+                number(fields, "since_trigger_s"),
+                Labels.plain(fields.getOrDefault("mode", "schottky")),
+                Stream.of(Flag.values())
+                        .filter(flag -> flags.contains(flag.label()))
+                        .collect(Collectors.toSet()),
+                (int) number(fields, "averages").orElse(1),
+                0,
+                lineFields.stream().map(StoredList::line).toList());
+    }
+
+    private static OptionalDouble number(Map<String, Object> object, String name) {
+        return object.get(name) instanceof Digits digits
+                ? DoubleStream.of(Double.parseDouble(digits.text()))
+                        .filter(Double::isFinite)
+                        .findAny()
+                : OptionalDouble.empty();
+    }
+
+    private static Line line(Map<String, Object> line) {
+        return new Line(
+                number(line, "frequency_hz").orElseThrow(),
+                number(line, "frequency_sigma_hz").orElse(0),
+                number(line, "fwhm_hz"),
+                number(line, "power").orElse(0),
+                number(line, "power_sigma").orElse(0),
+                0,
+                "",
+                Map.of(),
+                number(line, "track").stream().mapToLong(id -> (long) id).findAny(),
+                Optional.ofNullable(line.get("ion"))
+                        .map(ion -> new Identity(
+                                Optional.of(Labels.plain(ion)),
+                                (long) number(line, "harmonic").orElse(0),
+                                false,
+                                OptionalDouble.empty(),
+                                List.of())));
+    }
+
+    /** Returns what identification and tracking need of it. */
+    public LineList list() {
+        return list;
+    }
+
+    /** Returns the list as a line of JSON, with the ions of these lines in the place of any that it had. */
+    public String withIons(List<Line> identified) {
+        for (int i = 0; i < identified.size(); i++) {
+            Map<String, Object> line = lineFields.get(i);
+            // A mass without a harmonic comes from a trap's calibration, and stays.
+            if (line.containsKey("harmonic")) {
+                MASS_FIELDS.forEach(line::remove);
+            }
+            Labels.COLUMNS.forEach(line::remove);
+            line.putAll(Labels.of(identified.get(i)));
+            List<String> figures = Figures.of(identified.get(i));
+            for (String name : MASS_FIELDS) {
+                String digits = figures.get(Figures.LINE_FIELDS.indexOf(name));
+                if (!digits.isEmpty()) {
+                    line.put(name, new Digits(digits));
+                }
+            }
+        }
+        return JsonTree.text(fields) + "\n";
+    }
+}

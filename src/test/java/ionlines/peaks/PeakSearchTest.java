@@ -1,0 +1,83 @@
+package ionlines.peaks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ionlines.analysis.FloorSettings;
+import ionlines.analysis.ReadySpectrum;
+import ionlines.baseline.Polyline;
+import ionlines.model.Line;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PeakSearchTest {
+    private static List<Line> lines(int seed, int averages, IntToDoubleFunction peaks) {
+        Random random = new Random(seed);
+        double[] x = IntStream.range(0, 1000).mapToDouble(i -> 100 + 0.5 * i).toArray();
+        double[] y = IntStream.range(0, 1000)
+                .mapToDouble(i -> {
+                    double clean = 10 + 5 * Math.sin(i / 200.0) + peaks.applyAsDouble(i);
+                    return averages == 0
+                            ? clean + 0.3 * random.nextGaussian()
+                            : clean
+                                    * random.doubles(averages)
+                                            .map(u -> -Math.log(u))
+                                            .average()
+                                            .orElseThrow();
+                })
+                .toArray();
+        return new ReadySpectrum(new Polyline(x, y), FloorSettings.DEFAULT, Optional.empty(), 0.01)
+                .list("t", List.of())
+                .lines();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 30})
+    void noiseGivesFewLines(int averages) {
+        assertThat(IntStream.range(0, 100)
+                        .map(seed -> lines(seed, averages, i -> 0).size())
+                        .sum())
+                .isLessThanOrEqualTo(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0,2", "0,1e5", "30,30"})
+    void errorsAreHonest(int averages, double height) {
+        double area = 0.5 * height * 4 * Math.sqrt(2 * Math.PI);
+        List<Line> found = IntStream.range(0, 80)
+                .mapToObj(seed -> lines(seed, averages, i -> height * Math.exp(-Math.pow((i - 400.3) / 4, 2) / 2)))
+                .filter(lines -> lines.size() == 1)
+                .map(lines -> lines.get(0))
+                .toList();
+        assertThat(found).hasSizeGreaterThanOrEqualTo(77);
+        assertThat(rms(found, line -> (line.frequencyHz() - 300.15) / line.frequencySigmaHz()))
+                .isBetween(0.8, 1.25);
+        assertThat(rms(found, line -> (line.power() - area) / line.powerSigma()))
+                .isBetween(0.8, 1.25);
+    }
+
+    private static double rms(List<Line> lines, ToDoubleFunction<Line> pull) {
+        return Math.sqrt(
+                lines.stream().mapToDouble(pull).map(p -> p * p).average().orElseThrow());
+    }
+
+    @Test
+    void aLorentzianIsOneLineAndAClosePairIsTwo() {
+        List<Line> found = lines(
+                1,
+                0,
+                i -> 60 / (1 + Math.pow((i - 200) / 3.0, 2))
+                        + 9 * Math.exp(-Math.pow((i - 700) / 4.0, 2))
+                        + 6 * Math.exp(-Math.pow((i - 711) / 4.0, 2)));
+        assertThat(found.stream().mapToDouble(Line::frequencyHz).toArray())
+                .containsExactly(new double[] {200, 450, 455.5}, within(0.4));
+    }
+}
