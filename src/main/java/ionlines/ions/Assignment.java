@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
 /** The identification of one list: finds the slope on which most lines agree, fits it, and labels what is unique. */
 final class Assignment {
     private static final double GATE_SIGMAS = 3;
+    /** For lists that state no errors. Two harmonics of one ion agree to 0.13 ppm in Chen's Table II. */
+    private static final double MIN_PAIR_GATE = 3e-7;
     /** With more possible matches, some slope would fit by chance. */
     private static final int MAX_VOTES = 3000;
 
@@ -204,7 +206,10 @@ final class Assignment {
                     <= settings.massWindow() * Math.abs(calibration.slope())) {
                 long harmonic = Math.round(hertz / Math.abs(stepHz));
                 double mismatch = y(line, harmonic) - y(other, harmonic + (stepHz > 0 ? 1 : -1));
-                if (Math.abs(mismatch) <= (GATE_SIGMAS + 1) * Math.hypot(relativeSigma(line), relativeSigma(other))) {
+                if (Math.abs(mismatch)
+                        <= Math.max(
+                                MIN_PAIR_GATE,
+                                (GATE_SIGMAS + 1) * Math.hypot(relativeSigma(line), relativeSigma(other)))) {
                     found.add(harmonic);
                 }
             }

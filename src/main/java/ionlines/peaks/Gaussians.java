@@ -5,7 +5,8 @@ import ionlines.linalg.Matrices;
 
 /** A stretch of spectrum as a constant and Gaussians. The parameters are the constant, then height, centre and σ of each. */
 record Gaussians(double[] values, Scatter scatter) implements Likelihood {
-    private static final double MIN_SIGMA_POINTS = 0.4;
+    /** So narrow that a spike of one point leaves nothing in its neighbours. */
+    private static final double MIN_SIGMA_POINTS = 0.15;
 
     static double at(double[] parameters, double x) {
         double sum = parameters[0];
@@ -14,6 +15,14 @@ record Gaussians(double[] values, Scatter scatter) implements Likelihood {
             sum += parameters[p] * Math.exp(-u * u / 2);
         }
         return sum;
+    }
+
+    /** Returns the derivatives at x by height, centre and σ of the Gaussian whose height is parameter {@code p}. */
+    static double[] slopes(double[] parameters, int p, double x) {
+        double u = (x - parameters[p + 1]) / parameters[p + 2];
+        double shape = Math.exp(-u * u / 2);
+        double byCentre = shape * parameters[p] * u / parameters[p + 2];
+        return new double[] {shape, byCentre, byCentre * u};
     }
 
     @Override
@@ -35,10 +44,10 @@ record Gaussians(double[] values, Scatter scatter) implements Likelihood {
             residual[i] = weight * (mean - values[i]);
             rows[0][i] = weight;
             for (int p = 1; p < parameters.length; p += 3) {
-                double u = (i - parameters[p + 1]) / parameters[p + 2];
-                rows[p][i] = weight * Math.exp(-u * u / 2);
-                rows[p + 1][i] = rows[p][i] * parameters[p] * u / parameters[p + 2];
-                rows[p + 2][i] = rows[p + 1][i] * u;
+                double[] slopes = slopes(parameters, p, i);
+                for (int k = 0; k < 3; k++) {
+                    rows[p + k][i] = weight * slopes[k];
+                }
             }
         }
         double[][] information = new double[rows.length][];

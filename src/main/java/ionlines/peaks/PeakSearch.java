@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 
 /** Finds the peaks of a spectrum whose baseline has been subtracted or divided out, and whose noise is not known. */
 public final class PeakSearch {
+    /** Fewer points do not tell how large the noise is. */
+    private static final int MIN_POINTS = 16;
+
     private static final int NOISE_PASSES = 3;
     private static final int MAX_BOX_POINTS = 4096;
     private static final int MAX_GAUSSIANS = 12;
@@ -19,6 +22,7 @@ public final class PeakSearch {
     private static final double CANDIDATE_SHARE = 0.8;
 
     private static final int MARGIN_POINTS = 4;
+    private static final double END_WIDTHS = 1.2;
     /** A Gaussian counts as a peak of its own if the curve falls this much between it and the next. */
     private static final double DIP = 0.98;
 
@@ -42,17 +46,38 @@ public final class PeakSearch {
         for (int pass = 0; pass < NOISE_PASSES; pass++) {
             search.scatter = search.scatter.refined(values, search.mask(values));
         }
-        boolean[] masked = search.mask(values);
+        List<int[]> runs = values.length < MIN_POINTS ? List.of() : runs(search.mask(values));
+        for (int r = 0; r < runs.size(); r++) {
+            // The offset of the fit needs some floor beside the peak, up to halfway to the next.
+            int[] run = runs.get(r);
+            int length = run[1] - run[0];
+            int from = Math.max(run[0] - length, r == 0 ? 0 : (runs.get(r - 1)[1] + run[0]) / 2);
+            int to =
+                    Math.min(run[1] + length, r + 1 == runs.size() ? values.length : (run[1] + runs.get(r + 1)[0]) / 2);
+            search.fit(Arrays.copyOfRange(values, from, to), from);
+        }
+        // A stiff baseline runs straight at the ends, and what it leaves there looks like half a peak.
+        search.peaks.removeIf(
+                peak -> Math.min(peak.centre(), values.length - 1 - peak.centre()) < END_WIDTHS * peak.fwhm());
+        return new Result(search.peaks, search.scatter, search.crowded);
+    }
+
+    /** Returns the beginning and end of each masked stretch. A short gap is part of a speckled peak, and is bridged. */
+    private static List<int[]> runs(boolean[] masked) {
+        List<int[]> runs = new ArrayList<>();
         int from = 0;
-        for (int i = 0; i <= values.length; i++) {
-            if (i == values.length || !masked[i]) {
-                if (i > from) {
-                    search.fit(Arrays.copyOfRange(values, from, i), from);
+        for (int i = 0; i <= masked.length; i++) {
+            if (i == masked.length || !masked[i]) {
+                int[] last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
+                if (i > from && last != null && 2 * (from - last[1]) < Math.min(i - from, last[1] - last[0])) {
+                    last[1] = i;
+                } else if (i > from) {
+                    runs.add(new int[] {from, i});
                 }
                 from = i + 1;
             }
         }
-        return new Result(search.peaks, search.scatter, search.crowded);
+        return runs;
     }
 
     /** Marks each box that stands out, and some margin, unless narrower boxes in it have done so. */
@@ -120,7 +145,8 @@ public final class PeakSearch {
                     bestNats = nats;
                     start[p] = Math.max(0, (sums[i + width] - sums[i]) / width - expected);
                     start[p + 1] = i + (width - 1) / 2.0;
-                    start[p + 2] = Math.min(model.upperBound(3), 0.2 + width / 3.0);
+                    start[p + 2] =
+                            Math.min(model.upperBound(3), width == 1 ? model.lowerBound(3) + 0.25 : 0.2 + width / 3.0);
                 }
             }
         }

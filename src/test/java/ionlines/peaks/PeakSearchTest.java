@@ -69,6 +69,29 @@ class PeakSearchTest {
                 lines.stream().mapToDouble(pull).map(p -> p * p).average().orElseThrow());
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {5, 1e6})
+    void aSpikeIsOneLineWithItsArea(double height) {
+        for (int seed = 0; seed < 10; seed++) {
+            assertThat(lines(seed, 0, i -> i == 400 ? height : 0))
+                    .singleElement()
+                    .satisfies(line -> {
+                        assertThat(line.frequencyHz()).isCloseTo(300, within(0.15));
+                        assertThat(line.power()).isCloseTo(0.5 * height, within(4 * line.powerSigma()));
+                        assertThat(line.powerSigma()).isLessThan(0.6);
+                    });
+        }
+    }
+
+    @Test
+    void aBroadSpeckledPeakIsFoundInASingleSpectrum() {
+        assertThat(IntStream.range(0, 20)
+                        .mapToObj(seed -> lines(seed, 1, i -> 100 * Math.exp(-Math.pow((i - 400) / 14.0, 2))))
+                        .filter(found ->
+                                found.size() == 1 && Math.abs(found.get(0).frequencyHz() - 300) < 3))
+                .hasSizeGreaterThanOrEqualTo(18);
+    }
+
     @Test
     void aLorentzianIsOneLineAndAClosePairIsTwo() {
         List<Line> found = lines(
