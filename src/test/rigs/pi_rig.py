@@ -108,7 +108,7 @@ def check(pi: Pi, station: subprocess.Popen) -> None:
     first = wait_for("a clean list", lambda found: not found["flags"])
     expected = ["pin23 1", "pin23 0", "spi1 94", "pin24 1", "pin24 0", *(f"spi0 {word}" for word in WORKED_EXAMPLE)]
     assert pi.history == expected, pi.history
-    assert [round(line["frequency_hz"], -1) for line in first["lines"]] == [244_990_000, 245_012_340], first
+    assert [round(line["frequency_hz"]) for line in first["lines"]] == [244_990_000, 245_012_345], first
     assert abs(first["lines"][0]["power"] / (0.02 * 10**1.025) - 1) < 0.01, first
 
     pi.has_reference = False
