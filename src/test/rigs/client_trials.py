@@ -120,9 +120,9 @@ def tls(rig: Rig) -> None:
 
 def epics(rig: Rig) -> None:
     port = rig.port()
-    # One list every second, which goes stale after a tenth of that.
+    # Staleness is noticed by the heartbeat, once a second, so a list must stay stale for longer: 1.2 s of every 1.3 s.
     keys = ["epics.prefix=RIG", f"epics.bind={port}", "epics.max-lines=8", "epics.power-unit=V^2"]
-    station = rig.station(*keys, "spectrum.averages=400", "station.stale-after=0.1")
+    station = rig.station(*keys, "spectrum.averages=520", "station.stale-after=0.1")
     wait_for("a list", lambda: station.out)
     assert bound_addresses(station) == {"0100007F"}
     os.environ.update(epics_environment(port))
@@ -132,7 +132,14 @@ def epics(rig: Rig) -> None:
     events: dict[str, list[dict[str, Any]]] = {name: [] for name in [*fields, "COUNT", "SEQ", "HEARTBEAT"]}
     pvs = {name: ca.PV(f"RIG:{name}", callback=lambda n=name, **e: events[n].append(e)) for name in events}
     example = rig.example("epics_lists.py", {}, epics_environment(port))
-    wait_for("events", lambda: all(len(heard) > 3 for heard in events.values()) and example.out)
+
+    def all_heard() -> bool:
+        # pyepics subscribes in a callback, where the request can stay in its send buffer until the next poll.
+        ca.poll()
+        return all(len(heard) > 3 for heard in events.values())
+
+    wait_for("events", all_heard)
+    wait_for("the example", lambda: example.out)
 
     event = [event for event in events["SEQ"] if event["severity"] == 1][-1]
     wait_for("that list", lambda: len(station.out) > event["value"] + 1)

@@ -25,7 +25,8 @@ import java.util.stream.Stream;
 /** A process that a test talks to, line by line. */
 public final class Child implements AutoCloseable {
     private static final String END = "\0";
-    private static final long PATIENCE_S = 60;
+    /** Longer than that of the rigs' scripts, which can say what they waited for. */
+    private static final long PATIENCE_S = 150;
 
     private final Process process;
     private final BlockingQueue<String> out = new LinkedBlockingQueue<>();
