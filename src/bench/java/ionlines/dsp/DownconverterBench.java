@@ -16,11 +16,9 @@ public final class DownconverterBench {
 
     private DownconverterBench() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws InterruptedException {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        OptionalDouble none = OptionalDouble.empty();
-        ReadSettings settings =
-                new ReadSettings(SampleFormat.parse("ci16_le"), OptionalDouble.of(1), none, none, none, 1, 0, 0);
+        ReadSettings settings = ReadSettings.headerless(SampleFormat.parse("ci16_le"), OptionalDouble.of(1), 0, 0);
         SampleBlock block = new SampleBlock(16384);
         Downconverter converter = new Downconverter(1, 0.1234, 16, true);
         long[] outputs = new long[1];

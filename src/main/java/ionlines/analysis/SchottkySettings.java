@@ -53,7 +53,7 @@ public record SchottkySettings(
 
     @Override
     public long leadSamples() {
-        return new Downconverter(1, 0, decimation, true).firstOutputIndex(0) * decimation;
+        return Downconverter.leadCount(decimation);
     }
 
     @Override

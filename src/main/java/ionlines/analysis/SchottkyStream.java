@@ -59,13 +59,22 @@ public final class SchottkyStream implements Analysis {
                 stream.complex());
         frame = new Periodogram(settings.length(), settings.averages(), settings.window());
         analysis = new SchottkyAnalysis(settings, stream);
-        nextInput = stream.firstIndex();
+        startAt(stream.firstIndex());
+    }
+
+    private void startAt(long index) {
+        nextInput = index;
         frameStart = converter.firstOutputIndex(nextInput);
         nextOutput = frameStart;
     }
 
     @Override
     public void accept(SampleBlock block) {
+        if (block.shotStart()) {
+            finish(nextInput);
+            frame.clear();
+            startAt(block.firstIndex());
+        }
         lostSamples += block.firstIndex() - nextInput;
         nextInput = block.firstIndex() + block.length();
         Trigger latest = block.trigger();
@@ -205,6 +214,7 @@ public final class SchottkyStream implements Analysis {
         FrameResult result = new FrameResult(
                 firstInput,
                 samples,
+                firstInput + samples,
                 Optional.ofNullable(injection),
                 frame.averages(),
                 lostSamples,

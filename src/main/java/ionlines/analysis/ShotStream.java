@@ -38,6 +38,7 @@ final class ShotStream implements Analysis {
     private @Nullable Trigger lastTrigger;
     private Optional<Trigger> injection = Optional.empty();
     private long listStart;
+    private long listEnd;
     private int shots;
     private int averaged;
     private long lostSamples;
@@ -154,6 +155,7 @@ final class ShotStream implements Analysis {
 
     private void endShot(int length) {
         listStart = shots++ == 0 ? shotStart : listStart;
+        listEnd = shotStart + length;
         noteLoss(length - filled);
         if (filled == length) {
             averaged++;
@@ -214,6 +216,7 @@ final class ShotStream implements Analysis {
         FrameResult result = new FrameResult(
                 listStart,
                 length,
+                shots == 0 ? nextIndex : listEnd,
                 injection,
                 averaged,
                 lostSamples,

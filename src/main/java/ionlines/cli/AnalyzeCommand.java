@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,7 +31,7 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "FILE",
             arity = "1..*",
-            description = "TIQ, SigMF or headerless samples; - for standard input.")
+            description = "Recordings in any known format, or folders of them; - for standard input.")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), jsonl, csv or none.")
@@ -51,8 +52,8 @@ final class AnalyzeCommand implements Callable<Integer> {
         drawing.check(files);
         Setup setup = settings.setup();
         long seq = 0;
-        for (List<Path> group : setup.groups(files)) {
-            try (Station station = setup.station(group, console.in());
+        for (Supplier<Station> plan : setup.plans(files, console.in())) {
+            try (Station station = plan.get();
                     ProgressBar bar = new ProgressBar(console, System::nanoTime)) {
                 console.print(seq == 0 ? format.header() : "");
                 seq = station.run(seq, listener(bar));

@@ -1,8 +1,6 @@
 package ionlines.cli;
 
 import ionlines.station.Setup;
-import ionlines.station.Station;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +31,7 @@ final class CheckCommand implements Callable<Integer> {
         Setup setup = settings.setup(file);
         StringBuilder derived = new StringBuilder("\n");
         if (setup.namesSource()) {
-            try (Station station = setup.station(InputStream.nullInputStream())) {
-                station.derived().forEach((name, value) -> derived.append("# " + name + ": " + value + "\n"));
-            }
+            setup.derived().forEach((name, value) -> derived.append("# " + name + ": " + value + "\n"));
         } else {
             derived.append("# source.type is not set: these settings serve analyze -c, but not run\n");
         }

@@ -1,11 +1,10 @@
 package ionlines.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
+import ionlines.text.JsonTree;
 import ionlines.text.Words;
-import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -34,13 +33,16 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() {
         Map<String, Object> facts = settings.setup().inspect(file);
         console.print(asJson ? json(facts) : table(facts));
         return 0;
     }
 
     private static String text(Object value) {
+        if (value instanceof List<?> names) {
+            return names.stream().map(name -> Words.plain(name.toString())).collect(Collectors.joining(", "));
+        }
         return value instanceof Double number ? Words.number(number, 15) : value.toString();
     }
 
@@ -50,20 +52,9 @@ final class InspectCommand implements Callable<Integer> {
                 .collect(Collectors.joining());
     }
 
-    private static String json(Map<String, Object> facts) throws IOException {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
-            json.writeStartObject();
-            for (Map.Entry<String, Object> fact : facts.entrySet()) {
-                json.writeFieldName(fact.getKey());
-                if (fact.getValue() instanceof String string) {
-                    json.writeString(string);
-                } else {
-                    json.writeRawValue(text(fact.getValue()));
-                }
-            }
-            json.writeEndObject();
-        }
-        return text + "\n";
+    private static String json(Map<String, Object> facts) {
+        Map<String, Object> fields = new LinkedHashMap<>(facts);
+        fields.replaceAll((name, value) -> value instanceof Double ? new JsonTree.Digits(text(value)) : value);
+        return JsonTree.text(fields) + "\n";
     }
 }

@@ -69,6 +69,7 @@ public final class Main {
                 .addSubcommand(new CheckCommand(console))
                 .addSubcommand(new SimulateCommand())
                 .addSubcommand(new InspectCommand(console))
+                .addSubcommand(new ConvertCommand())
                 .addSubcommand(new SpectrumCommand(console))
                 .addSubcommand(new IdentifyCommand(console))
                 .addSubcommand(new LifetimeCommand(console))

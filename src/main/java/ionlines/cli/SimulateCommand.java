@@ -1,11 +1,8 @@
 package ionlines.cli;
 
-import ionlines.model.InputException;
 import ionlines.recording.SigmfWriter;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.TruthFile;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +19,6 @@ import picocli.CommandLine.Parameters;
         description = "Write the simulator's samples as SigMF, and its true lines as OUT.truth.json.")
 final class SimulateCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
-    private static final int BYTES_PER_SAMPLE = 4;
 
     @Parameters(
             paramLabel = "CONFIG OUT.sigmf-meta",
@@ -41,8 +37,8 @@ final class SimulateCommand implements Callable<Integer> {
         try (SimulatedSource simulator =
                 settings.setup(files.size() == 2 ? files.get(0) : null).simulator()) {
             long samples = simulator.info().samples().orElseThrow();
-            checkRoom(meta, samples * simulator.info().planes());
-            SigmfWriter.write(simulator, meta, "Simulated ions");
+            SigmfWriter.checkRoom(meta, samples * simulator.info().planes(), "lower simulation.duration or run.frames");
+            SigmfWriter.write(List.of(simulator), meta, "Simulated ions");
             TruthFile.write(simulator.truth(), truth);
             LOG.info(
                     "Wrote {} samples to {}, and {} true lines to {}.",
@@ -52,18 +48,5 @@ final class SimulateCommand implements Callable<Integer> {
                     truth);
         }
         return 0;
-    }
-
-    private static void checkRoom(Path meta, long samples) {
-        try {
-            long freeBytes =
-                    Files.getFileStore(meta.toAbsolutePath().resolveSibling("")).getUsableSpace();
-            if (samples > freeBytes / BYTES_PER_SAMPLE) {
-                throw new InputException(meta + ": " + samples + " samples do not fit into the " + (freeBytes >> 20)
-                        + " MiB that are free; lower simulation.duration or run.frames");
-            }
-        } catch (IOException e) {
-            throw InputException.of(meta, "write", e);
-        }
     }
 }

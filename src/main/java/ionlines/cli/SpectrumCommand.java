@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 final class SpectrumCommand implements Callable<Integer> {
     private final Console console;
 
-    @Parameters(paramLabel = "FILE", description = "CSV with x and y in the first two columns.")
+    @Parameters(paramLabel = "FILE", description = "CSV with x and y in the first two columns, .npy or .npz.")
     Path file = Path.of("");
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), jsonl, csv or none.")

@@ -118,6 +118,10 @@ public final class Configuration {
                 : Optional.of(key.type().parser().apply(entry));
     }
 
+    public boolean isGiven(Key<?> key) {
+        return entries.containsKey(key.name());
+    }
+
     /** Returns the value of a key that has a default, or that {@link #require} has vouched for. */
     public <T> T get(Key<T> key) {
         return find(key).orElseThrow();
@@ -156,14 +160,15 @@ public final class Configuration {
         return Arrays.stream(wanted).noneMatch(key -> faulty.contains(key.name()));
     }
 
-    /** Throws all problems found so far, one to a line, if there are any. */
+    /** Throws all problems found so far, one to a line, if there are any, and forgets them. */
     public void throwProblems() {
         if (!problems.isEmpty()) {
             String rest = problems.size() > MAX_SHOWN_PROBLEMS
                     ? "\nand " + (problems.size() - MAX_SHOWN_PROBLEMS) + " more problems"
                     : "";
-            throw new InputException(
-                    problems.stream().limit(MAX_SHOWN_PROBLEMS).collect(Collectors.joining("\n")) + rest);
+            String shown = problems.stream().limit(MAX_SHOWN_PROBLEMS).collect(Collectors.joining("\n"));
+            problems.clear();
+            throw new InputException(shown + rest);
         }
     }
 

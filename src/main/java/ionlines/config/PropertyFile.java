@@ -19,6 +19,8 @@ final class PropertyFile {
     private static final Pattern SETTING = Pattern.compile("([^=:\\h]+)\\h*+[=:\\h]?\\h*(.*)", Pattern.DOTALL);
     private static final Pattern ESCAPE = Pattern.compile("\\\\(u[0-9a-fA-F]{4}|[\\\\:=#! ])");
 
+    private static final Pattern ANOTHER_SETTING = Pattern.compile("[A-Za-z]+\\.[A-Za-z][\\w.-]*\\h*=.*");
+
     private PropertyFile() {}
 
     static List<Entry> read(Path file, List<String> problems) {
@@ -37,6 +39,11 @@ final class PropertyFile {
                 continue;
             }
             while (isContinued(line)) {
+                if (next < lines.size()
+                        && ANOTHER_SETTING.matcher(lines.get(next)).matches()) {
+                    problems.add(place + ": the closing backslash would join the next setting to this one; remove it");
+                    break;
+                }
                 line.setLength(line.length() - 1);
                 line.append(next < lines.size() ? lines.get(next++) : "");
             }

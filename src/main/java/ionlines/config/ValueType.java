@@ -1,9 +1,9 @@
 package ionlines.config;
 
 import ionlines.model.Band;
+import ionlines.text.TextFiles;
 import ionlines.text.Words;
 import java.math.BigDecimal;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -109,13 +109,7 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
     public static ValueType<Path> path() {
         return new ValueType<>(
                 "a path, relative to the file that gives it",
-                entry -> {
-                    try {
-                        return entry.folder().resolve(entry.value().replaceFirst("^\"(.*)\"$", "$1"));
-                    } catch (InvalidPathException e) {
-                        throw new IllegalArgumentException("is not a path here", e);
-                    }
-                },
+                entry -> TextFiles.resolve(entry.folder(), entry.value()),
                 Path::toString);
     }
 

@@ -84,6 +84,11 @@ public final class Downconverter {
         return (inputIndex + delay + factor - 1) / factor;
     }
 
+    /** Returns how much input comes before the first output of a stream that starts at index zero. */
+    public static long leadCount(int factor) {
+        return (delay(filters(factor)) + factor - 1) / factor * factor;
+    }
+
     /** Returns how many outputs an unbroken run of input gives. */
     public static long outputCount(int factor, long inputIndex, long inputCount) {
         long delay = delay(filters(factor));

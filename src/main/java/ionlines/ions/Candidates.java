@@ -26,6 +26,10 @@ public final class Candidates {
     private static final Pattern LISE_ROW =
             Pattern.compile("\\s*(\\d{1,3})([A-Za-z]{1,2})(?:\\s++(\\d{1,3})\\+){0,99}\\s*=.*");
 
+    /** A row that was meant to name ions, however badly, is no title. */
+    private static final Pattern LIKE_IONS = Pattern.compile(
+            "(?i)(.*[,;\t])?[\\s\"]*(\\d{1,3}[a-z]{1,3} ?\\d*\\+?\\s*($|[,;\t\"=#])|[ZAq] *=|[^,;]*\\d\\+).*");
+
     private final MassTables tables;
     private final Map<String, Ion> ions = new LinkedHashMap<>();
 
@@ -42,7 +46,7 @@ public final class Candidates {
         for (String entry : entries.split("[,;]", -1)) {
             String text = entry.strip();
             if (!text.isEmpty() && !addIons(text)) {
-                Path file = folder.resolve(text);
+                Path file = TextFiles.resolve(folder, text);
                 if (!Files.isRegularFile(file)) {
                     throw new IllegalArgumentException(Words.quoted(text)
                             + " is not an ion such as 54Fe26+, a range such as Z=20..30 A=40..70 q=Z-1..Z, or a file");
@@ -163,19 +167,23 @@ public final class Candidates {
         int rows = 0;
         for (int i = lise + 1; i < lines.size() && (lise < 0 || !lines.get(i).startsWith("[")); i++) {
             try {
-                rows += (lise >= 0 ? addLiseRow(lines.get(i)) : addRow(lines.get(i))) ? 1 : 0;
+                boolean title = rows == 0 && !LIKE_IONS.matcher(lines.get(i)).matches();
+                rows += (lise >= 0 ? addLiseRow(lines.get(i)) : !title && addRow(lines.get(i))) ? 1 : 0;
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(file + ":" + (i + 1) + ": " + e.getMessage(), e);
             }
         }
         if (rows == 0) {
-            throw new IllegalArgumentException(file + " names no ion; in LISE++, calculate the yields before saving");
+            throw new IllegalArgumentException(
+                    file + " names no ion such as 54Fe26+; in LISE++, calculate the yields before saving");
         }
     }
 
     private boolean addRow(String row) {
-        List<String> entries = Stream.of(row.split("#", 2)[0].split("[,;]", -1))
-                .map(String::strip)
+        // A comma in the number after an equals sign is a decimal comma, unless an ion follows it.
+        String cells = row.split("#", 2)[0].replaceAll("(=\\s*\\d+),(\\d++)(?![A-Za-z]{1,3} ?\\d)", "$1.$2");
+        List<String> entries = Stream.of(cells.split("[,;\t]", -1))
+                .map(cell -> cell.replace("\"", "").replace('\u00A0', ' ').strip())
                 .filter(text -> !text.isEmpty())
                 .toList();
         entries.stream().filter(text -> !addIons(text)).forEach(this::named);

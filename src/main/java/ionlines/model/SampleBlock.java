@@ -11,6 +11,7 @@ public final class SampleBlock {
     private boolean suspect;
     private boolean clippedUpstream;
     private boolean unlocked;
+    private boolean shotStart;
     private @Nullable Trigger trigger;
 
     public SampleBlock(int capacity) {
@@ -63,6 +64,7 @@ public final class SampleBlock {
         this.suspect = suspect;
         clippedUpstream = false;
         unlocked = false;
+        shotStart = false;
         trigger = null;
     }
 
@@ -79,6 +81,15 @@ public final class SampleBlock {
     /** Gives the latest trigger before this block's end. Every block repeats it, so that it survives a dropped one. */
     public void markTrigger(@Nullable Trigger latest) {
         trigger = latest;
+    }
+
+    /** Says that the block opens a recorded shot, so that a jump in the index before it is no loss. */
+    public void markShotStart() {
+        shotStart = true;
+    }
+
+    public boolean shotStart() {
+        return shotStart;
     }
 
     public boolean clippedUpstream() {

@@ -1,5 +1,7 @@
 package ionlines.model;
 
+import java.util.Optional;
+
 /** A stream of sample blocks, read by one thread. */
 public interface SampleSource extends AutoCloseable {
     /** Describes the stream. The flags may grow when the stream ends. */
@@ -7,6 +9,17 @@ public interface SampleSource extends AutoCloseable {
 
     /** Tells whether samples come at their own pace, so that the reader must never keep the source waiting. */
     boolean live();
+
+    /**
+     * The length of the shots that a recording consists of, or else of its first file.
+     *
+     * @param shots true if each has its trigger, and the time between them is no loss
+     */
+    record Pieces(long samples, boolean shots) {}
+
+    default Optional<Pieces> pieces() {
+        return Optional.empty();
+    }
 
     /** Fills {@code block} with at least one sample, or returns false at the end of the stream. */
     boolean read(SampleBlock block) throws InterruptedException;

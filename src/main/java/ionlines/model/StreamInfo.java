@@ -1,6 +1,9 @@
 package ionlines.model;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -10,7 +13,7 @@ import java.util.Set;
  * What is known of a stream before its first sample.
  *
  * @param centerHz the absolute frequency that appears at zero in the samples
- * @param channels how many come side by side; more than one must be real
+ * @param channels how many come side by side; for an analysis, more than one must be real
  * @param bandwidthHz the span that the instrument's filter passes unharmed, if it says
  * @param firstIndex the index of the first sample that will be delivered
  * @param samples how many indices the stream covers from there, if known
@@ -44,9 +47,36 @@ public record StreamInfo(
                 flags);
     }
 
+    public StreamInfo flagged(Flag flag) {
+        Set<Flag> more = new HashSet<>(flags);
+        more.add(flag);
+        return new StreamInfo(
+                sampleRateHz,
+                centerHz,
+                complex,
+                channels,
+                bandwidthHz,
+                firstIndex,
+                samples,
+                start,
+                clipLevel,
+                Set.copyOf(more));
+    }
+
+    /** Returns when a sample was taken. A double would lose the nanoseconds after a few months. */
+    public Optional<Instant> timeOf(long index) {
+        BigDecimal seconds =
+                BigDecimal.valueOf(index).divide(BigDecimal.valueOf(sampleRateHz), 9, RoundingMode.HALF_EVEN);
+        return start.filter(time -> Math.abs(seconds.doubleValue()) < 1e11)
+                .map(time -> time.plusSeconds(seconds.longValue())
+                        .plusNanos(seconds.remainder(BigDecimal.ONE)
+                                .movePointRight(9)
+                                .longValue()));
+    }
+
     /** Returns how many of a block's planes hold samples. */
     public int planes() {
-        return complex ? 2 : channels;
+        return complex ? 2 * channels : channels;
     }
 
     /** Returns the frequencies that the samples can be trusted to hold. */

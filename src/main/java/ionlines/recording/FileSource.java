@@ -5,87 +5,149 @@ import ionlines.model.InputException;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
+import ionlines.model.Trigger;
 import ionlines.text.Words;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Streams the samples of a recording. */
+/** Streams a recording, or several that follow each other. One is open at a time. */
 public final class FileSource implements SampleSource {
     private static final Logger LOG = LoggerFactory.getLogger(FileSource.class);
     static final int READ_SAMPLES = 16384;
 
-    private final Recording recording;
-    private final StreamInfo info;
-    private final SampleDecoder decoder;
-    private final FileChannel channel;
-    private int extent;
-    private long nextIndex;
+    /** Supplies the recordings after the first. */
+    interface Sequel {
+        /** Returns the next, whose index zero is {@code base} of the stream; nothing at the end. It may wait. */
+        Optional<Recording> after(Recording last, long base) throws InterruptedException;
+    }
 
-    /** Opens a recording; {@code name} is what the user called it. */
-    public FileSource(Path name, ReadSettings settings) {
-        recording = Recordings.describe(name, settings);
-        if (recording.samples() == 0) {
-            throw new InputException(
-                    recording.data() + ": holds no samples; check that the recording or the copy finished");
-        }
-        Recording.Extent last = recording.extents().get(recording.extents().size() - 1);
-        long end = last.firstIndex() + last.samples();
-        if (settings.skip() >= end) {
-            throw new InputException(name + ": has " + end + " samples, and source.skip passes them all; lower it");
-        }
+    private final ReadSettings settings;
+    private final Sequel sequel;
+    private final boolean fileShots;
+    private final Pieces pieces;
+    private final long beginIndex;
+    private final long endIndex;
+    private volatile StreamInfo info;
+    private volatile @Nullable RecordingReader reader;
+    private Recording recording;
 
-        double rateHz = either(settings.sampleRateHz(), recording.sampleRateHz())
-                .orElseThrow(() ->
-                        new InputException(name + ": the sample rate is not in the file; set source.sample-rate"));
-        boolean truncated = !recording.shortfall().isEmpty();
-        if (truncated) {
-            LOG.warn("{} is truncated: {}. Reading what is there.", recording.data(), recording.shortfall());
+    /** The stream's index of the current recording's index zero. */
+    private long base;
+
+    private long nextInFile;
+    private long triggerCount = -1;
+    private @Nullable Trigger trigger;
+    private volatile boolean exhausted;
+
+    /** Opens one recording, or its first tuning. */
+    public FileSource(Path file, ReadSettings settings) {
+        this(List.of(Recordings.describe(file, settings).get(0)), false, settings);
+    }
+
+    FileSource(List<Recording> run, boolean fileShots, ReadSettings settings) {
+        this(run.get(0), sequelOf(run), OptionalLong.of(lengthOf(run)), 0, fileShots, settings);
+        run.forEach(this::noteShortfall);
+    }
+
+    /**
+     * Opens a stream.
+     *
+     * @param length the index at which the last recording ends, if known
+     * @param resumeIndex where an earlier run left off
+     * @param fileShots whether each recording is one shot
+     */
+    FileSource(
+            Recording first,
+            Sequel sequel,
+            OptionalLong length,
+            long resumeIndex,
+            boolean fileShots,
+            ReadSettings settings) {
+        this.settings = settings;
+        this.sequel = sequel;
+        this.fileShots = fileShots;
+        recording = first;
+        double rateHz = settings.rateHz(first)
+                .orElseThrow(() -> new InputException(
+                        first.name + ": the sample rate is not in the file; set source.sample-rate"));
+        warnIfOverridden("source.sample-rate", settings.sampleRateHz(), first.sampleRateHz);
+        warnIfOverridden("source.center-frequency", settings.centerHz(), first.centerHz);
+        long shot = fileShots ? first.endIndex : first.shotSamples;
+        long wanted = Math.max(first.firstIndex, settings.excerpt().firstIndex(first, rateHz));
+        long from = wanted + (shot > 0 || settings.excerpt().start().isPresent() ? settings.skip() : 0);
+        beginIndex = Math.max(resumeIndex, Math.max(from, settings.skip()));
+        endIndex = Math.min(
+                length.orElse(Long.MAX_VALUE), settings.excerpt().endIndex(Math.max(from, settings.skip()), rateHz));
+        if (beginIndex >= endIndex || (shot > 0 && settings.skip() >= shot)) {
+            throw new InputException(first.name + ": has " + (shot > 0 ? shot : length.orElse(0))
+                    + " samples, and source.skip or source.start passes them all; lower it");
         }
-        warnIfOverridden(name, "source.sample-rate", settings.sampleRateHz(), recording.sampleRateHz());
-        warnIfOverridden(name, "source.center-frequency", settings.centerHz(), recording.centerHz());
-        // A header's bandwidth is a share of its own rate.
-        OptionalDouble bandwidthHz = recording.bandwidthHz().stream()
-                .map(hz -> hz * rateHz / recording.sampleRateHz().orElse(rateHz))
-                .findAny();
-        SampleFormat format = recording.sampleFormat();
+        long whole = Math.min(first.endIndex - first.firstIndex, endIndex - (resumeIndex > 0 ? from : beginIndex));
+        pieces = new Pieces(shot > 0 ? shot - settings.skip() : whole, shot > 0);
+        List<Channel> channels = channels();
         info = new StreamInfo(
                 rateHz,
-                either(settings.centerHz(), recording.centerHz()).orElse(0),
-                format.complex(),
-                settings.channelsRead(name.toString(), format, recording.channels()),
-                either(settings.bandwidthHz(), bandwidthHz),
-                settings.skip(),
-                OptionalLong.of(end - settings.skip()),
-                recording.start(),
-                (float) settings.clipLevel().orElse(format.rail() * recording.scale()),
-                truncated ? Set.of(Flag.TRUNCATED) : Set.of());
-        decoder = new SampleDecoder(
-                format, recording.channels(), settings.channel(), recording.scale(), info.clipLevel(), READ_SAMPLES);
-        nextIndex = settings.skip();
-        try {
-            channel = FileChannel.open(recording.data());
-        } catch (IOException e) {
-            throw InputException.of(recording.data(), "read", e);
-        }
+                settings.centerHz(first).orElse(0),
+                first.complex(),
+                channels.size(),
+                settings.bandwidthHz(first),
+                beginIndex,
+                length.stream().map(all -> endIndex - beginIndex).findAny(),
+                // The times of separate shots do not lie on one sample clock.
+                fileShots ? Optional.empty() : first.start,
+                (float) settings.clipLevel().orElse(lowestRail(channels)),
+                Set.of());
+        nextInFile = beginIndex;
+    }
+
+    private static Sequel sequelOf(List<Recording> run) {
+        Iterator<Recording> rest = run.listIterator(1);
+        return (last, base) -> rest.hasNext() ? Optional.of(rest.next()) : Optional.empty();
+    }
+
+    private static long lengthOf(List<Recording> run) {
+        return IntStream.range(0, run.size())
+                .mapToLong(i -> run.get(i).endIndex + (i == 0 ? 0 : Joining.lost(run.get(i - 1), run.get(i))))
+                .sum();
+    }
+
+    private static double lowestRail(List<Channel> channels) {
+        return channels.stream()
+                .flatMap(channel -> channel.columns().stream())
+                .mapToDouble(column -> column.component().clipLevel())
+                .min()
+                .orElseThrow();
+    }
+
+    private List<Channel> channels() {
+        return settings.chosen(recording.name, recording.complex(), recording.channels);
     }
 
     /** A station's file, reused for someone else's recording, would otherwise shift every line unnoticed. */
-    private static void warnIfOverridden(Path name, String key, OptionalDouble given, OptionalDouble fromHeader) {
+    private void warnIfOverridden(String key, OptionalDouble given, OptionalDouble fromHeader) {
         if (given.isPresent() && fromHeader.isPresent() && !given.equals(fromHeader)) {
-            LOG.warn("{}: {} overrides the header's {} Hz.", name, key, Words.number(fromHeader.getAsDouble()));
+            LOG.warn(
+                    "{}: {} overrides the header's {} Hz.",
+                    recording.name,
+                    key,
+                    Words.number(fromHeader.getAsDouble()));
         }
     }
 
-    /** Returns the first value that is present. */
-    public static OptionalDouble either(OptionalDouble given, OptionalDouble fromHeader) {
-        return given.isPresent() ? given : fromHeader;
+    void noteShortfall(Recording part) {
+        if (!part.shortfall.isEmpty()) {
+            LOG.warn("{} is truncated: {}. Reading what is there.", part.name, part.shortfall);
+            info = info.flagged(Flag.TRUNCATED);
+        }
     }
 
     @Override
@@ -99,42 +161,92 @@ public final class FileSource implements SampleSource {
     }
 
     @Override
-    public boolean read(SampleBlock block) {
-        for (; extent < recording.extents().size(); extent++) {
-            Recording.Extent current = recording.extents().get(extent);
-            nextIndex = Math.max(nextIndex, current.firstIndex());
-            long done = nextIndex - current.firstIndex();
-            if (done < current.samples()) {
-                int count = (int) Math.min(current.samples() - done, Math.min(READ_SAMPLES, block.capacity()));
-                fill(current.byteOffset() + done * decoder.stride(), count * decoder.stride());
-                decoder.decode(count, nextIndex, block);
-                nextIndex += count;
+    public Optional<Pieces> pieces() {
+        return Optional.of(pieces);
+    }
+
+    /** Tells whether it has been read to its end. */
+    public boolean exhausted() {
+        return exhausted;
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws InterruptedException {
+        while (!exhausted) {
+            long index = nextInFile < recording.endIndex ? reader().seek(nextInFile) : -1;
+            if (base + Math.max(index, nextInFile) >= endIndex) {
+                exhausted = true;
+            } else if (index < 0) {
+                advance();
+            } else if (!pieces.shots() || isInWantedShot(index)) {
+                deliver(index, block);
                 return true;
             }
         }
         return false;
     }
 
-    private void fill(long position, int length) {
-        ByteBuffer bytes = decoder.bytes().clear().limit(length);
-        try {
-            while (bytes.hasRemaining()) {
-                if (channel.read(bytes, position + bytes.position()) < 0) {
-                    throw new InputException(recording.data() + ": shrank while it was read, at byte "
-                            + (position + bytes.position()) + "; wait until it is complete");
-                }
+    private RecordingReader reader() {
+        RecordingReader open = reader;
+        if (open == null) {
+            open = new RecordingReader(recording, channels(), info.clipLevel());
+            reader = open;
+        }
+        return open;
+    }
+
+    private void advance() throws InterruptedException {
+        close();
+        Optional<Recording> next = sequel.after(recording, base + recording.endIndex);
+        exhausted = next.isEmpty();
+        if (next.isPresent()) {
+            base += recording.endIndex + Joining.lost(recording, next.get());
+            recording = next.get();
+            nextInFile = Math.max(0, beginIndex - base);
+        }
+    }
+
+    /** Moves on if the index is in the skipped start of a shot, or in a shot that began before the stream. */
+    private boolean isInWantedShot(long index) {
+        Extent.Mark mark = reader().mark();
+        long first = (fileShots || mark == null ? 0 : mark.index()) + settings.skip();
+        if (index < first || base + first < beginIndex) {
+            nextInFile = index < first ? first : Math.max(index + 1, first + pieces.samples());
+            return false;
+        }
+        fireAt(base + first);
+        return true;
+    }
+
+    private void fireAt(long index) {
+        if (trigger == null || trigger.index() != index) {
+            trigger = new Trigger(index, true);
+        }
+    }
+
+    private void deliver(long index, SampleBlock block) {
+        Extent.Mark mark = reader().mark();
+        if (mark != null && !pieces.shots()) {
+            if (mark.certain() || (triggerCount >= 0 && mark.count() > triggerCount)) {
+                fireAt(base + mark.index());
             }
-        } catch (IOException e) {
-            throw InputException.of(recording.data(), "read byte " + position, e);
+            triggerCount = mark.count();
+        }
+        reader().read(index, (int) Math.min(block.capacity(), endIndex - base - index), block);
+        nextInFile = index + block.length();
+        block.shift(base);
+        block.markTrigger(trigger);
+        if (pieces.shots() && trigger != null && trigger.index() == block.firstIndex()) {
+            block.markShotStart();
         }
     }
 
     @Override
     public void close() {
-        try {
-            channel.close();
-        } catch (IOException e) {
-            LOG.debug("closing {} failed", recording.data(), e);
+        RecordingReader open = reader;
+        reader = null;
+        if (open != null) {
+            open.close();
         }
     }
 }

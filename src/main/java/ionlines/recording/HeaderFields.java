@@ -2,19 +2,20 @@ package ionlines.recording;
 
 import ionlines.model.InputException;
 import ionlines.text.Words;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
-import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** The named values of a header, with errors that name the file and the field. */
 final class HeaderFields {
     private final Path file;
-    private final Map<String, String> values = new HashMap<>();
+    private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     HeaderFields(Path file) {
         this.file = file;
@@ -22,7 +23,11 @@ final class HeaderFields {
 
     /** The first value of a name stands. */
     void put(String name, String value) {
-        values.putIfAbsent(name, value.strip());
+        values.putIfAbsent(name.strip(), value.strip());
+    }
+
+    void replace(String name, String value) {
+        values.put(name, value.strip());
     }
 
     Optional<String> text(String name) {
@@ -65,16 +70,73 @@ final class HeaderFields {
         return (long) value;
     }
 
-    /** A time without a zone is taken as UTC. */
+    int channels(String name) {
+        long channels = count(name, 1);
+        if (channels < 1 || channels > Channel.MAX_COUNT) {
+            throw invalid(name, "from 1 to " + Channel.MAX_COUNT);
+        }
+        return (int) channels;
+    }
+
+    /** Returns a sample rate or a bandwidth. */
+    OptionalDouble widthHz(String name) {
+        return number(name, 1e-3, 1e12);
+    }
+
+    OptionalDouble frequencyHz(String name) {
+        return number(name, -1e13, 1e13);
+    }
+
+    OptionalDouble optionalGain(String name) {
+        OptionalDouble gain = number(name, -1e10, 1e10);
+        if (Math.abs(gain.orElse(1)) < 1e-30) {
+            throw invalid(name, "a scale other than zero");
+        }
+        return gain;
+    }
+
+    double gain(String name) {
+        return optionalGain(name).orElse(1);
+    }
+
+    /** Returns the meaning of a word, whose letter case does not count. Without a fallback, the field is required. */
+    String choice(String name, String fallback, Map<String, String> meanings) {
+        String meaning = meanings.get(textOr(name, fallback).toLowerCase(Locale.ROOT));
+        if (meaning == null) {
+            throw invalid(name, "one of " + String.join(", ", new TreeSet<>(meanings.keySet())));
+        }
+        return meaning;
+    }
+
+    private String textOr(String name, String fallback) {
+        return fallback.isEmpty() ? required(name) : text(name).orElse(fallback);
+    }
+
+    /** Returns the ending of a SigMF datatype. */
+    String endian(String name) {
+        return choice(name, "little", Map.of("little", "_le", "big", "_be"));
+    }
+
+    /** Returns a name that cannot lead out of the header's own folder. */
+    String fileName(String name, String fallback) {
+        String plain = textOr(name, fallback).replaceFirst("^\\.[/\\\\]", "");
+        if (text(name).isPresent() && (!plain.matches("[^/\\\\\\p{Cc}]+") || plain.matches("\\.+"))) {
+            throw invalid(name, "the name of a file in the same folder, without a path");
+        }
+        return plain;
+    }
+
+    Path sibling(String name, String fallback) {
+        try {
+            return file.resolveSibling(fileName(name, fallback));
+        } catch (InvalidPathException e) {
+            throw invalid(name, "a file name that this system can spell");
+        }
+    }
+
     Optional<Instant> time(String name) {
-        return text(name).filter(text -> !text.isEmpty()).map(text -> {
-            String iso = text.replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
-            try {
-                return OffsetDateTime.parse(iso.matches(".*([Zz]|[+-]\\d\\d:\\d\\d)") ? iso : iso + "Z")
-                        .toInstant();
-            } catch (DateTimeParseException e) {
-                throw invalid(name, "a time such as 2024-05-17T09:30:00Z");
-            }
-        });
+        return text(name)
+                .filter(text -> !text.isEmpty())
+                .map(text -> Times.parse(text).orElseThrow(() -> invalid(name, "a time such as 2024-05-17T09:30:00Z")));
     }
 }

@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +31,7 @@ public final class PipeSource implements SampleSource {
     private final Opener opener;
     private final ReadSettings settings;
     private final boolean live;
+    private final int stride;
     private final SampleDecoder decoder;
     private volatile StreamInfo info;
     private volatile @Nullable ReadableByteChannel channel;
@@ -42,13 +45,19 @@ public final class PipeSource implements SampleSource {
         this.live = live;
         info = describe(Optional.empty(), Set.of());
         SampleFormat format = settings.format().orElseThrow();
-        decoder = new SampleDecoder(
-                format,
-                settings.headerlessChannels(),
-                settings.channel(),
-                format.unitScale(),
-                info.clipLevel(),
-                FileSource.READ_SAMPLES);
+        stride = settings.headerlessChannels() * format.bytesPerSample();
+        List<Component> components = channels(format).stream()
+                .flatMap(channel -> Component.of(format, channel, format.unitScale(), format.rail()).stream())
+                .toList();
+        int[] planes = IntStream.range(0, components.size()).toArray();
+        decoder = new SampleDecoder(format, components, planes, info.clipLevel(), FileSource.READ_SAMPLES * stride);
+    }
+
+    private List<Integer> channels(SampleFormat format) {
+        return settings.chosen(
+                name,
+                format.complex(),
+                IntStream.range(0, settings.headerlessChannels()).boxed().toList());
     }
 
     private StreamInfo describe(Optional<Instant> start, Set<Flag> flags) {
@@ -57,7 +66,7 @@ public final class PipeSource implements SampleSource {
                 settings.sampleRateHz().orElseThrow(),
                 settings.centerHz().orElse(0),
                 format.complex(),
-                settings.channelsRead(name, format, settings.headerlessChannels()),
+                channels(format).size(),
                 settings.bandwidthHz(),
                 settings.skip(),
                 OptionalLong.empty(),
@@ -94,9 +103,9 @@ public final class PipeSource implements SampleSource {
                 long ageNs = (long) (count * 1e9 / info.sampleRateHz());
                 info = info.startingAt(Instant.now().minusNanos(ageNs));
             }
-            decoder.decode(count, nextIndex, block);
+            block.describe(nextIndex, count, decoder.decode(stride, count, block, 0));
             nextIndex += count;
-            bytes.limit(bytes.position()).position(count * decoder.stride()).compact();
+            bytes.limit(bytes.position()).position(count * stride).compact();
             if (!skipping) {
                 return true;
             }
@@ -105,7 +114,7 @@ public final class PipeSource implements SampleSource {
 
     /** Reads until the block is full: a short block would take a whole place in the ring. Returns whole samples. */
     private int fill(ByteBuffer bytes, int samples) {
-        bytes.limit(samples * decoder.stride());
+        bytes.limit(samples * stride);
         try {
             ReadableByteChannel in = channel;
             if (in == null) {
@@ -119,7 +128,7 @@ public final class PipeSource implements SampleSource {
         } catch (IOException e) {
             throw InputException.of(name, "read", e);
         }
-        return bytes.position() / decoder.stride();
+        return bytes.position() / stride;
     }
 
     @Override

@@ -2,36 +2,113 @@ package ionlines.recording;
 
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
-/**
- * What the headers of a recording say.
- *
- * @param format the container: tiq, sigmf or raw
- * @param scale volts, or fractions of full scale, per stored unit
- * @param extents where the samples lie, by rising index
- * @param shortfall in what way the data is cut short; empty if it is whole
- */
-public record Recording(
-        String format,
-        Path data,
-        SampleFormat sampleFormat,
-        int channels,
-        double scale,
-        OptionalDouble sampleRateHz,
-        OptionalDouble centerHz,
-        OptionalDouble bandwidthHz,
-        Optional<Instant> start,
-        List<Extent> extents,
-        String shortfall) {
+/** What the headers of a recording say, and where its samples are. A format's reader fills it in. */
+final class Recording {
+    final String format;
 
-    /** Samples that follow each other both in the file and in time. */
-    public record Extent(long byteOffset, long firstIndex, long samples) {}
+    /** What the user called it. */
+    final Path name;
 
-    /** Returns the number of samples per channel that are in the file. */
-    public long samples() {
-        return extents.stream().mapToLong(Extent::samples).sum();
+    final String datatype;
+    final List<Path> files = new ArrayList<>();
+    List<Channel> channels;
+
+    /** All that {@code source.select} could name. */
+    List<String> offered = List.of();
+
+    /** Whether two real channels are I and Q, unless the user says otherwise. */
+    boolean paired;
+
+    OptionalDouble sampleRateHz = OptionalDouble.empty();
+    OptionalDouble centerHz = OptionalDouble.empty();
+    OptionalDouble bandwidthHz = OptionalDouble.empty();
+
+    /** UTC of index zero, and how far off the header's rounding may leave it. */
+    Optional<Instant> start = Optional.empty();
+
+    double startResolutionS;
+
+    /** When the first sample was taken, counted from an oscilloscope's trigger. */
+    OptionalDouble firstSampleS = OptionalDouble.empty();
+
+    /** Per channel. With gaps, these are fewer than the indices from {@link #firstIndex} to {@link #endIndex}. */
+    long samples;
+
+    long firstIndex;
+    long endIndex;
+
+    /** The length of each shot of a sequence; zero for a continuous recording. */
+    long shotSamples;
+
+    /** In what way the data is cut short; empty if it is whole. */
+    String shortfall = "";
+
+    /** Whether recorders of this format split a run into files. */
+    boolean splittable;
+
+    /** Its place among the files of its run, if that alone shows which file follows. */
+    Optional<FileNames.Numbered> numbered = Optional.empty();
+
+    /** The recorder's own count of the sample at index zero. */
+    OptionalLong origin = OptionalLong.empty();
+
+    Recording(String format, Path name, String datatype, List<Channel> channels, long samples) {
+        this.format = format;
+        this.name = name;
+        this.datatype = datatype;
+        this.channels = channels;
+        this.samples = samples;
+        endIndex = samples;
+        files.add(name);
+    }
+
+    /**
+     * Returns one whose interleaved samples lie in one stretch of a file.
+     *
+     * @param promised the samples that the header speaks of, or -1 if it does not
+     */
+    static Recording packed(String format, Path name, Packing packing, long promised) {
+        int stride = packing.channels() * packing.format().bytesPerSample();
+        long present = Math.max(0, packing.bytes()) / stride;
+        long samples = promised < 0 ? present : Math.min(present, promised);
+        Store store = BinaryStore.of(
+                packing.data(), packing.format(), List.of(new Extent(packing.offset(), 0, samples, stride, null)));
+        Recording recording = new Recording(
+                format,
+                name,
+                packing.format().label(),
+                Channel.interleaved(store, packing.format(), packing.channels(), packing.gain()),
+                samples);
+        recording.files.add(packing.data());
+        recording.expect(promised);
+        if (promised < 0 && packing.bytes() % stride != 0) {
+            recording.shortfall = "it ends in the middle of a sample";
+        }
+        return recording;
+    }
+
+    /** A stretch of a file that holds interleaved samples; {@code gain} is volts or full scale per stored unit. */
+    record Packing(Path data, long offset, long bytes, SampleFormat format, int channels, double gain) {}
+
+    void expect(long promised) {
+        if (samples < promised) {
+            shortfall = "its header promises " + promised + " samples, but it holds " + samples;
+        }
+    }
+
+    /** Says that the number in the file's name shows its place in a run. */
+    void numberByName() {
+        splittable = true;
+        numbered = FileNames.numbered(name);
+    }
+
+    boolean complex() {
+        return channels.get(0).complex();
     }
 }

@@ -4,30 +4,37 @@ import ionlines.dsp.Samples;
 import ionlines.model.SampleBlock;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
+import java.util.List;
 
-/** Turns stored bytes into planar floats, without allocating. */
+/** Turns stored bytes into planar floats, without allocating. Every binary format and pipe goes through it. */
 final class SampleDecoder {
     private final SampleFormat format;
-    private final int stride;
-    private final int channelOffset;
-    private final int planes;
-    private final double scale;
+    private final Component[] components;
+    private final int[] planes;
     private final float clipLevel;
+    private final int widthBytes;
     private final ByteBuffer bytes;
     private final IntBuffer wordView;
     private final int[] words;
 
-    SampleDecoder(SampleFormat format, int channels, int channel, double scale, float clipLevel, int capacity) {
+    SampleDecoder(SampleFormat format, List<Component> components, int[] planes, float clipLevel, int capacityBytes) {
         this.format = format;
-        this.scale = scale;
+        this.components = components.toArray(Component[]::new);
+        this.planes = planes;
         this.clipLevel = clipLevel;
-        stride = channels * format.bytesPerSample();
-        boolean all = channel == ReadSettings.ALL_CHANNELS;
-        channelOffset = all ? 0 : channel * format.bytesPerSample();
-        planes = format.complex() ? 2 : all ? channels : 1;
-        bytes = ByteBuffer.allocateDirect(capacity * stride).order(format.order());
+        widthBytes = (components.stream().mapToInt(Component::position).max().orElseThrow() + 1) * format.bits() / 8;
+        bytes = ByteBuffer.allocateDirect(capacityBytes).order(format.order());
         wordView = bytes.asIntBuffer();
-        words = new int[channels == 1 && format.label().equals("ci16_le") ? capacity : 0];
+        words = new int[isPacked16() ? capacityBytes / Integer.BYTES : 0];
+    }
+
+    private boolean isPacked16() {
+        return format.label().endsWith("i16_le")
+                && components.length == 2
+                && widthBytes == Integer.BYTES
+                && components[0].gain() == components[1].gain()
+                && components[0].offset() == 0
+                && components[1].offset() == 0;
     }
 
     /** Returns the buffer that {@link #decode} reads, from its start. */
@@ -35,49 +42,39 @@ final class SampleDecoder {
         return bytes;
     }
 
-    /** Returns the bytes from one sample to the next. */
-    int stride() {
-        return stride;
+    /** Returns how many bytes of each sample are needed. */
+    int widthBytes() {
+        return widthBytes;
     }
 
-    void decode(int count, long firstIndex, SampleBlock block) {
-        boolean suspect;
-        if (words.length > 0) {
+    /** Writes samples into the block from {@code at} on, and tells whether one of them is clipped or invalid. */
+    boolean decode(int stride, int count, SampleBlock block, int at) {
+        if (words.length > 0 && stride == Integer.BYTES && at == 0) {
             wordView.get(0, words, 0, count);
-            suspect =
-                    Samples.unpack16(words, count, (float) scale, block.re(), block.im()) * (float) scale >= clipLevel;
-        } else {
-            suspect = false;
-            for (int p = 0; p < planes; p++) {
-                suspect |= decodePlane(channelOffset + p * format.bits() / 8, count, block.plane(p));
-            }
+            int first = components[0].position();
+            float gain = (float) components[0].gain();
+            int peak = Samples.unpack16(words, count, gain, block.plane(planes[first]), block.plane(planes[1 - first]));
+            return peak * Math.abs(gain) >= clipLevel;
         }
-        block.describe(firstIndex, count, suspect);
+        boolean suspect = false;
+        for (int c = 0; c < components.length; c++) {
+            suspect |= decode(components[c], stride, count, block.plane(planes[c]), at);
+        }
+        return suspect;
     }
 
-    private boolean decodePlane(int offset, int count, float[] plane) {
+    private boolean decode(Component component, int stride, int count, float[] plane, int at) {
+        int first = component.position() * format.bits() / 8;
+        // Rounded as the packed kernel rounds it, so that a value does not depend on the path that read it.
+        double gain = format.bits() == 16 ? (float) component.gain() : component.gain();
         boolean suspect = false;
         for (int i = 0; i < count; i++) {
-            float value = (float) (stored(offset + i * stride) * scale);
-            plane[i] = value;
+            float value = (float) (format.stored(bytes, first + i * stride) * gain + component.offset());
+            plane[at + i] = value;
             if (Math.abs(value) >= clipLevel || !SampleBlock.isValid(value)) {
                 suspect = true;
             }
         }
         return suspect;
-    }
-
-    private double stored(int at) {
-        if (format.kind() == 'f') {
-            return format.bits() == 32 ? bytes.getFloat(at) : bytes.getDouble(at);
-        }
-        // Flipping the top bit turns offset binary into two's complement.
-        int flip = format.kind() == 'u' ? -1 << (format.bits() - 1) : 0;
-        return flip
-                ^ switch (format.bits()) {
-                    case 8 -> bytes.get(at);
-                    case 16 -> bytes.getShort(at);
-                    default -> bytes.getInt(at);
-                };
     }
 }

@@ -1,5 +1,6 @@
 package ionlines.recording;
 
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Locale;
 import java.util.Optional;
@@ -37,6 +38,29 @@ public record SampleFormat(boolean complex, char kind, int bits, ByteOrder order
 
     int bytesPerSample() {
         return (complex ? 2 : 1) * bits / 8;
+    }
+
+    /** Returns one component. An unsigned one is counted from the middle of its range. */
+    double stored(ByteBuffer bytes, int at) {
+        if (kind == 'f') {
+            return bits == 32 ? bytes.getFloat(at) : bytes.getDouble(at);
+        }
+        // Flipping the top bit turns offset binary into two's complement.
+        long flip = kind == 'u' ? -1L << (bits - 1) : 0;
+        return (double) (flip
+                ^ switch (bits) {
+                    case 8 -> bytes.get(at);
+                    case 16 -> bytes.getShort(at);
+                    // Only WAV has these, and it is little-endian.
+                    case 24 -> bytes.get(at + 2) << 16 | Short.toUnsignedInt(bytes.getShort(at));
+                    case 32 -> bytes.getInt(at);
+                    default -> bytes.getLong(at);
+                });
+    }
+
+    /** Returns what {@link #stored} takes off. */
+    double middle() {
+        return kind == 'u' ? rail() + 1 : 0;
     }
 
     /** Returns the factor that brings integers to a full scale of one. */

@@ -42,19 +42,14 @@ public final class SnapshotFolder {
     /** Writes the first {@code count} samples of the planes, or leaves nothing behind. */
     public void write(LineList list, StreamInfo info, float[][] planes, int count) throws InterruptedException {
         // The time keeps names apart and in order where, without a journal, numbers start anew.
-        Path meta = directory.resolve(
-                String.format(Locale.ROOT, "list-%s-%012d%s", STAMP.format(Instant.now()), list.seq(), SigmfMeta.META));
+        Path meta = directory.resolve(String.format(
+                Locale.ROOT, "list-%s-%012d%s", STAMP.format(Instant.now()), list.seq(), SigmfReader.META));
         try {
             makeRoom((long) count * planes.length * Float.BYTES + META_BYTES);
-            try {
-                SigmfWriter.write(
-                        new Held(info, planes, count),
-                        meta,
-                        "The samples of list " + list.seq() + " of " + list.station());
-            } catch (InputException e) {
-                delete(SigmfWriter.dataFile(meta));
-                throw e;
-            }
+            SigmfWriter.write(
+                    List.of(new Held(info, planes, count)),
+                    meta,
+                    "The samples of list " + list.seq() + " of " + list.station());
         } catch (IOException e) {
             throw InputException.of(directory, "make room for a snapshot", e);
         }
@@ -79,7 +74,7 @@ public final class SnapshotFolder {
 
     private static void delete(Path data) throws IOException {
         Files.deleteIfExists(
-                data.resolveSibling(data.getFileName().toString().replace(SigmfMeta.DATA, SigmfMeta.META)));
+                data.resolveSibling(data.getFileName().toString().replace(SigmfReader.DATA, SigmfReader.META)));
         Files.deleteIfExists(data);
     }
 

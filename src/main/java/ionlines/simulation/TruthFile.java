@@ -1,8 +1,8 @@
 package ionlines.simulation;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import ionlines.model.InputException;
+import ionlines.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ public final class TruthFile {
     private TruthFile() {}
 
     public static void write(List<Map<String, Object>> lines, Path file) {
-        try (JsonGenerator json = new JsonFactory().createGenerator(Files.newBufferedWriter(file))) {
+        try (JsonGenerator json = Json.generator(Files.newBufferedWriter(file))) {
             json.useDefaultPrettyPrinter().writeStartObject();
             json.writeNumberField("v", 1);
             json.writeArrayFieldStart("lines");

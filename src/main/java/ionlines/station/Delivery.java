@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,11 +27,14 @@ final class Delivery {
     private final Optional<Journal> journal;
     private final List<Sink> sinks;
     private final Health health;
+    private final LongConsumer onStored;
     private final Throttle failureLog = new Throttle();
     private final Throttle unprintedLog = new Throttle();
     private boolean failureLogged;
 
-    Delivery(Outbox incoming, Outbox printing, Sinks sinks, Health health) {
+    /** {@code onStored} hears where the source would go on after each list that is out. */
+    Delivery(Outbox incoming, Outbox printing, Sinks sinks, Health health, LongConsumer onStored) {
+        this.onStored = onStored;
         this.incoming = incoming;
         this.printing = printing;
         this.health = health;
@@ -81,6 +85,7 @@ final class Delivery {
     }
 
     private void send(Item item) throws InterruptedException {
+        onStored.accept(item.resumeIndex());
         health.sent(item.list());
         sinks.forEach(sink -> sink.list(item.list(), item.json()));
         if (!printing.offer(item)) {

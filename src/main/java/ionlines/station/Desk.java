@@ -7,7 +7,7 @@ import ionlines.config.Configuration;
 import ionlines.ions.Identifier;
 import ionlines.model.Band;
 import ionlines.model.LineList;
-import ionlines.recording.SpectrumCsv;
+import ionlines.recording.Spectra;
 import ionlines.tracks.Tracker;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ public final class Desk {
     public Examined examine(Path file) {
         Optional<Identifier> identifier = Physics.identifier(config);
         config.throwProblems();
-        Polyline spectrum = SpectrumCsv.read(file);
+        Polyline spectrum = Spectra.read(file, Sources.readSettings(config));
         FloorSettings floor = Physics.floor(config, new Band(spectrum.x()[0], spectrum.x()[spectrum.x().length - 1]));
         if (config.get(PhysicsKeys.LOG).orElse(false)
                 && Arrays.stream(spectrum.y()).anyMatch(value -> value <= 0)) {

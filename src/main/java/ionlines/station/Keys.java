@@ -35,11 +35,11 @@ final class Keys {
 
     static final Key<String> SOURCE_TYPE = DECLARED.key(
             "source.type",
-            choice(List.of("simulator", "file", "stdin", "fpga", "hackrf")),
+            choice(List.of("simulator", "file", "stdin", "directory", "fpga", "hackrf")),
             "",
             "Where `run` gets its samples; `file` if only `source.path` is set.");
     static final Key<Path> SOURCE_PATH =
-            DECLARED.key("source.path", ValueType.path(), "", "The recording, or a named pipe.");
+            DECLARED.key("source.path", ValueType.path(), "", "The recording, a folder of them, or a named pipe.");
     static final Key<SampleFormat> SOURCE_FORMAT =
             DECLARED.key("source.format", DATATYPE, "", "The layout of headerless samples, such as `ci16_le`.");
     static final Key<Double> SAMPLE_RATE =
@@ -67,7 +67,10 @@ final class Keys {
             "",
             "How many channels headerless samples interleave. Unset: one, or in comb mode one per offset.");
     static final Key<Long> SKIP = DECLARED.key(
-            "source.skip", whole(0, 1L << 53), "0", "Samples to pass over at the start of a recording or pipe.");
+            "source.skip",
+            whole(0, 1L << 53),
+            "0",
+            "Samples to pass over at the start of a recording or pipe, or of each recorded shot.");
     static final Key<Boolean> LIVE = DECLARED.key(
             "source.live",
             flag(),
@@ -206,7 +209,13 @@ final class Keys {
     private Keys() {}
 
     static List<Key<?>> all() {
-        return Stream.of(DECLARED.all(), PhysicsKeys.all(), TrapKeys.all(), DeviceKeys.all(), SinkKeys.all())
+        return Stream.of(
+                        DECLARED.all(),
+                        RecordingKeys.all(),
+                        PhysicsKeys.all(),
+                        TrapKeys.all(),
+                        DeviceKeys.all(),
+                        SinkKeys.all())
                 .flatMap(List::stream)
                 .toList();
     }

@@ -9,8 +9,8 @@ import java.util.List;
 final class Outbox {
     private static final int MAX_BATCH = 64;
 
-    /** A list, and the bytes that every sink gets. */
-    record Item(LineList list, byte[] json) {}
+    /** A list, the bytes that every sink gets, and the sample at which its source would go on. */
+    record Item(LineList list, byte[] json, long resumeIndex) {}
 
     private final Deque<Item> items = new ArrayDeque<>();
     private final long maxBytes;
@@ -52,6 +52,13 @@ final class Outbox {
             bytes -= items.remove().json().length;
         }
         notifyAll();
+    }
+
+    /** Waits until every list has been removed, unless the station is stopping. */
+    synchronized void awaitEmpty() throws InterruptedException {
+        while (!items.isEmpty() && !hurried) {
+            wait();
+        }
     }
 
     synchronized int size() {

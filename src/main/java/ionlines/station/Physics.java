@@ -16,7 +16,7 @@ import ionlines.model.Band;
 import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.model.LineList;
-import ionlines.recording.SpectrumCsv;
+import ionlines.recording.Spectra;
 import ionlines.text.Throttle;
 import ionlines.text.Words;
 import ionlines.tracks.Tracker;
@@ -58,7 +58,7 @@ final class Physics {
     /** Smooths it, since its own noise would show in every frame as the same false lines. */
     private static Optional<Polyline> background(Configuration config, Path file, Band span) {
         try {
-            Polyline measured = SpectrumCsv.read(file);
+            Polyline measured = Spectra.read(file);
             Band covered = new Band(measured.x()[0], measured.x()[measured.x().length - 1]);
             // Filter skirts that were left out of it may take a third of the span.
             if (covered.intersect(span).widthHz() < span.widthHz() / 2) {

@@ -16,7 +16,8 @@ record RingSize(int blocks, int blockSamples, int channels) {
     static RingSize of(SampleSource source, double bufferS) {
         double rateHz = source.info().sampleRateHz();
         int channels = source.info().channels();
-        boolean waits = !source.live() && source.info().samples().isPresent();
+        boolean waits = !source.live()
+                && (source.info().samples().isPresent() || source.pieces().isPresent());
         int blockSamples = waits
                 ? MAX_BLOCK_SAMPLES
                 : (int) Math.max(MIN_BLOCK_SAMPLES, Math.min(MAX_BLOCK_SAMPLES, rateHz * MAX_BLOCK_S));

@@ -7,9 +7,11 @@ import ionlines.dsp.Window;
 import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
+import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
 import ionlines.text.Words;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Fits the keys of Schottky mode to a stream. Problems go to the configuration. */
@@ -38,7 +40,7 @@ final class SchottkyPlanner {
     }
 
     /** Returns settings that are valid if the configuration then has no problems. */
-    SchottkySettings plan(String sourceName, long ringBytes) {
+    SchottkySettings plan(String sourceName, Optional<SampleSource.Pieces> pieces, long ringBytes) {
         Band input = stream.span();
         double middleHz =
                 stream.complex() || decimation == 1 ? stream.centerHz() : (input.lowHz() + input.highHz()) / 2;
@@ -50,7 +52,8 @@ final class SchottkyPlanner {
                             + "; give an absolute frequency in that range");
             centerHz = middleHz;
         }
-        FrameSize size = frameSize(ringBytes);
+        FrameSize size =
+                frameSize(pieces.map(piece -> OptionalLong.of(piece.samples())).orElse(stream.samples()), ringBytes);
         double binHz = rateHz / size.length();
         double halfHz = rateHz * (decimation == 1 ? 1 : Downconverter.USABLE_FRACTION) / 2;
         Band span = input.intersect(new Band(centerHz - halfHz, centerHz + halfHz));
@@ -77,7 +80,9 @@ final class SchottkyPlanner {
                 config.get(Keys.REFINE),
                 config.find(Keys.RESONANCE).orElse(span.widthHz() / 20),
                 Physics.floor(config, span));
-        long samples = stream.samples().orElse(-1);
+        long samples = pieces.filter(SampleSource.Pieces::shots)
+                .map(SampleSource.Pieces::samples)
+                .orElse(stream.samples().orElse(-1));
         if (samples >= 0
                 && fits
                 && Downconverter.outputCount(decimation, stream.firstIndex(), samples) < size.length()) {
@@ -100,7 +105,7 @@ final class SchottkyPlanner {
         return bands;
     }
 
-    private FrameSize frameSize(long ringBytes) {
+    private FrameSize frameSize(OptionalLong typicalSamples, long ringBytes) {
         long limitBytes = Runtime.getRuntime().maxMemory() * 3 / 4 - ringBytes - FILTER_BYTES_PER_FACTOR * oddPart();
         if (limitBytes < 0) {
             config.problem(
@@ -109,7 +114,7 @@ final class SchottkyPlanner {
                             + " choose a factor made of small primes or a shorter buffer, or raise -Xmx in JAVA_OPTS");
             return new FrameSize(1024, 1);
         }
-        OptionalLong samples = stream.samples().stream()
+        OptionalLong samples = typicalSamples.stream()
                 .map(count -> Downconverter.outputCount(decimation, stream.firstIndex(), count))
                 .findAny();
         FrameSize size = FrameSize.choose(config.get(Keys.LENGTH), config.get(Keys.AVERAGES), samples);

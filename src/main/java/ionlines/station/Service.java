@@ -2,6 +2,7 @@ package ionlines.station;
 
 import ionlines.config.Configuration;
 import ionlines.journal.Journal;
+import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.output.ListFormat;
 import ionlines.station.Outbox.Item;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,7 +29,7 @@ public final class Service implements AutoCloseable {
     private static final long UNPRINTED_BYTES = 2_000_000;
 
     private final Configuration config;
-    private final Station station;
+    private final Stations stations;
     private final String run;
     private final Health health;
     private final Outbox incoming;
@@ -36,15 +38,19 @@ public final class Service implements AutoCloseable {
     private final CountDownLatch ended = new CountDownLatch(1);
     private final Throttle droppedLog = new Throttle();
 
+    private volatile @Nullable Station station;
+    private volatile boolean stopping;
+    private long lists;
+
     /** {@code run} is the JSON that the journal keeps about this run. */
-    Service(Configuration config, Station station, String run) {
+    Service(Configuration config, Stations stations, String run) {
         this.config = config;
-        this.station = station;
+        this.stations = stations;
         this.run = run;
         health = new Health(config.get(Keys.STATION_NAME), config.get(SinkKeys.STALE_AFTER));
         // A source that can wait loses nothing by waiting.
-        incoming = new Outbox(UNSTORED_BYTES, station.live());
-        printing = new Outbox(UNPRINTED_BYTES, station.live());
+        incoming = new Outbox(UNSTORED_BYTES, stations.live());
+        printing = new Outbox(UNPRINTED_BYTES, stations.live());
     }
 
     /** Runs until the station ends and its lists are out. {@code printer} is called on a thread of its own. */
@@ -64,19 +70,23 @@ public final class Service implements AutoCloseable {
 
     private void runWith(Sinks sinks) {
         List<Sink> upstream = sinks.upstream();
-        Optional<Snapshots> snapshots = station.snapshots().map(settings -> new Snapshots(settings, health, workers));
-        Thread delivery = workers.start("journal", new Delivery(incoming, printing, sinks, health)::run);
+
+        Thread delivery =
+                workers.start("journal", new Delivery(incoming, printing, sinks, health, stations::stored)::run);
         Thread heart = workers.start("heartbeat", () -> {
             do {
                 beat(upstream);
             } while (!ended.await(1, TimeUnit.SECONDS));
         });
         try {
-            station.run(sinks.journal().map(Journal::nextSeq).orElse(0L), (list, spectrum) -> submit(list), snapshots);
+            runStations(sinks.journal().map(Journal::nextSeq).orElse(0L));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted between two streams", e);
         } finally {
             incoming.close();
             Workers.join(delivery, 0);
-            snapshots.ifPresent(Snapshots::close);
+
             health.lose(Loss.DROPPED_LISTS, incoming.size());
             health.stop();
             ended.countDown();
@@ -85,16 +95,52 @@ public final class Service implements AutoCloseable {
         }
     }
 
+    private void runStations(long firstSeq) throws InterruptedException {
+        while (!stopping) {
+            Optional<Station> next = stations.next(health);
+            if (next.isEmpty()) {
+                return;
+            }
+            Optional<InputException> failure = runStation(next.get(), firstSeq + lists);
+            if (!stopping) {
+                incoming.awaitEmpty();
+            }
+            if (!stopping) {
+                stations.ended(failure);
+            }
+        }
+    }
+
+    private Optional<InputException> runStation(Station next, long seq) {
+        try (next) {
+            station = next;
+            Optional<Snapshots> snapshots = next.snapshots().map(settings -> new Snapshots(settings, health, workers));
+            try {
+                if (!stopping) {
+                    next.run(seq, (list, spectrum) -> submit(list, next.resumeIndex()), snapshots);
+                }
+                return Optional.empty();
+            } catch (InputException e) {
+                return Optional.of(e);
+            } finally {
+                snapshots.ifPresent(Snapshots::close);
+            }
+        }
+    }
+
     private void beat(List<Sink> upstream) {
         Status status = health.status();
         upstream.forEach(sink -> sink.heartbeat(status));
     }
 
-    private void submit(LineList list) {
+    private void submit(LineList list, long resumeIndex) {
+        if (++lists == config.get(Keys.RUN_FRAMES)) {
+            stopStations();
+        }
         health.lose(Loss.LOST_SAMPLES, list.lostSamples());
         byte[] json = ListFormat.JSONL.text(list).stripTrailing().getBytes(StandardCharsets.UTF_8);
         try {
-            if (!incoming.offer(new Item(list, json))) {
+            if (!incoming.offer(new Item(list, json, resumeIndex))) {
                 long total = health.lose(Loss.DROPPED_LISTS, 1);
                 if (droppedLog.allows()) {
                     LOG.error("List {} is lost, and {} so far: no more can wait for the journal.", list.seq(), total);
@@ -116,16 +162,23 @@ public final class Service implements AutoCloseable {
     }
 
     private static void summarise(Status status) {
-        for (Loss loss : List.of(Loss.DROPPED_LISTS, Loss.UNPRINTED_LISTS, Loss.SKIPPED_SNAPSHOTS)) {
+        for (Loss loss :
+                List.of(Loss.DROPPED_LISTS, Loss.UNPRINTED_LISTS, Loss.SKIPPED_SNAPSHOTS, Loss.SKIPPED_FILES)) {
             if (status.lost(loss) > 0) {
                 LOG.warn("{} {} in all.", status.lost(loss), loss.label().replace('_', ' '));
             }
         }
     }
 
+    private void stopStations() {
+        stopping = true;
+        stations.stop();
+        Optional.ofNullable(station).ifPresent(Station::stop);
+    }
+
     /** Makes {@link #run} return within seconds. Any thread may call it. */
     public void stop() {
-        station.stop();
+        stopStations();
         incoming.hurry();
         printing.hurry();
         workers.hurry();
@@ -133,6 +186,6 @@ public final class Service implements AutoCloseable {
 
     @Override
     public void close() {
-        station.close();
+        stations.close();
     }
 }

@@ -6,29 +6,30 @@ import ionlines.config.Configuration;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.SampleSource;
-import ionlines.model.StreamInfo;
-import ionlines.recording.FileSource;
+import ionlines.recording.Folder;
 import ionlines.recording.ReadSettings;
-import ionlines.recording.Recording;
 import ionlines.recording.Recordings;
+import ionlines.recording.Run;
 import ionlines.simulation.SimulatedSource;
 import ionlines.text.Json;
 import ionlines.tracks.Tracker;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a user's settings into things that run. Each method first throws all problems that it can find, together. */
 public final class Setup {
     private final Configuration config;
+    private @Nullable UnaryOperator<LineList> naming;
 
     /** Reads an optional file and overrides of the form key=value. */
     public Setup(@Nullable Path file, List<String> overrides) {
@@ -60,6 +61,10 @@ public final class Setup {
             case "mqtt" -> config.find(SinkKeys.MQTT).isPresent();
             case "epics" -> config.find(SinkKeys.EPICS).isPresent();
             case "snapshot" -> config.find(SinkKeys.SNAPSHOTS).isPresent();
+            case "source" ->
+                type.equals("directory")
+                        || config.isGiven(key)
+                        || !RecordingKeys.all().contains(key);
             default -> true;
         });
     }
@@ -68,29 +73,50 @@ public final class Setup {
         return new BringUp(config);
     }
 
-    /** Returns the station for the configured source. */
-    public Station station(InputStream stdin) {
-        Sinks.check(config);
-        Station station = station(
-                Sources.configured(config, stdin),
-                Sources.name(config),
-                ShotPlanner.configuredCut(config),
-                config.get(Keys.RUN_FRAMES));
-        station.planSnapshots(config);
-        try {
-            config.throwProblems();
-        } catch (InputException e) {
-            station.close();
-            throw e;
+    /** Returns what follows from the settings for the configured source, as name and value. */
+    public Map<String, String> derived() {
+        if (Sources.type(config).equals("directory")) {
+            stations(InputStream.nullInputStream()).close();
+            return Map.of(
+                    "source", "the files that appear in " + config.get(Keys.SOURCE_PATH) + ", which set the rates");
         }
-        return station;
+        try (Station station =
+                configuredPlans(InputStream.nullInputStream()).get(0).get()) {
+            return station.derived();
+        }
     }
 
-    /** Returns that station with its journal and sinks, which are opened when it runs. */
+    private List<Supplier<Station>> configuredPlans(InputStream stdin) {
+        Sinks.check(config);
+        if (!Sources.type(config).equals("file")) {
+            return List.of(() -> station(
+                    Sources.configured(config, stdin), Sources.name(config), ShotPlanner.hasTriggers(config), true));
+        }
+        config.require(Keys.SOURCE_PATH, "for source.type = file");
+        if (config.find(Keys.SOURCE_PATH).isEmpty()) {
+            config.throwProblems();
+        }
+        return plans(List.of(config.get(Keys.SOURCE_PATH)), stdin, true);
+    }
+
+    private Stations stations(InputStream stdin) {
+        if (!Sources.type(config).equals("directory")) {
+            return Stations.of(configuredPlans(stdin));
+        }
+        Sinks.check(config);
+        Optional<Folder.Settings> folder = Sources.folder(config);
+        naming();
+        ShotPlanner.massScale(config);
+        config.throwProblems();
+        return new FolderStations(
+                folder.orElseThrow(), leg -> station(Optional.of(leg.source()), leg.name(), false, true));
+    }
+
+    /** Returns the configured source with its journal and sinks, which are opened when it runs. */
     public Service service(InputStream stdin, String version) {
-        Station station = station(stdin);
+        Stations stations = stations(stdin);
         List<String> settings = effective();
-        return new Service(config, station, Json.object(json -> {
+        return new Service(config, stations, Json.object(json -> {
             json.writeStringField("version", version);
             json.writeStringField("started", Instant.now().toString());
             json.writeObjectFieldStart("settings");
@@ -102,40 +128,64 @@ public final class Setup {
         }));
     }
 
-    /** Returns the recordings in the groups that are analysed together: all of them, if their shots are to be averaged. */
-    public List<List<Path>> groups(List<Path> recordings) {
-        boolean series = Mode.of(config) != Mode.SCHOTTKY
-                && config.get(Keys.SHOT_AVERAGES) > 1
-                && config.find(Keys.SHOT_LENGTH).isEmpty();
-        return series ? List.of(recordings) : recordings.stream().map(List::of).toList();
+    /** Returns a station for each stream in these recordings, whatever source is configured; "-" is standard input. */
+    public List<Supplier<Station>> plans(List<Path> paths, InputStream stdin) {
+        return plans(paths, stdin, false);
     }
 
-    /** Returns a station that reads all of one of those groups, whatever source is configured; "-" is standard input. */
-    public Station station(List<Path> group, InputStream stdin) {
-        String name = group.get(0).toString();
-        if (group.size() > 1) {
-            Optional<SampleSource> series = Sources.series(config, group);
-            return station(
-                    series, name + " and " + (group.size() - 1) + " more", new ShotPlanner.Cut(true, group.size()), 0);
+    private List<Supplier<Station>> plans(List<Path> paths, InputStream stdin, boolean snapshots) {
+        Predicate<Path> piped = path -> path.toString().equals("-") || Sources.isPipe(path);
+        List<Supplier<Station>> plans = new ArrayList<>();
+        for (int from = 0; from < paths.size(); ) {
+            Path first = paths.get(from);
+            List<Path> files =
+                    paths.stream().skip(from).takeWhile(piped.negate()).toList();
+            if (first.toString().equals("-")) {
+                plans.add(
+                        () -> station(Sources.standardInput(config, stdin), Sources.STANDARD_INPUT, false, snapshots));
+            } else if (files.isEmpty()) {
+                plans.add(() -> station(Sources.namedPipe(config, first), first.toString(), false, snapshots));
+            } else {
+                for (Run run : runs(files, Sources.readSettings(config))) {
+                    plans.add(() -> station(Sources.opened(config, run::open), run.name(), false, snapshots));
+                }
+            }
+            from += Math.max(1, files.size());
         }
-        return name.equals("-")
-                ? station(Sources.standardInput(config, stdin), Sources.STANDARD_INPUT, ShotPlanner.Cut.BY_LENGTH, 0)
-                : station(Sources.file(config, group.get(0)), name, ShotPlanner.Cut.BY_LENGTH, 0);
+        return plans;
     }
 
-    private AnalysisSettings plan(StreamInfo stream, String sourceName, ShotPlanner.Cut cut, long ringBytes) {
+    private List<Run> runs(List<Path> files, ReadSettings settings) {
+        Optional<List<Run>> runs = Sources.runs(config, files, settings);
+        if (runs.isEmpty()) {
+            config.throwProblems();
+        }
+        return runs.orElseThrow();
+    }
+
+    /** Writes recordings as SigMF, with every channel unless one is asked for. Returns the samples per channel. */
+    public long convert(List<Path> files, Path meta) throws InterruptedException {
+        config.throwProblems();
+        int channel = config.isGiven(Keys.CHANNEL) ? config.get(Keys.CHANNEL).intValue() : ReadSettings.ALL_CHANNELS;
+        ReadSettings settings =
+                Mode.of(config) == Mode.COMB ? Sources.readSettings(config) : Sources.readSettings(config, channel);
+        return Conversion.write(runs(files, settings), meta);
+    }
+
+    private AnalysisSettings plan(SampleSource source, String sourceName, boolean triggers, long ringBytes) {
         return Mode.of(config) == Mode.SCHOTTKY
-                ? new SchottkyPlanner(config, stream).plan(sourceName, ringBytes)
-                : new ShotPlanner(config, stream).plan(sourceName, cut, ringBytes);
+                ? new SchottkyPlanner(config, source.info()).plan(sourceName, source.pieces(), ringBytes)
+                : new ShotPlanner(config, source.info()).plan(sourceName, triggers, source.pieces(), ringBytes);
     }
 
-    private Station station(Optional<SampleSource> source, String sourceName, ShotPlanner.Cut cut, long maxLists) {
+    private Station station(Optional<SampleSource> source, String sourceName, boolean triggers, boolean snapshots) {
         UnaryOperator<LineList> labeller = labeller();
         Optional<Station> station = source.map(opened -> {
             RingSize ring = RingSize.of(opened, config.get(Keys.BUFFER));
-            AnalysisSettings settings = plan(opened.info(), sourceName, cut, ring.bytes());
-            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, labeller, ring, maxLists);
+            AnalysisSettings settings = plan(opened, sourceName, triggers, ring.bytes());
+            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, labeller, ring);
         });
+        station.filter(planned -> snapshots).ifPresent(planned -> planned.planSnapshots(config));
         try {
             config.throwProblems();
         } catch (InputException e) {
@@ -143,6 +193,16 @@ public final class Setup {
             throw e;
         }
         return station.orElseThrow();
+    }
+
+    /** The mass tables are read once, however many streams there are. */
+    private UnaryOperator<LineList> naming() {
+        if (naming == null) {
+            naming = Mode.of(config) == Mode.SCHOTTKY
+                    ? Physics.naming(Physics.identifier(config))
+                    : UnaryOperator.identity();
+        }
+        return naming;
     }
 
     private UnaryOperator<LineList> labeller() {
@@ -153,9 +213,9 @@ public final class Setup {
         if (Mode.of(config) != Mode.SCHOTTKY) {
             return weighing;
         }
-        UnaryOperator<LineList> naming = Physics.naming(Physics.identifier(config));
+        UnaryOperator<LineList> names = naming();
         Tracker tracker = new Tracker(Physics.tracking(config));
-        return list -> tracker.follow(naming.apply(weighing.apply(list)));
+        return list -> tracker.follow(names.apply(weighing.apply(list)));
     }
 
     public Desk desk() {
@@ -165,7 +225,7 @@ public final class Setup {
     /** Returns the configured simulator, unpaced and of finite length. */
     public SimulatedSource simulator() {
         Optional<AnalysisSettings> plan = Simulators.open(config, false, OptionalLong.empty())
-                .map(source -> plan(source.info(), "the simulator", ShotPlanner.Cut.BY_LENGTH, 0));
+                .map(source -> plan(source, "the simulator", false, 0));
         config.throwProblems();
         long samples = plan.orElseThrow().inputSamples(Math.max(1, config.get(Keys.RUN_FRAMES)));
         return Simulators.open(config, false, OptionalLong.of(samples)).orElseThrow();
@@ -174,20 +234,6 @@ public final class Setup {
     /** Returns what a recording's headers say, with the user's overrides; a value that is unknown is left out. */
     public Map<String, Object> inspect(Path file) {
         config.throwProblems();
-        ReadSettings given = Sources.readSettings(config);
-        Recording recording = Recordings.describe(file, given);
-        OptionalDouble rateHz = FileSource.either(given.sampleRateHz(), recording.sampleRateHz());
-        Map<String, Object> facts = new LinkedHashMap<>();
-        facts.put("format", recording.format());
-        facts.put("datatype", recording.sampleFormat().label());
-        rateHz.ifPresent(hz -> facts.put("sample_rate_hz", hz));
-        FileSource.either(given.centerHz(), recording.centerHz()).ifPresent(hz -> facts.put("center_frequency_hz", hz));
-        FileSource.either(given.bandwidthHz(), recording.bandwidthHz()).ifPresent(hz -> facts.put("bandwidth_hz", hz));
-        facts.put("samples", recording.samples());
-        facts.put("channels", recording.channels());
-        rateHz.ifPresent(hz -> facts.put("duration_s", recording.samples() / hz));
-        recording.start().ifPresent(start -> facts.put("start", start.toString()));
-        facts.put("truncated", !recording.shortfall().isEmpty());
-        return facts;
+        return Recordings.facts(file, Sources.readSettings(config));
     }
 }

@@ -6,10 +6,12 @@ import ionlines.comb.CombFinder;
 import ionlines.config.Configuration;
 import ionlines.model.Band;
 import ionlines.model.InputException;
+import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Fits the keys of the trap modes to a stream. Problems go to the configuration. */
@@ -20,11 +22,6 @@ final class ShotPlanner {
 
     private static final int COMB_BYTES = 80;
     private static final int COMB_BYTES_PER_CHANNEL = 100;
-
-    /** How a source's shots are cut: by trigger or one after the other, and into how many if no length is set. */
-    record Cut(boolean triggered, int shots) {
-        static final Cut BY_LENGTH = new Cut(false, 1);
-    }
 
     private final Configuration config;
     private final StreamInfo stream;
@@ -37,13 +34,13 @@ final class ShotPlanner {
     }
 
     /** Shots start at triggers if the configured source has any. A HackRF's only starts its stream. */
-    static Cut configuredCut(Configuration config) {
+    static boolean hasTriggers(Configuration config) {
         String type = Sources.type(config);
         boolean pins = config.find(DeviceKeys.TRIGGER_IN).isPresent()
                 || config.find(DeviceKeys.TRIGGER_OUT).isPresent();
         boolean fpga =
                 type.equals("fpga") && (pins || config.get(DeviceKeys.FPGA_TRIGGER) || Devices.takesBoardShots(config));
-        return new Cut(type.equals("simulator") || fpga || (type.equals("hackrf") && pins), 1);
+        return type.equals("simulator") || fpga || (type.equals("hackrf") && pins);
     }
 
     static Optional<MassScale> massScale(Configuration config) {
@@ -64,7 +61,11 @@ final class ShotPlanner {
     }
 
     /** Returns settings that are valid if the configuration then has no problems. */
-    ShotSettings plan(String sourceName, Cut cut, long ringBytes) {
+    ShotSettings plan(String sourceName, boolean liveTriggers, Optional<SampleSource.Pieces> pieces, long ringBytes) {
+        OptionalLong recordedShot = pieces.filter(SampleSource.Pieces::shots).stream()
+                .mapToLong(SampleSource.Pieces::samples)
+                .findAny();
+        OptionalLong available = recordedShot.isPresent() ? recordedShot : stream.samples();
         if (config.get(Keys.DECIMATION) > 1 || config.find(Keys.DDC_FREQUENCY).isPresent()) {
             config.problem(
                     config.get(Keys.DECIMATION) > 1 ? Keys.DECIMATION : Keys.DDC_FREQUENCY,
@@ -81,15 +82,13 @@ final class ShotPlanner {
                             : sourceName + " has " + stream.channels() + " channel(s); give one offset for each");
         }
         if (stream.samples().isEmpty()
-                && (cut.triggered()
-                        || Set.of("fpga", "hackrf").contains(Sources.type(config))
-                        || config.get(Keys.LIVE))) {
+                && (liveTriggers || Set.of("fpga", "hackrf").contains(Sources.type(config)) || config.get(Keys.LIVE))) {
             config.require(Keys.SHOT_LENGTH, "to cut a live stream into shots");
         }
         long bytesPerSample = comb ? COMB_BYTES + (long) COMB_BYTES_PER_CHANNEL * stream.channels() : TRANSIENT_BYTES;
         int maxLength = (int) Math.max(
                 0, Math.min(MAX_LENGTH, (Runtime.getRuntime().maxMemory() * 3 / 4 - ringBytes) / bytesPerSample));
-        long length = config.find(Keys.SHOT_LENGTH).orElse(stream.samples().orElse(0) / cut.shots());
+        long length = config.find(Keys.SHOT_LENGTH).orElse(available.orElse(0));
         if (length > maxLength) {
             config.problem(
                     Keys.SHOT_LENGTH,
@@ -101,7 +100,7 @@ final class ShotPlanner {
                 (int) Math.min(length, maxLength),
                 maxLength,
                 config.get(Keys.SHOT_AVERAGES).intValue(),
-                cut.triggered(),
+                liveTriggers || recordedShot.isPresent(),
                 bands(length),
                 config.get(Keys.FALSE_ALARMS),
                 config.get(Keys.LINES).orElse(0L).intValue(),
@@ -110,9 +109,8 @@ final class ShotPlanner {
         int least = ShotSettings.minLength(comb);
         if (config.find(Keys.SHOT_LENGTH).isPresent() && length < least) {
             config.problem(Keys.SHOT_LENGTH, "this mode needs " + least + " samples or more");
-        } else if (stream.samples().orElse(Long.MAX_VALUE) / cut.shots() < Math.max(length, least)) {
-            config.problem(new InputException(sourceName + ": "
-                    + settings.tooShort(stream, stream.samples().orElseThrow() / cut.shots())));
+        } else if (available.orElse(Long.MAX_VALUE) < Math.max(length, least)) {
+            config.problem(new InputException(sourceName + ": " + settings.tooShort(stream, available.orElseThrow())));
         }
         return settings;
     }

@@ -64,8 +64,8 @@ final class Snapshots {
         }
         long lead = settings.leadSamples();
         // A frame that a trigger cut short must not take in the next injection.
-        boolean cut = frame.flags().contains(Flag.PARTIAL) && list.mode().equals("schottky");
-        int most = (int) Math.min(settings.samples(), cut ? frame.samples() + 2 * lead : Long.MAX_VALUE);
+        long taken = frame.endIndex() - frame.firstIndex() + 2 * lead;
+        int most = (int) Math.min(settings.samples(), frame.flags().contains(Flag.PARTIAL) ? taken : Long.MAX_VALUE);
         int count = history.copy(frame.firstIndex() - lead, most, copy);
         if (count == 0) {
             return false;

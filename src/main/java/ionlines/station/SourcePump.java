@@ -2,6 +2,7 @@ package ionlines.station;
 
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
+import ionlines.upstream.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** The source thread's work: moves blocks into the ring until the source ends or the ring is closed. */
@@ -55,12 +56,6 @@ final class SourcePump implements Runnable {
 
     /** Throws on the calling thread what ended the source, if it was a failure. */
     void rethrow() {
-        Throwable cause = failure;
-        if (cause instanceof RuntimeException unchecked) {
-            throw unchecked;
-        }
-        if (cause != null) {
-            throw new IllegalStateException("the source failed: " + cause, cause);
-        }
+        Workers.rethrow(failure);
     }
 }

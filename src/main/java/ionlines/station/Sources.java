@@ -4,20 +4,24 @@ import ionlines.config.Configuration;
 import ionlines.config.Key;
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
-import ionlines.recording.FileSeries;
-import ionlines.recording.FileSource;
+import ionlines.recording.Excerpt;
+import ionlines.recording.Folder;
+import ionlines.recording.Joining;
 import ionlines.recording.PipeSource;
 import ionlines.recording.ReadSettings;
+import ionlines.recording.Run;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Opens the source that a configuration names. Problems go to the configuration, and leave the result empty. */
 final class Sources {
@@ -30,6 +34,14 @@ final class Sources {
     }
 
     static ReadSettings readSettings(Configuration config) {
+        return readSettings(
+                config,
+                Mode.of(config) == Mode.COMB
+                        ? ReadSettings.PICKUPS
+                        : config.get(Keys.CHANNEL).intValue());
+    }
+
+    static ReadSettings readSettings(Configuration config, int channel) {
         boolean comb = Mode.of(config) == Mode.COMB;
         return new ReadSettings(
                 config.find(Keys.SOURCE_FORMAT),
@@ -40,8 +52,49 @@ final class Sources {
                 config.find(Keys.CHANNELS)
                         .map(Long::intValue)
                         .orElse(comb ? config.get(TrapKeys.OFFSETS).size() : 1),
-                comb ? ReadSettings.ALL_CHANNELS : config.get(Keys.CHANNEL).intValue(),
-                config.get(Keys.SKIP));
+                channel,
+                config.get(Keys.SKIP),
+                config.find(RecordingKeys.SELECT).orElse(List.of()),
+                ReadSettings.Pairing.valueOf(config.get(RecordingKeys.PAIRING).toUpperCase(Locale.ROOT)),
+                new Excerpt(config.find(RecordingKeys.START), optional(config, RecordingKeys.DURATION)));
+    }
+
+    static Joining joining(Configuration config) {
+        return new Joining(
+                Joining.Policy.valueOf(config.get(RecordingKeys.JOIN).toUpperCase(Locale.ROOT)),
+                Mode.of(config) == Mode.COMB ? config.get(TrapKeys.OFFSETS).size() : 1,
+                Mode.of(config) != Mode.SCHOTTKY
+                        && config.find(Keys.SHOT_LENGTH).isEmpty(),
+                config.get(Keys.SHOT_AVERAGES) > 1);
+    }
+
+    /** Returns the streams in these files and folders. */
+    static Optional<List<Run>> runs(Configuration config, List<Path> paths, ReadSettings settings) {
+        return opened(config, () -> Run.of(paths, config.get(RecordingKeys.PATTERN), settings, joining(config)));
+    }
+
+    static Optional<Folder.Settings> folder(Configuration config) {
+        config.require(Keys.SOURCE_PATH, "for source.type = directory");
+        refuse(config, "a followed folder is read whole", RecordingKeys.START, RecordingKeys.DURATION);
+        return config.find(Keys.SOURCE_PATH).map(folder -> {
+            if (!Files.isDirectory(folder)) {
+                config.problem(Keys.SOURCE_PATH, folder + " is not a folder; create it, or check the path");
+            }
+            Path progress = config.find(RecordingKeys.PROGRESS)
+                    .or(() -> config.find(SinkKeys.JOURNAL).map(journal -> journal.resolve("directory.progress")))
+                    .orElse(folder.resolve(".ionlines-progress"));
+            return new Folder.Settings(
+                    folder,
+                    config.get(RecordingKeys.PATTERN),
+                    config.get(RecordingKeys.SETTLE),
+                    progress,
+                    readSettings(config),
+                    joining(config));
+        });
+    }
+
+    private static void refuse(Configuration config, String why, Key<?>... keys) {
+        Stream.of(keys).filter(config::isGiven).forEach(key -> config.problem(key, why + "; remove this key"));
     }
 
     /** Returns an empty string if the configuration names no source. */
@@ -52,7 +105,6 @@ final class Sources {
 
     static String name(Configuration config) {
         return switch (type(config)) {
-            case "file" -> config.find(Keys.SOURCE_PATH).map(Path::toString).orElse("");
             case "stdin" -> STANDARD_INPUT;
             case "fpga" -> "the FPGA";
             case "hackrf" -> "the HackRF";
@@ -60,6 +112,7 @@ final class Sources {
         };
     }
 
+    /** Opens a source that is no file or folder. */
     static Optional<SampleSource> configured(Configuration config, InputStream stdin) {
         switch (type(config)) {
             case "simulator" -> {
@@ -75,10 +128,7 @@ final class Sources {
             case "hackrf" -> {
                 return Optional.of(new Devices(config).hackRfSource());
             }
-            case "file" -> {
-                config.require(Keys.SOURCE_PATH, "for source.type = file");
-                return config.find(Keys.SOURCE_PATH).flatMap(path -> file(config, path));
-            }
+
             default -> {
                 config.require(
                         Keys.SOURCE_TYPE,
@@ -93,14 +143,22 @@ final class Sources {
         return pipe(config, STANDARD_INPUT, () -> Channels.newChannel(stdin));
     }
 
-    static Optional<SampleSource> file(Configuration config, Path file) {
-        if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
-            return pipe(config, file.toString(), () -> FileChannel.open(file));
-        }
-        return opened(config, () -> new FileSource(file, readSettings(config)));
+    static boolean isPipe(Path file) {
+        return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+    }
+
+    static Optional<SampleSource> namedPipe(Configuration config, Path file) {
+        return pipe(config, file.toString(), () -> FileChannel.open(file));
     }
 
     private static Optional<SampleSource> pipe(Configuration config, String name, PipeSource.Opener opener) {
+        refuse(
+                config,
+                "it applies to files, not to " + name,
+                RecordingKeys.SELECT,
+                RecordingKeys.PAIRING,
+                RecordingKeys.START,
+                RecordingKeys.DURATION);
         config.require(Keys.SOURCE_FORMAT, "because " + name + " has no header");
         config.require(Keys.SAMPLE_RATE, "because " + name + " has no header");
 
@@ -122,10 +180,5 @@ final class Sources {
             config.problem(e);
             return Optional.empty();
         }
-    }
-
-    /** Returns files that hold one shot each as one stream, with a trigger at the start of each. */
-    static Optional<SampleSource> series(Configuration config, List<Path> files) {
-        return opened(config, () -> new FileSeries(files, readSettings(config)));
     }
 }

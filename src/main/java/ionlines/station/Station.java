@@ -13,9 +13,7 @@ import ionlines.model.SampleSource;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
 import ionlines.text.Words;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.time.Duration;
+import ionlines.upstream.Workers;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -47,35 +45,34 @@ public final class Station implements AutoCloseable {
     private final AnalysisSettings settings;
     private final UnaryOperator<LineList> labeller;
     private final RingSize ringSize;
-    private final long maxLists;
+
     private final Warnings warnings = new Warnings();
     private Optional<SnapshotSettings> snapshots = Optional.empty();
     private volatile boolean stopped;
     private volatile @Nullable BlockRing activeRing;
     private long lists;
+    private long leadSamples;
+    private long resumeIndex;
 
-    /** Ends after {@code maxLists} lists, unless that is zero. {@code labeller} adds masses, ions and tracks. */
+    /**  {@code labeller} adds masses, ions and tracks. */
     Station(
             String name,
             String sourceName,
             SampleSource source,
             AnalysisSettings settings,
             UnaryOperator<LineList> labeller,
-            RingSize ringSize,
-            long maxLists) {
+            RingSize ringSize) {
         this.name = name;
         this.sourceName = sourceName;
         this.source = source;
         this.settings = settings;
         this.labeller = labeller;
         this.ringSize = ringSize;
-        this.maxLists = maxLists;
     }
 
     /** Notes a problem if the configured snapshots do not suit this station's frames. */
     void planSnapshots(Configuration config) {
-        snapshots = SnapshotSettings.of(
-                config, source.info(), settings, ringSize.newBlock().capacity());
+        snapshots = SnapshotSettings.of(config, source.info(), settings, ringSize.blockSamples());
     }
 
     Optional<SnapshotSettings> snapshots() {
@@ -101,7 +98,7 @@ public final class Station implements AutoCloseable {
     }
 
     /**
-     * Runs until the source ends, enough lists are out, or {@link #stop} is called.
+     * Runs until the source ends or {@link #stop} is called.
      *
      * @return the number that the next list would have had
      */
@@ -114,6 +111,7 @@ public final class Station implements AutoCloseable {
         LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
         StreamInfo info = source.info();
         Analysis stream = settings.start(info, result -> deliver(result, firstSeq + lists, listener, keeper));
+        leadSamples = settings.leadSamples();
         BlockRing ring = new BlockRing(ringSize);
         activeRing = ring;
         SourcePump pump = new SourcePump(source, ring, ringSize.newBlock());
@@ -139,7 +137,9 @@ public final class Station implements AutoCloseable {
             }
         } finally {
             ring.close();
-            end(thread);
+            thread.interrupt();
+            // Waits a little, so that a device can be left idle by one thread alone.
+            Workers.join(thread, SOURCE_END_MS);
             warnings.summarise();
         }
         pump.rethrow();
@@ -152,16 +152,6 @@ public final class Station implements AutoCloseable {
         return firstSeq + lists;
     }
 
-    /** Waits a little, so that a device can be left idle by one thread alone. */
-    private static void end(Thread sourceThread) {
-        sourceThread.interrupt();
-        try {
-            sourceThread.join(SOURCE_END_MS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
     private void deliver(FrameResult result, long seq, Listener listener, Optional<Snapshots> keeper) {
         if (stopped) {
             return;
@@ -172,7 +162,7 @@ public final class Station implements AutoCloseable {
         LineList list = labeller.apply(new LineList(
                 name,
                 seq,
-                info.start().map(start -> start.plus(elapsed(result.firstIndex(), info.sampleRateHz()))),
+                info.timeOf(result.firstIndex()),
                 result.firstIndex() / info.sampleRateHz(),
                 result.samples() / info.sampleRateHz(),
                 result.injection().stream()
@@ -184,19 +174,15 @@ public final class Station implements AutoCloseable {
                 result.lostSamples(),
                 result.lines()));
         warnings.note(list);
+        resumeIndex = result.endIndex() - leadSamples;
         listener.list(list, result.spectrum());
         keeper.ifPresent(kept -> kept.consider(result, list));
-        if (++lists == maxLists) {
-            stop();
-        }
+        lists++;
     }
 
-    /** A double would lose the nanoseconds after a few months. */
-    private static Duration elapsed(long samples, double rateHz) {
-        BigDecimal seconds = BigDecimal.valueOf(samples).divide(BigDecimal.valueOf(rateHz), 9, RoundingMode.HALF_EVEN);
-        return Duration.ofSeconds(
-                seconds.longValue(),
-                seconds.remainder(BigDecimal.ONE).movePointRight(9).longValue());
+    /** Returns the sample from which the stream would give the list after the one that the listener is given. */
+    long resumeIndex() {
+        return resumeIndex;
     }
 
     /** Makes {@link #run} return soon, without the unfinished frame. Any thread may call it. */

@@ -2,16 +2,16 @@ package ionlines.station;
 
 import ionlines.model.Flag;
 import ionlines.model.LineList;
+import ionlines.text.Throttle;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells the log about flagged lists, at most once a minute for each flag, so that months of one fault stay readable. */
 final class Warnings {
     private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
-    private static final long QUIET_NS = TimeUnit.MINUTES.toNanos(1);
+
     private static final Map<Flag, String> ADVICE = Map.of(
             Flag.GAP, "samples were dropped, missing or not numbers, and the segments that they touch were left out",
             Flag.CLIPPED,
@@ -20,15 +20,15 @@ final class Warnings {
             Flag.SILENT, "all samples are zero; check the cable and the recorder",
             Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
 
-    private final Map<Flag, Long> lastNs = new HashMap<>();
+    private final Map<Flag, Throttle> throttles = new HashMap<>();
     private long lostSamples;
 
     void note(LineList list) {
         lostSamples += list.lostSamples();
-        long nowNs = System.nanoTime();
+
         for (Flag flag : list.flags()) {
-            if (ADVICE.containsKey(flag) && nowNs - lastNs.getOrDefault(flag, nowNs - QUIET_NS) >= QUIET_NS) {
-                lastNs.put(flag, nowNs);
+            if (ADVICE.containsKey(flag)
+                    && throttles.computeIfAbsent(flag, first -> new Throttle()).allows()) {
                 LOG.warn("List {} is flagged {}: {}.", list.seq(), flag.label(), ADVICE.get(flag));
             }
         }

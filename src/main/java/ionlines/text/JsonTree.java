@@ -1,6 +1,5 @@
 package ionlines.text;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -12,7 +11,6 @@ import java.util.Map;
 
 /** JSON as maps, lists, strings, booleans and numbers, which keep their digits. Nulls are left out. */
 public final class JsonTree {
-    private static final JsonFactory FACTORY = new JsonFactory();
 
     /** A number as it was written. */
     public record Digits(String text) {}
@@ -21,7 +19,7 @@ public final class JsonTree {
 
     /** Reads text that holds one object and nothing else. */
     public static Map<String, Object> object(String text) throws IOException {
-        try (JsonParser parser = FACTORY.createParser(text)) {
+        try (JsonParser parser = Json.parser(text)) {
             Map<String, Object> object = parser.nextToken() == JsonToken.START_OBJECT ? fields(parser) : null;
             if (object == null || parser.nextToken() != null) {
                 throw new IOException("not one JSON object");

@@ -11,6 +11,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -34,8 +35,7 @@ public final class TextFiles {
                 throw new InputException(file + ": larger than the " + (maxBytes >> 20) + " MiB that " + kind
                         + " may have; check that this is the right file");
             }
-            String text = decode(file, bytes);
-            return text.startsWith("\uFEFF") ? text.substring(1) : text;
+            return decode(file, bytes);
         } catch (IOException e) {
             throw InputException.of(file, "read", e);
         }
@@ -61,7 +61,32 @@ public final class TextFiles {
         return big ? Optional.of(StandardCharsets.UTF_16BE) : Optional.empty();
     }
 
-    private static String decode(Path file, byte[] bytes) {
+    /** Decodes bytes as {@link #read} does. */
+    public static String decode(Path file, byte[] bytes) {
+        return decodeMarked(file, bytes).replaceFirst("^\uFEFF+", "");
+    }
+
+    /**
+     * Returns the path that a user wrote, in which backslashes may part the folders.
+     *
+     * @throws IllegalArgumentException with the end of a sentence that starts with the text
+     */
+    public static Path resolve(Path folder, String text) {
+        String bare = text.replaceFirst("^\"(.*)\"$", "$1");
+        try {
+            if (Files.exists(folder.resolve(bare))) {
+                return folder.resolve(bare);
+            }
+            if (bare.matches("([A-Za-z]:[\\\\/]|\\\\).*")) {
+                throw new IllegalArgumentException("is a Windows drive or share; give the path that it has here");
+            }
+            return folder.resolve(bare.replace('\\', '/'));
+        } catch (InvalidPathException e) {
+            throw new IllegalArgumentException("is not a path here", e);
+        }
+    }
+
+    private static String decodeMarked(Path file, byte[] bytes) {
         Optional<Charset> wide = utf16(bytes);
         if (wide.isPresent()) {
             return new String(bytes, wide.get());

@@ -13,7 +13,12 @@ public final class Words {
     /** Quotes a user's text, shortened, and with nothing in it that a terminal would obey. */
     public static String quoted(String text) {
         String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
-        return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+        return "'" + plain(shown) + "'";
+    }
+
+    /** Returns the text with nothing in it that a terminal would obey. */
+    public static String plain(String text) {
+        return text.replaceAll("\\p{Cc}", "?");
     }
 
     /** Writes a number with up to twelve digits, and without an exponent unless it is extreme. */

@@ -29,7 +29,8 @@ public record Status(
         DROPPED_LISTS,
         UNSENT_LISTS,
         UNPRINTED_LISTS,
-        SKIPPED_SNAPSHOTS;
+        SKIPPED_SNAPSHOTS,
+        SKIPPED_FILES;
 
         /** Returns the name of its field. */
         public String label() {

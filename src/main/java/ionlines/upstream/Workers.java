@@ -2,6 +2,7 @@ package ionlines.upstream;
 
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the threads behind the analysis. If one dies, the station must not go on as if all were well. */
 public final class Workers implements Thread.UncaughtExceptionHandler {
@@ -46,7 +47,11 @@ public final class Workers implements Thread.UncaughtExceptionHandler {
 
     /** Throws what ended the first thread that died, if one has. */
     public void rethrow() {
-        Throwable cause = failure.get();
+        rethrow(failure.get());
+    }
+
+    /** Throws on this thread what ended another, if anything did. */
+    public static void rethrow(@Nullable Throwable cause) {
         if (cause instanceof RuntimeException unchecked) {
             throw unchecked;
         }

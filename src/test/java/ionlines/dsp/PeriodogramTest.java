@@ -7,7 +7,6 @@ import ionlines.PublicData;
 import ionlines.model.SampleBlock;
 import ionlines.recording.FileSource;
 import ionlines.recording.Recorded;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -74,7 +73,7 @@ class PeriodogramTest {
     }
 
     @Test
-    void agreesWithTheReferenceSpectrogramOfProtons() throws IOException {
+    void agreesWithTheReferenceSpectrogramOfProtons() throws Exception {
         ByteBuffer npy = ByteBuffer.wrap(Files.readAllBytes(PublicData.file("schottky/protons-spectrogram.npy")))
                 .order(ByteOrder.LITTLE_ENDIAN);
         int data = 10 + npy.getShort(8);

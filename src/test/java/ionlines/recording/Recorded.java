@@ -6,29 +6,18 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Builds and reads small recordings. */
 public final class Recorded {
-    public static final ReadSettings AS_IS = new ReadSettings(
-            Optional.empty(),
-            OptionalDouble.empty(),
-            OptionalDouble.empty(),
-            OptionalDouble.empty(),
-            OptionalDouble.empty(),
-            1,
-            0,
-            0);
+    public static final ReadSettings AS_IS = ReadSettings.AS_STORED;
 
     record Sample(long index, float re, float im) {}
 
     private Recorded() {}
 
     static ReadSettings raw(String format, int channel, long skip) {
-        OptionalDouble none = OptionalDouble.empty();
-        return new ReadSettings(
-                SampleFormat.parse(format), OptionalDouble.of(1000), none, none, none, 1, channel, skip);
+        return ReadSettings.headerless(SampleFormat.parse(format), OptionalDouble.of(1000), channel, skip);
     }
 
     static List<Sample> all(SampleSource source) throws InterruptedException {

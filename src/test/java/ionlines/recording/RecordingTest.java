@@ -108,7 +108,7 @@ class RecordingTest {
                 "'core:datatype':'ci8','core:num_channels':0||from 1 to 64",
                 "'core:datatype':'ci8',||a.sigmf-meta:1: not valid JSON",
                 "'core:version':'1.0.0'||has no core:datatype",
-                "'core:datatype':'ci8'|{'core:frequency':1},{'core:sample_start':1,'core:frequency':2}|another frequency",
+                "'core:datatype':'ci8','core:metadata_only':true||metadata only",
                 "'core:datatype':'ci8'|{'core:datetime':'noon'}|core:datetime"
             })
     void badMetadataIsNamed(String global, String captures, String message) throws IOException {

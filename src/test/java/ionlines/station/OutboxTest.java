@@ -8,7 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class OutboxTest {
-    private static final Outbox.Item ITEM = new Outbox.Item(null, new byte[40]);
+    private static final Outbox.Item ITEM = new Outbox.Item(null, new byte[40], 0);
 
     @Test
     void aLossyOneRefusesWhenFullAndRecovers() throws InterruptedException {

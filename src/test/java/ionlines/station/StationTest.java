@@ -82,7 +82,7 @@ class StationTest {
 
     private final List<LineList> lists = new ArrayList<>();
 
-    private static Station station(SampleSource source, long maxLists) {
+    private static Station station(SampleSource source) {
         SchottkySettings settings = new SchottkySettings(
                 0,
                 1,
@@ -97,14 +97,13 @@ class StationTest {
                 true,
                 40,
                 FloorSettings.DEFAULT);
-        return new Station(
-                "test", "noise", source, settings, UnaryOperator.identity(), new RingSize(4, BLOCK, 1), maxLists);
+        return new Station("test", "noise", source, settings, UnaryOperator.identity(), new RingSize(4, BLOCK, 1));
     }
 
     @Test
     void aFileWaitsForTheAnalysis() {
         AtomicInteger read = new AtomicInteger();
-        station(new Noise(false, 40, read::set), 0).run(0, (list, spectrum) -> {
+        station(new Noise(false, 40, read::set)).run(0, (list, spectrum) -> {
             lists.add(list);
             assertThat(read.get()).isLessThan(lists.size() + 4);
         });
@@ -116,13 +115,11 @@ class StationTest {
     @Test
     void aLiveSourceNeverWaitsAndEveryDroppedSampleIsCounted() {
         CompletableFuture<Boolean> allRead = new CompletableFuture<>();
-        station(
-                        new Noise(true, 40, done -> {
-                            if (done == 40) {
-                                allRead.complete(true);
-                            }
-                        }),
-                        0)
+        station(new Noise(true, 40, done -> {
+                    if (done == 40) {
+                        allRead.complete(true);
+                    }
+                }))
                 .run(0, (list, spectrum) -> {
                     allRead.join();
                     lists.add(list);
@@ -132,22 +129,25 @@ class StationTest {
     }
 
     @Test
-    void anEndlessSourceStopsAfterTheListsAskedFor() {
-        assertThat(station(new Noise(false, Integer.MAX_VALUE, done -> {}), 3)
-                        .run(10, (list, spectrum) -> lists.add(list)))
+    void anEndlessSourceEndsWhenItIsStopped() {
+        Station station = station(new Noise(false, Integer.MAX_VALUE, done -> {}));
+        assertThat(station.run(10, (list, spectrum) -> {
+                    lists.add(list);
+                    if (lists.size() == 3) {
+                        station.stop();
+                    }
+                }))
                 .isEqualTo(13);
         assertThat(lists).extracting(LineList::seq).containsExactly(10L, 11L, 12L);
     }
 
     @Test
     void aFailingSourceEndsTheRunAfterWhatItDelivered() {
-        Station station = station(
-                new Noise(false, 9, done -> {
-                    if (done == 2) {
-                        throw new InputException("unplugged");
-                    }
-                }),
-                0);
+        Station station = station(new Noise(false, 9, done -> {
+            if (done == 2) {
+                throw new InputException("unplugged");
+            }
+        }));
         assertThatThrownBy(() -> station.run(0, (list, spectrum) -> lists.add(list)))
                 .hasMessage("unplugged");
         assertThat(lists).hasSize(2);

@@ -1,0 +1,195 @@
+package ionlines.recording;
+
+import ionlines.model.InputException;
+import ionlines.model.SampleSource;
+import ionlines.recording.FolderProgress.Place;
+import ionlines.recording.FolderScan.Take;
+import ionlines.text.Throttle;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Follows a folder that a recorder is writing, as one stream after another. */
+public final class Folder implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Folder.class);
+    private static final long MAX_POLL_MS = 500;
+
+    /**
+     * What to follow.
+     *
+     * @param settleS how long a file must stay unchanged to count as complete
+     */
+    public record Settings(
+            Path folder, String glob, double settleS, Path progressFile, ReadSettings reading, Joining joining) {}
+
+    /** A stream, and the name of its first file. */
+    public record Leg(String name, SampleSource source) {}
+
+    /** One part of a take, whose index zero is {@code base} of the current stream. */
+    private record Piece(Take take, Recording recording, long base) {
+        boolean endsTake() {
+            return recording.equals(take.parts().get(take.parts().size() - 1));
+        }
+    }
+
+    private final Settings settings;
+    private final FolderProgress progress;
+    private final FolderScan scan;
+    private final Throttle failureLog = new Throttle();
+    private final CountDownLatch stopped = new CountDownLatch(1);
+
+    /** Found, but not yet part of a stream. */
+    private final Deque<Piece> coming = new ArrayDeque<>();
+
+    /** Part of the current stream, and not yet wholly in stored lists. Guarded by this. */
+    private final Deque<Piece> reading = new ArrayDeque<>();
+
+    private @Nullable FileSource source;
+    private volatile boolean waiting;
+
+    /** {@code onSkipped} hears of each file that cannot be read. */
+    public Folder(Settings settings, Runnable onSkipped) {
+        this.settings = settings;
+        progress = new FolderProgress(settings.progressFile(), settings.folder());
+        scan = new FolderScan(settings, progress, onSkipped);
+    }
+
+    /** Waits for the next stream; nothing once stopped. The last one must have been closed with {@link #end}. */
+    public Optional<Leg> next() throws InterruptedException {
+        while (await(false)) {
+            Piece first = coming.remove();
+            synchronized (this) {
+                reading.add(first);
+            }
+            try {
+                source = open(first);
+                return Optional.of(new Leg(first.recording().name.toString(), source));
+            } catch (InputException e) {
+                end(Optional.of(e));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private FileSource open(Piece first) {
+        Recording recording = first.recording();
+        long resumeIndex = first.take().resumeIndex();
+        if (resumeIndex > recording.firstIndex) {
+            LOG.info("{} is taken up at sample {}.", recording.name, resumeIndex);
+        }
+        boolean open = resumeIndex > 0 || settings.joining().mayGoOn(recording);
+        FileSource opened = new FileSource(
+                recording,
+                this::after,
+                open ? OptionalLong.empty() : OptionalLong.of(recording.endIndex),
+                resumeIndex,
+                settings.joining().fileShots(recording),
+                settings.reading());
+        opened.noteShortfall(recording);
+        return opened;
+    }
+
+    /** Runs on the source's thread. */
+    private Optional<Recording> after(Recording last, long base) throws InterruptedException {
+        if (!settings.joining().mayGoOn(last) || !await(true)) {
+            return Optional.empty();
+        }
+        Piece next = coming.element();
+        if (next.take().resumeIndex() > 0 || !settings.joining().continues(last, next.recording())) {
+            return Optional.empty();
+        }
+        coming.remove();
+        synchronized (this) {
+            reading.add(new Piece(next.take(), next.recording(), base + Joining.lost(last, next.recording())));
+        }
+        Objects.requireNonNull(source).noteShortfall(next.recording());
+        return Optional.of(next.recording());
+    }
+
+    /** Waits for a recording. A stream ends once the recorder has left the folder alone for long, to give its last frame. */
+    private boolean await(boolean inStream) throws InterruptedException {
+        long pollMs = Math.max(1, Math.min(MAX_POLL_MS, Math.round(settings.settleS() * 250)));
+        double idleS = 0;
+        try {
+            while (coming.isEmpty() && !(inStream && idleS >= FolderScan.PATIENCE * settings.settleS())) {
+                waiting = true;
+                look();
+                idleS = scan.idle() ? idleS + (double) pollMs * 1e-3 : 0;
+                if (coming.isEmpty() && stopped.await(pollMs, TimeUnit.MILLISECONDS)) {
+                    break;
+                }
+            }
+        } finally {
+            waiting = false;
+        }
+        return !coming.isEmpty() && stopped.getCount() > 0;
+    }
+
+    private void look() {
+        try {
+            scan.poll()
+                    .ifPresent(take -> take.parts().stream()
+                            .map(part -> new Piece(take, part, 0))
+                            .filter(piece -> piece.endsTake() || piece.recording().endIndex > take.resumeIndex())
+                            .forEach(coming::add));
+        } catch (InputException e) {
+            if (failureLog.allows()) {
+                LOG.warn("{}. Trying again.", e.getMessage());
+            }
+        }
+    }
+
+    /** Tells whether it is waiting for the recorder. */
+    public boolean waiting() {
+        return waiting;
+    }
+
+    /** Notes that the current stream is in stored lists up to this index. */
+    public synchronized void reached(long index) {
+        while (!reading.isEmpty() && index > reading.element().base()) {
+            Piece piece = reading.element();
+            long nextIndex = Math.min(index - piece.base(), piece.recording().endIndex);
+            boolean whole = nextIndex == piece.recording().endIndex;
+            piece.take()
+                    .files()
+                    .forEach((file, stamp) ->
+                            progress.note(file, new Place(stamp, nextIndex, whole && piece.endsTake())));
+            if (!whole) {
+                return;
+            }
+            reading.remove();
+        }
+    }
+
+    /** Ends the current stream, whose lists must all be stored. If it was read to its end, its files are done. */
+    public synchronized void end(Optional<InputException> failure) {
+        boolean exhausted = source != null && source.exhausted() && stopped.getCount() > 0;
+        boolean resumed = !reading.isEmpty() && reading.element().take().resumeIndex() > 0;
+        // The rest of a file that was taken up again may well be too short for a frame.
+        if (failure.isPresent() && !(exhausted && resumed)) {
+            scan.skip(failure.get());
+        } else if (exhausted) {
+            reached(Long.MAX_VALUE);
+        }
+        reading.clear();
+        source = null;
+    }
+
+    /** Ends all waiting. Any thread may call it. */
+    public void stop() {
+        stopped.countDown();
+    }
+
+    @Override
+    public void close() {
+        progress.close();
+    }
+}

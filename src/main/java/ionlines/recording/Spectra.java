@@ -1,0 +1,30 @@
+package ionlines.recording;
+
+import ionlines.baseline.Polyline;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Reads a ready-made spectrum. */
+public final class Spectra {
+    private Spectra() {}
+
+    public static Polyline read(Path file) {
+        return read(file, ReadSettings.AS_STORED);
+    }
+
+    /** Returns the points by rising x. Values without an x stand against their index. */
+    public static Polyline read(Path file, ReadSettings settings) {
+        if (Files.isRegularFile(file)) {
+            try (FileBytes bytes = new FileBytes(file)) {
+                String start = FileBytes.latin(bytes.at(0, 8), 0, 8);
+                if (NumpyFile.recognises(start)) {
+                    return NumpySpectrum.read(file, settings);
+                }
+                if (NumpyArray.isPickle(start)) {
+                    throw NumpyArray.pickle(file.toString());
+                }
+            }
+        }
+        return SpectrumCsv.read(file);
+    }
+}

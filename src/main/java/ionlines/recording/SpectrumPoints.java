@@ -1,0 +1,61 @@
+package ionlines.recording;
+
+import ionlines.baseline.Polyline;
+import ionlines.model.InputException;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Gathers and checks the points of a ready-made spectrum. */
+final class SpectrumPoints {
+    static final double MAX_VALUE = 1e100;
+    private static final int MIN_POINTS = 3;
+
+    private final Path file;
+    private final DoubleStream.Builder xs = DoubleStream.builder();
+    private final DoubleStream.Builder ys = DoubleStream.builder();
+    private int count;
+    private double lastX;
+    private double direction;
+
+    SpectrumPoints(Path file) {
+        this.file = file;
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** {@code place} follows the file's name in messages. */
+    void add(double x, double y, String place) {
+        if (!(Math.abs(x) <= MAX_VALUE && Math.abs(y) <= MAX_VALUE)) {
+            throw new InputException(file + place + ": not a number within ±1e100; correct or delete it");
+        }
+        direction = count == 1 ? Math.signum(x - lastX) : direction;
+        if (count > 0 && (x - lastX) * direction <= 0) {
+            throw new InputException(file + place + ": x repeats or turns back; sort the rows, save more digits,"
+                    + " or with decimal commas put ; between columns");
+        }
+        xs.add(x);
+        ys.add(y);
+        lastX = x;
+        count++;
+    }
+
+    Polyline rising() {
+        if (count < MIN_POINTS) {
+            throw new InputException(file + ": " + count + " rows of numbers found, and " + MIN_POINTS
+                    + " are needed; save the spectrum as CSV with x and y in the first two columns");
+        }
+        return new Polyline(rising(xs), rising(ys));
+    }
+
+    private double[] rising(DoubleStream.Builder column) {
+        double[] values = column.build().toArray();
+        return direction > 0
+                ? values
+                : IntStream.range(0, count)
+                        .mapToDouble(i -> values[count - 1 - i])
+                        .toArray();
+    }
+}

@@ -1,0 +1,75 @@
+package ionlines.station;
+
+import ionlines.model.InputException;
+import ionlines.recording.Folder;
+import ionlines.upstream.Health;
+import ionlines.upstream.Status.Loss;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A station for each stream in a followed folder. A file that cannot be analysed is counted, and the run goes on. */
+final class FolderStations implements Stations {
+    private final Folder.Settings settings;
+    private final Function<Folder.Leg, Station> planner;
+    private volatile @Nullable Folder folder;
+    private volatile boolean stopped;
+
+    FolderStations(Folder.Settings settings, Function<Folder.Leg, Station> planner) {
+        this.settings = settings;
+        this.planner = planner;
+    }
+
+    @Override
+    public Optional<Station> next(Health health) throws InterruptedException {
+        Folder followed = folder;
+        if (followed == null) {
+            // Not before now: the progress may be kept with the journal, which must first be made and locked.
+            followed = new Folder(settings, () -> health.lose(Loss.SKIPPED_FILES, 1));
+            folder = followed;
+        }
+        while (!stopped) {
+            try {
+                return followed.next().map(planner);
+            } catch (InputException e) {
+                followed.end(Optional.of(e));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Folder> opened() {
+        return Optional.ofNullable(folder);
+    }
+
+    @Override
+    public boolean live() {
+        return false;
+    }
+
+    @Override
+    public void stored(long resumeIndex) {
+        opened().orElseThrow().reached(resumeIndex);
+    }
+
+    @Override
+    public void ended(Optional<InputException> failure) {
+        opened().orElseThrow().end(failure);
+    }
+
+    @Override
+    public boolean waiting() {
+        return opened().filter(Folder::waiting).isPresent();
+    }
+
+    @Override
+    public void stop() {
+        stopped = true;
+        opened().ifPresent(Folder::stop);
+    }
+
+    @Override
+    public void close() {
+        opened().ifPresent(Folder::close);
+    }
+}
