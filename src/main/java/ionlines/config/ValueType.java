@@ -29,7 +29,7 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
         // No number or choice holds a '#', so there it can only start a comment.
         return new ValueType<>(
                 description,
-                entry -> parser.apply(entry.value().split("#", 2)[0].strip()),
+                entry -> parser.apply(entry.value().split("#", 2)[0].strip().replaceFirst("^\"(.*)\"$", "$1")),
                 printer);
     }
 

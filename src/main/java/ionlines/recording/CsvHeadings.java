@@ -1,6 +1,8 @@
 package ionlines.recording;
 
+import java.text.Normalizer;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -9,7 +11,7 @@ import java.util.stream.Stream;
 final class CsvHeadings {
     /** The replacement character is what is left of a micro sign in a one-byte code page. */
     private static final Pattern UNIT =
-            Pattern.compile("(?:^|[\\s(\\[/_])([pnuµμ\uFFFDmMUN]?)([sS](?:ec)?|[vV])\\s*[)\\]]?$");
+            Pattern.compile("(?<![\\p{L}\\d\uFFFD])([pnuμ\uFFFDm]?) ?(s|sec|v)(?![\\p{L}\\d])");
 
     private static final Pattern TIME = Pattern.compile("(?i)(time|zeit|second|x-axis|t\\b|t_|x$|in s$).*");
 
@@ -43,15 +45,16 @@ final class CsvHeadings {
     /** Returns the seconds or volts of one of the column's units. */
     double unit(int column) {
         String prefix = above(column)
-                .map(UNIT::matcher)
+                .map(cell -> UNIT.matcher(
+                        Normalizer.normalize(cell, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT)))
                 .filter(Matcher::find)
                 .map(found -> found.group(1))
                 .reduce("", (earlier, later) -> later);
         return switch (prefix) {
             case "" -> 1;
             // No oscilloscope shows megaseconds or megavolts, so a capital is a slip of case.
-            case "m", "M" -> 1e-3;
-            case "n", "N" -> 1e-9;
+            case "m" -> 1e-3;
+            case "n" -> 1e-9;
             case "p" -> 1e-12;
             default -> 1e-6;
         };

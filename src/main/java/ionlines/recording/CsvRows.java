@@ -2,12 +2,15 @@ package ionlines.recording;
 
 import ionlines.model.InputException;
 import ionlines.text.TextFiles;
+import ionlines.text.Words;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -18,6 +21,8 @@ import org.slf4j.LoggerFactory;
 /** Streams the rows of a table of numbers, as spreadsheets and instruments save it. */
 final class CsvRows implements AutoCloseable {
     static final int MAX_TITLE_ROWS = 1000;
+    static final int SNIFF_BYTES = 4096;
+    private static final int MAX_SHOWN_CHARS = 14;
     private static final Logger LOG = LoggerFactory.getLogger(CsvRows.class);
     private static final int MAX_ROW_CHARS = 1 << 16;
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
@@ -32,6 +37,7 @@ final class CsvRows implements AutoCloseable {
     private final Reader in;
     private final char[] buffer = new char[1 << 14];
     private final StringBuilder text = new StringBuilder();
+    private final Deque<String> lastTitles = new ArrayDeque<>();
     private int at;
     private int filled;
     private char previous;
@@ -49,13 +55,16 @@ final class CsvRows implements AutoCloseable {
         }
     }
 
-    /** Tells whether the first bytes of a file are text, in one or two bytes to a character. */
-    static boolean isText(ByteBuffer head) {
+    /** Tells whether the first bytes of a file are no text, whether of one or two bytes to a character. */
+    static boolean isBinary(ByteBuffer head) {
         String start = FileBytes.latin(head, 0, head.limit());
-        String narrow = start.replace("\0", "");
-        return !start.contains("\0\0\0")
-                && narrow.matches("[^\\x01-\\x08\\x0E-\\x11\\x15-\\x19]*")
-                && narrow.matches("(?s).*\\d.*");
+        boolean marked = start.matches("(?s)(\u00FF\u00FE|\u00FE\u00FF)[^\u00FE\u00FF].*");
+        return start.contains("\0\0\0") || !(marked || start.matches("[^\\x01-\\x08\\x0E-\\x11\\x15-\\x19]*"));
+    }
+
+    /** Quotes a cell, unless it is so long that it could be a piece of a header, with a licence key in it. */
+    static String shown(String cell) {
+        return cell.length() <= MAX_SHOWN_CHARS ? Words.quoted(cell) : "a text of " + cell.length() + " characters";
     }
 
     /** Returns NaN for a cell that is no number. */
@@ -123,6 +132,28 @@ final class CsvRows implements AutoCloseable {
     /** Makes the current row's separator that of all further rows. */
     void keepSeparator() {
         separator = separator();
+        List<List<String>> above = headings();
+        if (above.size() == 2
+                && words(above.get(0)) == cells().size()
+                && words(above.get(1)) == 1
+                && cells().size() > 1) {
+            LOG.warn(
+                    "{}: the row before line {} is taken for a title, since it holds a word. If it is data, correct it.",
+                    file,
+                    line);
+        }
+    }
+
+    private static long words(List<String> cells) {
+        return cells.stream().filter(cell -> Double.isNaN(number(cell))).count();
+    }
+
+    /** Returns those of the last two title rows that are as wide as the current row. */
+    List<List<String>> headings() {
+        return lastTitles.stream()
+                .map(this::cellsOf)
+                .filter(cells -> cells.size() >= cells().size())
+                .toList();
     }
 
     boolean isSeparatedBy(String sign) {
@@ -134,8 +165,7 @@ final class CsvRows implements AutoCloseable {
         return cellsOf(row);
     }
 
-    /** Splits another row as the current one is split. */
-    List<String> cellsOf(String other) {
+    private List<String> cellsOf(String other) {
         List<String> cells = new ArrayList<>();
         for (String cell : separator().split(other, -1)) {
             cells.add(cell.replace("\"", "").strip());
@@ -146,8 +176,12 @@ final class CsvRows implements AutoCloseable {
         return cells;
     }
 
-    /** Notes a title row of the form name, value. */
+    /** Takes the current row as a title, which may have the form name, value. */
     void noteTitle(HeaderFields titles) {
+        lastTitles.add(row);
+        if (lastTitles.size() > 2) {
+            lastTitles.remove();
+        }
         String[] parts = row.replace("\"", "").split("\\s*+[,;\t:]\\s*+", 2);
         if (parts.length == 2) {
             titles.put(parts[0], parts[1].replaceFirst("[;\t].*|,(?!\\d).*", "").replace(',', '.'));

@@ -1,7 +1,6 @@
 package ionlines.recording;
 
 import ionlines.model.SampleBlock;
-import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -16,7 +15,7 @@ record CsvStore(Path file, long firstLine) implements Store {
         String cell = column < cells.size() ? cells.get(column) : "";
         double value = CsvRows.number(cell);
         if (Double.isNaN(value) && !cell.matches("(?i)[+-]?(nan|inf|infinity|∞)")) {
-            throw rows.problem("column " + (column + 1) + " holds " + Words.quoted(cell)
+            throw rows.problem("column " + (column + 1) + " holds " + CsvRows.shown(cell)
                     + ", which is not a number; correct or delete the row");
         }
         return value;

@@ -11,7 +11,6 @@ import java.util.Optional;
 
 /** Recognises a recording by its content, and reads its headers. */
 public final class Recordings {
-    private static final int SNIFF_BYTES = 4096;
 
     /** The endings that SDR tools give to headerless files, beside the SigMF datatypes themselves. */
     private static final Map<String, String> ENDINGS =
@@ -58,9 +57,9 @@ public final class Recordings {
             if (bytes.size() == 0) {
                 throw new InputException(file + ": the file is empty; check that the recording or the copy finished");
             }
-            ByteBuffer head = bytes.at(0, SNIFF_BYTES);
+            ByteBuffer head = bytes.at(0, CsvRows.SNIFF_BYTES);
             // Without its zeros, UTF-16 reads like the rest.
-            String text = FileBytes.latin(head, 0, SNIFF_BYTES).replace("\0", "");
+            String text = FileBytes.latin(head, 0, head.limit()).replace("\0", "");
             if (TarArchive.recognises(head)) {
                 TarArchive archive = new TarArchive(bytes);
                 return archive.ending(SigmfReader.META).isEmpty()
@@ -101,7 +100,9 @@ public final class Recordings {
         String ending = FileNames.ending(file);
         Optional<SampleFormat> format =
                 settings.format().or(() -> SampleFormat.parse(ENDINGS.getOrDefault(ending, ending)));
-        if (CsvRows.isText(head) && (format.isEmpty() || ending.equals("csv"))) {
+        if (!CsvRows.isBinary(head)
+                && (format.isEmpty() || ending.equals("csv"))
+                && !NumpyArray.isPickle(FileBytes.latin(head, 0, 4))) {
             return ScopeCsv.read(file, settings);
         }
         SampleFormat raw = format.orElseThrow(() -> unknown(file, FileBytes.latin(head, 0, 4)));

@@ -2,8 +2,6 @@ package ionlines.recording;
 
 import ionlines.model.InputException;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -20,6 +18,7 @@ final class ScopeCsv {
     private final TimeColumn time = new TimeColumn();
     private CsvHeadings headings = new CsvHeadings(List.of());
     private int firstColumn;
+    private int timeColumn;
     private int width;
     private long samples;
     private boolean wholeNumbers = true;
@@ -43,27 +42,25 @@ final class ScopeCsv {
     }
 
     private void passTitles() {
-        Deque<String> lastTwo = new ArrayDeque<>();
+
         while (rows.next() && rows.line() <= CsvRows.MAX_TITLE_ROWS) {
             List<String> cells = rows.cells();
             firstColumn = cells.get(0).equals("Record Length") && cells.size() == 5 ? SETTINGS_COLUMNS : 0;
             if (cells.stream().skip(firstColumn).noneMatch(cell -> Double.isNaN(CsvRows.number(cell)))) {
                 rows.keepSeparator();
                 width = cells.size();
-                headings = new CsvHeadings(lastTwo.stream()
-                        .map(rows::cellsOf)
-                        .filter(row -> row.size() >= width)
-                        .toList());
+                headings = new CsvHeadings(rows.headings());
+                timeColumn = IntStream.range(firstColumn, width)
+                        .filter(headings::isTime)
+                        .findFirst()
+                        .orElse(firstColumn);
                 return;
             }
             rows.noteTitle(titles);
-            lastTwo.add(rows.row());
-            if (lastTwo.size() > 2) {
-                lastTwo.remove();
-            }
         }
         throw new InputException(file + ": its format is not known: it is text, but no row of numbers begins within "
-                + CsvRows.MAX_TITLE_ROWS + " lines; save it as CSV, or set source.format if it holds bare samples");
+                + CsvRows.MAX_TITLE_ROWS
+                + " lines; save it as CSV with numbers alone in its rows, or set source.format for bare samples");
     }
 
     /** iqtools writes re|im, under a first row of rate|centre. */
@@ -91,7 +88,7 @@ final class ScopeCsv {
                 throw rows.problem("has " + cells.size() + " columns, and the rows before it " + width
                         + "; correct or delete the row, or with decimal commas put ; between columns");
             }
-            time.add(CsvStore.value(rows, cells, firstColumn), rows.line());
+            time.add(CsvStore.value(rows, cells, timeColumn), rows.line());
             wholeNumbers &= rows.row().indexOf('.') < 0;
             samples++;
         } while (rows.next());
@@ -104,12 +101,13 @@ final class ScopeCsv {
             throw new InputException(file + ": holds a spectrum, not samples; use the spectrum command");
         }
         boolean analyser = titles.text("SamplingFrequency").isPresent() && width == 2 && !time.rises();
-        boolean timed = !iqtools && width > firstColumn + 1 && (time.rises() || headings.isTime(0));
+        boolean timed = !iqtools && width > firstColumn + 1 && (time.rises() || headings.isTime(timeColumn));
         if (!timed && !analyser && width > 1 && wholeNumbers && headings.isEmpty() && rows.isSeparatedBy(",")) {
             throw new InputException(file + ": its commas could be decimal commas or part the columns; add a row of"
                     + " column names, or save it with decimal points");
         }
-        List<Channel> all = IntStream.range(firstColumn + (timed ? 1 : 0), width)
+        List<Channel> all = IntStream.range(firstColumn, width)
+                .filter(column -> !timed || column != timeColumn)
                 .mapToObj(column -> Channel.of(
                         headings.name(column),
                         store,
@@ -139,7 +137,7 @@ final class ScopeCsv {
             throw new InputException(file + ":" + uneven.getAsLong() + ": the time steps are not even; if a row is"
                     + " missing, split the file there, and if the times are only rounded, set source.sample-rate");
         }
-        double unitS = headings.unit(0);
+        double unitS = headings.unit(timeColumn);
         if (time.counts() && unitS == 1) {
             recording.sampleRateHz = Times.plausibleRateHz(headings.under("Increment"), 1e-15);
         } else if (uneven.isEmpty()) {

@@ -1,6 +1,7 @@
 package ionlines.recording;
 
 import ionlines.baseline.Polyline;
+import ionlines.model.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -22,6 +23,10 @@ public final class Spectra {
                 }
                 if (NumpyArray.isPickle(start)) {
                     throw NumpyArray.pickle(file.toString());
+                }
+                if (start.startsWith("<") || CsvRows.isBinary(bytes.at(0, CsvRows.SNIFF_BYTES))) {
+                    throw new InputException(
+                            file + ": neither a table nor a NumPy file; if it holds samples, use analyze");
                 }
             }
         }

@@ -2,7 +2,6 @@ package ionlines.recording;
 
 import ionlines.baseline.Polyline;
 import ionlines.model.InputException;
-import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -57,7 +56,7 @@ final class SpectrumCsv {
     private static double value(CsvRows rows, String cell) {
         double value = CsvRows.number(cell);
         if (!(Math.abs(value) <= SpectrumPoints.MAX_VALUE)) {
-            throw rows.problem(Words.quoted(cell) + " is not a number within ±1e100; correct or delete the row");
+            throw rows.problem(CsvRows.shown(cell) + " is not a number within ±1e100; correct or delete the row");
         }
         return value;
     }

@@ -45,7 +45,7 @@ final class SpectrumPoints {
     Polyline rising() {
         if (count < MIN_POINTS) {
             throw new InputException(file + ": " + count + " rows of numbers found, and " + MIN_POINTS
-                    + " are needed; save the spectrum as CSV with x and y in the first two columns");
+                    + " are needed; save x and y in the first two columns, without units or thousands separators");
         }
         return new Polyline(rising(xs), rising(ys));
     }

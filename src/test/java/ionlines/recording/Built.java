@@ -175,9 +175,7 @@ final class Built {
         head.putShort((short) (channels * bits / 8)).putShort((short) bits);
         head.put(ascii("LIST")).putInt(3).put(ascii("odd\0auxi")).putInt(36);
         IntStream.of(2024, 5, 5, 17, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0).forEach(part -> head.putShort((short) part));
-        return join(
-                bytes(head.putInt(245_000_000).put(ascii("data")).putInt((int) declaredBytes)),
-                data);
+        return join(bytes(head.putInt(245_000_000).put(ascii("data")).putInt((int) declaredBytes)), data);
     }
 
     static byte[] puyuan(double[] iq, int pairs, int firstCount, java.util.function.IntUnaryOperator triggers) {

@@ -88,7 +88,8 @@ class FormatsTest {
         double centerHz = name.matches("a\\.(np.|tiq)") ? 0 : 245e6;
         assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {centerHz + 1e5}, within(20.0));
         assertThat(run.numbers("power")[0]).isCloseTo(0.04, withinPercentage(2));
-        assertThat(run.out() + run.err() + Invocation.of("inspect", file).out()).doesNotContain("SECRET");
+        assertThat(run.out() + run.err() + Invocation.of("inspect", file) + Invocation.of("spectrum", file))
+                .doesNotContain("SECRET");
     }
 
     @ParameterizedTest

@@ -37,6 +37,7 @@ class ScopeCsvTest {
                 "\"TIME\",\"CH1\"/\"(ms)\",\"(V)\"/\"0\",\"0,5\"/\"0,002\",\"-0,25\"/\"0,004\",\"1\"! UTF-16LE",
                 "X,CH1,Start,Increment,/Sequence,Volt,-1e-3,2e-6/0,0.5,/1,-0.25,/2,1,! UTF-8",
                 "Record Length,3,,0,0.5,/Sample Interval,2e-6,,2e-6,-0.25,/,,,4e-6,1,! UTF-8",
+                "CH1 MV,TIME IN \u039CS/500,0/-250,2/1000,4! UTF-8",
                 "t U/0 0.5/2e-6   -0.25/4e-6 1! UTF-8"
             })
     void everyWayOfSavingReadsAlike(String rows, String charset) throws Exception {
@@ -51,6 +52,13 @@ class ScopeCsvTest {
                 .mapToObj(i -> String.format(Locale.ROOT, "%.5e,0.1/", -1.234567e-6 + i / 3e9))
                 .collect(Collectors.joining());
         assertThat(Recordings.facts(write(rows, "UTF-8"), Recorded.AS_IS)).containsEntry("sample_rate_hz", 3e9);
+    }
+
+    @Test
+    void aSpoiltFirstRowIsNotDroppedInSilence() throws IOException {
+        assertThat(Invocation.of("inspect", write("t,u/n.a.,1/0.1,1/0.2,1/", "UTF-8"))
+                        .err())
+                .contains("before line 3 is taken for a title");
     }
 
     @Test
