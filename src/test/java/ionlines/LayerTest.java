@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class LayerTest {
     private static final List<String> SOURCES = List.of("recording", "simulation", "device..");
     private static final List<String> ANALYSIS = List.of("analysis", "ions", "tracks");
-    private static final List<String> SINKS = List.of("output", "journal", "upstream");
+    private static final List<String> SINKS = List.of("output", "journal", "upstream", "web");
     private static final List<String> NUMERICS =
             List.of("retrieval", "decay", "comb", "peaks", "baseline", "denoise", "dsp", "linalg");
     private static final List<List<String>> TOP_DOWN = List.of(

@@ -1,6 +1,7 @@
 package ionlines.cli;
 
 import ionlines.device.DeviceException;
+import ionlines.device.link.NativeCode;
 import ionlines.model.InputException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -44,6 +45,7 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        NativeCode.locate();
         Console console = new Console(
                 new FileInputStream(FileDescriptor.in),
                 new FileOutputStream(FileDescriptor.out),

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,8 @@ public final class DeviceSource implements SampleSource {
     private @Nullable Trigger trigger;
     private boolean everConnected;
     private boolean fresh;
+    private final AtomicLong looks = new AtomicLong();
+    private volatile boolean reconnecting;
     private long offset;
     private long endIndex;
     private long lastBlockNs;
@@ -74,6 +77,16 @@ public final class DeviceSource implements SampleSource {
     }
 
     @Override
+    public long looks() {
+        return looks.get();
+    }
+
+    @Override
+    public boolean reconnecting() {
+        return reconnecting;
+    }
+
+    @Override
     public synchronized boolean read(SampleBlock block) throws InterruptedException {
         while (!Thread.interrupted()) {
             try {
@@ -81,6 +94,7 @@ public final class DeviceSource implements SampleSource {
                     acquisition = connector.get();
                     everConnected = true;
                     fresh = true;
+                    reconnecting = false;
                 }
                 if (acquisition.read(block)) {
                     place(block);
@@ -91,8 +105,10 @@ public final class DeviceSource implements SampleSource {
                 if (!everConnected) {
                     throw e;
                 }
+                reconnecting = true;
                 Thread.sleep(backoff.failed(String.valueOf(e.getMessage())));
             }
+            looks.incrementAndGet();
         }
         throw new InterruptedException();
     }

@@ -21,6 +21,16 @@ public interface SampleSource extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** Counts the times that it has looked for a trigger or a device in vain. Any thread may ask. */
+    default long looks() {
+        return 0;
+    }
+
+    /** Tells whether its device is away. Any thread may ask. */
+    default boolean reconnecting() {
+        return false;
+    }
+
     /** Fills {@code block} with at least one sample, or returns false at the end of the stream. */
     boolean read(SampleBlock block) throws InterruptedException;
 

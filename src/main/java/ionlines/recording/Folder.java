@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,7 +54,7 @@ public final class Folder implements AutoCloseable {
     private final Deque<Piece> reading = new ArrayDeque<>();
 
     private @Nullable FileSource source;
-    private volatile boolean waiting;
+    private final AtomicLong looks = new AtomicLong();
 
     /** {@code onSkipped} hears of each file that cannot be read. */
     public Folder(Settings settings, Runnable onSkipped) {
@@ -118,17 +119,13 @@ public final class Folder implements AutoCloseable {
     private boolean await(boolean inStream) throws InterruptedException {
         long pollMs = Math.max(1, Math.min(MAX_POLL_MS, Math.round(settings.settleS() * 250)));
         double idleS = 0;
-        try {
-            while (coming.isEmpty() && !(inStream && idleS >= FolderScan.PATIENCE * settings.settleS())) {
-                waiting = true;
-                look();
-                idleS = scan.idle() ? idleS + (double) pollMs * 1e-3 : 0;
-                if (coming.isEmpty() && stopped.await(pollMs, TimeUnit.MILLISECONDS)) {
-                    break;
-                }
+        while (coming.isEmpty() && !(inStream && idleS >= FolderScan.PATIENCE * settings.settleS())) {
+            look();
+            looks.incrementAndGet();
+            idleS = scan.idle() ? idleS + (double) pollMs * 1e-3 : 0;
+            if (coming.isEmpty() && stopped.await(pollMs, TimeUnit.MILLISECONDS)) {
+                break;
             }
-        } finally {
-            waiting = false;
         }
         return !coming.isEmpty() && stopped.getCount() > 0;
     }
@@ -147,9 +144,9 @@ public final class Folder implements AutoCloseable {
         }
     }
 
-    /** Tells whether it is waiting for the recorder. */
-    public boolean waiting() {
-        return waiting;
+    /** Counts its looks into the folder. */
+    public long looks() {
+        return looks.get();
     }
 
     /** Notes that the current stream is in stored lists up to this index. */

@@ -30,6 +30,10 @@ final class BlockRing {
         return published.get() - released.get();
     }
 
+    double fill() {
+        return Math.max(0, (double) filled() / blocks.length);
+    }
+
     /** Returns the block to fill, or null if the ring is full. */
     @Nullable
     SampleBlock tryClaim() {

@@ -13,6 +13,8 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,6 +32,7 @@ final class Delivery {
     private final LongConsumer onStored;
     private final Throttle failureLog = new Throttle();
     private final Throttle unprintedLog = new Throttle();
+    private final AtomicLong rounds = new AtomicLong();
     private boolean failureLogged;
 
     /** {@code onStored} hears where the source would go on after each list that is out. */
@@ -49,7 +52,13 @@ final class Delivery {
                 send(item);
             }
             incoming.remove(stored);
+            rounds.incrementAndGet();
         }
+    }
+
+    /** Counts its attempts to store, while there is something to store. */
+    OptionalLong rounds() {
+        return incoming.size() == 0 ? OptionalLong.empty() : OptionalLong.of(rounds.get());
     }
 
     /** One sync serves the whole batch, so a slow disk adds delay but does not limit the rate. */

@@ -58,8 +58,8 @@ final class FolderStations implements Stations {
     }
 
     @Override
-    public boolean waiting() {
-        return opened().filter(Folder::waiting).isPresent();
+    public long looks() {
+        return opened().map(Folder::looks).orElse(0L);
     }
 
     @Override

@@ -8,15 +8,15 @@ import ionlines.output.ListFormat;
 import ionlines.station.Outbox.Item;
 import ionlines.text.Throttle;
 import ionlines.upstream.Health;
-import ionlines.upstream.Sink;
 import ionlines.upstream.Status;
 import ionlines.upstream.Status.Loss;
 import ionlines.upstream.Workers;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,7 +35,7 @@ public final class Service implements AutoCloseable {
     private final Outbox incoming;
     private final Outbox printing;
     private final Workers workers = new Workers(this::stop);
-    private final CountDownLatch ended = new CountDownLatch(1);
+    private final Meter meter = new Meter();
     private final Throttle droppedLog = new Throttle();
 
     private volatile @Nullable Station station;
@@ -69,39 +69,60 @@ public final class Service implements AutoCloseable {
     }
 
     private void runWith(Sinks sinks) {
-        List<Sink> upstream = sinks.upstream();
-
-        Thread delivery =
-                workers.start("journal", new Delivery(incoming, printing, sinks, health, stations::stored)::run);
-        Thread heart = workers.start("heartbeat", () -> {
-            do {
-                beat(upstream);
-            } while (!ended.await(1, TimeUnit.SECONDS));
-        });
-        try {
-            runStations(sinks.journal().map(Journal::nextSeq).orElse(0L));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("interrupted between two streams", e);
-        } finally {
-            incoming.close();
-            Workers.join(delivery, 0);
-
-            health.lose(Loss.DROPPED_LISTS, incoming.size());
-            health.stop();
-            ended.countDown();
-            Workers.join(heart, 0);
-            beat(upstream);
+        Delivery delivery = new Delivery(incoming, printing, sinks, health, stations::stored);
+        Thread deliveryThread = workers.start("journal", delivery::run);
+        try (Supervision supervision = new Supervision(subject(delivery, sinks), sinks.upstream(), health, workers)) {
+            try {
+                runStations(sinks);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new IllegalStateException("interrupted between two streams", e);
+            } finally {
+                supervision.stopping();
+                incoming.close();
+                Workers.join(deliveryThread, 0);
+                health.lose(Loss.DROPPED_LISTS, incoming.size());
+            }
         }
     }
 
-    private void runStations(long firstSeq) throws InterruptedException {
+    private Supervision.Subject subject(Delivery delivery, Sinks sinks) {
+        return new Supervision.Subject() {
+            @Override
+            public Pulse pulse() {
+                return new Pulse(
+                        meter.blocks(),
+                        meter.busyNs(),
+                        meter.busy(),
+                        stations.looks() + station().map(Station::looks).orElse(0L),
+                        delivery.rounds(),
+                        health.status().journalFailing());
+            }
+
+            @Override
+            public Optional<Station> station() {
+                return Optional.ofNullable(station);
+            }
+
+            @Override
+            public Map<String, OptionalLong> backlog() {
+                Map<String, OptionalLong> lists = new LinkedHashMap<>();
+                sinks.journal().ifPresent(journal -> lists.put("journal", OptionalLong.of(incoming.size())));
+                lists.put("stdout", OptionalLong.of(printing.size()));
+                lists.putAll(sinks.backlog());
+                return lists;
+            }
+        };
+    }
+
+    private void runStations(Sinks sinks) throws InterruptedException {
+        long firstSeq = sinks.journal().map(Journal::nextSeq).orElse(0L);
         while (!stopping) {
             Optional<Station> next = stations.next(health);
             if (next.isEmpty()) {
                 return;
             }
-            Optional<InputException> failure = runStation(next.get(), firstSeq + lists);
+            Optional<InputException> failure = runStation(next.get(), firstSeq + lists, sinks);
             if (!stopping) {
                 incoming.awaitEmpty();
             }
@@ -111,13 +132,17 @@ public final class Service implements AutoCloseable {
         }
     }
 
-    private Optional<InputException> runStation(Station next, long seq) {
+    private Optional<InputException> runStation(Station next, long seq, Sinks sinks) {
         try (next) {
             station = next;
             Optional<Snapshots> snapshots = next.snapshots().map(settings -> new Snapshots(settings, health, workers));
             try {
                 if (!stopping) {
-                    next.run(seq, (list, spectrum) -> submit(list, next.resumeIndex()), snapshots);
+                    Station.Listener listener = (list, spectrum) -> {
+                        sinks.offer(list, spectrum);
+                        submit(list, next.resumeIndex());
+                    };
+                    next.run(seq, listener, snapshots, meter);
                 }
                 return Optional.empty();
             } catch (InputException e) {
@@ -126,11 +151,6 @@ public final class Service implements AutoCloseable {
                 snapshots.ifPresent(Snapshots::close);
             }
         }
-    }
-
-    private void beat(List<Sink> upstream) {
-        Status status = health.status();
-        upstream.forEach(sink -> sink.heartbeat(status));
     }
 
     private void submit(LineList list, long resumeIndex) {

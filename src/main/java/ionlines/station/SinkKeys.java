@@ -71,6 +71,9 @@ final class SinkKeys {
             "FS^2",
             "The unit shown for power. Write `V^2` if the source has a volt scale.");
 
+    static final Key<Endpoint> WEB = DECLARED.key(
+            "web.bind", ENDPOINT, "", "The status page. A port alone is on loopback; `*:8080` is on every interface.");
+
     static final Key<Path> SNAPSHOTS = DECLARED.key(
             "snapshot.directory", path(), "", "Where `run` keeps the raw samples of some lists. Unset: none.");
     static final Key<Double> SNAPSHOT_EVERY = DECLARED.key(

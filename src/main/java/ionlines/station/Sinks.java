@@ -4,6 +4,8 @@ import ionlines.config.Configuration;
 import ionlines.config.Key;
 import ionlines.journal.Journal;
 import ionlines.model.InputException;
+import ionlines.model.LineList;
+import ionlines.model.Spectrum;
 import ionlines.upstream.Broker;
 import ionlines.upstream.EpicsServer;
 import ionlines.upstream.Health;
@@ -12,10 +14,13 @@ import ionlines.upstream.Sink;
 import ionlines.upstream.Workers;
 import ionlines.upstream.ZmqPublisher;
 import ionlines.upstream.ZmqReplay;
+import ionlines.web.StatusPage;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +29,8 @@ import org.slf4j.LoggerFactory;
 final class Sinks implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sinks.class);
 
-    private final List<Sink> upstream = new ArrayList<>();
+    private final Map<String, Sink> upstream = new LinkedHashMap<>();
+    private @Nullable StatusPage page;
     private @Nullable Journal journal;
     private @Nullable ZmqReplay replay;
 
@@ -73,20 +79,27 @@ final class Sinks implements AutoCloseable {
                         directory, config.get(SinkKeys.JOURNAL_BYTES).longValue(), run))
                 .orElse(null);
         config.find(SinkKeys.ZMQ)
-                .ifPresent(endpoint -> upstream.add(new ZmqPublisher(
-                        endpoint, config.get(SinkKeys.ZMQ_QUEUE).intValue(), root, station, workers)));
+                .ifPresent(endpoint -> upstream.put(
+                        "zmq",
+                        new ZmqPublisher(
+                                endpoint, config.get(SinkKeys.ZMQ_QUEUE).intValue(), root, station, workers)));
         config.find(SinkKeys.EPICS)
                 .map(prefix -> new EpicsServer.Settings(
                         prefix,
                         config.get(SinkKeys.EPICS_BIND),
                         config.get(SinkKeys.EPICS_LINES).intValue(),
                         config.get(SinkKeys.EPICS_POWER_UNIT)))
-                .ifPresent(settings -> upstream.add(new EpicsServer(settings, workers)));
+                .ifPresent(settings -> upstream.put("epics", new EpicsServer(settings, workers)));
+        config.find(SinkKeys.WEB).ifPresent(endpoint -> {
+            page = new StatusPage(endpoint, health);
+            upstream.put("web", page);
+            LOG.info("The status page is at http://{}/.", endpoint.toString().replace("*", "localhost"));
+        });
         if (journal != null && config.find(SinkKeys.ZMQ_REPLAY).isPresent()) {
             replay = new ZmqReplay(config.get(SinkKeys.ZMQ_REPLAY), journal, workers);
         }
         if (journal != null && config.find(SinkKeys.MQTT).isPresent()) {
-            upstream.add(new MqttSender(broker(config), root, journal, health, workers));
+            upstream.put("mqtt", new MqttSender(broker(config), root, journal, health, workers));
         }
     }
 
@@ -95,12 +108,27 @@ final class Sinks implements AutoCloseable {
     }
 
     List<Sink> upstream() {
-        return List.copyOf(upstream);
+        return List.copyOf(upstream.values());
+    }
+
+    /** Hands a list's spectrum to the status page, if there is one. */
+    void offer(LineList list, Optional<Spectrum> spectrum) {
+        if (page != null && spectrum.isPresent()) {
+            page.offer(list.seq(), spectrum.get());
+        }
+    }
+
+    /** The page is left out: it holds only the latest list. */
+    Map<String, OptionalLong> backlog() {
+        Map<String, OptionalLong> lists = new LinkedHashMap<>();
+        upstream.forEach((name, sink) -> lists.put(name, sink.backlog()));
+        lists.remove("web");
+        return lists;
     }
 
     @Override
     public void close() {
-        upstream.forEach(Sink::close);
+        upstream.values().forEach(Sink::close);
         if (replay != null) {
             replay.close();
         }

@@ -79,6 +79,24 @@ public final class Station implements AutoCloseable {
         return snapshots;
     }
 
+    String sourceName() {
+        return sourceName;
+    }
+
+    long looks() {
+        return source.looks();
+    }
+
+    boolean reconnecting() {
+        return source.reconnecting();
+    }
+
+    /** A source that can wait keeps its ring full, which says nothing. */
+    double bufferFill() {
+        BlockRing ring = activeRing;
+        return ring == null || !source.live() ? 0 : ring.fill();
+    }
+
     boolean live() {
         return source.live();
     }
@@ -103,10 +121,10 @@ public final class Station implements AutoCloseable {
      * @return the number that the next list would have had
      */
     public long run(long firstSeq, Listener listener) {
-        return run(firstSeq, listener, Optional.empty());
+        return run(firstSeq, listener, Optional.empty(), new Meter());
     }
 
-    long run(long firstSeq, Listener listener, Optional<Snapshots> keeper) {
+    long run(long firstSeq, Listener listener, Optional<Snapshots> keeper, Meter meter) {
         Map<String, String> facts = derived();
         LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
         StreamInfo info = source.info();
@@ -122,6 +140,7 @@ public final class Station implements AutoCloseable {
         try {
             SampleBlock block;
             while (!stopped && (block = ring.take()) != null) {
+                meter.begin();
                 if (keeper.isPresent()) {
                     keeper.get().see(block);
                 }
@@ -131,11 +150,15 @@ public final class Station implements AutoCloseable {
                     listener.progress((double) done / (double) info.samples().getAsLong());
                 }
                 ring.release();
+                meter.end();
             }
             if (!stopped) {
                 stream.finish(pump.endIndex());
             }
         } finally {
+            if (meter.busy()) {
+                meter.end();
+            }
             ring.close();
             thread.interrupt();
             // Waits a little, so that a device can be left idle by one thread alone.

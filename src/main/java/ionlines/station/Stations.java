@@ -24,9 +24,9 @@ interface Stations extends AutoCloseable {
         }
     }
 
-    /** Tells whether it waits for a recorder to deliver. */
-    default boolean waiting() {
-        return false;
+    /** Counts the times that it has looked for a recording. */
+    default long looks() {
+        return 0;
     }
 
     /** Ends all waiting. Any thread may call it. */

@@ -22,11 +22,11 @@ public record Endpoint(String host, int port) {
         return new Endpoint(Objects.requireNonNullElse(parts.group(1), "127.0.0.1"), port);
     }
 
-    InetSocketAddress address() throws UnknownHostException {
+    public InetSocketAddress address() throws UnknownHostException {
         return new InetSocketAddress(InetAddress.getByName(host.equals("*") ? "0.0.0.0" : host), port);
     }
 
-    InputException refused(String key, Exception cause) {
+    public InputException refused(String key, Exception cause) {
         return new InputException(
                 key + ": cannot listen on " + this + " (" + cause.getMessage()
                         + "); choose a free port and an address of this machine",

@@ -1,5 +1,6 @@
 package ionlines.upstream;
 
+import ionlines.model.Flag;
 import ionlines.model.LineList;
 import ionlines.upstream.Status.Loss;
 import java.time.Instant;
@@ -19,6 +20,8 @@ public final class Health {
     private long staleNs;
     private boolean journalFailing;
     private boolean stopped;
+    private boolean locked = true;
+    private Pipeline pipeline = Pipeline.STARTING;
 
     /** Without {@code staleAfterS}, a list is stale after three times its duration. */
     public Health(String station, Optional<Double> staleAfterS) {
@@ -28,6 +31,7 @@ public final class Health {
 
     public synchronized void sent(LineList list) {
         seq = list.seq();
+        locked = !list.flags().contains(Flag.UNLOCKED);
         double freshS = staleAfterS.orElse(Math.max(MIN_STALE_S, STALE_FRAMES * list.durationS()));
         staleNs = System.nanoTime() + (long) (freshS * 1e9);
     }
@@ -41,12 +45,17 @@ public final class Health {
         journalFailing = failing;
     }
 
+    public synchronized void observe(Pipeline now) {
+        pipeline = now;
+    }
+
     public synchronized void stop() {
         stopped = true;
     }
 
     public synchronized Status status() {
         boolean fresh = seq >= 0 && !stopped && System.nanoTime() - staleNs < 0;
-        return new Status(station, Instant.now(), seq, fresh, journalFailing, stopped, Map.copyOf(losses));
+        return new Status(
+                station, Instant.now(), seq, fresh, journalFailing, stopped, locked, Map.copyOf(losses), pipeline);
     }
 }

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -171,13 +172,18 @@ public final class MqttSender implements Sink {
         confirmed = reached;
     }
 
+    @Override
+    public OptionalLong backlog() {
+        return OptionalLong.of(Math.max(0, journal.nextSeq() - Math.max(confirmed, journal.firstSeq())));
+    }
+
     /** Waits while the broker takes lists; the rest goes out at the next start. */
     @Override
     public void close() {
         closing.countDown();
         news.release();
         workers.await(thread, () -> confirmed);
-        long waiting = journal.nextSeq() - Math.max(confirmed, journal.firstSeq());
+        long waiting = backlog().orElseThrow();
         if (waiting > 0) {
             LOG.warn("{} lists wait in the journal for the broker; the next run sends them.", waiting);
         }

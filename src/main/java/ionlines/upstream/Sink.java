@@ -1,6 +1,7 @@
 package ionlines.upstream;
 
 import ionlines.model.LineList;
+import java.util.OptionalLong;
 
 /** A way upstream. Only {@link #close} may wait, and not for long. Two threads call the other methods. */
 public interface Sink extends AutoCloseable {
@@ -9,6 +10,11 @@ public interface Sink extends AutoCloseable {
 
     /** Is called once a second. */
     void heartbeat(Status status);
+
+    /** Returns how many lists wait for it, if it can tell. */
+    default OptionalLong backlog() {
+        return OptionalLong.empty();
+    }
 
     @Override
     void close();

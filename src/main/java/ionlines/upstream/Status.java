@@ -12,6 +12,7 @@ import java.util.Map;
  * @param seq the number of this run's latest list that went out, or -1
  * @param fresh whether that list is recent
  * @param journalFailing whether lists are held back because the journal cannot be written
+ * @param locked whether that list was taken with every oscillator locked
  * @param losses every counter
  */
 public record Status(
@@ -21,7 +22,9 @@ public record Status(
         boolean fresh,
         boolean journalFailing,
         boolean stopped,
-        Map<Loss, Long> losses) {
+        boolean locked,
+        Map<Loss, Long> losses,
+        Pipeline pipeline) {
 
     /** What can go missing. */
     public enum Loss {
@@ -48,11 +51,21 @@ public record Status(
         return fresh ? "running" : seq < 0 ? "waiting" : "stale";
     }
 
+    /** Tells whether lists flow, or the station is properly waiting for its first one, a trigger or a file. */
+    public boolean healthy() {
+        Pipeline.Flow flow = pipeline.flow();
+        return !stopped
+                && !journalFailing
+                && flow != Pipeline.Flow.RECONNECTING
+                && flow != Pipeline.Flow.STALLED
+                && (fresh || seq < 0 || flow == Pipeline.Flow.WAITING);
+    }
+
     public long lost(Loss loss) {
         return losses.getOrDefault(loss, 0L);
     }
 
-    byte[] json() {
+    public byte[] json() {
         return json(station, state(), json -> {
             json.writeStringField("time", time.toString());
             if (seq >= 0) {
@@ -61,6 +74,9 @@ public record Status(
             for (Loss loss : Loss.values()) {
                 json.writeNumberField(loss.label(), lost(loss));
             }
+            json.writeBooleanField("healthy", healthy());
+            json.writeBooleanField("locked", locked);
+            pipeline.write(json);
         });
     }
 

@@ -107,7 +107,7 @@ class ConfigurationTest {
         config.throwProblems();
         assertThat(config.get(DELAY)).isEqualTo(5e-6);
         assertThat(config.get(NAME)).isEqualTo("Jülich #2");
-        assertThat(config.get(PATH)).isEqualTo(dir.resolve("runs\\new.tiq"));
+        assertThat(config.get(PATH)).isEqualTo(dir.resolve("runs/new.tiq"));
         assertThat(config.labels(COUNT)).containsExactly("54Fe26+");
         assertThat(config.get(COUNT.labelled("54Fe26+"))).isEqualTo(12);
     }

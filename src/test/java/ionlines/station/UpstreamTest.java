@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,6 +26,22 @@ class UpstreamTest {
     @CsvSource({"kills,5", "outage,2", "fleet,3", "cap,1000", "disk,1", "unread,400"})
     void failuresLoseNothingSilently(String trial, String size) throws Exception {
         run("fault_trials.py", trial, size);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"routes", "page"})
+    void theStatusPageServesBrowsersAndPrometheus(String trial) throws Exception {
+        Prerequisite.command(
+                "chromium, chromium-driver, python3-selenium and prometheus",
+                "sh",
+                "-c",
+                "/usr/bin/python3 -c 'import selenium' && command -v chromedriver && command -v promtool");
+        run("page_trials.py", trial);
+    }
+
+    @Test
+    void theWatchdogIsFedOnlyWhileThePipelineMovesOrWaitsProperly() throws Exception {
+        run("systemd_trials.py", "watchdog");
     }
 
     private static void run(String script, String... words) throws IOException, InterruptedException {

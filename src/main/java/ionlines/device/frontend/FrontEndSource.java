@@ -62,6 +62,16 @@ public final class FrontEndSource implements SampleSource {
     }
 
     @Override
+    public long looks() {
+        return digitizer.looks();
+    }
+
+    @Override
+    public boolean reconnecting() {
+        return digitizer.reconnecting();
+    }
+
+    @Override
     public synchronized boolean read(SampleBlock block) throws InterruptedException {
         if (!started && settings.needsPins()) {
             frontEnd = new FrontEnd(settings, clockNs);

@@ -1,15 +1,53 @@
 package ionlines.device.link;
 
 import ionlines.device.DeviceException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.CodeSource;
+import java.util.Optional;
 
-/** The libraries for USB and serial ports unpack native code, which a hardened system may not let them run. */
-final class NativeCode {
+/** Points the libraries at native code that the build has unpacked, so that none has to run from a temporary folder. */
+public final class NativeCode {
     private NativeCode() {}
+
+    /** Must come before the first use of a library. usb4java finds its code through the jar's class path. */
+    public static void locate() {
+        String architecture = System.getProperty("os.arch");
+        folder().ifPresent(folder -> {
+            offer("jSerialComm.library.path", folder);
+            offer("pi4j.library.path", folder.resolve("pi4j/" + (architecture.equals("arm") ? "armhf" : architecture)));
+            if (offer(
+                    "jna.boot.library.path",
+                    folder.resolve("com/sun/jna/linux-" + architecture.replace("amd64", "x86-64")))) {
+                System.setProperty("jna.nounpack", "true");
+            }
+        });
+    }
+
+    private static Optional<Path> folder() {
+        CodeSource jar = NativeCode.class.getProtectionDomain().getCodeSource();
+        try {
+            return jar == null || !System.getProperty("os.name").equals("Linux")
+                    ? Optional.empty()
+                    : Optional.of(Path.of(jar.getLocation().toURI()).resolveSibling("native"));
+        } catch (URISyntaxException | IllegalArgumentException notAFile) {
+            return Optional.empty();
+        }
+    }
+
+    private static boolean offer(String property, Path folder) {
+        boolean taken = System.getProperty(property) == null && Files.isDirectory(folder);
+        if (taken) {
+            System.setProperty(property, folder + "/");
+        }
+        return taken;
+    }
 
     static DeviceException missing(String purpose, LinkageError cause) {
         return new DeviceException(
-                "the native library for " + purpose + " does not load; give JAVA_OPTS a -Djava.io.tmpdir= that is"
-                        + " writable and not mounted noexec",
+                "the native library for " + purpose + " does not load; check that libudev1 is installed, and that the"
+                        + " program's own folder is not mounted noexec",
                 cause);
     }
 }

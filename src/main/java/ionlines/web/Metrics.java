@@ -1,0 +1,70 @@
+package ionlines.web;
+
+import ionlines.model.Flag;
+import ionlines.model.LineList;
+import ionlines.text.Words;
+import ionlines.upstream.Pipeline;
+import ionlines.upstream.Pipeline.Flow;
+import ionlines.upstream.Status;
+import ionlines.upstream.Status.Loss;
+import java.util.Optional;
+
+/** A status in Prometheus' text format. */
+final class Metrics {
+    static final String TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
+    private final StringBuilder text = new StringBuilder();
+    private final String station;
+    private String family = "";
+
+    private Metrics(String station) {
+        this.station = station.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+    }
+
+    static String of(Status status, Optional<LineList> latest, long lists) {
+        Metrics metrics = new Metrics(status.station());
+        Pipeline pipeline = status.pipeline();
+        metrics.family("healthy", "Whether /health answers 200.").value("", status.healthy() ? 1 : 0);
+        metrics.family("lists_total", "Line lists of this run.").value("", (double) lists);
+        metrics.family("load_ratio", "Share of the time in which the analysis is busy.")
+                .value("", pipeline.load());
+        metrics.family("buffer_fill_ratio", "Share of the sample buffer in use.")
+                .value("", pipeline.bufferFill());
+        metrics.family("journal_failing", "Whether the journal cannot be written.")
+                .value("", status.journalFailing() ? 1 : 0);
+        metrics.family("source_state", "One for what the source is doing.");
+        for (Flow flow : Flow.values()) {
+            metrics.value(",state=\"" + flow.label() + "\"", flow == pipeline.flow() ? 1 : 0);
+        }
+        metrics.family("backlog_lists", "Lists that wait for a sink.");
+        pipeline.backlog()
+                .forEach((sink, waiting) ->
+                        waiting.ifPresent(count -> metrics.value(",sink=\"" + sink + "\"", (double) count)));
+        for (Loss loss : Loss.values()) {
+            metrics.family(loss.label() + "_total", "The status counter " + loss.label() + ".")
+                    .value("", (double) status.lost(loss));
+        }
+        latest.ifPresent(metrics::describe);
+        return metrics.text.toString();
+    }
+
+    private void describe(LineList list) {
+        family("last_seq", "Number of the latest list.").value("", (double) list.seq());
+        family("lines", "Lines in the latest list.").value("", list.lines().size());
+        family("flag", "One for each flag of the latest list.");
+        for (Flag flag : Flag.values()) {
+            value(",flag=\"" + flag.label() + "\"", list.flags().contains(flag) ? 1 : 0);
+        }
+    }
+
+    private Metrics family(String name, String help) {
+        family = "ionlines_" + name;
+        text.append("# HELP " + family + " " + help + "\n");
+        text.append("# TYPE " + family + (name.endsWith("_total") ? " counter\n" : " gauge\n"));
+        return this;
+    }
+
+    private void value(String labels, double value) {
+        text.append(family + "{station=\"" + station + "\"" + labels + "} " + Words.number(value, 16) + "\n");
+    }
+}

@@ -1,0 +1,62 @@
+"""A socket in the place of systemd. Usage: systemd_trials.py TRIAL -- COMMAND..."""
+
+import os
+import socket
+import sys
+import time
+
+from stations import PATIENCE_S, Rig
+
+
+def listener(name: str) -> socket.socket:
+    os.environ |= {"NOTIFY_SOCKET": name, "WATCHDOG_USEC": "400000"}
+    manager = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+    manager.bind(name.replace("@", "\0"))
+    manager.settimeout(PATIENCE_S)
+    return manager
+
+
+def hear(manager: socket.socket, message: bytes) -> None:
+    end_s = time.monotonic() + PATIENCE_S
+    while manager.recv(4096) != message:
+        assert time.monotonic() < end_s, f"gave up waiting for {message}"
+
+
+def watchdog(rig: Rig) -> None:
+    with listener(str(rig.folder / "notify")) as manager:
+        for source in (["source.type=simulator"], ["source.type=directory", f"source.path={rig.folder}"]):
+            station = rig.station(*source)
+            assert manager.recv(4096) == b"READY=1"
+            for _ in range(3):
+                hear(manager, b"WATCHDOG=1")
+            station.popen.terminate()
+            hear(manager, b"STOPPING=1")
+            assert station.finish() == 0, station.log()
+            heard_for(manager, 0.1)
+
+    # A pipe whose writer hangs is no proper waiting.
+    os.mkfifo(rig.folder / "pipe")
+    with listener(f"@ionlines-{os.getpid()}") as manager, open(rig.folder / "pipe", "r+b", buffering=0) as pipe:
+        rig.station("source.type=file", f"source.path={rig.folder}/pipe", "source.format=ci16")
+        assert manager.recv(4096) == b"READY=1"
+        assert b"WATCHDOG=1" not in heard_for(manager, 2)
+        pipe.write(bytes(32768))
+        hear(manager, b"WATCHDOG=1")
+
+
+def heard_for(manager: socket.socket, seconds: float) -> list[bytes]:
+    time.sleep(seconds)
+    messages = []
+    manager.setblocking(False)
+    try:
+        while True:
+            messages.append(manager.recv(4096))
+    except BlockingIOError:
+        manager.settimeout(PATIENCE_S)
+        return messages
+
+
+if __name__ == "__main__":
+    with Rig(sys.argv[3:]) as the_rig:
+        {"watchdog": watchdog}[sys.argv[1]](the_rig)
+    print("passed")
