@@ -14,6 +14,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>host/archive-classes</source>
+      <outputDirectory>lib/ionlines</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>host/ionlines.bash</source>
       <outputDirectory>share/bash-completion/completions</outputDirectory>
       <destName>ionlines</destName>

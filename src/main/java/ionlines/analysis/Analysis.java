@@ -6,6 +6,12 @@ import ionlines.model.SampleBlock;
 public interface Analysis {
     void accept(SampleBlock block);
 
+    /** Hands over the results that helpers have finished. Each of them unparks the thread that gave the blocks. */
+    void deliver();
+
+    /** Tells whether it is passing over samples, for lack of time. */
+    boolean shedding();
+
     /**
      * Analyses what is left at the end of the stream, if that is enough or there is a loss to report.
      *

@@ -9,7 +9,10 @@ public interface AnalysisSettings {
     /** Returns the mode's name in line lists. */
     String mode();
 
-    Analysis start(StreamInfo stream, Consumer<FrameResult> results);
+    Analysis start(StreamInfo stream, Pace pace, Consumer<FrameResult> results);
+
+    /** Returns how many frames it pays to analyse beside the one being filled, in so much memory. */
+    long usefulHelpers(long freeBytes);
 
     /** Returns how many source samples give so many lists. */
     long inputSamples(long lists);

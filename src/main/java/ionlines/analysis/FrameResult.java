@@ -4,9 +4,12 @@ import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
 import ionlines.model.Trigger;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one frame gave.
@@ -16,6 +19,7 @@ import java.util.Set;
  * @param endIndex one past the last sample that went into it, which is later for an average of shots
  * @param injection the latest injection, if it still counts
  * @param lostSamples source samples that were missing or invalid since the previous result
+ * @param shedSamples those that were passed over since then, for lack of time
  * @param spectrum empty if the frame had no segment to analyse
  */
 public record FrameResult(
@@ -25,6 +29,75 @@ public record FrameResult(
         Optional<Trigger> injection,
         int averages,
         long lostSamples,
+        long shedSamples,
         Set<Flag> flags,
         List<Line> lines,
-        Optional<Spectrum> spectrum) {}
+        Optional<Spectrum> spectrum) {
+    /** Makes the result of a frame that has not been analysed. */
+    static FrameResult bare(
+            long firstIndex,
+            long samples,
+            long endIndex,
+            Optional<Trigger> injection,
+            int averages,
+            long lostSamples,
+            Set<Flag> flags) {
+        return new FrameResult(
+                firstIndex,
+                samples,
+                endIndex,
+                injection,
+                averages,
+                lostSamples,
+                0,
+                Set.copyOf(flags),
+                List.of(),
+                Optional.empty());
+    }
+
+    /** Adds what the analysis found; null if every sample was zero. */
+    FrameResult with(@Nullable Outcome outcome) {
+        return new FrameResult(
+                firstIndex,
+                samples,
+                endIndex,
+                injection,
+                averages,
+                lostSamples,
+                shedSamples,
+                outcome == null ? flagged(Flag.SILENT) : outcome.crowded() ? flagged(Flag.CROWDED) : flags,
+                outcome == null ? List.of() : outcome.lines(),
+                Optional.ofNullable(outcome).map(Outcome::spectrum));
+    }
+
+    FrameResult afterShedding(long shed) {
+        return shed == 0
+                ? this
+                : new FrameResult(
+                        firstIndex,
+                        samples,
+                        endIndex,
+                        injection,
+                        averages,
+                        lostSamples,
+                        shed,
+                        flagged(Flag.OVERLOAD),
+                        lines,
+                        spectrum);
+    }
+
+    private Set<Flag> flagged(Flag flag) {
+        Set<Flag> more = EnumSet.of(flag);
+        more.addAll(flags);
+        return more;
+    }
+
+    /** Returns the share of the samples since the previous result that went into this one, if some were shed. */
+    public OptionalDouble dutyCycle() {
+        // An average of shots spans the time between them too.
+        long analysedSamples = endIndex - firstIndex > samples ? samples * averages : samples;
+        return shedSamples == 0
+                ? OptionalDouble.empty()
+                : OptionalDouble.of((double) analysedSamples / (double) (analysedSamples + shedSamples));
+    }
+}

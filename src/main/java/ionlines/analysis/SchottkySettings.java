@@ -35,6 +35,11 @@ public record SchottkySettings(
         double resonanceHz,
         FloorSettings floor)
         implements AnalysisSettings {
+    /** The spectra, the transform's tables and the fit of a line that covers a good part of the span. */
+    private static final long WORKING_BYTES_PER_BIN = 200;
+
+    /** The bins of a band, copied out in double precision, and the arrays' own headers. */
+    private static final long WORKING_BYTES_PER_SEGMENT = 1000;
 
     @Override
     public String mode() {
@@ -42,8 +47,18 @@ public record SchottkySettings(
     }
 
     @Override
-    public Analysis start(StreamInfo stream, Consumer<FrameResult> results) {
-        return new SchottkyStream(this, stream, results);
+    public Analysis start(StreamInfo stream, Pace pace, Consumer<FrameResult> results) {
+        return new SchottkyStream(this, stream, pace, results);
+    }
+
+    /** Returns the memory that a frame and its analysis take. */
+    public static long frameBytes(int length, int averages) {
+        return (8L * length + WORKING_BYTES_PER_SEGMENT) * averages + WORKING_BYTES_PER_BIN * length;
+    }
+
+    @Override
+    public long usefulHelpers(long freeBytes) {
+        return Math.max(0, freeBytes / frameBytes(length, averages) - 1);
     }
 
     @Override

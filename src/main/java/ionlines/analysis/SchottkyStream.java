@@ -1,14 +1,13 @@
 package ionlines.analysis;
 
 import ionlines.dsp.Downconverter;
-import ionlines.dsp.Periodogram;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
-import java.util.Arrays;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -20,14 +19,19 @@ import org.jspecify.annotations.Nullable;
  * <p>Frames lie on a grid of sample indices, which each trigger starts anew. No segment spans a gap or an invalid sample: the frame goes on with
  * fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
  */
-public final class SchottkyStream implements Analysis {
+final class SchottkyStream implements Analysis {
     private final SchottkySettings settings;
     private final float clipLevel;
-    private final Consumer<FrameResult> results;
+    private final StreamInfo stream;
+    private final ResultQueue results;
     private final Downconverter converter;
     private final Downconverter.Receiver receiver = this::receive;
-    private final Periodogram frame;
-    private final SchottkyAnalysis analysis;
+    private final long leadSamples;
+    private final Deque<SchottkyFrame> spare = new ArrayDeque<>();
+
+    /** Null while a frame is being shed. */
+    private @Nullable SchottkyFrame frame;
+
     private long nextInput;
     /** This and the next count samples after decimation. */
     private long frameStart;
@@ -48,17 +52,18 @@ public final class SchottkyStream implements Analysis {
     private @Nullable Trigger injection;
     private long triggeredStart = -1;
 
-    public SchottkyStream(SchottkySettings settings, StreamInfo stream, Consumer<FrameResult> results) {
+    SchottkyStream(SchottkySettings settings, StreamInfo stream, Pace pace, Consumer<FrameResult> results) {
         this.settings = settings;
-        this.results = results;
+        this.stream = stream;
+        this.results = new ResultQueue(pace, results);
+        leadSamples = settings.leadSamples();
         clipLevel = stream.clipLevel();
         converter = new Downconverter(
                 stream.sampleRateHz(),
                 settings.centerHz() - stream.centerHz(),
                 settings.decimation(),
                 stream.complex());
-        frame = new Periodogram(settings.length(), settings.averages(), settings.window());
-        analysis = new SchottkyAnalysis(settings, stream);
+        frame = new SchottkyFrame(settings, stream);
         startAt(stream.firstIndex());
     }
 
@@ -71,8 +76,8 @@ public final class SchottkyStream implements Analysis {
     @Override
     public void accept(SampleBlock block) {
         if (block.shotStart()) {
-            finish(nextInput);
-            frame.clear();
+            endAt(nextInput);
+            clearFrame();
             startAt(block.firstIndex());
         }
         lostSamples += block.firstIndex() - nextInput;
@@ -90,10 +95,28 @@ public final class SchottkyStream implements Analysis {
             // The device does not say how many samples; a quarter of each marked block errs on the safe side.
             clipped += (block.length() + 3) / 4;
         }
+        // The filters need only be filled again by the time that the next frame begins.
+        if (frame == null && comingTrigger == null && nextInput <= frameEnd() * settings.decimation() - leadSamples) {
+            return;
+        }
         if (block.suspect()) {
             acceptSuspect(block);
         } else {
             converter.process(block.re(), block.im(), 0, block.length(), block.firstIndex(), receiver);
+        }
+    }
+
+    private long frameEnd() {
+        return frameStart + settings.frameSamples();
+    }
+
+    private int averages() {
+        return frame == null ? 0 : frame.spectrum().averages();
+    }
+
+    private void clearFrame() {
+        if (frame != null) {
+            frame.spectrum().clear();
         }
     }
 
@@ -114,7 +137,7 @@ public final class SchottkyStream implements Analysis {
     /** Counts clipped samples up to the next invalid one, going so little ahead that each is booked to its own frame. */
     private int validRunEnd(SampleBlock block, int from) {
         long limit = Math.min(block.length(), from + settings.frameSamples() * settings.decimation() / 2);
-        long frameEnd = (frameStart + settings.frameSamples()) * settings.decimation();
+        long frameEnd = frameEnd() * settings.decimation();
         int at = from;
         for (; at < limit && SampleBlock.isValid(block.re()[at]) && SampleBlock.isValid(block.im()[at]); at++) {
             if (Math.abs(block.re()[at]) >= clipLevel || Math.abs(block.im()[at]) >= clipLevel) {
@@ -129,15 +152,19 @@ public final class SchottkyStream implements Analysis {
     }
 
     private void receive(float[] re, float[] im, int count, long firstIndex) {
-        if (firstIndex != nextOutput) {
+        if (frame == null && firstIndex <= frameEnd()) {
+            nextOutput = firstIndex;
+        } else if (firstIndex != nextOutput) {
             jumpTo(firstIndex);
         }
         int done = 0;
         while (done < count) {
             long untilTrigger = beginAtTrigger();
-            long frameEnd = frameStart + settings.frameSamples();
+            long frameEnd = frameEnd();
             int run = (int) Math.min(Math.min(count - done, untilTrigger), frameEnd - nextOutput);
-            frame.add(re, im, done, run);
+            if (frame != null) {
+                frame.spectrum().add(re, im, done, run);
+            }
             done += run;
             nextOutput += run;
             if (nextOutput == frameEnd) {
@@ -157,10 +184,10 @@ public final class SchottkyStream implements Analysis {
             return left;
         }
         // Triggers that come faster than segments give empty lists, rather than silence.
-        if (frame.averages() > 0 || (frameStart == triggeredStart && nextOutput > frameStart)) {
+        if (frame == null || averages() > 0 || (frameStart == triggeredStart && nextOutput > frameStart)) {
             emit(nextOutput);
         }
-        frame.clear();
+        clearFrame();
         frameStart = nextOutput;
         triggeredStart = nextOutput;
         injection = trigger.injection() ? trigger : null;
@@ -169,9 +196,11 @@ public final class SchottkyStream implements Analysis {
     }
 
     private void jumpTo(long index) {
-        frame.abandonSegment();
+        if (frame != null) {
+            frame.spectrum().abandonSegment();
+        }
         gap = true;
-        long frameEnd = frameStart + settings.frameSamples();
+        long frameEnd = frameEnd();
         if (index >= frameEnd) {
             if (nextOutput > frameStart) {
                 emit(frameEnd);
@@ -186,15 +215,59 @@ public final class SchottkyStream implements Analysis {
     }
 
     @Override
+    public void deliver() {
+        results.deliverReady();
+    }
+
+    @Override
+    public boolean shedding() {
+        return frame == null;
+    }
+
+    @Override
     public void finish(long endIndex) {
+        if (frame == null) {
+            results.shed(Math.max(0, nextInput - frameStart * settings.decimation()));
+            frameStart = Math.max(frameStart, nextInput / settings.decimation());
+        }
+        endAt(endIndex);
+        results.deliverAll();
+    }
+
+    private void endAt(long endIndex) {
         lostSamples += Math.max(0, endIndex - nextInput);
         gap |= lostSamples > 0;
-        if (frame.averages() > 0 || gap) {
-            emit(gap ? Math.max(nextOutput, frameStart) : frameStart + (long) frame.averages() * settings.length());
+        if (averages() > 0 || gap || results.owesReport()) {
+            submit(gap ? Math.max(nextOutput, frameStart) : frameStart + (long) averages() * settings.length());
+            frame = nextFrame();
         }
     }
 
+    /** Ends the frame, and begins the next one or decides to shed it. */
     private void emit(long end) {
+        if (frame == null) {
+            results.shed((end - frameStart) * settings.decimation());
+            moveTo(end);
+        } else {
+            submit(end);
+        }
+        frame = nextFrame();
+    }
+
+    private @Nullable SchottkyFrame nextFrame() {
+        if (!results.admits()) {
+            return null;
+        }
+        return spare.isEmpty() ? new SchottkyFrame(settings, stream) : spare.pop();
+    }
+
+    private void moveTo(long end) {
+        frameStart = end;
+        clipped = clippedAhead;
+        clippedAhead = 0;
+    }
+
+    private void submit(long end) {
         long samples = (end - frameStart) * settings.decimation();
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         mark(flags, Flag.GAP, gap || lostSamples > 0);
@@ -202,32 +275,26 @@ public final class SchottkyStream implements Analysis {
         mark(flags, Flag.CLIPPED, clipped > 0 || clippedUpstreamUntil > firstInput);
         mark(flags, Flag.UNLOCKED, unlockedUntil > firstInput);
         mark(flags, Flag.PARTIAL, end - frameStart < settings.frameSamples());
-        Outcome outcome = null;
-        if (frame.averages() > 0) {
-            double[] power = frame.power();
-            if (Arrays.stream(power).anyMatch(value -> value > 0)) {
-                outcome = analysis.analyse(frame, power, Math.min(1, (double) clipped / (double) samples));
-            }
-            mark(flags, Flag.SILENT, outcome == null);
-            mark(flags, Flag.CROWDED, outcome != null && outcome.crowded());
-        }
-        FrameResult result = new FrameResult(
+        FrameResult bare = FrameResult.bare(
                 firstInput,
                 samples,
                 firstInput + samples,
                 Optional.ofNullable(injection),
-                frame.averages(),
+                averages(),
                 lostSamples,
-                flags,
-                outcome == null ? List.of() : outcome.lines(),
-                Optional.ofNullable(outcome).map(Outcome::spectrum));
-        frame.clear();
-        frameStart = end;
+                flags);
+        double clippedShare = Math.min(1, (double) clipped / (double) samples);
+        SchottkyFrame full = frame;
+        moveTo(end);
         gap = false;
         lostSamples = 0;
-        clipped = clippedAhead;
-        clippedAhead = 0;
-        results.accept(result);
+        results.submit(
+                () -> full == null || bare.averages() == 0 ? bare : bare.with(full.analyse(clippedShare)), () -> {
+                    if (full != null) {
+                        full.spectrum().clear();
+                        spare.push(full);
+                    }
+                });
     }
 
     private static void mark(Set<Flag> flags, Flag flag, boolean applies) {

@@ -47,8 +47,14 @@ public record ShotSettings(
     }
 
     @Override
-    public Analysis start(StreamInfo stream, Consumer<FrameResult> results) {
-        return new ShotStream(this, stream, results);
+    public Analysis start(StreamInfo stream, Pace pace, Consumer<FrameResult> results) {
+        return new ShotStream(this, stream, pace, results);
+    }
+
+    /** Transient mode spreads the windows of one shot over the cores instead. */
+    @Override
+    public long usefulHelpers(long freeBytes) {
+        return comb.isEmpty() || length == 0 ? 0 : Math.max(0, maxLength / length / 2 - 1);
     }
 
     @Override

@@ -26,7 +26,7 @@ final class ShotStream implements Analysis {
 
     private final ShotSettings settings;
     private final StreamInfo stream;
-    private final Consumer<FrameResult> results;
+    private final ResultQueue results;
     private final float[][] shot;
     private final double[][] sum;
     private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
@@ -44,10 +44,16 @@ final class ShotStream implements Analysis {
     private long lostSamples;
     private long clipped;
 
-    ShotStream(ShotSettings settings, StreamInfo stream, Consumer<FrameResult> results) {
+    /** Whether the current shot is passed over, which only the first of a list can be. */
+    private boolean shedding;
+
+    /** Whether the analysis was behind when the last list or shed shot ended. A burst alone is no reason to shed. */
+    private boolean late;
+
+    ShotStream(ShotSettings settings, StreamInfo stream, Pace pace, Consumer<FrameResult> results) {
         this.settings = settings;
         this.stream = stream;
-        this.results = results;
+        this.results = new ResultQueue(pace, results);
         shot = new float[stream.planes()][settings.length() == 0 ? FIRST_CAPACITY : settings.length()];
         sum = new double[stream.planes()][settings.length()];
         nextIndex = stream.firstIndex();
@@ -97,7 +103,16 @@ final class ShotStream implements Analysis {
         while (shotStart >= 0 && at < to) {
             if (at < shotEnd()) {
                 long end = Math.min(to, shotEnd());
-                copy(block, (int) (at - block.firstIndex()), at - shotStart, (int) (end - at));
+                if (late) {
+                    late = false;
+                    shedding = !results.admits();
+                }
+                if (shedding) {
+                    results.shed(end - at);
+                    filled += (int) (end - at);
+                } else {
+                    copy(block, (int) (at - block.firstIndex()), at - shotStart, (int) (end - at));
+                }
                 at = end;
             }
             if (at >= shotEnd()) {
@@ -146,7 +161,14 @@ final class ShotStream implements Analysis {
     }
 
     private void endShot() {
-        endShot(settings.length());
+        if (shedding) {
+            noteLoss(settings.length() - filled);
+            filled = 0;
+            shedding = false;
+            late = true;
+        } else {
+            endShot(settings.length());
+        }
         shotStart = settings.triggered() ? -1 : shotStart + settings.length();
         if (shots == settings.averages()) {
             emit(settings.length());
@@ -170,6 +192,16 @@ final class ShotStream implements Analysis {
     }
 
     @Override
+    public void deliver() {
+        results.deliverReady();
+    }
+
+    @Override
+    public boolean shedding() {
+        return shedding;
+    }
+
+    @Override
     public void finish(long endIndex) {
         int length = settings.length();
         if (length == 0) {
@@ -180,56 +212,54 @@ final class ShotStream implements Analysis {
         } else {
             noteLoss(endIndex - nextIndex);
         }
-        if (shots > 0 || lostSamples > 0) {
+        if (shots > 0 || lostSamples > 0 || results.owesReport()) {
             listStart = shots == 0 ? nextIndex : listStart;
             if (shots < settings.averages()) {
                 flags.add(Flag.PARTIAL);
             }
             emit(length);
         }
+        results.deliverAll();
     }
 
     private void emit(int length) {
-        Outcome outcome = null;
-        if (averaged > 0) {
-            for (double[] plane : sum) {
-                Arrays.setAll(plane, n -> plane[n] / averaged);
-            }
-            if (Arrays.stream(sum).flatMapToDouble(Arrays::stream).allMatch(value -> value == 0)) {
-                flags.add(Flag.SILENT);
-            } else {
-                outcome = settings.comb().isPresent()
-                        ? CombAnalysis.analyse(sum, settings, stream)
-                        : TransientAnalysis.analyse(sum, settings, stream);
-            }
-        }
-        List<Line> lines = outcome == null ? List.of() : strongestPerBand(outcome.lines());
         if (clipped > 0) {
             flags.add(Flag.CLIPPED);
-            // Clipped pulses keep their times, but a clipped oscillation has harmonics; and it clips at its start only.
-            double share = Math.min(1, Math.cbrt((double) clipped / length / shots));
-            lines = settings.comb().isPresent() ? lines : Distortion.without(lines, share, stream.clipLevel());
         }
-        if (outcome != null && outcome.crowded()) {
-            flags.add(Flag.CROWDED);
-        }
-        FrameResult result = new FrameResult(
-                listStart,
-                length,
-                shots == 0 ? nextIndex : listEnd,
-                injection,
-                averaged,
-                lostSamples,
-                Set.copyOf(flags),
-                lines,
-                Optional.ofNullable(outcome).map(Outcome::spectrum));
-        Arrays.stream(sum).forEach(plane -> Arrays.fill(plane, 0));
+        FrameResult bare = FrameResult.bare(
+                listStart, length, shots == 0 ? nextIndex : listEnd, injection, averaged, lostSamples, flags);
+        // An oscillation clips at its start only.
+        double clippedShare = clipped == 0 ? 0 : Math.min(1, Math.cbrt((double) clipped / length / shots));
+        double[][] total = sum.clone();
+        Arrays.fill(sum, new double[0]);
         flags.clear();
         shots = 0;
         averaged = 0;
         lostSamples = 0;
         clipped = 0;
-        results.accept(result);
+        results.submit(
+                () -> bare.averages() == 0 ? bare : bare.with(analyse(total, bare.averages(), clippedShare)), () -> {});
+        late = !results.admits();
+    }
+
+    /** Returns null if the shots are silent. A helper may run it. */
+    private @Nullable Outcome analyse(double[][] total, int count, double clippedShare) {
+        for (double[] plane : total) {
+            Arrays.setAll(plane, n -> plane[n] / count);
+        }
+        if (Arrays.stream(total).flatMapToDouble(Arrays::stream).allMatch(value -> value == 0)) {
+            return null;
+        }
+        boolean comb = settings.comb().isPresent();
+        Outcome outcome = comb
+                ? CombAnalysis.analyse(total, settings, stream)
+                : TransientAnalysis.analyse(total, settings, stream);
+        List<Line> lines = strongestPerBand(outcome.lines());
+        // Clipped pulses keep their times, but a clipped oscillation has harmonics.
+        return new Outcome(
+                comb ? lines : Distortion.without(lines, clippedShare, stream.clipLevel()),
+                outcome.spectrum(),
+                outcome.crowded());
     }
 
     private List<Line> strongestPerBand(List<Line> lines) {

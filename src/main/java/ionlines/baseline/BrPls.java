@@ -1,7 +1,7 @@
 package ionlines.baseline;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import ionlines.linalg.LogSum;
+import ionlines.linalg.Matrices;
 
 /**
  * Bayesian reweighted penalised least squares (Wang et al., Nucl. Sci. Tech. 33, 2022). Each point is weighted by the
@@ -11,6 +11,9 @@ public final class BrPls {
     private static final int MAX_ITERATIONS = 50;
     private static final double TOLERANCE = 1e-6;
     private static final int SCAN_ITERATIONS = 8;
+
+    /** A change of the peak share, or of the noise, that no longer matters. */
+    private static final double SETTLED = 1e-3;
     /** Nats per effective parameter. Twice Akaike's, because the weights add freedom that the smoother does not count. */
     private static final double PARAMETER_COST = 2;
 
@@ -28,6 +31,7 @@ public final class BrPls {
 
     private final double[] y;
     private final boolean[] excluded;
+    private final double included;
     private double[] weights;
     private double[] baseline;
     private double peakShare = 0.5;
@@ -35,13 +39,18 @@ public final class BrPls {
     private double meanPeak;
 
     private BrPls(double[] y, boolean[] excluded) {
-        if (y.length < 3 || !Arrays.stream(y).allMatch(Double::isFinite)) {
-            throw new IllegalArgumentException("a baseline needs three or more values, all finite");
-        }
         this.y = y;
         this.excluded = excluded;
         weights = new double[y.length];
-        Arrays.setAll(weights, i -> excluded[i] ? 0 : 1);
+        boolean finite = true;
+        for (int i = 0; i < y.length; i++) {
+            weights[i] = excluded[i] ? 0 : 1;
+            finite &= Double.isFinite(y[i]);
+        }
+        if (y.length < 3 || !finite) {
+            throw new IllegalArgumentException("a baseline needs three or more values, all finite");
+        }
+        included = Matrices.sum(weights, 0, y.length);
         baseline = y;
     }
 
@@ -103,7 +112,7 @@ public final class BrPls {
             }
             double previousShare = peakShare;
             updatePeakShare();
-            if (Math.abs(peakShare - previousShare) < 1e-3) {
+            if (Math.abs(peakShare - previousShare) < SETTLED) {
                 return new Fit(baseline, weights, lambda, settled);
             }
         }
@@ -123,69 +132,89 @@ public final class BrPls {
 
     private double scanCost(double lambda, double parameterCost) {
         for (int i = 0; i < SCAN_ITERATIONS; i++) {
+            double previousShare = peakShare;
+            double previousSigma = sigma;
             if (!iterate(lambda)) {
                 return Double.POSITIVE_INFINITY;
             }
             updatePeakShare();
-        }
-        double cost = parameterCost * new Smoother(weights, lambda).degreesOfFreedom();
-        for (int i = 0; i < y.length; i++) {
-            if (!excluded[i]) {
-                cost -= logDensity(y[i] - baseline[i]);
+            if (Math.abs(peakShare - previousShare) < SETTLED && Math.abs(sigma - previousSigma) < SETTLED * sigma) {
+                break;
             }
         }
-        return cost;
+        return parameterCost * new Smoother(weights, lambda).degreesOfFreedom() - logLikelihood();
     }
 
-    private double logDensity(double residual) {
-        double logNoise = Math.log((1 - peakShare) / (sigma * Math.sqrt(2 * Math.PI)))
-                - residual * residual / (2 * sigma * sigma);
-        double weight = weight(residual, sigma, meanPeak, peakShare);
-        if (weight > 1e-100) {
-            return logNoise - Math.log(weight);
+    /** A point's density is that of the noise over its weight or, where the weight vanishes, that of a peak. */
+    private double logLikelihood() {
+        double logNoiseTop = Math.log((1 - peakShare) / (sigma * Math.sqrt(2 * Math.PI)));
+        double logPeakTop = Math.log(peakShare / meanPeak) + sigma * sigma / (2 * meanPeak * meanPeak);
+        LogSum logWeights = new LogSum();
+        double sum = 0;
+        for (int i = 0; i < y.length; i++) {
+            double residual = y[i] - baseline[i];
+            double weight = weight(residual, sigma, meanPeak, peakShare);
+            if (!excluded[i] && weight > 1e-100) {
+                sum += logNoiseTop - residual * residual / (2 * sigma * sigma);
+                logWeights.add(weight);
+            } else if (!excluded[i]) {
+                sum += logPeakTop - residual / meanPeak;
+            }
         }
-        return Math.log(peakShare / meanPeak) + sigma * sigma / (2 * meanPeak * meanPeak) - residual / meanPeak;
+        return sum - logWeights.total();
     }
 
     /** Smooths and reweights once. Returns false when a side has too few residuals to go on. */
     private boolean iterate(double lambda) {
         baseline = new Smoother(weights, lambda).smooth(y);
-        int above = 0;
-        int below = 0;
+        long above = 0;
+        long below = 0;
         double sumAbove = 0;
         double squaresBelow = 0;
+        // Without branches on the sign, which no processor can foresee in noise.
         for (int i = 0; i < y.length; i++) {
             double residual = excluded[i] ? 0 : y[i] - baseline[i];
-            if (residual > 0) {
-                above++;
-                sumAbove += residual;
-            } else if (residual < 0) {
-                below++;
-                squaresBelow += residual * residual;
-            }
+            double rise = (residual + Math.abs(residual)) / 2;
+            above += Double.doubleToRawLongBits(0 - residual) >>> 63;
+            below += Double.doubleToRawLongBits(residual) >>> 63;
+            sumAbove += rise;
+            squaresBelow += (residual - rise) * (residual - rise);
         }
         if (above < 2 || below < 2 || squaresBelow == 0) {
             return false;
         }
-        meanPeak = sumAbove / above;
-        sigma = Math.sqrt(squaresBelow / below);
-        weights = new double[y.length];
-        Arrays.setAll(weights, i -> excluded[i] ? 0 : weight(y[i] - baseline[i], sigma, meanPeak, peakShare));
+        meanPeak = sumAbove / (double) above;
+        sigma = Math.sqrt(squaresBelow / (double) below);
+        reweight();
         return true;
     }
 
+    private void reweight() {
+        weights = new double[y.length];
+        double odds = odds(sigma, meanPeak, peakShare);
+        double perResidual = 1 / (sigma * Math.sqrt(2));
+        double shift = sigma / (meanPeak * Math.sqrt(2));
+        for (int i = 0; i < y.length; i++) {
+            weights[i] = excluded[i] ? 0 : weight(odds, (y[i] - baseline[i]) * perResidual - shift);
+        }
+    }
+
     private void updatePeakShare() {
-        double mean = IntStream.range(0, y.length)
-                .filter(i -> !excluded[i])
-                .mapToDouble(i -> weights[i])
-                .average()
-                .orElse(1);
+        // The weight of an excluded point is zero.
+        double mean = included == 0 ? 1 : Matrices.sum(weights, 0, y.length) / included;
         peakShare = Math.max(1e-6, Math.min(1 - 1e-6, 1 - mean));
     }
 
     /** The paper's Eq. 21, with (1 + erf u)·exp(u²) written as erfcx(-u) so that it cannot become 0 x infinity. */
     static double weight(double residual, double sigma, double meanPeak, double peakShare) {
-        double u = (residual / sigma - sigma / meanPeak) / Math.sqrt(2);
-        return 1 / (1 + peakShare / (1 - peakShare) * Math.sqrt(Math.PI / 2) * sigma / meanPeak * Erfcx.of(-u));
+        return weight(odds(sigma, meanPeak, peakShare), (residual / sigma - sigma / meanPeak) / Math.sqrt(2));
+    }
+
+    private static double weight(double odds, double u) {
+        return 1 / (1 + odds * Erfcx.of(-u));
+    }
+
+    private static double odds(double sigma, double meanPeak, double peakShare) {
+        return peakShare / (1 - peakShare) * Math.sqrt(Math.PI / 2) * sigma / meanPeak;
     }
 }

@@ -19,7 +19,7 @@ public final class NoiseFloor implements Floor {
     private static final int MAX_CELLS = 512;
     private static final int MIN_CELLS = 4;
     /** Gamma shape that a cell should reach for its logarithm to be nearly Gaussian. */
-    private static final double CELL_SHAPE = 8;
+    static final double CELL_SHAPE = 8;
 
     private static final int MAX_ERROR_CURVES = 6;
 
@@ -30,6 +30,10 @@ public final class NoiseFloor implements Floor {
     private final double minWidthCells;
     private final double minScaleCells;
     private final double[] firstGuess;
+    /** Carried on across a wide mask, a slope can run far beyond anything that was measured. */
+    private final double lowestLog;
+
+    private final double highestLog;
     private double[] logLevel;
     private double[] resonance;
     private Smoother smoother;
@@ -54,13 +58,11 @@ public final class NoiseFloor implements Floor {
 
         double shape = noise.shape((int) cellBins);
         double[] y = new double[cells];
-        Arrays.setAll(
-                y,
-                c -> Math.log(
-                        Arrays.stream(power, start(c), start(c + 1)).average().orElseThrow()));
         // The log of a mean of few averages is biased low.
         double bias = Gamma.digamma(shape) - Math.log(shape);
-        Arrays.setAll(y, c -> y[c] - bias);
+        for (int c = 0; c < cells; c++) {
+            y[c] = Math.log(Matrices.sum(power, start(c), start(c + 1)) / (start(c + 1) - start(c))) - bias;
+        }
         boolean[] steep = tooSteep(y, 1 / Math.sqrt(shape));
         double[] weights = new double[cells];
         Arrays.setAll(weights, c -> steep[c] ? 0 : cellBins * noise.shapePerBin());
@@ -74,6 +76,8 @@ public final class NoiseFloor implements Floor {
         double[] smooth = BrPls.fitAutomatic(rest, steep, 2 * minScaleCells).baseline();
         firstGuess = new double[cells];
         Arrays.setAll(firstGuess, c -> y[c] - rest[c] + smooth[c]);
+        lowestLog = Arrays.stream(firstGuess).min().orElseThrow() - 1;
+        highestLog = Math.log(Matrices.max(power));
         logLevel = firstGuess.clone();
         logVariance = new double[cells];
         level = levelPerBin();
@@ -85,8 +89,7 @@ public final class NoiseFloor implements Floor {
 
     private static Smoother smoother(double[] weights, double scaleCells) {
         return new Smoother(
-                weights,
-                Math.pow(scaleCells, 4) * Arrays.stream(weights).average().orElseThrow());
+                weights, Math.pow(scaleCells, 4) * Matrices.sum(weights, 0, weights.length) / weights.length);
     }
 
     /** Marks cells that rise faster than the narrowest resonance can: they are lines, however broad. */
@@ -133,7 +136,7 @@ public final class NoiseFloor implements Floor {
         for (int c = 0; c < cells; c++) {
             int count = 0;
             double sum = 0;
-            for (int bin = start(c); bin < start(c + 1); bin++) {
+            for (int bin = start(c), end = start(c + 1); bin < end; bin++) {
                 if (!masked[bin]) {
                     count++;
                     sum += power[bin] / level[bin];
@@ -175,11 +178,17 @@ public final class NoiseFloor implements Floor {
 
     private double[] levelPerBin() {
         double[] perBin = new double[power.length];
-        // Carried on across a wide mask, a slope can run far beyond anything that was measured.
-        double lowest = Arrays.stream(firstGuess).min().orElseThrow() - 1;
-        double highest = Math.log(Arrays.stream(power).max().orElseThrow());
-        Arrays.setAll(logLevel, c -> Math.max(lowest, Math.min(highest, logLevel[c])));
-        Arrays.setAll(perBin, bin -> Math.exp(interpolate(logLevel, bin)));
+        for (int c = 0; c < cells; c++) {
+            logLevel[c] = Math.max(lowestLog, Math.min(highestLog, logLevel[c]));
+        }
+        // Between two cells' middles, the level grows by one factor from bin to bin.
+        for (int left = 0, bin = 0; left + 1 < cells; left++) {
+            int end = left + 2 == cells ? perBin.length : (int) Math.ceil((left + 1.5) * cellBins - 0.5);
+            double factor = Math.exp((logLevel[left + 1] - logLevel[left]) / cellBins);
+            for (double value = Math.exp(interpolate(logLevel, bin)); bin < end; bin++, value *= factor) {
+                perBin[bin] = value;
+            }
+        }
         return perBin;
     }
 

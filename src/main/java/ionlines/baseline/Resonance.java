@@ -46,6 +46,9 @@ final class Resonance implements Likelihood {
     double[] removed(double[] parameters) {
         double height = Math.expm1(parameters[0]);
         double halfWidth = Math.exp(parameters[2]);
+        if (height == 0) {
+            return y.clone();
+        }
         double[] rest = new double[y.length];
         for (int i = 0; i < y.length; i++) {
             double u = (i - parameters[1]) / halfWidth;

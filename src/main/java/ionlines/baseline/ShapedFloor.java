@@ -7,9 +7,6 @@ import org.apache.commons.math3.distribution.GammaDistribution;
 
 /** A floor of given shape. Only its height is fitted, which removes the biases of the logarithm and of the method. */
 public final class ShapedFloor implements Floor {
-    /** Gamma shape that a cell should reach for its logarithm to be nearly Gaussian. */
-    private static final double CELL_SHAPE = 8;
-
     private final double[] power;
     private final double[] shape;
     private final BinNoise noise;
@@ -32,7 +29,7 @@ public final class ShapedFloor implements Floor {
     /** Takes the shape from a baseline of the logarithm. */
     public static ShapedFloor by(Baseline baseline, double[] power, BinNoise noise) {
         double[] log = baseline.of(
-                Arrays.stream(power).map(Math::log).toArray(), (int) Math.ceil(CELL_SHAPE / noise.shapePerBin()));
+                Arrays.stream(power).map(Math::log).toArray(), (int) Math.ceil(NoiseFloor.CELL_SHAPE / noise.shapePerBin()));
         return new ShapedFloor(power, noise, Arrays.stream(log).map(Math::exp).toArray());
     }
 

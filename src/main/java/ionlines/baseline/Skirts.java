@@ -10,6 +10,9 @@ public final class Skirts {
     /** A skirt falls by more than 1 dB in two cells; a resonator's tail does not. */
     private static final double STEEP = 0.8;
 
+    /** The median of so many bins is good to 6% even without averaging. */
+    private static final int ENOUGH_BINS = 512;
+
     private Skirts() {}
 
     /** Returns the bins to leave out at the lower end, or the upper end, of a whole spectrum. */
@@ -18,7 +21,7 @@ public final class Skirts {
         double[] level = new double[cells];
         for (int c = 0; c < cells; c++) {
             int cell = upper ? cells - 1 - c : c;
-            level[c] = Medians.of(power, edge(cell, cells, power.length), edge(cell + 1, cells, power.length));
+            level[c] = typical(power, edge(cell, cells, power.length), edge(cell + 1, cells, power.length));
         }
         double[] inner = Arrays.copyOfRange(level, cells / 4, cells - cells / 4);
         Arrays.sort(inner);
@@ -33,6 +36,15 @@ public final class Skirts {
             knee++;
         }
         return edge(knee + 1, cells, power.length);
+    }
+
+    private static double typical(double[] power, int from, int to) {
+        int step = Math.max(1, (to - from) / ENOUGH_BINS);
+        double[] sample = new double[(to - from) / step];
+        for (int i = 0; i < sample.length; i++) {
+            sample[i] = power[from + i * step];
+        }
+        return Medians.ranked(sample, sample.length, sample.length / 2);
     }
 
     private static int edge(int cell, int cells, int bins) {

@@ -1,12 +1,13 @@
 package ionlines.baseline;
 
+import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
 
 /** Whittaker's smoother: solves (W + λDᵀD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
 final class Smoother {
     private final double[] weights;
     private final double lambda;
-    private final double[] pivot;
+    private final double[] inversePivot;
     private final double[] first;
     private final double[] second;
 
@@ -15,27 +16,31 @@ final class Smoother {
         int n = weights.length;
         this.weights = weights;
         this.lambda = lambda;
-        pivot = new double[n];
+        inversePivot = new double[n];
         first = new double[n];
         second = new double[n];
+        // What the rows before take off this row's diagonal, the next one's, and the element between the two.
+        double offHere = 0;
+        double offNext = 0;
+        double offBeside = 0;
         for (int i = 0; i < n; i++) {
             // Row i of DᵀD gathers the differences that start at i, i - 1 and i - 2.
             int here = i + 2 < n ? 1 : 0;
             int before = i >= 1 && i + 1 < n ? 1 : 0;
             int earlier = i >= 2 ? 1 : 0;
-            double diagonal = weights[i] + lambda * (here + 4 * before + earlier);
-            double beside = -2 * lambda * (here + before);
-            if (i >= 1) {
-                diagonal -= first[i - 1] * first[i - 1] * pivot[i - 1];
-                beside -= first[i - 1] * second[i - 1] * pivot[i - 1];
-            }
-            if (i >= 2) {
-                diagonal -= second[i - 2] * second[i - 2] * pivot[i - 2];
-            }
+            double diagonal = weights[i] + lambda * (here + 4 * before + earlier) - offHere;
+            double beside = -2 * lambda * (here + before) - offBeside;
             // Rounding can eat the last pivots when λ dwarfs the weights.
-            pivot[i] = Math.max(diagonal, 1e-15 * lambda);
-            first[i] = beside / pivot[i];
-            second[i] = lambda * here / pivot[i];
+            if (diagonal < 1e-15 * lambda) {
+                diagonal = 1e-15 * lambda;
+            }
+            double inverse = 1 / diagonal;
+            inversePivot[i] = inverse;
+            first[i] = beside * inverse;
+            second[i] = lambda * here * inverse;
+            offHere = offNext + beside * beside * inverse;
+            offBeside = beside * lambda * here * inverse;
+            offNext = lambda * here * second[i];
         }
     }
 
@@ -66,29 +71,36 @@ final class Smoother {
     /** Returns (W + λDᵀD)⁻¹ b. */
     double[] solve(double[] b) {
         int n = b.length;
-        double[] x = b.clone();
-        x[1] -= first[0] * x[0];
-        for (int i = 2; i < n; i++) {
-            x[i] -= first[i - 1] * x[i - 1] + second[i - 2] * x[i - 2];
+        double[] x = new double[n];
+        double dueHere = 0;
+        double dueNext = 0;
+        for (int i = 0; i < n; i++) {
+            double value = b[i] - dueHere;
+            x[i] = value * inversePivot[i];
+            dueHere = dueNext + first[i] * value;
+            dueNext = second[i] * value;
         }
-        x[n - 1] /= pivot[n - 1];
-        x[n - 2] = x[n - 2] / pivot[n - 2] - first[n - 2] * x[n - 1];
-        for (int i = n - 3; i >= 0; i--) {
-            x[i] = x[i] / pivot[i] - first[i] * x[i + 1] - second[i] * x[i + 2];
+        double next = 0;
+        double afterNext = 0;
+        for (int i = n - 1; i >= 0; i--) {
+            double value = x[i] - second[i] * afterNext - first[i] * next;
+            x[i] = value;
+            afterNext = next;
+            next = value;
         }
         return x;
     }
 
     /** Returns the diagonal of (W + λDᵀD)⁻¹: the smooth's variance, if the weights are inverse variances. */
     double[] variance() {
-        double[] variance = new double[pivot.length];
+        double[] variance = new double[weights.length];
         double next = 0;
         double afterNext = 0;
         double between = 0;
-        for (int i = pivot.length - 1; i >= 0; i--) {
+        for (int i = weights.length - 1; i >= 0; i--) {
             double withNext = -first[i] * next - second[i] * between;
             double withAfterNext = -first[i] * between - second[i] * afterNext;
-            variance[i] = 1 / pivot[i] - first[i] * withNext - second[i] * withAfterNext;
+            variance[i] = inversePivot[i] - first[i] * withNext - second[i] * withAfterNext;
             afterNext = next;
             next = variance[i];
             between = withNext;
@@ -103,10 +115,10 @@ final class Smoother {
 
     /** Returns the negative log of the marginal likelihood of y, less terms that do not depend on λ. */
     double marginalCost(double[] y) {
-        double logDeterminant = 0;
-        for (double value : pivot) {
-            logDeterminant += Math.log(value / lambda);
+        LogSum inverseDeterminant = new LogSum();
+        for (double value : inversePivot) {
+            inverseDeterminant.add(value * lambda);
         }
-        return (weightedDot(y, residual(y)) + logDeterminant) / 2 + Math.log(lambda);
+        return (weightedDot(y, residual(y)) - inverseDeterminant.total()) / 2 + Math.log(lambda);
     }
 }

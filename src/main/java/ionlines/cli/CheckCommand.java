@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Validates a configuration. */
@@ -18,6 +19,9 @@ final class CheckCommand implements Callable<Integer> {
     @Parameters(paramLabel = "CONFIG", arity = "0..1", description = "The properties file.")
     @Nullable
     Path file;
+
+    @Option(names = "--speed", description = "Also measure the real-time headroom here, which takes some seconds.")
+    boolean speed;
 
     @Mixin
     SettingsOptions settings = new SettingsOptions();
@@ -36,6 +40,9 @@ final class CheckCommand implements Callable<Integer> {
             derived.append("# source.type is not set: these settings serve analyze -c, but not run\n");
         }
         console.print(String.join("\n", setup.effective()) + "\n" + derived);
+        if (speed) {
+            setup.speed().forEach((name, value) -> console.print("# " + name + ": " + value + "\n"));
+        }
         return 0;
     }
 }

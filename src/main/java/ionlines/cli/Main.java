@@ -1,5 +1,7 @@
 package ionlines.cli;
 
+import java.util.List;
+import ionlines.dsp.Samples;
 import ionlines.device.DeviceException;
 import ionlines.device.link.NativeCode;
 import ionlines.model.InputException;
@@ -27,6 +29,8 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class)
 public final class Main {
+    private static final List<String> COMMANDS = List.of("run", "analyze", "check", "simulate", "inspect", "convert", "spectrum", "identify", "lifetime", "device", "journal");
+
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
     boolean verbose;
 
@@ -45,6 +49,9 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        Thread warmUp = new Thread(Samples::warmUp, "warm-up");
+        warmUp.setDaemon(true);
+        warmUp.start();
         NativeCode.locate();
         Console console = new Console(
                 new FileInputStream(FileDescriptor.in),
@@ -53,6 +60,8 @@ public final class Main {
                 errorIsTerminal());
         System.exit(execute(console, args));
     }
+
+    
 
     /** {@link System#console} asks about the other two streams, and lists are often piped while progress is watched. */
     private static boolean errorIsTerminal() {
@@ -65,18 +74,11 @@ public final class Main {
 
     static int execute(Console console, String... args) {
         Main main = new Main();
-        CommandLine commands = new CommandLine(main)
-                .addSubcommand(new RunCommand(console))
-                .addSubcommand(new AnalyzeCommand(console))
-                .addSubcommand(new CheckCommand(console))
-                .addSubcommand(new SimulateCommand())
-                .addSubcommand(new InspectCommand(console))
-                .addSubcommand(new ConvertCommand())
-                .addSubcommand(new SpectrumCommand(console))
-                .addSubcommand(new IdentifyCommand(console))
-                .addSubcommand(new LifetimeCommand(console))
-                .addSubcommand(new DeviceCommand(console))
-                .addSubcommand(JournalCommand.create(console))
+        CommandLine commands = new CommandLine(main);
+        // Reading a command's annotations is slow, so the others are left out when one is named.
+        List<String> names = args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS;
+        names.forEach(name -> commands.addSubcommand(command(name, console)));
+        commands
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
@@ -87,6 +89,22 @@ public final class Main {
         } catch (OutOfMemoryError e) {
             return main.report(e, console.err());
         }
+    }
+
+    private static Object command(String name, Console console) {
+        return switch (name) {
+            case "run" -> new RunCommand(console);
+            case "analyze" -> new AnalyzeCommand(console);
+            case "check" -> new CheckCommand(console);
+            case "simulate" -> new SimulateCommand();
+            case "inspect" -> new InspectCommand(console);
+            case "convert" -> new ConvertCommand();
+            case "spectrum" -> new SpectrumCommand(console);
+            case "identify" -> new IdentifyCommand(console);
+            case "lifetime" -> new LifetimeCommand(console);
+            case "device" -> new DeviceCommand(console);
+            default -> JournalCommand.create(console);
+        };
     }
 
     static String explain(Throwable failure) {

@@ -10,6 +10,7 @@ public final class BinNoise {
     private final int averages;
     private final double[] correlation = new double[REACH_BINS];
     private final double bandwidthBins;
+    private final double shapePerBin;
 
     public BinNoise(Window window, int averages) {
         this.averages = averages;
@@ -24,6 +25,11 @@ public final class BinNoise {
             }
             correlation[lag] = sum * sum / (energy * energy);
         }
+        shapePerBin = averages / (2 * Arrays.stream(correlation).sum() - 1);
+    }
+
+    public int averages() {
+        return averages;
     }
 
     /** Returns the window's equivalent noise bandwidth: a tone's power over its peak bin's. */
@@ -42,6 +48,6 @@ public final class BinNoise {
 
     /** Returns what one more bin adds to the {@link #shape} of a long run. */
     public double shapePerBin() {
-        return averages / (2 * Arrays.stream(correlation).sum() - 1);
+        return shapePerBin;
     }
 }

@@ -113,6 +113,11 @@ public final class Downconverter {
             restart(firstIndex);
         }
         expectedIndex = firstIndex + count;
+        if (factor == 1 && mixer.isIdle() && from == 0 && count > 0) {
+            receiver.accept(re, im, count, firstIndex);
+            outputIndex += count;
+            return;
+        }
         int done = (int) Math.min(count, Math.max(0, startIndex - firstIndex));
         while (done < count) {
             long index = firstIndex + done;

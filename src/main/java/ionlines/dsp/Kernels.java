@@ -30,4 +30,18 @@ interface Kernels {
 
     /** Returns the inner product; the number of taps is a multiple of 16. */
     float dot(float[] in, int from, float[] taps);
+
+    /**
+     * One pass of Stockham's transform on {@code run} interleaved series, a power of two from 16 on. The output is four
+     * times as many series.
+     *
+     * @param twiddles for each butterfly p of a series, the real and imaginary parts of w^p, w^2p and w^3p
+     */
+    void radix4(float[] re, float[] im, int length, int run, float[] twiddles, float[] outRe, float[] outIm, int to);
+
+    /** Replaces the two halves, each a multiple of 16 long, by their sum and their difference. */
+    void radix2(float[] values, int length);
+
+    /** Adds the squared magnitudes of bins, each convolved with the weights of itself, its neighbours, and so on. */
+    void addPower(float[] re, float[] im, int from, int count, float[] weights, float[] sum);
 }

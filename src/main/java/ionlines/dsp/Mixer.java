@@ -36,8 +36,12 @@ final class Mixer {
         return turns * 0x1p-63 * Math.PI;
     }
 
+    boolean isIdle() {
+        return step == 0 && gain == 1;
+    }
+
     void mix(float[] re, float[] im, int count, long firstIndex) {
-        if (step == 0 && gain == 1) {
+        if (isIdle()) {
             return;
         }
         int tableAt = (int) (firstIndex % RUN);

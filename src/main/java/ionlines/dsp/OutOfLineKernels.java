@@ -16,6 +16,9 @@ final class OutOfLineKernels implements Kernels {
     private final MethodHandle split;
     private final MethodHandle halfBand;
     private final MethodHandle dot;
+    private final MethodHandle radix4;
+    private final MethodHandle radix2;
+    private final MethodHandle addPower;
 
     OutOfLineKernels(Kernels kernels) throws IllegalAccessException {
         description = kernels.description();
@@ -24,6 +27,9 @@ final class OutOfLineKernels implements Kernels {
         split = handle(kernels, "split");
         halfBand = handle(kernels, "halfBand");
         dot = handle(kernels, "dot");
+        radix4 = handle(kernels, "radix4");
+        radix2 = handle(kernels, "radix2");
+        addPower = handle(kernels, "addPower");
     }
 
     private static MethodHandle handle(Kernels kernels, String name) throws IllegalAccessException {
@@ -79,6 +85,34 @@ final class OutOfLineKernels implements Kernels {
     public void halfBand(float[] even, float[] odd, float[] taps, int count, float[] out) {
         try {
             halfBand.invokeExact(even, odd, taps, count, out);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void radix4(
+            float[] re, float[] im, int length, int run, float[] twiddles, float[] outRe, float[] outIm, int to) {
+        try {
+            radix4.invokeExact(re, im, length, run, twiddles, outRe, outIm, to);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void radix2(float[] values, int length) {
+        try {
+            radix2.invokeExact(values, length);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void addPower(float[] re, float[] im, int from, int count, float[] weights, float[] sum) {
+        try {
+            addPower.invokeExact(re, im, from, count, weights, sum);
         } catch (Throwable e) {
             throw unchecked(e);
         }

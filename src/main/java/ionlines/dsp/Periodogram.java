@@ -1,49 +1,83 @@
 package ionlines.dsp;
 
+import ionlines.linalg.Matrices;
 import java.util.Arrays;
-import org.jtransforms.fft.FloatFFT_1D;
 
 /**
  * The segments of one frame: their averaged, windowed periodogram and their unwindowed DFT bins.
  *
  * <p>Bins are numbered by rising frequency, with zero frequency at {@code length / 2}. Power is scaled so that the bins
- * sum to the mean of |v|². For lengths that are powers of two, adding samples allocates nothing. Not thread-safe.
+ * sum to the mean of |v|². For powers of two, adding samples allocates nothing. Not thread-safe.
  */
 public final class Periodogram {
     public static final int MIN_LENGTH = 16;
 
+    /** A segment's bins are continued this far on either side, for the longest window's convolution. */
+    private static final int WRAP = 4;
+
+    /** Powers are summed in single precision over so many segments. */
+    private static final int BATCH = 16;
+
+    /** If a batch's highest sum leaves this range, single precision has lost bins that matter. */
+    private static final float LEAST_SAFE = 1e-20f;
+
+    private static final float MOST_SAFE = 1e37f;
+    private static final float[] UNWINDOWED = {1};
+
+    private final Kernels kernels;
     private final int length;
     private final Window window;
-    private final FloatFFT_1D plan;
-    private final float[][] segments;
+    private final SegmentTransform transform;
+    private final float[][] binsRe;
+    private final float[][] binsIm;
+    private final float[] inRe;
+    private final float[] inIm;
+    private final float[] batchSum;
     private final double[] powerSum;
     private final double tapersSquared;
     private final float[] binWeights;
+
     /** Only for windows that are no short convolution of the bins, and so need a transform of their own. */
     private final float[] taper;
 
-    private final float[] windowed;
+    private final float[][] tapered;
     private int averages;
+    private int summed;
     private int filled;
 
     /** Reserves {@code 8 * length * maxAverages} bytes for the bins. */
     public Periodogram(int length, int maxAverages, Window window) {
+        this(KernelChoice.BEST, length, maxAverages, window);
+    }
+
+    Periodogram(Kernels kernels, int length, int maxAverages, Window window) {
         if (length < MIN_LENGTH || maxAverages < 1) {
             throw new IllegalArgumentException(length + " x " + maxAverages + " samples are too few for a spectrum");
         }
+        this.kernels = kernels;
         this.length = length;
         this.window = window;
-        plan = Fft.floatPlan(length);
-        segments = new float[maxAverages][2 * length];
+        transform = SegmentTransform.of(kernels, length);
+        binsRe = new float[maxAverages][length + 2 * WRAP];
+        binsIm = new float[maxAverages][length + 2 * WRAP];
+        inRe = new float[length];
+        inIm = new float[length];
+        batchSum = new float[length];
         powerSum = new double[length];
-        windowed = new float[2 * length];
         binWeights = window.binWeights();
-        double[] samples = window.samples(length);
-        tapersSquared = Arrays.stream(samples).map(w -> w * w).sum();
         taper = new float[binWeights.length == 0 ? length : 0];
+        tapered = new float[4][taper.length];
+        double squares = 0;
+        double[] samples = binWeights.length == 0 ? window.samples(length) : new double[0];
         for (int i = 0; i < taper.length; i++) {
             taper[i] = (float) samples[i];
+            squares += samples[i] * samples[i];
         }
+        // By Parseval's theorem.
+        for (int m = 0; m < binWeights.length; m++) {
+            squares += (m == 0 ? 1.0 : 2.0) * length * binWeights[m] * binWeights[m];
+        }
+        tapersSquared = squares;
     }
 
     public int length() {
@@ -63,18 +97,14 @@ public final class Periodogram {
     public void add(float[] re, float[] im, int from, int count) {
         int at = from;
         while (at < from + count) {
-            float[] segment = segments[averages];
             int run = Math.min(from + count - at, length - filled);
-            for (int i = 0; i < run; i++) {
-                segment[2 * (filled + i)] = re[at + i];
-                segment[2 * (filled + i) + 1] = im[at + i];
-            }
+            System.arraycopy(re, at, inRe, filled, run);
+            System.arraycopy(im, at, inIm, filled, run);
             at += run;
             filled += run;
             if (filled == length) {
-                transform(segment);
                 filled = 0;
-                averages++;
+                finishSegment();
             }
         }
     }
@@ -87,44 +117,73 @@ public final class Periodogram {
     /** Empties the frame. */
     public void clear() {
         averages = 0;
+        summed = 0;
         filled = 0;
+        Arrays.fill(batchSum, 0);
         Arrays.fill(powerSum, 0);
     }
 
-    private void transform(float[] segment) {
+    private void finishSegment() {
+        float[] re = binsRe[averages];
+        float[] im = binsIm[averages];
+        averages++;
         if (taper.length > 0) {
-            for (int i = 0; i < 2 * length; i++) {
-                windowed[i] = segment[i] * taper[i / 2];
-            }
-            plan.complexForward(windowed);
-            plan.complexForward(segment);
-        } else {
-            plan.complexForward(segment);
-            convolve(segment);
+            addTapered();
         }
-        for (int k = 0; k < length; k++) {
-            double re = windowed[2 * k];
-            double im = windowed[2 * k + 1];
-            powerSum[k] += re * re + im * im;
+        transform.forward(inRe, inIm, re, im, WRAP);
+        if (taper.length == 0) {
+            wrap(re);
+            wrap(im);
+            kernels.addPower(re, im, WRAP, length, binWeights, batchSum);
+            if (averages - summed == BATCH) {
+                endBatch();
+            }
         }
     }
 
-    private void convolve(float[] bins) {
-        int size = bins.length;
-        for (int i = 0; i < size; i++) {
-            windowed[i] = binWeights[0] * bins[i];
+    private void wrap(float[] bins) {
+        System.arraycopy(bins, length, bins, 0, WRAP);
+        System.arraycopy(bins, WRAP, bins, length + WRAP, WRAP);
+    }
+
+    private void addTapered() {
+        for (int i = 0; i < length; i++) {
+            tapered[0][i] = inRe[i] * taper[i];
+            tapered[1][i] = inIm[i] * taper[i];
         }
-        for (int m = 1; m < binWeights.length; m++) {
-            float weight = binWeights[m];
-            int shift = 2 * m;
-            for (int i = shift; i < size - shift; i++) {
-                windowed[i] += weight * (bins[i - shift] + bins[i + shift]);
+        transform.forward(tapered[0], tapered[1], tapered[2], tapered[3], 0);
+        addInDoubles(tapered[2], tapered[3], 0, UNWINDOWED);
+        summed = averages;
+    }
+
+    private void addInDoubles(float[] re, float[] im, int from, float[] weights) {
+        for (int k = 0; k < length; k++) {
+            double x = ScalarKernels.convolved(re, from + k, weights);
+            double y = ScalarKernels.convolved(im, from + k, weights);
+            powerSum[k] += x * x + y * y;
+        }
+    }
+
+    private void endBatch() {
+        if (isSafe(batchSum)) {
+            for (int k = 0; k < length; k++) {
+                powerSum[k] += batchSum[k];
             }
-            for (int i = 0; i < shift; i++) {
-                windowed[i] += weight * (bins[size - shift + i] + bins[i + shift]);
-                windowed[size - shift + i] += weight * (bins[size - 2 * shift + i] + bins[i]);
+        } else {
+            for (int s = summed; s < averages; s++) {
+                addInDoubles(binsRe[s], binsIm[s], WRAP, binWeights);
             }
         }
+        Arrays.fill(batchSum, 0);
+        summed = averages;
+    }
+
+    private static boolean isSafe(float[] sums) {
+        double total = 0;
+        for (float sum : sums) {
+            total += sum;
+        }
+        return total > LEAST_SAFE * sums.length && total < MOST_SAFE;
     }
 
     private int slot(int bin) {
@@ -133,10 +192,16 @@ public final class Periodogram {
 
     /** Returns the averaged, windowed power of each bin. */
     public double[] power() {
+        if (summed < averages) {
+            endBatch();
+        }
         double[] power = new double[length];
+        int zero = length / 2;
+        System.arraycopy(powerSum, length - zero, power, 0, zero);
+        System.arraycopy(powerSum, 0, power, zero, length - zero);
         double scale = 1 / (tapersSquared * length * averages);
         for (int bin = 0; bin < length; bin++) {
-            power[bin] = powerSum[slot(bin)] * scale;
+            power[bin] *= scale;
         }
         return power;
     }
@@ -149,18 +214,40 @@ public final class Periodogram {
      * @return one row per bin, holding the real and imaginary part of each segment in turn
      */
     public double[][] centredBins(int firstBin, int count) {
-        double[][] rows = new double[count][2 * averages];
-        for (int row = 0; row < count; row++) {
-            int signedBin = firstBin + row - length / 2;
-            double scale = ((signedBin & 1) == 0 ? 1.0 : -1.0) / length;
-            double cos = scale * Math.cos(Math.PI * signedBin / length);
-            double sin = -scale * Math.sin(Math.PI * signedBin / length);
-            int at = 2 * slot(firstBin + row);
+        double[][] rows = Matrices.zeros(count, 2 * averages);
+        // Segment by segment, since each lies on a page of its own.
+        for (int row = 0; row < count; ) {
+            int at = slot(firstBin + row);
+            int run = Math.min(count - row, length - at);
             for (int s = 0; s < averages; s++) {
-                rows[row][2 * s] = segments[s][at] * cos - segments[s][at + 1] * sin;
-                rows[row][2 * s + 1] = segments[s][at] * sin + segments[s][at + 1] * cos;
+                gather(s, WRAP + at, rows, row, run);
             }
+            row += run;
+        }
+        for (int row = 0; row < count; row++) {
+            centre(rows[row], firstBin + row - length / 2);
         }
         return rows;
+    }
+
+    private void gather(int segment, int at, double[][] rows, int firstRow, int count) {
+        float[] re = binsRe[segment];
+        float[] im = binsIm[segment];
+        for (int i = 0; i < count; i++) {
+            double[] row = rows[firstRow + i];
+            row[2 * segment] = re[at + i];
+            row[2 * segment + 1] = im[at + i];
+        }
+    }
+
+    private void centre(double[] pairs, int signedBin) {
+        double scale = ((signedBin & 1) == 0 ? 1.0 : -1.0) / length;
+        double cos = scale * Math.cos(Math.PI * signedBin / length);
+        double sin = -scale * Math.sin(Math.PI * signedBin / length);
+        for (int i = 0; i < pairs.length; i += 2) {
+            double re = pairs[i];
+            pairs[i] = re * cos - pairs[i + 1] * sin;
+            pairs[i + 1] = re * sin + pairs[i + 1] * cos;
+        }
     }
 }

@@ -4,6 +4,11 @@ package ionlines.dsp;
 public final class Samples {
     private Samples() {}
 
+    /** Gets the kernels compiled. It is meant for a thread of its own, while a program starts. */
+    public static void warmUp() {
+        WarmUp.run(KernelChoice.BEST);
+    }
+
     /** Says which kernels run in this JVM and, for the scalar ones, why. */
     public static String kernels() {
         return KernelChoice.BEST.description();

@@ -73,4 +73,77 @@ final class ScalarKernels implements Kernels {
         }
         return (float) sum;
     }
+
+    @Override
+    public void radix4(
+            float[] re, float[] im, int length, int run, float[] twiddles, float[] outRe, float[] outIm, int to) {
+        int quarter = length / 4;
+        for (int first = 0, w = 0; first < quarter; first += run, w += 6) {
+            for (int i = first; i < first + run; i++) {
+                float sumRe = re[i] + re[i + 2 * quarter];
+                float sumIm = im[i] + im[i + 2 * quarter];
+                float differenceRe = re[i] - re[i + 2 * quarter];
+                float differenceIm = im[i] - im[i + 2 * quarter];
+                float oddSumRe = re[i + quarter] + re[i + 3 * quarter];
+                float oddSumIm = im[i + quarter] + im[i + 3 * quarter];
+                float oddDifferenceRe = re[i + quarter] - re[i + 3 * quarter];
+                float oddDifferenceIm = im[i + quarter] - im[i + 3 * quarter];
+                int at = to + i + 3 * first;
+                outRe[at] = sumRe + oddSumRe;
+                outIm[at] = sumIm + oddSumIm;
+                storeTurned(
+                        differenceRe + oddDifferenceIm,
+                        differenceIm - oddDifferenceRe,
+                        twiddles,
+                        w,
+                        outRe,
+                        outIm,
+                        at + run);
+                storeTurned(sumRe - oddSumRe, sumIm - oddSumIm, twiddles, w + 2, outRe, outIm, at + 2 * run);
+                storeTurned(
+                        differenceRe - oddDifferenceIm,
+                        differenceIm + oddDifferenceRe,
+                        twiddles,
+                        w + 4,
+                        outRe,
+                        outIm,
+                        at + 3 * run);
+            }
+        }
+    }
+
+    private static void storeTurned(float x, float y, float[] twiddles, int w, float[] re, float[] im, int at) {
+        re[at] = x * twiddles[w] - y * twiddles[w + 1];
+        im[at] = x * twiddles[w + 1] + y * twiddles[w];
+    }
+
+    @Override
+    public void radix2(float[] values, int length) {
+        for (int i = 0, half = length / 2; i < half; i++) {
+            float first = values[i];
+            values[i] = first + values[i + half];
+            values[i + half] = first - values[i + half];
+        }
+    }
+
+    @Override
+    public void addPower(float[] re, float[] im, int from, int count, float[] weights, float[] sum) {
+        addPower(re, im, from, 0, count, weights, sum);
+    }
+
+    static void addPower(float[] re, float[] im, int from, int first, int end, float[] weights, float[] sum) {
+        for (int k = first; k < end; k++) {
+            float x = convolved(re, from + k, weights);
+            float y = convolved(im, from + k, weights);
+            sum[k] += x * x + y * y;
+        }
+    }
+
+    static float convolved(float[] bins, int at, float[] weights) {
+        float sum = weights[0] * bins[at];
+        for (int m = 1; m < weights.length; m++) {
+            sum += weights[m] * (bins[at - m] + bins[at + m]);
+        }
+        return sum;
+    }
 }

@@ -12,7 +12,7 @@ public final class Cholesky {
 
     /** Returns null if {@code a} is not positive definite, which for a trial step of a fit is no error. */
     public static @Nullable Cholesky of(double[][] a) {
-        double[][] lower = new double[a.length][a.length];
+        double[][] lower = Matrices.zeros(a.length, a.length);
         for (int i = 0; i < a.length; i++) {
             for (int j = 0; j < i; j++) {
                 lower[i][j] = (a[i][j] - Matrices.dot(lower[i], lower[j], j)) / lower[j][j];
@@ -65,7 +65,7 @@ public final class Cholesky {
 
     /** Returns L⁻¹. */
     public double[][] whitener() {
-        double[][] inverse = new double[lower.length][lower.length];
+        double[][] inverse = Matrices.zeros(lower.length, lower.length);
         for (int i = 0; i < lower.length; i++) {
             inverse[i][i] = 1 / lower[i][i];
             for (int k = 0; k < i; k++) {
@@ -87,10 +87,10 @@ public final class Cholesky {
     }
 
     public double logDeterminant() {
-        double sum = 0;
+        LogSum logs = new LogSum();
         for (int i = 0; i < lower.length; i++) {
-            sum += 2 * Math.log(lower[i][i]);
+            logs.add(lower[i][i]);
         }
-        return sum;
+        return 2 * logs.total();
     }
 }

@@ -1,7 +1,5 @@
 package ionlines.linalg;
 
-import java.util.Arrays;
-
 /** Products of small dense matrices, which are arrays of rows. */
 public final class Matrices {
     private Matrices() {}
@@ -47,27 +45,117 @@ public final class Matrices {
 
     /** Returns A B. */
     public static double[][] times(double[][] a, double[][] b) {
-        double[][] product = new double[a.length][b.length == 0 ? 0 : b[0].length];
+        double[][] product = zeros(a.length, b.length == 0 ? 0 : b[0].length);
         for (int i = 0; i < a.length; i++) {
-            for (int k = 0; k < b.length; k++) {
-                if (a[i][k] != 0) {
-                    addScaled(product[i], a[i][k], b[k]);
+            combine(a[i], b, product[i]);
+        }
+        return product;
+    }
+
+    /** Four rows a pass, because the sum's loads and stores would otherwise cost more than the products. */
+    private static void combine(double[] factors, double[][] rows, double[] sum) {
+        int k = 0;
+        for (; k + 3 < rows.length; k += 4) {
+            double f0 = factors[k];
+            double f1 = factors[k + 1];
+            double f2 = factors[k + 2];
+            double f3 = factors[k + 3];
+            if (f0 != 0 || f1 != 0 || f2 != 0 || f3 != 0) {
+                double[] r0 = rows[k];
+                double[] r1 = rows[k + 1];
+                double[] r2 = rows[k + 2];
+                double[] r3 = rows[k + 3];
+                for (int i = 0; i < sum.length; i++) {
+                    sum[i] += (f0 * r0[i] + f1 * r1[i]) + (f2 * r2[i] + f3 * r3[i]);
                 }
+            }
+        }
+        for (; k < rows.length; k++) {
+            if (factors[k] != 0) {
+                addScaled(sum, factors[k], rows[k]);
+            }
+        }
+    }
+
+    /** Returns A Bᵀ for a product known to be symmetric. */
+    public static double[][] symmetricProduct(double[][] a, double[][] b) {
+        double[][] product = zeros(a.length, a.length);
+        for (int i = 0; i < a.length; i += 2) {
+            for (int j = 0; j <= i + 1 && j < a.length; j += 4) {
+                fillTile(a, b, i, j, product);
+            }
+        }
+        for (int i = 0; i < a.length; i++) {
+            for (int j = 0; j < i; j++) {
+                product[j][i] = product[i][j];
             }
         }
         return product;
     }
 
-    /** Returns A Bᵀ for a product known to be symmetric. */
-    public static double[][] symmetricProduct(double[][] a, double[][] b) {
-        double[][] product = new double[a.length][a.length];
-        for (int i = 0; i < a.length; i++) {
-            for (int j = 0; j <= i; j++) {
-                product[i][j] = dot(a[i], b[j]);
-                product[j][i] = product[i][j];
-            }
+    /** Eight products at once need six loads instead of sixteen. At the edge, the last row stands in for missing ones. */
+    private static void fillTile(double[][] a, double[][] b, int i, int j, double[][] product) {
+        int last = a.length - 1;
+        int i1 = Math.min(last, i + 1);
+        int j1 = Math.min(last, j + 1);
+        int j2 = Math.min(last, j + 2);
+        int j3 = Math.min(last, j + 3);
+        double[] upper = a[i];
+        double[] lower = a[i1];
+        double[] b0 = b[j];
+        double[] b1 = b[j1];
+        double[] b2 = b[j2];
+        double[] b3 = b[j3];
+        double u0 = 0;
+        double u1 = 0;
+        double u2 = 0;
+        double u3 = 0;
+        double l0 = 0;
+        double l1 = 0;
+        double l2 = 0;
+        double l3 = 0;
+        for (int k = 0; k < upper.length; k++) {
+            u0 += upper[k] * b0[k];
+            u1 += upper[k] * b1[k];
+            u2 += upper[k] * b2[k];
+            u3 += upper[k] * b3[k];
+            l0 += lower[k] * b0[k];
+            l1 += lower[k] * b1[k];
+            l2 += lower[k] * b2[k];
+            l3 += lower[k] * b3[k];
         }
-        return product;
+        product[i][j] = u0;
+        product[i][j1] = u1;
+        product[i][j2] = u2;
+        product[i][j3] = u3;
+        product[i1][j] = l0;
+        product[i1][j1] = l1;
+        product[i1][j2] = l2;
+        product[i1][j3] = l3;
+    }
+
+    /** Multiplies in place. */
+    public static void scale(double[] values, double factor) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] *= factor;
+        }
+    }
+
+    public static double sum(double[] values, int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += values[i];
+        }
+        return sum;
+    }
+
+    /** Returns a matrix of zeros. The JVM makes one of two dimensions in a slow call. */
+    public static double[][] zeros(int rows, int columns) {
+        double[][] matrix = new double[rows][];
+        for (int i = 0; i < rows; i++) {
+            matrix[i] = new double[columns];
+        }
+        return matrix;
     }
 
     /** Returns A Aᵀ. */
@@ -90,6 +178,17 @@ public final class Matrices {
         return basis;
     }
 
+    /** Returns the greatest of one or more values. */
+    public static double max(double[] values) {
+        double most = values[0];
+        for (double value : values) {
+            if (value > most) {
+                most = value;
+            }
+        }
+        return most;
+    }
+
     public static double trace(double[][] a) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
@@ -99,6 +198,10 @@ public final class Matrices {
     }
 
     public static double[][] copy(double[][] a) {
-        return Arrays.stream(a).map(double[]::clone).toArray(double[][]::new);
+        double[][] copy = new double[a.length][];
+        for (int i = 0; i < a.length; i++) {
+            copy[i] = a[i].clone();
+        }
+        return copy;
     }
 }

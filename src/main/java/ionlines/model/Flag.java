@@ -19,7 +19,9 @@ public enum Flag {
     /** Every sample of the frame is zero. */
     SILENT,
     /** A band held more lines than one fit can take, so some may be missing. */
-    CROWDED;
+    CROWDED,
+    /** Whole frames before this one were passed over, because the analysis could not keep up. */
+    OVERLOAD;
 
     /** Returns the name used in line lists. */
     public String label() {

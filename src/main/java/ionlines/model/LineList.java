@@ -16,6 +16,7 @@ import java.util.TreeSet;
  * @param sinceTriggerS the same moment, counted from the latest injection; empty if there was none
  * @param averages segments that went into the spectrum, or shots into the average
  * @param lostSamples source samples that were lost since the previous list
+ * @param dutyCycle if frames were shed since then, the share of the samples that was analysed
  * @param lines by rising frequency
  */
 public record LineList(
@@ -29,6 +30,7 @@ public record LineList(
         Set<Flag> flags,
         int averages,
         long lostSamples,
+        OptionalDouble dutyCycle,
         List<Line> lines,
         List<Event> events) {
     public LineList {
@@ -37,7 +39,7 @@ public record LineList(
         events = List.copyOf(events);
     }
 
-    /** Makes a list without events. */
+    /** Makes a list without events, after which nothing was shed. */
     public LineList(
             String station,
             long seq,
@@ -61,6 +63,7 @@ public record LineList(
                 flags,
                 averages,
                 lostSamples,
+                OptionalDouble.empty(),
                 lines,
                 List.of());
     }
@@ -77,6 +80,7 @@ public record LineList(
                 flags,
                 averages,
                 lostSamples,
+                dutyCycle,
                 newLines,
                 newEvents);
     }

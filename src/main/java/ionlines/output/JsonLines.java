@@ -5,6 +5,7 @@ import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.text.Json;
 import ionlines.text.JsonTree;
+import ionlines.text.Words;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,9 @@ final class JsonLines {
             json.writeNumberField("averages", list.averages());
             if (list.lostSamples() > 0) {
                 json.writeNumberField("lost_samples", list.lostSamples());
+            }
+            if (list.dutyCycle().isPresent()) {
+                number(json, "duty_cycle", Words.number(list.dutyCycle().getAsDouble(), 3));
             }
             json.writeArrayFieldStart("lines");
             for (Line line : list.lines()) {

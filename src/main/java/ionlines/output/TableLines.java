@@ -42,6 +42,7 @@ final class TableLines {
         if (list.lostSamples() > 0) {
             title.add(list.lostSamples() + " samples lost");
         }
+        list.dutyCycle().ifPresent(share -> title.add("duty cycle " + Words.number(share, 3)));
         StringBuilder table = new StringBuilder(title.toString());
         List<List<String>> rows = list.lines().stream().map(Figures::of).toList();
         // The width has a column even when no line has one; the other modes' quantities do not.

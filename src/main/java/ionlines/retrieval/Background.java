@@ -1,7 +1,8 @@
 package ionlines.retrieval;
 
 import ionlines.linalg.Matrices;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The covariance that everything else in a spectrum gives to a band's unwindowed bins. Without a window, a strong line
@@ -32,23 +33,33 @@ final class Background {
      */
     double[][] covariance(BinRange band, double[] near) {
         BinRange reach = reach(band);
-        double[][] covariance = new double[band.count()][band.count()];
-        double level = Arrays.stream(near).min().orElseThrow();
-        // White noise stays white. What rises above it is summed as tones at every half bin, which is exact.
-        for (int k = 0; k < band.count(); k++) {
-            covariance[k][k] = (level + near[k + band.from() - reach.from()]) / 2;
+        double level = near[0];
+        for (double value : near) {
+            level = Math.min(level, value);
         }
+        // White noise stays white. What rises above it is summed as tones at every half bin, which is exact.
+        List<double[]> tones = new ArrayList<>();
         for (int i = 0; i + 1 < near.length; i++) {
-            addTone(covariance, band, reach.from() + i + 0.5, ((near[i] + near[i + 1]) / 2 - level) / 2);
+            addTone(tones, band, reach.from() + i + 0.5, ((near[i] + near[i + 1]) / 2 - level) / 2);
         }
         int rest = power.length - reach.count();
-        addFarSide(covariance, band, reach.from(), -1, rest / 2, level);
-        addFarSide(covariance, band, reach.to(), 1, rest - rest / 2, level);
+        addFarSide(tones, band, reach.from(), -1, rest / 2, level);
+        addFarSide(tones, band, reach.to(), 1, rest - rest / 2, level);
+        double[][] byBin = Matrices.zeros(band.count(), tones.size());
+        for (int t = 0; t < tones.size(); t++) {
+            for (int k = 0; k < byBin.length; k++) {
+                byBin[k][t] = tones.get(t)[k];
+            }
+        }
+        double[][] covariance = Matrices.gram(byBin);
+        for (int k = 0; k < band.count(); k++) {
+            covariance[k][k] += (level + near[k + band.from() - reach.from()]) / 2;
+        }
         return covariance;
     }
 
     /** Gathers far sources in cells that widen with distance, and puts half of each cell at either edge. */
-    private void addFarSide(double[][] covariance, BinRange band, int edge, int direction, int extent, double level) {
+    private void addFarSide(List<double[]> tones, BinRange band, int edge, int direction, int extent, double level) {
         double carried = 0;
         int done = 0;
         while (done < extent) {
@@ -56,11 +67,11 @@ final class Background {
             int from = direction > 0 ? edge + done : edge - done - width;
             double excess = Math.max(0, sumTo(from + width) - sumTo(from) - level * width);
             // Half-integer positions leak the most; the average source leaks half as much.
-            addTone(covariance, band, edge + direction * done - 0.5, (carried + excess) / 4);
+            addTone(tones, band, edge + direction * done - 0.5, (carried + excess) / 4);
             carried = excess;
             done += width;
         }
-        addTone(covariance, band, edge + direction * done - 0.5, carried / 4);
+        addTone(tones, band, edge + direction * done - 0.5, carried / 4);
     }
 
     /** Extends the running sum periodically, as the spectrum is. */
@@ -68,12 +79,11 @@ final class Background {
         return Math.floorDiv(bin, power.length) * sums[power.length] + sums[Math.floorMod(bin, power.length)];
     }
 
-    private void addTone(double[][] covariance, BinRange band, double position, double tonePower) {
+    private void addTone(List<double[]> tones, BinRange band, double position, double tonePower) {
         if (tonePower > 0) {
             double[] pattern = BandBins.pattern(band, power.length, position);
-            for (int k = 0; k < pattern.length; k++) {
-                Matrices.addScaled(covariance[k], tonePower * pattern[k], pattern);
-            }
+            Matrices.scale(pattern, Math.sqrt(tonePower));
+            tones.add(pattern);
         }
     }
 }

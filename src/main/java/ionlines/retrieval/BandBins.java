@@ -1,9 +1,9 @@
 package ionlines.retrieval;
 
+import org.jspecify.annotations.Nullable;
 import ionlines.dsp.Periodogram;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
-import java.util.Arrays;
 
 /**
  * The unwindowed DFT bins of one band over a frame, and the covariance that they would have without its lines.
@@ -12,6 +12,8 @@ import java.util.Arrays;
  * then two snapshots of the same real problem, and only the real part of the average of y·yᴴ matters.
  */
 public final class BandBins {
+    private static final double SERIES_SQUARE = 0.01;
+
     private final BinRange bins;
     private final int length;
     private final double[][] snapshots;
@@ -19,6 +21,7 @@ public final class BandBins {
     private final double[][] noise;
     private final double[][] whitener;
     private final double[][] whiteCovariance;
+    private @Nullable Lags lags;
 
     BandBins(Periodogram frame, BinRange bins, double[][] noise) {
         this.bins = bins;
@@ -27,7 +30,7 @@ public final class BandBins {
         snapshots = frame.centredBins(bins.from(), bins.count());
         covariance = Matrices.gram(snapshots);
         for (double[] row : covariance) {
-            Arrays.setAll(row, k -> row[k] / frame.averages());
+            Matrices.scale(row, 1.0 / frame.averages());
         }
         whitener = Cholesky.ofSemidefinite(noise).whitener();
         whiteCovariance = Matrices.sandwich(whitener, covariance);
@@ -35,11 +38,18 @@ public final class BandBins {
 
     /** Takes a band whose noise is white, of the given positive power per bin. */
     public static BandBins inWhiteNoise(Periodogram frame, BinRange bins, double noisePower) {
-        double[][] noise = new double[bins.count()][bins.count()];
+        double[][] noise = Matrices.zeros(bins.count(), bins.count());
         for (int k = 0; k < noise.length; k++) {
             noise[k][k] = noisePower;
         }
         return new BandBins(frame, bins, noise);
+    }
+
+    Lags lags() {
+        if (lags == null) {
+            lags = new Lags(bins.count());
+        }
+        return lags;
     }
 
     BinRange bins() {
@@ -67,10 +77,7 @@ public final class BandBins {
         return whiteCovariance;
     }
 
-    /** Returns the power in one direction of the whitened basis, over the noise's. */
-    double powerAlong(double[] direction) {
-        return Matrices.dot(direction, Matrices.apply(whiteCovariance, direction)) / Matrices.dot(direction, direction);
-    }
+    
 
     /** Returns the outputs of filters that are given in the whitened basis: re and im of each segment in turn. */
     double[][] filter(double[][] whiteFilters) {
@@ -84,11 +91,15 @@ public final class BandBins {
     /** Returns the derivative of {@link #whitePattern}. */
     double[] whitePatternSlope(double position) {
         double[] slope = pattern(bins, length, position);
+        long nearest = Math.round(position);
+        double cosine = Math.cos(Math.PI * (position - nearest));
         for (int k = 0; k < slope.length; k++) {
             double x = Math.PI * (position - bins.from() - k);
+            double cos = ((nearest - bins.from() - k) & 1) == 0 ? cosine : -cosine;
+            
             slope[k] = Math.abs(x) < 1e-4
                     ? -Math.PI * x / 3
-                    : Math.PI * (Math.cos(x) - slope[k] * Math.cos(x / length)) / (length * Math.sin(x / length));
+                    : Math.PI * (cos - slope[k] * cos(x / length)) / (length * sin(x / length));
         }
         return Matrices.apply(whitener, slope);
     }
@@ -98,11 +109,45 @@ public final class BandBins {
         double[] pattern = new double[bins.count()];
         long nearest = Math.round(position);
         double sine = Math.sin(Math.PI * (position - nearest));
-        for (int k = 0; k < pattern.length; k++) {
-            double x = Math.PI * (position - bins.from() - k);
-            double sign = ((nearest - bins.from() - k) & 1) == 0 ? 1 : -1;
-            pattern[k] = Math.abs(x) < 1e-9 ? 1 : sign * sine / (length * Math.sin(x / length));
+        double radPerBin = Math.PI / length;
+        double firstRad = (position - bins.from()) * radPerBin;
+        double numerator = (((nearest - bins.from()) & 1) == 0 ? sine : -sine) / length;
+        // Far from the band, all angles are one large angle less a small one.
+        boolean far = Math.abs(position - bins.from()) > 2 * pattern.length;
+        double sinFirst = far ? Math.sin(firstRad) : 0;
+        double cosFirst = far ? Math.cos(firstRad) : 0;
+        for (int k = 0; k < pattern.length; k++, numerator = -numerator) {
+            double distance = position - bins.from() - k;
+            double denominator = far ? sinFirst * cos(k * radPerBin) - cosFirst * sin(k * radPerBin) : sin(distance * radPerBin);
+            pattern[k] = Math.abs(distance) < 1e-9 ? 1 : numerator / denominator;
         }
         return pattern;
+    }
+
+    private static double cos(double rad) {
+        double half = sin(rad / 2);
+        return 1 - 2 * half * half;
+    }
+
+    /** Most angles here are small, and the series is then as exact, and several times as fast. */
+    private static double sin(double rad) {
+        double square = rad * rad;
+        return square > SERIES_SQUARE
+                ? Math.sin(rad)
+                : rad
+                        * (1
+                                - square
+                                        * (1.0 / 6
+                                                - square
+                                                        * (1.0 / 120
+                                                                - square * (1.0 / 5040 - square * (1.0 / 362_880)))));
+    }
+
+    /** Returns the log-likelihood gain over the background that no model of the covariance can pass. */
+    double highestGain() {
+        Cholesky factor = Cholesky.of(whiteCovariance);
+        return factor == null
+                ? Double.POSITIVE_INFINITY
+                : averages() * (Matrices.trace(whiteCovariance) - whiteCovariance.length - factor.logDeterminant());
     }
 }

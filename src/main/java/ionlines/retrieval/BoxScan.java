@@ -37,7 +37,10 @@ final class BoxScan {
             for (int from = 0; from + width <= ratio.length; from += Math.max(1, width / 4)) {
                 double mean = Math.max(1e-6, (sums[from + width] - sums[from]) / width);
                 // Single bins can be far too low by chance interference; only runs speak against a model.
-                double gain = mean > 1 || (eitherSide && width > 1) ? gain(mean, shape) : 0;
+                boolean counts = mean > 1 || (eitherSide && width > 1);
+                // The gain is at most this, so most runs need no logarithm.
+                double bound = shape * (mean - 1) * (mean - 1) / (2 * Math.min(1, mean));
+                double gain = counts && bound > best.gain() ? gain(mean, shape) : 0;
                 if (gain > best.gain()) {
                     best = new Box(new BinRange(from, from + width), gain);
                 }
@@ -49,8 +52,10 @@ final class BoxScan {
     /** Element i is the sum of the first i values. */
     static double[] runningSums(double[] values) {
         double[] sums = new double[values.length + 1];
+        double sum = 0;
         for (int i = 0; i < values.length; i++) {
-            sums[i + 1] = sums[i] + values[i];
+            sum += values[i];
+            sums[i + 1] = sum;
         }
         return sums;
     }

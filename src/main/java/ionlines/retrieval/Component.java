@@ -79,13 +79,19 @@ record Component(double power, double centre, double variance, Profile profile, 
         return Math.sqrt(40 / (2 * Math.PI * Math.PI * variance));
     }
 
+    /** Returns the factor by which the Gaussian alone has lowered the autocorrelation at a lag. */
+    double gaussianAt(double lag) {
+        return variance == 0 ? 1 : Math.exp(-2 * Math.PI * Math.PI * variance * lag * lag);
+    }
+
     /**
      * Writes the autocorrelation's envelope and its derivatives by the offset width and by the half width.
      *
      * @param lag in segments, not negative
+     * @param gaussian what {@link #gaussianAt} gives, which is cheaper by recurrence for even lags
      */
-    void envelope(double lag, double[] out) {
-        double gauss = variance == 0 ? power : power * Math.exp(-2 * Math.PI * Math.PI * variance * lag * lag);
+    void envelope(double lag, double gaussian, double[] out) {
+        double gauss = power * gaussian;
         double x = 2 * Math.PI * extraBins * lag;
         double factor = 1;
         double slope = 0;

@@ -52,15 +52,25 @@ final class ComponentGroups {
     }
 
     static List<Component> flat(List<List<Component>> groups) {
-        return groups.stream().flatMap(List::stream).toList();
+        List<Component> all = new ArrayList<>();
+        groups.forEach(all::addAll);
+        return all;
     }
 
     static double power(List<Component> group) {
-        return group.stream().mapToDouble(Component::power).sum();
+        double power = 0;
+        for (Component component : group) {
+            power += component.power();
+        }
+        return power;
     }
 
     static double centroid(List<Component> group) {
-        return group.stream().mapToDouble(c -> c.power() * c.centre()).sum() / power(group);
+        double moment = 0;
+        for (Component component : group) {
+            moment += component.power() * component.centre();
+        }
+        return moment / power(group);
     }
 
     private double seenSigma(Component component) {
@@ -117,7 +127,7 @@ final class ComponentGroups {
     FoundLine line(List<Component> group, double[][] covariance, int firstParameter, boolean resolved) {
         double power = power(group);
         double centroid = centroid(group);
-        double[][] gradients = new double[2][covariance.length];
+        double[][] gradients = Matrices.zeros(2, covariance.length);
         int at = firstParameter;
         for (Component component : group) {
             double share = component.power() / power;
@@ -144,11 +154,15 @@ final class ComponentGroups {
     }
 
     static int parameterCount(List<Component> group) {
-        return group.stream().mapToInt(Component::parameterCount).sum();
+        int count = 0;
+        for (Component component : group) {
+            count += component.parameterCount();
+        }
+        return count;
     }
 
     double peak(List<Component> group) {
-        return Arrays.stream(shapes.values(group, bins)).max().orElseThrow();
+        return Matrices.max(shapes.values(group, bins));
     }
 
     /** Returns the width of the line itself, without the window's. */

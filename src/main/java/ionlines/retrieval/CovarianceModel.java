@@ -1,5 +1,7 @@
 package ionlines.retrieval;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
@@ -12,16 +14,17 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
  * wide, whose periodogram bins are too correlated for {@link PeriodogramModel} to give honest errors.
  */
 final class CovarianceModel extends MixtureModel {
-    private static final GaussIntegratorFactory RULES = new GaussIntegratorFactory();
+    
 
     private final BandBins band;
-    private final GaussIntegrator lags;
+    private final Lags lags;
+    private @Nullable List<Component> factored;
+    private @Nullable Cholesky factor;
 
     CovarianceModel(BandBins band, List<Component> components, BinRange centres) {
         super(components, 0, centres);
         this.band = band;
-        // Enough nodes for the fastest oscillation, in few sizes because the factory keeps each rule.
-        lags = RULES.legendre((band.bins().count() / 8 + 2) * 16, 0, 1);
+        lags = band.lags();
     }
 
     /** Returns the log-likelihood by which the components beat the background alone. */
@@ -36,12 +39,21 @@ final class CovarianceModel extends MixtureModel {
     }
 
     private double cost(List<Component> components) {
-        Cholesky factor = Cholesky.of(expected(components));
+        Cholesky factor = factor(components);
         if (factor == null) {
             return Double.POSITIVE_INFINITY;
         }
         double misfit = Matrices.trace(Matrices.sandwich(factor.whitener(), band.covariance()));
         return band.averages() * (factor.logDeterminant() + misfit);
+    }
+
+    /** A fit asks for the cost and then the slope of the same components. */
+    private @Nullable Cholesky factor(List<Component> components) {
+        if (!components.equals(factored)) {
+            factored = components;
+            factor = Cholesky.of(expected(components));
+        }
+        return factor;
     }
 
     private double[][] expected(List<Component> components) {
@@ -58,7 +70,7 @@ final class CovarianceModel extends MixtureModel {
     @Override
     public Slope slope(double[] parameters) {
         List<Component> components = components(parameters);
-        double[][] whitener = Cholesky.ofSemidefinite(expected(components)).whitener();
+        double[][] whitener = Objects.requireNonNullElseGet(factor(components), () -> Cholesky.ofSemidefinite(expected(components))).whitener();
         double[][] excess = Matrices.sandwich(whitener, band.covariance());
         for (int k = 0; k < excess.length; k++) {
             excess[k][k] -= 1;
@@ -73,38 +85,41 @@ final class CovarianceModel extends MixtureModel {
     private double[] flattened(double[][] matrix, double sign) {
         double scale = sign * Math.sqrt(band.averages());
         double[] flat = new double[matrix.length * matrix.length];
-        Arrays.setAll(flat, i -> scale * matrix[i / matrix.length][i % matrix.length]);
+        for (int k = 0; k < matrix.length; k++) {
+            System.arraycopy(matrix[k], 0, flat, k * matrix.length, matrix.length);
+        }
+        Matrices.scale(flat, scale);
         return flat;
     }
 
     /** Returns the derivatives of a component's covariance by its first parameters; the first is the covariance. */
     private double[][][] derivatives(Component component, int count) {
         int size = band.bins().count();
-        double[][] diagonal = new double[count][size];
-        double[][] sine = new double[count][size];
+        double[][] diagonalTerms = Matrices.zeros(count, 2 * lags.count());
+        double[][] sineTerms = Matrices.zeros(count, 2 * lags.count());
         double[] envelope = new double[3];
-        for (int q = 0; q < lags.getNumberOfPoints(); q++) {
-            double lag = lags.getPoint(q);
-            component.envelope(lag, envelope);
+        for (int q = 0; q < lags.count(); q++) {
+            double lag = lags.at(q);
+            component.envelope(lag, component.gaussianAt(lag), envelope);
             double phaseRad = 2 * Math.PI * (component.centre() - band.bins().from()) * lag;
-            double cos = lags.getWeight(q) * Math.cos(phaseRad);
-            double sin = lags.getWeight(q) * Math.sin(phaseRad);
-            double stepCos = Math.cos(2 * Math.PI * lag);
-            double stepSin = Math.sin(2 * Math.PI * lag);
-            for (int k = 0; k < size; k++) {
-                for (int p = 0; p < count; p++) {
-                    // The derivative by the centre is the same integrand, a quarter turn on.
-                    double factor = p == 1 ? 2 * Math.PI * lag * envelope[0] : envelope[Math.max(0, p - 1)];
-                    diagonal[p][k] += 2 * (1 - lag) * factor * (p == 1 ? -sin : cos);
-                    sine[p][k] += factor * (p == 1 ? cos : sin);
-                }
-                double nextCos = cos * stepCos + sin * stepSin;
-                sin = sin * stepCos - cos * stepSin;
-                cos = nextCos;
+            double cos = lags.weight(q) * Math.cos(phaseRad);
+            double sin = lags.weight(q) * Math.sin(phaseRad);
+            for (int p = 0; p < count; p++) {
+                // The derivative by the centre is the same integrand, a quarter turn on.
+                double factor = p == 1 ? 2 * Math.PI * lag * envelope[0] : envelope[Math.max(0, p - 1)];
+                double re = factor * (p == 1 ? -sin : cos);
+                double im = factor * (p == 1 ? cos : sin);
+                diagonalTerms[p][2 * q] = 2 * (1 - lag) * re;
+                diagonalTerms[p][2 * q + 1] = 2 * (1 - lag) * im;
+                sineTerms[p][2 * q] = im;
+                sineTerms[p][2 * q + 1] = -re;
             }
         }
-        double[][][] matrices = new double[count][size][size];
+        double[][] diagonal = lags.perBin(diagonalTerms);
+        double[][] sine = lags.perBin(sineTerms);
+        double[][][] matrices = new double[count][][];
         for (int p = 0; p < count; p++) {
+            matrices[p] = Matrices.zeros(size, size);
             for (int k = 0; k < size; k++) {
                 matrices[p][k][k] = diagonal[p][k];
                 for (int m = 0; m < k; m++) {

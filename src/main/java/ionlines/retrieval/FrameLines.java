@@ -50,7 +50,7 @@ final class FrameLines {
         this.floor = floor;
         this.noise = noise;
         smooth = new double[power.length];
-        Arrays.setAll(smooth, k -> TONE_LEAK * power[k]);
+        Matrices.addScaled(smooth, TONE_LEAK, power);
         System.arraycopy(
                 floor.level(),
                 0,

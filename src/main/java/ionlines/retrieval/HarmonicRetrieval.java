@@ -39,7 +39,7 @@ public final class HarmonicRetrieval {
         double radPerBin = Math.PI / band.segmentLength();
         double middle = (size - 1) / 2.0;
         double scale = Math.tan(middle * radPerBin);
-        double[][] powers = new double[count + 1][size];
+        double[][] powers = Matrices.zeros(count + 1, size);
         double[] unfold = new double[size];
         for (int k = 0; k < size; k++) {
             unfold[k] = (k % 2 == 0 ? 1 : -1) * Math.cos((k - middle) * radPerBin);
@@ -83,7 +83,7 @@ public final class HarmonicRetrieval {
         int skip = central.from() - band.bins().from();
         double[][] basis = Matrices.orthonormal(powers);
         double norm = 1 / (Matrices.trace(band.covariance()) + Matrices.trace(band.noise()));
-        double[][] signal = new double[size][size];
+        double[][] signal = Matrices.zeros(size, size);
         for (int k = 0; k < size; k++) {
             for (int m = 0; m <= k; m++) {
                 double projector = k == m ? 1 : 0;

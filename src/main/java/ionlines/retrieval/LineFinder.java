@@ -6,11 +6,11 @@ import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
+import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Finds the lines of one Schottky frame: noise floor, candidate regions, a shape fit of each, and for narrow lines
@@ -36,10 +36,12 @@ public final class LineFinder {
 
     private final WindowedShapes shapes;
     private final Window window;
+    private BinNoise noise;
 
     /** All frames must use this window. */
     public LineFinder(Window window) {
         this.window = window;
+        noise = new BinNoise(window, 1);
         shapes = new WindowedShapes(window);
     }
 
@@ -55,11 +57,15 @@ public final class LineFinder {
     /** Does the same on another floor. With a denoiser, only the denoised spectrum's outstanding maxima are fitted. */
     public Result find(Periodogram frame, LineSearch search, Floor.Maker floors, Optional<Denoiser> denoiser) {
         double[] power = frame.power();
-        double least = DYNAMIC_RANGE * Arrays.stream(power).max().orElseThrow();
-        Arrays.setAll(power, k -> power[k] + least);
+        double least = DYNAMIC_RANGE * Matrices.max(power);
+        for (int k = 0; k < power.length; k++) {
+            power[k] += least;
+        }
         BinRange usable = search.usable();
         double[] usablePower = Arrays.copyOfRange(power, usable.from(), usable.to());
-        BinNoise noise = new BinNoise(window, frame.averages());
+        if (noise.averages() != frame.averages()) {
+            noise = new BinNoise(window, frame.averages());
+        }
         Floor floor = floors.make(usablePower, noise);
 
         List<BinRange> regions = candidates(usablePower, floor, noise, search);
@@ -92,11 +98,14 @@ public final class LineFinder {
     }
 
     private static double distanceNats(double[] spill, double[] before, double[] level, BinNoise noise) {
-        return IntStream.range(0, level.length)
-                        .mapToDouble(k -> Math.pow((spill[k] - before[k]) / (level[k] + before[k]), 2))
-                        .sum()
-                * noise.shapePerBin()
-                / 2;
+        double squares = 0;
+        for (int k = 0; k < level.length; k++) {
+            if (spill[k] != before[k]) {
+                double change = (spill[k] - before[k]) / (level[k] + before[k]);
+                squares += change * change;
+            }
+        }
+        return squares * noise.shapePerBin() / 2;
     }
 
     /** The regions and arrays count from the first usable bin. */

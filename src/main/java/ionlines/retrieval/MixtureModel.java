@@ -6,7 +6,6 @@ import ionlines.linalg.Scoring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /** A likelihood whose parameters are those of some components, followed by standard normal nuisance parameters. */
 abstract class MixtureModel implements Likelihood {
@@ -21,7 +20,7 @@ abstract class MixtureModel implements Likelihood {
     MixtureModel(List<Component> layout, int nuisanceCount, BinRange centres) {
         this.layout = layout;
         this.nuisanceCount = nuisanceCount;
-        int size = layout.stream().mapToInt(Component::parameterCount).sum() + nuisanceCount;
+        int size = ComponentGroups.parameterCount(layout) + nuisanceCount;
         lower = new double[size];
         upper = new double[size];
         Arrays.fill(lower, -30);
@@ -39,10 +38,14 @@ abstract class MixtureModel implements Likelihood {
 
     /** Returns the parameters of the components that this model was made with. */
     final double[] start(double[] nuisance) {
-        return DoubleStream.concat(
-                        layout.stream().flatMapToDouble(component -> Arrays.stream(component.parameters())),
-                        Arrays.stream(nuisance))
-                .toArray();
+        double[] start = new double[lower.length];
+        int at = 0;
+        for (Component component : layout) {
+            System.arraycopy(component.parameters(), 0, start, at, component.parameterCount());
+            at += component.parameterCount();
+        }
+        System.arraycopy(nuisance, 0, start, at, nuisance.length);
+        return start;
     }
 
     final Fit fit(double[] nuisance) {

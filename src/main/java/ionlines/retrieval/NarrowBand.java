@@ -42,9 +42,8 @@ final class NarrowBand {
     List<FoundLine> significant(List<List<Component>> peaks, ComponentGroups groups, double thresholdNats) {
         int most = Math.min(HarmonicRetrieval.maxCount(band.bins().count()), peaks.size() + TONES_PER_PEAK);
         double[] positions = new ToneSearch(band, range).significant(most, thresholdNats, floorVariance);
-        NoiseBands bands = NoiseBands.fit(band, range, peaks);
-        double bandScore = bands.gain() - thresholdNats * peaks.size();
         if (positions.length == 0) {
+            NoiseBands bands = NoiseBands.fit(band, range, peaks);
             // The floor's own error weakens the evidence of a line that is several bins wide.
             double doubt = Math.min(10, floorVariance * band.averages() * range.count());
             return bands.gain() / (1 + doubt) > thresholdNats * peaks.size()
@@ -54,7 +53,17 @@ final class NarrowBand {
         Tones tones = new Tones(band, range, positions);
         double steadiness = tones.steadinessGain();
         int extra = Math.max(0, positions.length - peaks.size());
-        double toneScore = Math.max(CovarianceModel.gain(band, tones.components()), tones.coherentGain())
+        double coherentGain = tones.coherentGain();
+        double toneCredit = steadiness
+                - extra * SHAPE_SLACK_NATS * band.averages()
+                - thresholdNats * (positions.length - peaks.size());
+        // Steady tones can be so far ahead that no band of noise could catch up, and none need be fitted.
+        if (coherentGain + toneCredit > band.highestGain()) {
+            return inRange(tones);
+        }
+        NoiseBands bands = NoiseBands.fit(band, range, peaks);
+        double bandScore = bands.gain() - thresholdNats * peaks.size();
+        double toneScore = Math.max(CovarianceModel.gain(band, tones.components()), coherentGain)
                 + steadiness
                 - thresholdNats * positions.length
                 - extra * Math.min(SHAPE_SLACK_NATS * band.averages(), 0.01 * bands.gain());
@@ -64,14 +73,18 @@ final class NarrowBand {
         if (bands.resolvedCount() > 0 && widthNats > neededNats * bands.resolvedCount()) {
             return bands.lines(groups, floorVariance);
         }
-        // A tone that presses against the end of the range stands for something beyond it.
-        List<FoundLine> lines = lines(tones).stream()
-                .filter(line -> !refine || (range.holds(line.bin() - 0.01) && range.holds(line.bin() + 0.01)))
-                .toList();
+        List<FoundLine> lines = inRange(tones);
         return refine && lines.size() == 1 && peaks.size() == 1 && widthNats > 0
                 ? List.of(
                         hedged(lines.get(0), bands.lines(groups, floorVariance).get(0), widthNats))
                 : lines;
+    }
+
+    /** A tone that presses against the end of the range stands for something beyond it. */
+    private List<FoundLine> inRange(Tones tones) {
+        List<FoundLine> lines = new ArrayList<>(lines(tones));
+        lines.removeIf(line -> refine && !(range.holds(line.bin() - 0.01) && range.holds(line.bin() + 0.01)));
+        return lines;
     }
 
     /**

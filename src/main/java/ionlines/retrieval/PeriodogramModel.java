@@ -1,5 +1,6 @@
 package ionlines.retrieval;
 
+import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,10 +21,12 @@ final class PeriodogramModel extends MixtureModel {
         double[] nuisance = nuisance(parameters);
         double cost = Matrices.dot(nuisance, nuisance) / 2;
         double shape = region.noise().shapePerBin();
+        LogSum logs = new LogSum();
         for (double ratio : region.ratio(region.expected(components(parameters), nuisance))) {
-            cost += BoxScan.gain(ratio, shape);
+            cost += shape * (ratio - 1);
+            logs.add(ratio);
         }
-        return cost;
+        return cost - shape * logs.total();
     }
 
     @Override

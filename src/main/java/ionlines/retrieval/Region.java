@@ -2,7 +2,6 @@ package ionlines.retrieval;
 
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -19,7 +18,9 @@ record Region(
         for (int m = 0; m < nuisance.length; m++) {
             Matrices.addScaled(shift, nuisance[m], floorErrors[m]);
         }
-        Arrays.setAll(shift, k -> floor[k] * Math.exp(shift[k]));
+        for (int k = 0; k < shift.length; k++) {
+            shift[k] = floor[k] * Math.exp(shift[k]);
+        }
         return shift;
     }
 
@@ -33,7 +34,9 @@ record Region(
     /** Returns the power of each bin over its expected value. */
     double[] ratio(double[] expected) {
         double[] ratio = new double[power.length];
-        Arrays.setAll(ratio, k -> power[k] / expected[k]);
+        for (int k = 0; k < ratio.length; k++) {
+            ratio[k] = power[k] / expected[k];
+        }
         return ratio;
     }
 }

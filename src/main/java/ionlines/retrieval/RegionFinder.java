@@ -1,5 +1,6 @@
 package ionlines.retrieval;
 
+import java.util.BitSet;
 import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
 import java.util.ArrayList;
@@ -17,8 +18,13 @@ final class RegionFinder {
     private final Floor floor;
     private final BinNoise noise;
     private final int maxWidthBins;
-    private final boolean[] marked;
+    private final BitSet marked = new BitSet();
     private final BinRange all;
+
+    /** The running sum of the unmarked bins' excess over the floor, which is out of date from {@link #staleFrom} on. */
+    private final double[] excessSums;
+
+    private int staleFrom;
 
     private RegionFinder(double[] power, Floor floor, BinNoise noise, int maxWidthBins) {
         this.floor = floor;
@@ -26,8 +32,11 @@ final class RegionFinder {
         this.maxWidthBins = maxWidthBins;
         double[] level = floor.level();
         ratio = new double[power.length];
-        Arrays.setAll(ratio, k -> power[k] / level[k]);
-        marked = new boolean[power.length];
+        for (int k = 0; k < ratio.length; k++) {
+            ratio[k] = power[k] / level[k];
+        }
+        excessSums = new double[power.length + 1];
+        
         all = new BinRange(0, power.length);
     }
 
@@ -47,18 +56,43 @@ final class RegionFinder {
     }
 
     private void markRuns(int width, double thresholdNats) {
-        double[] excess = new double[ratio.length];
-        Arrays.setAll(excess, k -> marked[k] ? 0 : ratio[k] - 1);
-        double[] sums = BoxScan.runningSums(excess);
+        for (int from = staleFrom; from < ratio.length; ) {
+            int to = marked.get(from) ? marked.nextClearBit(from) : marked.nextSetBit(from);
+            to = to < 0 ? ratio.length : to;
+            if (marked.get(from)) {
+                Arrays.fill(excessSums, from + 1, to + 1, excessSums[from]);
+            } else {
+                sumExcess(from, to);
+            }
+            from = to;
+        }
+        staleFrom = ratio.length;
         double shape = noise.shape(width);
         // The gain never exceeds its quadratic approximation, so most runs need no logarithm.
         double leastSum = width * Math.sqrt(2 * thresholdNats / shape);
-        for (int from = 0; from + width <= ratio.length; from += Math.max(1, width / 4)) {
-            double sum = sums[from + width] - sums[from];
-            if (sum > leastSum && gain(1 + sum / width, shape, from + width / 2) > thresholdNats) {
+        int step = Math.max(1, width / 4);
+        for (int from = nextAbove(0, width, step, leastSum); from >= 0; from = nextAbove(from + step, width, step, leastSum)) {
+            if (gain(1 + (excessSums[from + width] - excessSums[from]) / width, shape, from + width / 2) > thresholdNats) {
                 mark(new BinRange(from, from + width));
             }
         }
+    }
+
+    private void sumExcess(int from, int to) {
+        double running = excessSums[from];
+        for (int k = from; k < to; k++) {
+            running += ratio[k] - 1;
+            excessSums[k + 1] = running;
+        }
+    }
+
+    private int nextAbove(int first, int width, int step, double leastSum) {
+        for (int from = first; from + width < excessSums.length; from += step) {
+            if (excessSums[from + width] - excessSums[from] > leastSum) {
+                return from;
+            }
+        }
+        return -1;
     }
 
     private double gain(double mean, double shape, int bin) {
@@ -83,7 +117,7 @@ final class RegionFinder {
             if (bin < 0 || bin >= ratio.length) {
                 break;
             }
-            sum += marked[bin] ? 1 : ratio[bin];
+            sum += marked.get(bin) ? 1 : ratio[bin];
             if (width == nextTest) {
                 if (sum > width && gain(sum / width, noise.shape(width), bin) > GROW_NATS) {
                     return width;
@@ -96,19 +130,16 @@ final class RegionFinder {
 
     private void mark(BinRange range) {
         BinRange inside = range.within(all);
-        Arrays.fill(marked, inside.from(), inside.to(), true);
+        marked.set(inside.from(), inside.to());
+        staleFrom = Math.min(staleFrom, inside.from());
     }
 
     private List<BinRange> runs() {
         List<BinRange> runs = new ArrayList<>();
-        int from = 0;
-        for (int k = 0; k <= marked.length; k++) {
-            if (k == marked.length || !marked[k]) {
-                if (k > from) {
-                    runs.add(new BinRange(from, k));
-                }
-                from = k + 1;
-            }
+        for (int from = marked.nextSetBit(0); from >= 0; ) {
+            int to = marked.nextClearBit(from);
+            runs.add(new BinRange(from, to));
+            from = marked.nextSetBit(to);
         }
         return runs;
     }

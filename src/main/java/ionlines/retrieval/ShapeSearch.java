@@ -21,6 +21,8 @@ final class ShapeSearch {
     /** Only peaks this far over the floor have valleys deep enough to rule out one broad line. */
     private static final double STRONG_RATIO = 20;
 
+    private static final int SMOOTH_AVERAGES = 16;
+
     private final Region region;
     private final double thresholdNats;
     private final Fit empty;
@@ -74,13 +76,22 @@ final class ShapeSearch {
         Fit whole = fit(List.of(covering(core, region.floor())), empty);
         // The tallest speckle is a local minimum too.
         Component first = whole.components().get(0);
-        Component wider = Component.gaussian(2 * first.power(), first.centre(), Math.pow(3 * first.sigmaBins() + 2, 2));
-        whole = better(whole, fit(List.of(wider), empty));
+        if (!isPlainTone(first)) {
+            Component wider = Component.gaussian(2 * first.power(), first.centre(), Math.pow(3 * first.sigmaBins() + 2, 2));
+            whole = better(whole, fit(List.of(wider), empty));
+        }
         int limit = fromPeaks == null
                 ? MAX_COMPONENTS
                 : Math.min(6, fromPeaks.components().size() + 1);
         Fit fromWhole = improved(whole, limit);
         return fromPeaks == null ? fromWhole : better(fromWhole, fromPeaks);
+    }
+
+    /** After many averages, speckle is too shallow to pass for a strong tone. */
+    private boolean isPlainTone(Component component) {
+        return region.noise().averages() >= SMOOTH_AVERAGES
+                && component.sigmaBins() < 0.3
+                && ratioOfTypicalPeak(List.of(component)) > STRONG_RATIO;
     }
 
     private double ratioOfTypicalPeak(List<Component> tallestFirst) {
@@ -101,7 +112,11 @@ final class ShapeSearch {
     }
 
     private double score(Fit fit) {
-        return fit.cost() + fit.components().stream().mapToDouble(this::price).sum();
+        double score = fit.cost();
+        for (Component component : fit.components()) {
+            score += price(component);
+        }
+        return score;
     }
 
     private double price(Component component) {

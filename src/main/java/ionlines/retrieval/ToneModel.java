@@ -1,10 +1,9 @@
 package ionlines.retrieval;
 
+import ionlines.baseline.Medians;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The likelihood of tones that have any amplitude and phase in each segment. The amplitudes are solved for, so the
@@ -22,8 +21,20 @@ final class ToneModel implements Likelihood {
      * @param filters give each tone's amplitude from the bins
      * @param noise covariance that noise gives those amplitudes
      * @param moments their measured covariance, noise included
+     * @param seenPatterns the band's covariance times each pattern
      */
-    record Amplitudes(double[][] patterns, double[][] gram, double[][] filters, double[][] noise, double[][] moments) {
+    record Amplitudes(double[][] patterns, double[][] gram, double[][] filters, double[][] noise, double[][] moments, double[][] seenPatterns) {
+        /** Returns the power over the noise's along a vector's remainder. {@code seen} is the covariance times the vector. */
+        double remainingPower(double[] vector, double[] seen) {
+            double[] rest = vector.clone();
+            double[] seenRest = seen.clone();
+            for (int j = 0; j < patterns.length; j++) {
+                double amplitude = Matrices.dot(filters[j], vector);
+                Matrices.addScaled(rest, -amplitude, patterns[j]);
+                Matrices.addScaled(seenRest, -amplitude, seenPatterns[j]);
+            }
+            return Matrices.dot(rest, seenRest) / Matrices.dot(rest, rest);
+        }
         /** Returns what is left of a vector when the tones' patterns are projected out. */
         double[] remainder(double[] vector) {
             double[] rest = vector.clone();
@@ -48,7 +59,11 @@ final class ToneModel implements Likelihood {
     }
 
     private double[][] patterns(double[] positions) {
-        return Arrays.stream(positions).mapToObj(band::whitePattern).toArray(double[][]::new);
+        double[][] patterns = new double[positions.length][];
+        for (int j = 0; j < patterns.length; j++) {
+            patterns[j] = band.whitePattern(positions[j]);
+        }
+        return patterns;
     }
 
     Amplitudes amplitudes(double[] positions) {
@@ -56,7 +71,8 @@ final class ToneModel implements Likelihood {
         double[][] gram = Matrices.gram(patterns);
         double[][] noise = Cholesky.ofSemidefinite(gram).inverse();
         double[][] filters = Matrices.times(noise, patterns);
-        return new Amplitudes(patterns, gram, filters, noise, Matrices.sandwich(filters, band.whiteCovariance()));
+        double[][] seen = Matrices.times(patterns, band.whiteCovariance());
+        return new Amplitudes(patterns, gram, filters, noise, Matrices.symmetricProduct(Matrices.times(noise, seen), filters), seen);
     }
 
     /**
@@ -66,27 +82,28 @@ final class ToneModel implements Likelihood {
     double marginLevel(double[] positions) {
         Amplitudes known = amplitudes(positions);
         BinRange bins = band.bins();
-        double[] levels = IntStream.range(0, bins.count())
-                .filter(k -> !range.holds(bins.from() + k))
-                .mapToDouble(k -> {
-                    double[] unit = new double[bins.count()];
-                    unit[k] = 1;
-                    return band.powerAlong(known.remainder(unit));
-                })
-                .sorted()
-                .toArray();
-        return levels.length < MIN_MARGIN_BINS
+        double[] levels = new double[bins.count()];
+        int count = 0;
+        for (int k = 0; k < levels.length; k++) {
+            if (!range.holds(bins.from() + k)) {
+                double[] unit = new double[bins.count()];
+                unit[k] = 1;
+                levels[count++] = known.remainingPower(unit, band.whiteCovariance()[k]);
+            }
+        }
+        return count < MIN_MARGIN_BINS
                 ? 1
-                : Math.max(1, levels[levels.length / 2] / (1 + 0.8 / Math.sqrt(band.averages())));
+                : Math.max(1, Medians.of(levels, 0, count) / (1 + 0.8 / Math.sqrt(band.averages())));
     }
 
     static double spacing(double[] positions) {
-        double[] sorted = positions.clone();
-        Arrays.sort(sorted);
-        return IntStream.range(1, sorted.length)
-                .mapToDouble(j -> sorted[j] - sorted[j - 1])
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < positions.length; i++) {
+            for (int j = 0; j < i; j++) {
+                least = Math.min(least, Math.abs(positions[i] - positions[j]));
+            }
+        }
+        return least;
     }
 
     @Override
@@ -122,9 +139,11 @@ final class ToneModel implements Likelihood {
     }
 
     private double[][] slopes(double[] positions, Amplitudes amplitudes) {
-        return Arrays.stream(positions)
-                .mapToObj(position -> amplitudes.remainder(band.whitePatternSlope(position)))
-                .toArray(double[][]::new);
+        double[][] slopes = new double[positions.length][];
+        for (int j = 0; j < slopes.length; j++) {
+            slopes[j] = amplitudes.remainder(band.whitePatternSlope(positions[j]));
+        }
+        return slopes;
     }
 
     private double[][] curvature(double[][] slopes, Amplitudes amplitudes) {

@@ -1,11 +1,12 @@
 package ionlines.retrieval;
 
+import ionlines.linalg.Matrices;
+import ionlines.baseline.Medians;
 import ionlines.linalg.Scoring;
 import ionlines.linalg.Scoring.Minimum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Counts the tones of a band and refines their positions by maximum likelihood. */
@@ -20,12 +21,19 @@ public final class ToneSearch {
     private final BandBins band;
     private final BinRange range;
     private final ToneModel model;
+    private final double[][] grid;
+    private final double[][] seenGrid;
 
     /** Looks for tones within {@code range}, which lies inside the band. */
     public ToneSearch(BandBins band, BinRange range) {
         this.band = band;
         this.range = range;
         model = new ToneModel(band, range);
+        grid = new double[(int) Math.ceil(range.count() / GRID_BINS)][];
+        for (int step = 0; step < grid.length; step++) {
+            grid[step] = band.whitePattern(gridPosition(step));
+        }
+        seenGrid = Matrices.times(grid, band.whiteCovariance());
     }
 
     /** Returns the positions of greatest likelihood near {@code start}, rising. */
@@ -88,35 +96,44 @@ public final class ToneSearch {
         ToneModel.Amplitudes known = model.amplitudes(positions);
         double best = range.from();
         double bestRatio = -1;
-        DoubleStream.Builder ratios = DoubleStream.builder();
-        for (int step = 0; step * GRID_BINS < range.count(); step++) {
-            double position = range.from() - 0.5 + (step + 0.5) * GRID_BINS;
-            if (Arrays.stream(positions).allMatch(other -> Math.abs(other - position) > GRID_BINS / 2)) {
-                double ratio = band.powerAlong(known.remainder(band.whitePattern(position)));
-                ratios.add(ratio);
+        double[] ratios = new double[grid.length];
+        int count = 0;
+        for (int step = 0; step < grid.length; step++) {
+            double position = gridPosition(step);
+            if (positions.length == 0 || Math.abs(positions[nearest(positions, position)] - position) > GRID_BINS / 2) {
+                double ratio = known.remainingPower(grid[step], seenGrid[step]);
+                ratios[count++] = ratio;
                 if (ratio > bestRatio) {
                     best = position;
                     bestRatio = ratio;
                 }
             }
         }
-        double[] sorted = ratios.build().sorted().toArray();
-        return new Candidate(best, bestRatio, sorted.length == 0 ? 1 : sorted[sorted.length / 4]);
+        return new Candidate(best, bestRatio, count == 0 ? 1 : Medians.ranked(ratios, count, count / 4));
+    }
+
+    private double gridPosition(int step) {
+        return range.from() - 0.5 + (step + 0.5) * GRID_BINS;
+    }
+
+    private static int nearest(double[] positions, double position) {
+        int nearest = 0;
+        for (int j = 1; j < positions.length; j++) {
+            nearest = Math.abs(positions[j] - position) < Math.abs(positions[nearest] - position) ? j : nearest;
+        }
+        return nearest;
     }
 
     /** Tries several starts, because any one of them lands in a wrong minimum now and then. */
     private Minimum oneMore(double[] positions, Candidate candidate) {
         int count = positions.length + 1;
-        List<double[]> starts = new ArrayList<>();
         double[] greedy = sorted(appended(positions, candidate.position()));
-        BinRange central = HarmonicRetrieval.centralBand(band, greedy[0], greedy[count - 1], count);
-        starts.add(HarmonicRetrieval.positions(band, central, count));
-        if (positions.length > 0) {
-            int nearest = 0;
-            for (int j = 1; j < positions.length; j++) {
-                double distance = Math.abs(positions[j] - candidate.position());
-                nearest = distance < Math.abs(positions[nearest] - candidate.position()) ? j : nearest;
-            }
+        List<double[]> starts = new ArrayList<>();
+        // For one tone, the grid has searched the likelihood itself.
+        if (count > 1) {
+            BinRange central = HarmonicRetrieval.centralBand(band, greedy[0], greedy[count - 1], count);
+            starts.add(HarmonicRetrieval.positions(band, central, count));
+            int nearest = nearest(positions, candidate.position());
             double[] split = appended(positions, positions[nearest] + 0.35);
             split[nearest] -= 0.35;
             starts.add(split);
@@ -138,6 +155,8 @@ public final class ToneSearch {
     }
 
     private static double[] sorted(double[] positions) {
-        return Arrays.stream(positions).sorted().toArray();
+        double[] sorted = positions.clone();
+        Arrays.sort(sorted);
+        return sorted;
     }
 }

@@ -1,8 +1,8 @@
 package ionlines.retrieval;
 
+import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -24,11 +24,13 @@ final class Tones {
         this.positions = positions;
         model = new ToneModel(band, range);
         amplitudes = model.amplitudes(positions);
-        segmentPowers = Arrays.stream(band.filter(amplitudes.filters()))
-                .map(parts -> IntStream.range(0, band.averages())
-                        .mapToDouble(s -> parts[2 * s] * parts[2 * s] + parts[2 * s + 1] * parts[2 * s + 1])
-                        .toArray())
-                .toArray(double[][]::new);
+        double[][] parts = band.filter(amplitudes.filters());
+        segmentPowers = Matrices.zeros(parts.length, band.averages());
+        for (int j = 0; j < parts.length; j++) {
+            for (int s = 0; s < band.averages(); s++) {
+                segmentPowers[j][s] = parts[j][2 * s] * parts[j][2 * s] + parts[j][2 * s + 1] * parts[j][2 * s + 1];
+            }
+        }
     }
 
     private double power(int tone) {
@@ -58,7 +60,7 @@ final class Tones {
 
     /** How each power moves with each position: close tones trade power as they shift. */
     private double[][] powerSlopes() {
-        double[][] slopes = new double[positions.length][positions.length];
+        double[][] slopes = Matrices.zeros(positions.length, positions.length);
         for (int i = 0; i < positions.length && positions.length > 1; i++) {
             for (int side = -1; side <= 1; side += 2) {
                 double[] moved = positions.clone();
@@ -110,10 +112,13 @@ final class Tones {
         if (band.averages() < 4 * count) {
             return Double.NEGATIVE_INFINITY;
         }
-        return Arrays.stream(new EigenDecomposition(new Array2DRowRealMatrix(seen, false)).getRealEigenvalues())
-                        .map(ratio -> ratio > 1 ? BoxScan.gain(ratio, band.averages()) : 0)
-                        .sum()
-                - price;
+        double gain = 0;
+        for (double ratio : count == 1
+                ? seen[0]
+                : new EigenDecomposition(new Array2DRowRealMatrix(seen, false)).getRealEigenvalues()) {
+            gain += ratio > 1 ? BoxScan.gain(ratio, band.averages()) : 0;
+        }
+        return gain - price;
     }
 
     /**
@@ -124,10 +129,11 @@ final class Tones {
         double total = 0;
         for (int j = 0; j < positions.length && band.averages() >= 4; j++) {
             double mean = amplitudes.moments()[j][j];
-            double spread = -Arrays.stream(segmentPowers[j])
-                    .map(power -> Math.log(power / mean + 1e-12))
-                    .average()
-                    .orElseThrow();
+            LogSum logs = new LogSum();
+            for (double power : segmentPowers[j]) {
+                logs.add(power / mean + 1e-12);
+            }
+            double spread = -logs.total() / band.averages();
             // The gamma shape that fits, to first order, and no steadier than the noise allows.
             double shape = Math.min(
                     0.5 / Math.max(spread, 1e-12) + 0.16, 1 + mean / amplitudes.noise()[j][j] / 2);

@@ -41,30 +41,9 @@ final class WindowedShapes {
         // The result repeats after this many bins, so the repeats of the tails must be well away.
         int size = Integer.highestOneBit(2 * bins.count() + 31) * 2;
         Grid grid = grids.computeIfAbsent(size, this::grid);
-        double[][] series = new double[derivatives ? 2 : 1][2 * size];
-        double[] envelope = new double[3];
-        double stepRad = 2 * Math.PI * (component.centre() - bins.from()) / size;
-        double stepCos = Math.cos(stepRad);
-        double stepSin = Math.sin(stepRad);
-        double cos = 1;
-        double sin = 0;
-        int lags = (int) Math.min(size, component.maxLag() * size + 1);
-        for (int m = 0; m < lags; m++) {
-            double lag = (double) m / size;
-            component.envelope(lag, envelope);
-            double weight = grid.windowCorrelation()[m] / (m == 0 ? 2.0 * size : size);
-            double re = weight * cos;
-            double im = weight * sin;
-            double turn = 2 * Math.PI * lag * envelope[0];
-            addPair(series[0], m, re * envelope[0], im * envelope[0], -im * turn, re * turn);
-            if (derivatives) {
-                addPair(series[1], m, re * envelope[1], im * envelope[1], re * envelope[2], im * envelope[2]);
-            }
-            double nextCos = cos * stepCos - sin * stepSin;
-            sin = cos * stepSin + sin * stepCos;
-            cos = nextCos;
-        }
-        double[][] rows = new double[2 * series.length][bins.count()];
+        double[][] series = Matrices.zeros(derivatives ? 2 : 1, 2 * size);
+        fillLags(component, bins.from(), grid.windowCorrelation(), series);
+        double[][] rows = Matrices.zeros(2 * series.length, bins.count());
         for (int s = 0; s < series.length; s++) {
             grid.fft().forward(series[s]);
             for (int k = 0; k < bins.count(); k++) {
@@ -75,8 +54,42 @@ final class WindowedShapes {
         if (component.profile() == Component.Profile.LORENTZIAN) {
             removeRepeats(component, bins, size, rows);
         }
-        Arrays.setAll(rows[0], k -> Math.max(0, rows[0][k]));
+        for (int k = 0; k < bins.count(); k++) {
+            rows[0][k] = Math.max(0, rows[0][k]);
+        }
         return rows;
+    }
+
+    private static void fillLags(Component component, int firstBin, double[] windowCorrelation, double[][] series) {
+        int size = windowCorrelation.length;
+        double step = 1.0 / size;
+        double[] envelope = new double[3];
+        double stepRad = 2 * Math.PI * (component.centre() - firstBin) * step;
+        double stepCos = Math.cos(stepRad);
+        double stepSin = Math.sin(stepRad);
+        double cos = 1;
+        double sin = 0;
+        double gaussian = 1;
+        double fall = component.gaussianAt(step);
+        double steepening = fall * fall;
+        int lags = (int) Math.min(size, component.maxLag() * size + 1);
+        for (int m = 0; m < lags; m++) {
+            double lag = m * step;
+            component.envelope(lag, gaussian, envelope);
+            double weight = windowCorrelation[m] * step;
+            double re = weight * cos;
+            double im = weight * sin;
+            double turn = 2 * Math.PI * lag * envelope[0];
+            addPair(series[0], m, re * envelope[0], im * envelope[0], -im * turn, re * turn);
+            if (series.length > 1) {
+                addPair(series[1], m, re * envelope[1], im * envelope[1], re * envelope[2], im * envelope[2]);
+            }
+            double nextCos = cos * stepCos - sin * stepSin;
+            sin = cos * stepSin + sin * stepCos;
+            cos = nextCos;
+            gaussian *= fall;
+            fall *= steepening;
+        }
     }
 
     /** Lorentzian tails reach round the period. Their repeats sum in closed form. */
@@ -94,7 +107,7 @@ final class WindowedShapes {
 
     /** Adds lags m and -m of two Hermitian sequences, as a + ib: one transform then gives both real results. */
     private static void addPair(double[] series, int m, double aRe, double aIm, double bRe, double bIm) {
-        int mirror = m == 0 ? 0 : series.length - 2 * m;
+        int mirror = -2 * m & (series.length - 1);
         series[2 * m] += aRe - bIm;
         series[2 * m + 1] += aIm + bRe;
         series[mirror] += aRe + bIm;
@@ -116,6 +129,8 @@ final class WindowedShapes {
         twice.forward(series);
         double[] correlation = new double[size];
         Arrays.setAll(correlation, m -> series[2 * m] / series[0]);
+        // Lag zero is its own mirror image, and so is added twice.
+        correlation[0] /= 2;
         return new Grid(new Fft(size), correlation);
     }
 }

@@ -58,16 +58,21 @@ final class BlockRing {
         LockSupport.unpark(waitingConsumer);
     }
 
-    /** Waits for the oldest block; null once the ring is closed and empty. */
-    @Nullable
-    SampleBlock take() {
-        while (filled() == 0 && !closed) {
+    /** Waits a moment for a block, or until the thread is unparked. Returns false once the ring is closed and empty. */
+    boolean await() {
+        if (filled() == 0) {
             waitingConsumer = Thread.currentThread();
             if (filled() == 0 && !closed) {
                 LockSupport.parkNanos(PARK_NS);
             }
             waitingConsumer = null;
         }
+        return !closed || filled() > 0;
+    }
+
+    /** Returns the oldest block, or null if there is none. */
+    @Nullable
+    SampleBlock oldest() {
         return filled() == 0 ? null : blocks[(int) (released.get() % blocks.length)];
     }
 

@@ -134,6 +134,11 @@ final class Keys {
             flag(),
             "true",
             "`false` reports what harmonic retrieval or diagonalization gives, without the likelihood fit.");
+    static final Key<Optional<Long>> HELPERS = DECLARED.key(
+            "analysis.helpers",
+            whole(0, 64).orAuto(),
+            "auto",
+            "Threads that analyse frames side by side, each with a frame's memory; the lists are the same. `auto`: one per core, up to 8.");
     static final Key<Double> FALSE_ALARMS = DECLARED.key(
             "detection.false-alarms",
             quantity("", 1e-12, 100),

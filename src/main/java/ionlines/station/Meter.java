@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 final class Meter {
     private final AtomicLong blocks = new AtomicLong();
     private final AtomicLong busyNs = new AtomicLong();
+    private final AtomicLong helpedNs = new AtomicLong();
     private volatile long begunNs;
     private volatile boolean busy;
 
@@ -14,10 +15,21 @@ final class Meter {
         busy = true;
     }
 
-    void end() {
-        busy = false;
-        busyNs.addAndGet(System.nanoTime() - begunNs);
-        blocks.incrementAndGet();
+    void end(boolean progress) {
+        if (busy) {
+            busy = false;
+            busyNs.addAndGet(System.nanoTime() - begunNs);
+        }
+        blocks.addAndGet(progress ? 1 : 0);
+    }
+
+    /** Takes a helper's time, divided by the number of helpers. */
+    void helped(long sharedNs) {
+        helpedNs.addAndGet(sharedNs);
+    }
+
+    long helpedNs() {
+        return helpedNs.get();
     }
 
     long blocks() {

@@ -19,10 +19,7 @@ final class SchottkyPlanner {
     private static final int MIN_SPAN_BINS = 10;
     /** Near zero and half the rate, a real signal's lines mix with their mirror images. */
     private static final int MIRROR_BINS = 3;
-    /** The spectra, the transform's tables and the fit of a line that covers a good part of the span. */
-    private static final long WORKING_BYTES_PER_BIN = 200;
-    /** The bins of a band, copied out in double precision, and the arrays' own headers. */
-    private static final long WORKING_BYTES_PER_SEGMENT = 1000;
+
     /** The taps and histories of the decimator, were its factor a prime. */
     private static final long FILTER_BYTES_PER_FACTOR = 600;
 
@@ -118,8 +115,7 @@ final class SchottkyPlanner {
                 .map(count -> Downconverter.outputCount(decimation, stream.firstIndex(), count))
                 .findAny();
         FrameSize size = FrameSize.choose(config.get(Keys.LENGTH), config.get(Keys.AVERAGES), samples);
-        long bytes = (8L * size.length() + WORKING_BYTES_PER_SEGMENT) * size.averages()
-                + WORKING_BYTES_PER_BIN * size.length();
+        long bytes = SchottkySettings.frameBytes(size.length(), size.averages());
         if (bytes > limitBytes) {
             config.problem(
                     size.averages() > 1 ? Keys.AVERAGES : Keys.LENGTH,

@@ -93,6 +93,7 @@ public final class Service implements AutoCloseable {
                 return new Pulse(
                         meter.blocks(),
                         meter.busyNs(),
+                        meter.helpedNs(),
                         meter.busy(),
                         stations.looks() + station().map(Station::looks).orElse(0L),
                         delivery.rounds(),
@@ -142,6 +143,7 @@ public final class Service implements AutoCloseable {
                         sinks.offer(list, spectrum);
                         submit(list, next.resumeIndex());
                     };
+                    next.announce();
                     next.run(seq, listener, snapshots, meter);
                 }
                 return Optional.empty();

@@ -86,6 +86,35 @@ public final class Setup {
         }
     }
 
+    /** Measures how fast the configured analysis runs here, without touching a device or opening a sink. */
+    public Map<String, String> speed() {
+        String type = Sources.type(config);
+        SpeedTrial trial = new SpeedTrial(System::nanoTime);
+        if (type.equals("simulator")) {
+            return trial.measure(
+                    () -> station(
+                            Simulators.open(config, false, OptionalLong.empty()).map(source -> source),
+                            "the simulator",
+                            true,
+                            true),
+                    "the simulator");
+        }
+        Optional<Path> path =
+                config.find(Keys.SOURCE_PATH).filter(file -> type.equals("file") || type.equals("directory"));
+        if (path.isPresent() && !Sources.isPipe(path.get())) {
+            return trial.measure(
+                    plans(List.of(path.get()), InputStream.nullInputStream(), true)
+                            .get(0),
+                    path.get().toString());
+        }
+        try (Station real =
+                configuredPlans(InputStream.nullInputStream()).get(0).get()) {
+            return trial.measure(
+                    () -> station(Optional.of(real.standIn()), "a stand-in", false, true),
+                    "a stand-in for " + real.sourceName());
+        }
+    }
+
     private List<Supplier<Station>> configuredPlans(InputStream stdin) {
         Sinks.check(config);
         if (!Sources.type(config).equals("file")) {
@@ -183,7 +212,14 @@ public final class Setup {
         Optional<Station> station = source.map(opened -> {
             RingSize ring = RingSize.of(opened, config.get(Keys.BUFFER));
             AnalysisSettings settings = plan(opened, sourceName, triggers, ring.bytes());
-            return new Station(config.get(Keys.STATION_NAME), sourceName, opened, settings, labeller, ring);
+            return new Station(
+                    config.get(Keys.STATION_NAME),
+                    sourceName,
+                    opened,
+                    settings,
+                    labeller,
+                    ring,
+                    Helpers.count(config, settings, ring.bytes()));
         });
         station.filter(planned -> snapshots).ifPresent(planned -> planned.planSnapshots(config));
         try {

@@ -3,8 +3,11 @@ package ionlines.station;
 import ionlines.analysis.Analysis;
 import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.FrameResult;
+import ionlines.analysis.SchottkySettings;
+import ionlines.analysis.ShotSettings;
 import ionlines.config.Configuration;
 import ionlines.dsp.Samples;
+import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
@@ -12,10 +15,12 @@ import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
+import ionlines.simulation.StandIn;
 import ionlines.text.Words;
 import ionlines.upstream.Workers;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -29,6 +34,7 @@ public final class Station implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Station.class);
 
     private static final long SOURCE_END_MS = 4000;
+    private static final int TRIAL_TONES = 20;
 
     /** Hears of a station's work, on the analysis thread. */
     public interface Listener {
@@ -45,6 +51,7 @@ public final class Station implements AutoCloseable {
     private final AnalysisSettings settings;
     private final UnaryOperator<LineList> labeller;
     private final RingSize ringSize;
+    private final int helpers;
 
     private final Warnings warnings = new Warnings();
     private Optional<SnapshotSettings> snapshots = Optional.empty();
@@ -61,7 +68,9 @@ public final class Station implements AutoCloseable {
             SampleSource source,
             AnalysisSettings settings,
             UnaryOperator<LineList> labeller,
-            RingSize ringSize) {
+            RingSize ringSize,
+            int helpers) {
+        this.helpers = helpers;
         this.name = name;
         this.sourceName = sourceName;
         this.source = source;
@@ -75,12 +84,35 @@ public final class Station implements AutoCloseable {
         snapshots = SnapshotSettings.of(config, source.info(), settings, ringSize.blockSamples());
     }
 
+    /** The samples of a snapshot are remembered for one frame only, so its list must not come later. */
+    private int helperCount() {
+        return snapshots.isPresent() ? 0 : helpers;
+    }
+
     Optional<SnapshotSettings> snapshots() {
         return snapshots;
     }
 
     String sourceName() {
         return sourceName;
+    }
+
+    /** Returns a source like this one that needs no device. Tones would be no pulses, so comb mode gets noise alone. */
+    SampleSource standIn() {
+        StreamInfo info = source.info();
+        if (settings instanceof SchottkySettings frames) {
+            Band band = frames.bands().isEmpty()
+                    ? frames.span()
+                    : frames.bands().get(0).intersect(frames.span());
+            double binHz = info.sampleRateHz() / frames.decimation() / frames.length();
+            return new StandIn(info, band, (int) Math.min(TRIAL_TONES, Math.ceil(band.widthHz() / binHz / 30)), binHz);
+        }
+        ShotSettings shots = (ShotSettings) settings;
+        return new StandIn(
+                info,
+                shots.bands().get(0),
+                shots.comb().isPresent() ? 0 : TRIAL_TONES,
+                info.sampleRateHz() / Math.max(1, shots.length()));
     }
 
     long looks() {
@@ -111,6 +143,7 @@ public final class Station implements AutoCloseable {
                 sourceName + ", " + Words.number(info.sampleRateHz()) + " S/s, "
                         + (info.complex() ? "complex" : "real"));
         facts.putAll(settings.facts(info));
+        facts.put("helper threads", String.valueOf(helperCount()));
         facts.put("kernels", Samples.kernels());
         return facts;
     }
@@ -121,14 +154,17 @@ public final class Station implements AutoCloseable {
      * @return the number that the next list would have had
      */
     public long run(long firstSeq, Listener listener) {
+        announce();
         return run(firstSeq, listener, Optional.empty(), new Meter());
     }
 
-    long run(long firstSeq, Listener listener, Optional<Snapshots> keeper, Meter meter) {
+    void announce() {
         Map<String, String> facts = derived();
         LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
+    }
+
+    long run(long firstSeq, Listener listener, Optional<Snapshots> keeper, Meter meter) {
         StreamInfo info = source.info();
-        Analysis stream = settings.start(info, result -> deliver(result, firstSeq + lists, listener, keeper));
         leadSamples = settings.leadSamples();
         BlockRing ring = new BlockRing(ringSize);
         activeRing = ring;
@@ -136,29 +172,20 @@ public final class Station implements AutoCloseable {
         Thread thread = new Thread(pump, "source");
         // A read from a pipe cannot always be interrupted, and must not keep the process alive.
         thread.setDaemon(true);
-        thread.start();
-        try {
-            SampleBlock block;
-            while (!stopped && (block = ring.take()) != null) {
-                meter.begin();
-                if (keeper.isPresent()) {
-                    keeper.get().see(block);
-                }
-                stream.accept(block);
-                if (info.samples().isPresent()) {
-                    long done = block.firstIndex() + block.length() - info.firstIndex();
-                    listener.progress((double) done / (double) info.samples().getAsLong());
-                }
-                ring.release();
-                meter.end();
+        try (Helpers pool = new Helpers(helperCount())) {
+            Analysis stream = settings.start(
+                    info,
+                    pool.pace(meter, this::bufferFill),
+                    result -> deliver(result, firstSeq + lists, listener, keeper));
+            thread.start();
+            while (!stopped && ring.await()) {
+                take(ring, stream, listener, keeper, meter);
             }
             if (!stopped) {
                 stream.finish(pump.endIndex());
             }
         } finally {
-            if (meter.busy()) {
-                meter.end();
-            }
+            meter.end(false);
             ring.close();
             thread.interrupt();
             // Waits a little, so that a device can be left idle by one thread alone.
@@ -173,6 +200,26 @@ public final class Station implements AutoCloseable {
                     : new InputException(sourceName + ": " + settings.tooShort(info, samples));
         }
         return firstSeq + lists;
+    }
+
+    private void take(BlockRing ring, Analysis stream, Listener listener, Optional<Snapshots> keeper, Meter meter) {
+        meter.begin();
+        SampleBlock block = ring.oldest();
+        if (block != null) {
+            if (keeper.isPresent()) {
+                keeper.get().see(block);
+            }
+            stream.accept(block);
+            StreamInfo info = source.info();
+            if (info.samples().isPresent()) {
+                long done = block.firstIndex() + block.length() - info.firstIndex();
+                listener.progress((double) done / (double) info.samples().getAsLong());
+            }
+            ring.release();
+        }
+        stream.deliver();
+        // A station that does nothing but shed has a helper that hangs.
+        meter.end(block != null && !stream.shedding());
     }
 
     private void deliver(FrameResult result, long seq, Listener listener, Optional<Snapshots> keeper) {
@@ -194,8 +241,10 @@ public final class Station implements AutoCloseable {
                 settings.mode(),
                 flags,
                 result.averages(),
-                result.lostSamples(),
-                result.lines()));
+                result.lostSamples() + result.shedSamples(),
+                result.dutyCycle(),
+                result.lines(),
+                List.of()));
         warnings.note(list);
         resumeIndex = result.endIndex() - leadSamples;
         listener.list(list, result.spectrum());

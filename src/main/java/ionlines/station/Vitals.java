@@ -49,8 +49,9 @@ final class Vitals {
     }
 
     double load() {
-        long busyNs =
-                recent.getLast().pulse().busyNs() - recent.getFirst().pulse().busyNs();
+        Pulse first = recent.getFirst().pulse();
+        Pulse last = recent.getLast().pulse();
+        long busyNs = Math.max(last.busyNs() - first.busyNs(), last.helpedNs() - first.helpedNs());
         long spanNs = Math.max(1, recent.getLast().atNs() - recent.getFirst().atNs());
         return Math.max(0, Math.min(1, (double) busyNs / (double) spanNs));
     }

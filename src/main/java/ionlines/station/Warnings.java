@@ -18,6 +18,7 @@ final class Warnings {
                     "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
             Flag.UNLOCKED, "an oscillator is not locked, so frequencies may be wrong; check the reference clock",
             Flag.SILENT, "all samples are zero; check the cable and the recorder",
+            Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed",
             Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();

@@ -13,6 +13,9 @@ public final class Health {
     private static final double MIN_STALE_S = 5;
     private static final double STALE_FRAMES = 3;
 
+    /** The duty cycle is averaged over about twenty lists. */
+    private static final double MEMORY = 0.95;
+
     private final String station;
     private final Optional<Double> staleAfterS;
     private final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
@@ -20,6 +23,8 @@ public final class Health {
     private long staleNs;
     private boolean journalFailing;
     private boolean stopped;
+    private double analysedLists;
+    private double dueLists;
     private boolean locked = true;
     private Pipeline pipeline = Pipeline.STARTING;
 
@@ -31,6 +36,8 @@ public final class Health {
 
     public synchronized void sent(LineList list) {
         seq = list.seq();
+        analysedLists = MEMORY * analysedLists + 1;
+        dueLists = MEMORY * dueLists + 1 / Math.max(1e-6, list.dutyCycle().orElse(1));
         locked = !list.flags().contains(Flag.UNLOCKED);
         double freshS = staleAfterS.orElse(Math.max(MIN_STALE_S, STALE_FRAMES * list.durationS()));
         staleNs = System.nanoTime() + (long) (freshS * 1e9);
@@ -56,6 +63,15 @@ public final class Health {
     public synchronized Status status() {
         boolean fresh = seq >= 0 && !stopped && System.nanoTime() - staleNs < 0;
         return new Status(
-                station, Instant.now(), seq, fresh, journalFailing, stopped, locked, Map.copyOf(losses), pipeline);
+                station,
+                Instant.now(),
+                seq,
+                fresh,
+                journalFailing,
+                stopped,
+                locked,
+                seq < 0 ? 1 : analysedLists / dueLists,
+                Map.copyOf(losses),
+                pipeline);
     }
 }

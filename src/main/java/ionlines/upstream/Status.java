@@ -13,6 +13,7 @@ import java.util.Map;
  * @param fresh whether that list is recent
  * @param journalFailing whether lists are held back because the journal cannot be written
  * @param locked whether that list was taken with every oscillator locked
+ * @param dutyCycle the share of the latest frames that was not shed
  * @param losses every counter
  */
 public record Status(
@@ -23,6 +24,7 @@ public record Status(
         boolean journalFailing,
         boolean stopped,
         boolean locked,
+        double dutyCycle,
         Map<Loss, Long> losses,
         Pipeline pipeline) {
 
@@ -76,6 +78,7 @@ public record Status(
             }
             json.writeBooleanField("healthy", healthy());
             json.writeBooleanField("locked", locked);
+            json.writeNumberField("duty_cycle", Math.rint(1000 * dutyCycle) / 1000);
             pipeline.write(json);
         });
     }

@@ -28,6 +28,8 @@ final class Metrics {
         metrics.family("lists_total", "Line lists of this run.").value("", (double) lists);
         metrics.family("load_ratio", "Share of the time in which the analysis is busy.")
                 .value("", pipeline.load());
+        metrics.family("duty_cycle_ratio", "Share of the latest frames that was not shed.")
+                .value("", status.dutyCycle());
         metrics.family("buffer_fill_ratio", "Share of the sample buffer in use.")
                 .value("", pipeline.bufferFill());
         metrics.family("journal_failing", "Whether the journal cannot be written.")

@@ -93,6 +93,7 @@ export function showHealth(health) {
     ['Source', [health.source, health.source_state].filter(Boolean).join(': '), troubled],
     ['Lock', health.locked ? 'no fault reported' : 'unlocked', !health.locked],
     ['Load', `${percent(health.load)}, buffer ${percent(health.buffer_fill)} full`, false],
+    ['Duty cycle', percent(health.duty_cycle), health.duty_cycle < 0.995],
     ['Lists waiting', backlog.join(', '), Object.values(health.backlog).some(lists => lists > 100)],
   ];
   for (const name of Object.keys(health).filter(name => /_(samples|lists|snapshots|files)$/.test(name))) {

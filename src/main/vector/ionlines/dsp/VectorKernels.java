@@ -141,6 +141,88 @@ final class VectorKernels implements Kernels {
         return sum.lane(0);
     }
 
+    @Override
+    public void radix4(
+            float[] re, float[] im, int length, int run, float[] twiddles, float[] outRe, float[] outIm, int to) {
+        int quarter = length / 4;
+        int shift = Integer.numberOfTrailingZeros(run);
+        // One flat loop: in the first pass, a run is a single vector.
+        for (int i = 0; i < quarter; i += LANES) {
+            int w = 6 * (i >> shift);
+            int at = to + i + 3 * (i & -run);
+            FloatVector aRe = load(re, i);
+            FloatVector aIm = load(im, i);
+            FloatVector bRe = load(re, i + quarter);
+            FloatVector bIm = load(im, i + quarter);
+            FloatVector cRe = load(re, i + 2 * quarter);
+            FloatVector cIm = load(im, i + 2 * quarter);
+            FloatVector dRe = load(re, i + 3 * quarter);
+            FloatVector dIm = load(im, i + 3 * quarter);
+            FloatVector sumRe = aRe.add(cRe);
+            FloatVector sumIm = aIm.add(cIm);
+            FloatVector differenceRe = aRe.sub(cRe);
+            FloatVector differenceIm = aIm.sub(cIm);
+            FloatVector oddSumRe = bRe.add(dRe);
+            FloatVector oddSumIm = bIm.add(dIm);
+            FloatVector oddDifferenceRe = bRe.sub(dRe);
+            FloatVector oddDifferenceIm = bIm.sub(dIm);
+            sumRe.add(oddSumRe).intoArray(outRe, at);
+            sumIm.add(oddSumIm).intoArray(outIm, at);
+            storeTurned(
+                    differenceRe.add(oddDifferenceIm),
+                    differenceIm.sub(oddDifferenceRe),
+                    twiddles,
+                    w,
+                    outRe,
+                    outIm,
+                    at + run);
+            storeTurned(sumRe.sub(oddSumRe), sumIm.sub(oddSumIm), twiddles, w + 2, outRe, outIm, at + 2 * run);
+            storeTurned(
+                    differenceRe.sub(oddDifferenceIm),
+                    differenceIm.add(oddDifferenceRe),
+                    twiddles,
+                    w + 4,
+                    outRe,
+                    outIm,
+                    at + 3 * run);
+        }
+    }
+
+    private static void storeTurned(
+            FloatVector x, FloatVector y, float[] twiddles, int w, float[] re, float[] im, int at) {
+        FloatVector cos = FloatVector.broadcast(FLOATS, twiddles[w]);
+        FloatVector sin = FloatVector.broadcast(FLOATS, twiddles[w + 1]);
+        x.mul(cos).sub(y.mul(sin)).intoArray(re, at);
+        multiplyAdd(x, sin, y.mul(cos)).intoArray(im, at);
+    }
+
+    @Override
+    public void radix2(float[] values, int length) {
+        for (int i = 0, half = length / 2; i < half; i += LANES) {
+            FloatVector first = load(values, i);
+            FloatVector second = load(values, i + half);
+            first.add(second).intoArray(values, i);
+            first.sub(second).intoArray(values, i + half);
+        }
+    }
+
+    /** Only Hann's and Hamming's three weights have a vector path. */
+    @Override
+    public void addPower(float[] re, float[] im, int from, int count, float[] weights, float[] sum) {
+        int whole = weights.length == 2 ? FLOATS.loopBound(count) : 0;
+        FloatVector own = FloatVector.broadcast(FLOATS, weights[0]);
+        FloatVector beside = FloatVector.broadcast(FLOATS, weights[weights.length - 1]);
+        for (int k = 0; k < whole; k += LANES) {
+            int at = from + k;
+            FloatVector x = multiplyAdd(
+                    load(re, at - 1).add(load(re, at + 1)), beside, load(re, at).mul(own));
+            FloatVector y = multiplyAdd(
+                    load(im, at - 1).add(load(im, at + 1)), beside, load(im, at).mul(own));
+            multiplyAdd(x, x, multiplyAdd(y, y, load(sum, k))).intoArray(sum, k);
+        }
+        ScalarKernels.addPower(re, im, from, whole, count, weights, sum);
+    }
+
     private static FloatVector fold(FloatVector sum) {
         return sum.add(sum.rearrange(SWAP_PAIRS)).rearrange(UNZIP);
     }

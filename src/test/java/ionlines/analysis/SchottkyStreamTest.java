@@ -12,15 +12,19 @@ import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SchottkyStreamTest {
@@ -29,6 +33,8 @@ class SchottkyStreamTest {
 
     private final List<FrameResult> results = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
+
+    private Pace pace = Pace.PATIENT;
 
     private SchottkyStream stream(int decimation, int averages) {
         double halfHz = 400.0 / decimation;
@@ -58,6 +64,7 @@ class SchottkyStreamTest {
                         Optional.empty(),
                         1,
                         Set.of()),
+                pace,
                 results::add);
     }
 
@@ -92,6 +99,44 @@ class SchottkyStreamTest {
         assertThat(results).extracting(FrameResult::lostSamples).containsExactly(0L, 13L, 0L);
         assertThat(results.get(1).averages()).isLessThan(8);
         assertThat(results.get(2).firstIndex() - results.get(0).firstIndex()).isEqualTo(2L * FRAME * decimation);
+        assertOnlyTheTone();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,100", "6,100", "6,20000"})
+    void aLateStationShedsWholeFramesAndKeepsItsGrid(int decimation, int blockSamples) {
+        long frame = (long) FRAME * decimation;
+        AtomicInteger toShed = new AtomicInteger(3);
+        pace = new Pace(Runnable::run, 0, () -> results.size() == 2 && toShed.getAndDecrement() > 0);
+        SchottkyStream stream = stream(decimation, 8);
+        for (long at = 0; at < 7.5 * (double) frame; at += blockSamples) {
+            stream.accept(block(at, blockSamples, false));
+        }
+        List<FrameResult> four = results.subList(0, 4);
+        assertThat(four)
+                .extracting(result -> (result.firstIndex() - results.get(0).firstIndex()) / (double) frame)
+                .containsExactly(0.0, 1.0, 5.0, 6.0);
+        assertThat(four)
+                .extracting(FrameResult::flags)
+                .containsExactly(Set.of(), Set.of(), Set.of(Flag.OVERLOAD), Set.of());
+        assertThat(four).extracting(FrameResult::averages).containsOnly(8);
+        assertThat(results.get(2).shedSamples()).isEqualTo(3 * frame);
+        assertThat(results.get(2).dutyCycle()).hasValue(0.25);
+        assertOnlyTheTone();
+    }
+
+    @Test
+    void resultsKeepTheirOrderWhicheverHelperEndsFirst() {
+        Deque<Runnable> jobs = new ArrayDeque<>();
+        pace = new Pace(jobs::push, 3, () -> false);
+        SchottkyStream stream = stream(1, 8);
+        stream.accept(block(0, 3 * FRAME, false));
+        jobs.pop().run();
+        stream.deliver();
+        assertThat(results).isEmpty();
+        jobs.forEach(Runnable::run);
+        stream.deliver();
+        assertThat(results).extracting(FrameResult::firstIndex).containsExactly(0L, (long) FRAME, 2L * FRAME);
         assertOnlyTheTone();
     }
 

@@ -17,6 +17,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,6 +29,20 @@ class ShotStreamTest {
 
     private final List<FrameResult> results = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
+
+    private Pace pace = Pace.PATIENT;
+
+    @Test
+    void aLateStationShedsWholeShots() {
+        AtomicInteger late = new AtomicInteger(3);
+        pace = new Pace(Runnable::run, 0, () -> late.getAndDecrement() > 0);
+        Analysis stream = stream(2, false);
+        stream.accept(block(0, 6 * LENGTH, 0));
+        assertThat(results).extracting(FrameResult::firstIndex).containsExactly(0L, 4L * LENGTH);
+        assertThat(results).extracting(FrameResult::flags).containsExactly(Set.of(), Set.of(Flag.OVERLOAD));
+        assertThat(results.get(1).dutyCycle()).hasValue(0.5);
+        assertThat(results.get(1).lines()).hasSize(1);
+    }
 
     private Analysis stream(int averages, boolean triggered) {
         return new ShotSettings(
@@ -53,6 +68,7 @@ class ShotStreamTest {
                                 Optional.empty(),
                                 100,
                                 Set.of()),
+                        pace,
                         results::add);
     }
 

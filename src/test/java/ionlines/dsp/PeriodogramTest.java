@@ -13,10 +13,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PeriodogramTest {
@@ -59,6 +61,35 @@ class PeriodogramTest {
                 assertThat(frame.power()[bin])
                         .isCloseTo((sumRe * sumRe + sumIm * sumIm) / (energy * length), within(1e-6));
             }
+        }
+    }
+
+    /** Extreme scales would leave the range of the sums in single precision. */
+    @ParameterizedTest
+    @CsvSource({"256,1", "512,1e-22", "1024,1e22", "2048,1", "8192,1", "131072,1"})
+    void everyPowerOfTwoAgreesWithATransformInDoubles(int length, double scale) {
+        int segments = 18;
+        SplittableRandom random = new SplittableRandom(length);
+        List<Periodogram> frames = Stream.of(KernelChoice.BEST, new ScalarKernels("reference"))
+                .map(kernels -> new Periodogram(kernels, length, segments, Window.HANN))
+                .toList();
+        double[] taper = Window.HANN.samples(length);
+        double[] expected = new double[length];
+        for (int s = 0; s < segments; s++) {
+            float[][] planes = new float[2][length];
+            double[] pairs = new double[2 * length];
+            for (int i = 0; i < pairs.length; i++) {
+                planes[i % 2][i / 2] = (float) (scale * random.nextGaussian());
+                pairs[i] = taper[i / 2] * planes[i % 2][i / 2];
+            }
+            frames.forEach(frame -> frame.add(planes[0], planes[1], 0, length));
+            new Fft(length).forward(pairs);
+            for (int i = 0; i < pairs.length; i++) {
+                expected[(i / 2 + length / 2) % length] += pairs[i] * pairs[i] / (0.375 * length * length * segments);
+            }
+        }
+        for (Periodogram frame : frames) {
+            assertThat(frame.power()).containsExactly(expected, within(4e-6 * scale * scale / length));
         }
     }
 

@@ -97,7 +97,7 @@ class StationTest {
                 true,
                 40,
                 FloorSettings.DEFAULT);
-        return new Station("test", "noise", source, settings, UnaryOperator.identity(), new RingSize(4, BLOCK, 1));
+        return new Station("test", "noise", source, settings, UnaryOperator.identity(), new RingSize(4, BLOCK, 1), 0);
     }
 
     @Test
@@ -124,8 +124,13 @@ class StationTest {
                     allRead.join();
                     lists.add(list);
                 });
-        assertThat(lists).extracting(LineList::lostSamples).containsExactly(0L, 0L, 0L, 0L, 36L * BLOCK);
-        assertThat(lists.get(4).flags()).contains(Flag.GAP);
+
+        assertThat(lists.stream()
+                        .mapToLong(list -> list.lostSamples() + 64L * list.averages())
+                        .sum())
+                .isEqualTo(40L * BLOCK);
+        assertThat(lists.get(1).flags()).containsExactly(Flag.OVERLOAD);
+        assertThat(lists.get(lists.size() - 1).flags()).contains(Flag.GAP);
     }
 
     @Test
@@ -165,9 +170,12 @@ class StationTest {
         });
         producer.start();
         long expected = 0;
-        for (SampleBlock block = ring.take(); block != null; block = ring.take()) {
-            assertThat(block.firstIndex()).isEqualTo(expected++);
-            ring.release();
+        while (ring.await()) {
+            SampleBlock block = ring.oldest();
+            if (block != null) {
+                assertThat(block.firstIndex()).isEqualTo(expected++);
+                ring.release();
+            }
         }
         producer.join();
         assertThat(expected).isEqualTo(100_000);

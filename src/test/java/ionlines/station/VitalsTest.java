@@ -10,11 +10,12 @@ class VitalsTest {
     private static final long SECOND_NS = 1_000_000_000;
 
     private static Pulse pulse(long blocks, boolean analysing, long looks) {
-        return new Pulse(blocks, blocks * SECOND_NS / 4, analysing, looks, OptionalLong.empty(), false);
+        return new Pulse(
+                blocks, blocks * SECOND_NS / 4, blocks * SECOND_NS / 8, analysing, looks, OptionalLong.empty(), false);
     }
 
     private static Pulse storing(long blocks, long rounds, boolean failing) {
-        return new Pulse(blocks, 0, true, 0, OptionalLong.of(rounds), failing);
+        return new Pulse(blocks, 0, 0, true, 0, OptionalLong.of(rounds), failing);
     }
 
     @Test

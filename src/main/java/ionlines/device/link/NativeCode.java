@@ -1,17 +1,19 @@
 package ionlines.device.link;
 
+import org.slf4j.LoggerFactory;
 import ionlines.device.DeviceException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSource;
 import java.util.Optional;
+import org.usb4java.Loader;
 
 /** Points the libraries at native code that the build has unpacked, so that none has to run from a temporary folder. */
 public final class NativeCode {
     private NativeCode() {}
 
-    /** Must come before the first use of a library. usb4java finds its code through the jar's class path. */
+    /** Must come before the first use of a library.  */
     public static void locate() {
         String architecture = System.getProperty("os.arch");
         folder().ifPresent(folder -> {
@@ -19,10 +21,29 @@ public final class NativeCode {
             offer("pi4j.library.path", folder.resolve("pi4j/" + (architecture.equals("arm") ? "armhf" : architecture)));
             if (offer(
                     "jna.boot.library.path",
-                    folder.resolve("com/sun/jna/linux-" + architecture.replace("amd64", "x86-64")))) {
+                    folder.resolve("com/sun/jna/linux-" + platform()))) {
                 System.setProperty("jna.nounpack", "true");
             }
         });
+    }
+
+    /** usb4java 1.3.0 has no such property, so its library is loaded for it. Failing that, it unpacks one itself. */
+    static void loadUsb() {
+        Optional<Path> library = folder().map(folder -> folder.resolve("org/usb4java/linux-" + platform() + "/libusb4java.so"));
+        if (library.filter(Files::exists).isPresent()) {
+            try {
+                java.lang.reflect.Field loaded = Loader.class.getDeclaredField("loaded");
+                loaded.setAccessible(true);
+                System.load(library.get().toString());
+                loaded.setBoolean(null, true);
+            } catch (ReflectiveOperationException e) {
+                LoggerFactory.getLogger(NativeCode.class).debug("usb4java has changed", e);
+            }
+        }
+    }
+
+    private static String platform() {
+        return System.getProperty("os.arch").replace("amd64", "x86-64");
     }
 
     private static Optional<Path> folder() {

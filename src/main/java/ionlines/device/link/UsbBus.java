@@ -25,6 +25,7 @@ public final class UsbBus implements AutoCloseable {
 
     UsbBus() {
         try {
+            NativeCode.loadUsb();
             context = new Context();
             devices = new DeviceList();
             // A machine without USB fails here, and then simply has no devices.

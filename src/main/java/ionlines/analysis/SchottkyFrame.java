@@ -2,6 +2,7 @@ package ionlines.analysis;
 
 import ionlines.baseline.Skirts;
 import ionlines.dsp.Periodogram;
+import ionlines.linalg.Matrices;
 import ionlines.model.Band;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
@@ -16,22 +17,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the lines of a full frame, and puts them into hertz. */
-final class SchottkyAnalysis {
+/** The segments of a frame, and the finder of their lines, which it puts into hertz. For one thread at a time. */
+final class SchottkyFrame {
 
     private static final int MIN_USABLE_BINS = 8;
 
     private final SchottkySettings settings;
     private final StreamInfo stream;
     private final double binHz;
+    private final Periodogram frame;
     private final LineFinder finder;
 
-    SchottkyAnalysis(SchottkySettings settings, StreamInfo stream) {
+    SchottkyFrame(SchottkySettings settings, StreamInfo stream) {
         this.settings = settings;
         this.stream = stream;
         binHz = stream.sampleRateHz() / settings.decimation() / settings.length();
+        frame = new Periodogram(settings.length(), settings.averages(), settings.window());
         finder = new LineFinder(settings.window());
+    }
+
+    Periodogram spectrum() {
+        return frame;
     }
 
     private double hertz(double bin) {
@@ -44,11 +52,16 @@ final class SchottkyAnalysis {
     }
 
     /**
-     * Analyses a frame that is not silent.
+     * Returns null if the frame is silent.
      *
      * @param clippedShare the share of its source samples that touch a rail
      */
-    Outcome analyse(Periodogram frame, double[] power, double clippedShare) {
+    @Nullable
+    Outcome analyse(double clippedShare) {
+        double[] power = frame.power();
+        if (!(Matrices.max(power) > 0)) {
+            return null;
+        }
         BinRange usable = usable(power);
         List<BinRange> bands = bands(usable);
         LineFinder.Result result = finder.find(
@@ -71,11 +84,15 @@ final class SchottkyAnalysis {
                 Spectrum.Kind.PERIODOGRAM,
                 hertz(usable.from()),
                 binHz,
-                Arrays.stream(power, usable.from(), usable.to())
-                        .map(p -> p / binHz)
-                        .toArray(),
-                Arrays.stream(result.floor()).map(p -> p / binHz).toArray());
+                densities(Arrays.copyOfRange(power, usable.from(), usable.to())),
+                densities(result.floor()));
         return new Outcome(Distortion.without(lines, clippedShare, stream.clipLevel()), spectrum, result.crowded());
+    }
+
+    private double[] densities(double[] perBin) {
+        double[] perHz = new double[perBin.length];
+        Matrices.addScaled(perHz, 1 / binHz, perBin);
+        return perHz;
     }
 
     private BinRange usable(double[] power) {

@@ -1,0 +1,28 @@
+package ionlines.dsp;
+
+import java.util.function.Consumer;
+
+/** An unnormalised forward transform of planar floats. Not thread-safe. */
+interface SegmentTransform {
+    /** Writes the bins, zero frequency first, from {@code to} on. The input is spoilt. */
+    void forward(float[] re, float[] im, float[] outRe, float[] outIm, int to);
+
+    static SegmentTransform of(Kernels kernels, int length) {
+        if (Stockham.takes(length)) {
+            return new Stockham(kernels, length);
+        }
+        Consumer<float[]> plan = Fft.floatPlan(length)::complexForward;
+        float[] pairs = new float[2 * length];
+        return (re, im, outRe, outIm, to) -> {
+            for (int i = 0; i < length; i++) {
+                pairs[2 * i] = re[i];
+                pairs[2 * i + 1] = im[i];
+            }
+            plan.accept(pairs);
+            for (int i = 0; i < length; i++) {
+                outRe[to + i] = pairs[2 * i];
+                outIm[to + i] = pairs[2 * i + 1];
+            }
+        };
+    }
+}
