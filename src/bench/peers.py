@@ -1,6 +1,6 @@
 """What other programs make of a ci16 file, as far as averaged spectra. Each is meant to run as a process of its own.
 
-Usage: peers.py gnuradio FILE SET-UP.json | peers.py welch FILE LENGTH AVERAGES. Prints the seconds after start-up.
+Usage: peers.py gnuradio FILE JSON | peers.py welch FILE LENGTH AVERAGES THREADS. Prints the seconds after start-up.
 """
 
 import json
@@ -47,9 +47,8 @@ def gnuradio(path: str, setup: dict[str, Any]) -> float:
     return time.perf_counter() - start
 
 
-def welch(path: str, length: int, averages: int) -> float:
-    """Single precision, no overlap, no detrending, and a frame on each core."""
-    import os
+def welch(path: str, length: int, averages: int, threads: int) -> float:
+    """Single precision, no overlap and no detrending."""
     from concurrent.futures import ThreadPoolExecutor
 
     import numpy as np
@@ -63,7 +62,7 @@ def welch(path: str, length: int, averages: int) -> float:
         return signal.welch(samples, window=window, noverlap=0, detrend=False, return_onesided=False)[1].max()
 
     start = time.perf_counter()
-    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+    with ThreadPoolExecutor(threads) as pool:
         assert min(pool.map(spectrum, counts)) > 0
     return time.perf_counter() - start
 

@@ -1,4 +1,4 @@
-"""The soak, and the delay to a subscriber. Usage: upstream.py soak|delay"""
+"""The soak, the delay to a subscriber, and the demo's start and memory. Usage: upstream.py soak|delay|demo"""
 
 import json
 import os
@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import zmq
 from fault_trials import await_all, hear, limit_files
+from page_trials import get
 from paho.mqtt import client as paho
 from stations import ROOT, Broker, Process, Rig, epics_environment, seqs, wait_for
 
@@ -27,7 +28,8 @@ def all_sinks(rig: Rig, broker: Broker) -> tuple[list[str], dict[int, int], dict
     ports = {5555: rig.port(), 5556: rig.port(), 5064: rig.port()}
     settings = [broker.setting, f"zmq.bind={ports[5555]}", f"zmq.replay-bind={ports[5556]}", "epics.prefix=RIG"]
     settings += [f"epics.bind={ports[5064]}", f"snapshot.directory={rig.folder / 'raw'}", "snapshot.max-size=20 MB"]
-    return [*settings, "snapshot.every=10"], ports, epics_environment(ports[5064])
+    ports[8080] = rig.port()
+    return [*settings, "snapshot.every=10", f"web.bind={ports[8080]}"], ports, epics_environment(ports[5064])
 
 
 def usage(station: Process) -> str:
@@ -109,6 +111,27 @@ def delay(rig: Rig) -> None:
     zmq.Context.instance().destroy()
 
 
+def demo(rig: Rig) -> None:
+    """A minute of the demo with every sink on and in use, and an open status page."""
+    broker = Broker(rig)
+    settings, ports, environment = all_sinks(rig, broker)
+    overrides = [f"--set={setting}" for setting in [*settings, f"journal.directory={rig.folder / 'j'}", "run.frames=0"]]
+    start_s = time.monotonic()
+    station = rig.start([*LAUNCHER, "run", str(ROOT / "device-config/demo.properties"), "--format=jsonl", *overrides])
+    wait_for("a list", lambda: station.out)
+    first_s = time.monotonic() - start_s
+    rig.example("zmq_lists.py", ports)
+    rig.example("epics_lists.py", {}, environment)
+    while len(station.out) < 240:
+        for route in ("health", "page/view", "api/lines", "page/waterfall", "page/history?track=1", "metrics"):
+            assert get(ports[8080], f"/{route}")[0] == 200
+        time.sleep(0.5)
+    peak_kb = int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{station.popen.pid}/status").read_text())[0])
+    station.stop()
+    flagged = sum(json.loads(line)["flags"] != ["simulated"] for line in station.out)
+    print(f"first list after {first_s:.2f} s; at most {peak_kb * 1.024e-3:.0f} MB resident; {flagged} lists flagged")
+
+
 if __name__ == "__main__":
     with Rig(LAUNCHER) as the_rig:
-        {"soak": soak, "delay": delay}[sys.argv[1]](the_rig)
+        {"soak": soak, "delay": delay, "demo": demo}[sys.argv[1]](the_rig)

@@ -71,21 +71,34 @@ public final class BrPls {
 
     /** Does the same at another price, in nats, for each effective parameter. */
     static Fit fitAutomatic(double[] y, boolean[] excluded, double minScale, double parameterCost) {
-        // From stiff to supple, keeping the weights: a supple curve started afresh would climb the peaks.
-        Choice best = scan(y, excluded, minScale, parameterCost, false);
-        // But a stiff curve cuts under a hump of the baseline itself, and does not regain it.
-        if (best.state().peakShare > SUSPECT_PEAK_SHARE) {
-            Choice afresh = scan(y, excluded, minScale, parameterCost, true);
-            best = afresh.cost() < best.cost() ? afresh : best;
-        }
+        Choice best = choose(y, excluded, minScale, parameterCost, 2);
         return best.state().converge(best.lambda());
     }
 
-    private static Choice scan(double[] y, boolean[] excluded, double minScale, double parameterCost, boolean afresh) {
+    /** Returns a first guess in a third of the time: from every other smoothness, and not iterated to the end. */
+    static double[] sketch(double[] y, boolean[] excluded, double minScale) {
+        return choose(y, excluded, minScale, PARAMETER_COST, 1).state().baseline;
+    }
+
+    private static Choice choose(double[] y, boolean[] excluded, double minScale, double parameterCost, int perOctave) {
+        // From stiff to supple, keeping the weights: a supple curve started afresh would climb the peaks.
+        Choice best = scan(y, excluded, minScale, parameterCost, perOctave, false);
+        // But a stiff curve cuts under a hump of the baseline itself, and does not regain it.
+        if (best.state().peakShare > SUSPECT_PEAK_SHARE) {
+            Choice afresh = scan(y, excluded, minScale, parameterCost, perOctave, true);
+            best = afresh.cost() < best.cost() ? afresh : best;
+        }
+        return best;
+    }
+
+    private static Choice scan(
+            double[] y, boolean[] excluded, double minScale, double parameterCost, int perOctave, boolean afresh) {
         double scale = Math.max(y.length / 2.0, minScale);
         BrPls state = new BrPls(y, excluded);
         Choice best = new Choice(state, Math.pow(scale, 4), Double.POSITIVE_INFINITY);
-        for (int worse = 0; scale >= minScale && (afresh || worse < 4); scale /= Math.sqrt(2)) {
+        for (int worse = 0;
+                scale >= minScale && (afresh || worse < 2 * perOctave);
+                scale /= Math.pow(2, 1.0 / perOctave)) {
             BrPls next = new BrPls(y, excluded);
             if (!afresh) {
                 next.weights = state.weights;

@@ -73,7 +73,7 @@ public final class NoiseFloor implements Floor {
         Resonance model = new Resonance(medians, smoother, minWidthCells / 2);
         resonance = model.fit(resonanceStarts(medians, steep));
         double[] rest = new Resonance(y, smoother, minWidthCells / 2).removed(resonance);
-        double[] smooth = BrPls.fitAutomatic(rest, steep, 2 * minScaleCells).baseline();
+        double[] smooth = BrPls.sketch(rest, steep, 2 * minScaleCells);
         firstGuess = new double[cells];
         Arrays.setAll(firstGuess, c -> y[c] - rest[c] + smooth[c]);
         lowestLog = Arrays.stream(firstGuess).min().orElseThrow() - 1;

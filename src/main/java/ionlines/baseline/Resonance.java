@@ -17,6 +17,11 @@ final class Resonance implements Likelihood {
 
     private static final double MAX_LOG_HEIGHT = 12;
 
+    /** The smoother takes up what is left, and each refit goes on from here. */
+    private static final double TOLERANCE_NATS = 0.02;
+
+    private static final int MAX_STEPS = 60;
+
     private final double[] y;
     private final Smoother smoother;
     private final double minHalfWidth;
@@ -33,7 +38,7 @@ final class Resonance implements Likelihood {
         double[] best = {0, 0, Math.log(y.length)};
         double bestCost = cost(best) - WORTH_NATS;
         for (double[] start : starts) {
-            Scoring.Minimum minimum = Scoring.minimise(this, start);
+            Scoring.Minimum minimum = Scoring.minimise(this, start, TOLERANCE_NATS, MAX_STEPS);
             if (minimum.cost() < bestCost) {
                 best = minimum.parameters();
                 bestCost = minimum.cost();

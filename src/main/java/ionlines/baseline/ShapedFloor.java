@@ -28,8 +28,8 @@ public final class ShapedFloor implements Floor {
 
     /** Takes the shape from a baseline of the logarithm. */
     public static ShapedFloor by(Baseline baseline, double[] power, BinNoise noise) {
-        double[] log = baseline.of(
-                Arrays.stream(power).map(Math::log).toArray(), (int) Math.ceil(NoiseFloor.CELL_SHAPE / noise.shapePerBin()));
+        double[] log = baseline.of(Arrays.stream(power).map(Math::log).toArray(), (int)
+                Math.ceil(NoiseFloor.CELL_SHAPE / noise.shapePerBin()));
         return new ShapedFloor(power, noise, Arrays.stream(log).map(Math::exp).toArray());
     }
 

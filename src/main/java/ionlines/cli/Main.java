@@ -1,9 +1,8 @@
 package ionlines.cli;
 
-import java.util.List;
-import ionlines.dsp.Samples;
 import ionlines.device.DeviceException;
 import ionlines.device.link.NativeCode;
+import ionlines.dsp.Samples;
 import ionlines.model.InputException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -15,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,7 +29,18 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class)
 public final class Main {
-    private static final List<String> COMMANDS = List.of("run", "analyze", "check", "simulate", "inspect", "convert", "spectrum", "identify", "lifetime", "device", "journal");
+    private static final List<String> COMMANDS = List.of(
+            "run",
+            "analyze",
+            "check",
+            "simulate",
+            "inspect",
+            "convert",
+            "spectrum",
+            "identify",
+            "lifetime",
+            "device",
+            "journal");
 
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
     boolean verbose;
@@ -61,8 +72,6 @@ public final class Main {
         System.exit(execute(console, args));
     }
 
-    
-
     /** {@link System#console} asks about the other two streams, and lists are often piped while progress is watched. */
     private static boolean errorIsTerminal() {
         try {
@@ -78,8 +87,7 @@ public final class Main {
         // Reading a command's annotations is slow, so the others are left out when one is named.
         List<String> names = args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS;
         names.forEach(name -> commands.addSubcommand(command(name, console)));
-        commands
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        commands.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
                 .setErr(new PrintWriter(console.err(), true, StandardCharsets.UTF_8))

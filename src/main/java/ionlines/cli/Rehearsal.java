@@ -2,16 +2,16 @@ package ionlines.cli;
 
 import ionlines.device.link.NativeCode;
 import ionlines.dsp.Samples;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+
 /** Runs the usual commands once on made-up data, so that the JVM can archive their classes and start sooner. */
 final class Rehearsal {
-    private static final String SETTINGS =
-            """
+    private static final String SETTINGS = """
             source.type = simulator
             source.sample-rate = 1 MS/s
             source.center-frequency = 100 MHz
@@ -33,13 +33,15 @@ final class Rehearsal {
 
     /** Takes an empty folder to work in. */
     public static void main(String[] args) throws IOException {
-        String config = Files.writeString(Path.of(args[0], "a.properties"), SETTINGS).toString();
+        String config =
+                Files.writeString(Path.of(args[0], "a.properties"), SETTINGS).toString();
         String recording = Path.of(args[0], "a.sigmf-meta").toString();
         Path raw = Path.of(args[0], "a.ci16");
         byte[] noise = new byte[1 << 17];
         new Random(1).nextBytes(noise);
         Files.write(raw, noise);
-        Console console = new Console(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, false);
+        Console console =
+                new Console(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, false);
         Samples.warmUp();
         NativeCode.locate();
         int status = Main.execute(console, "run", config)

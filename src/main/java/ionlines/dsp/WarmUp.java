@@ -10,6 +10,7 @@ final class WarmUp {
 
     /** Empty calls cost nothing, and take each kernel past the JIT's threshold. */
     private static final int ROUNDS = 7000;
+
     private static final int COUNT = 64;
 
     private WarmUp() {}

@@ -1,9 +1,9 @@
 package ionlines.retrieval;
 
-import org.jspecify.annotations.Nullable;
 import ionlines.dsp.Periodogram;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The unwindowed DFT bins of one band over a frame, and the covariance that they would have without its lines.
@@ -77,8 +77,6 @@ public final class BandBins {
         return whiteCovariance;
     }
 
-    
-
     /** Returns the outputs of filters that are given in the whitened basis: re and im of each segment in turn. */
     double[][] filter(double[][] whiteFilters) {
         return Matrices.times(Matrices.times(whiteFilters, whitener), snapshots);
@@ -96,7 +94,7 @@ public final class BandBins {
         for (int k = 0; k < slope.length; k++) {
             double x = Math.PI * (position - bins.from() - k);
             double cos = ((nearest - bins.from() - k) & 1) == 0 ? cosine : -cosine;
-            
+
             slope[k] = Math.abs(x) < 1e-4
                     ? -Math.PI * x / 3
                     : Math.PI * (cos - slope[k] * cos(x / length)) / (length * sin(x / length));
@@ -118,7 +116,8 @@ public final class BandBins {
         double cosFirst = far ? Math.cos(firstRad) : 0;
         for (int k = 0; k < pattern.length; k++, numerator = -numerator) {
             double distance = position - bins.from() - k;
-            double denominator = far ? sinFirst * cos(k * radPerBin) - cosFirst * sin(k * radPerBin) : sin(distance * radPerBin);
+            double denominator =
+                    far ? sinFirst * cos(k * radPerBin) - cosFirst * sin(k * radPerBin) : sin(distance * radPerBin);
             pattern[k] = Math.abs(distance) < 1e-9 ? 1 : numerator / denominator;
         }
         return pattern;

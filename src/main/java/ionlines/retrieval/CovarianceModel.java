@@ -1,20 +1,17 @@
 package ionlines.retrieval;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Wishart likelihood of a band's unwindowed bins for bands of Gaussian noise. It is exact for lines about a bin
  * wide, whose periodogram bins are too correlated for {@link PeriodogramModel} to give honest errors.
  */
 final class CovarianceModel extends MixtureModel {
-    
 
     private final BandBins band;
     private final Lags lags;
@@ -70,7 +67,9 @@ final class CovarianceModel extends MixtureModel {
     @Override
     public Slope slope(double[] parameters) {
         List<Component> components = components(parameters);
-        double[][] whitener = Objects.requireNonNullElseGet(factor(components), () -> Cholesky.ofSemidefinite(expected(components))).whitener();
+        double[][] whitener = Objects.requireNonNullElseGet(
+                        factor(components), () -> Cholesky.ofSemidefinite(expected(components)))
+                .whitener();
         double[][] excess = Matrices.sandwich(whitener, band.covariance());
         for (int k = 0; k < excess.length; k++) {
             excess[k][k] -= 1;

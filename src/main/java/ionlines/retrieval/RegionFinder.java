@@ -1,10 +1,10 @@
 package ionlines.retrieval;
 
-import java.util.BitSet;
 import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** Finds the stretches of a spectrum that may hold lines, with room for their tails. */
@@ -36,7 +36,7 @@ final class RegionFinder {
             ratio[k] = power[k] / level[k];
         }
         excessSums = new double[power.length + 1];
-        
+
         all = new BinRange(0, power.length);
     }
 
@@ -71,8 +71,11 @@ final class RegionFinder {
         // The gain never exceeds its quadratic approximation, so most runs need no logarithm.
         double leastSum = width * Math.sqrt(2 * thresholdNats / shape);
         int step = Math.max(1, width / 4);
-        for (int from = nextAbove(0, width, step, leastSum); from >= 0; from = nextAbove(from + step, width, step, leastSum)) {
-            if (gain(1 + (excessSums[from + width] - excessSums[from]) / width, shape, from + width / 2) > thresholdNats) {
+        for (int from = nextAbove(0, width, step, leastSum);
+                from >= 0;
+                from = nextAbove(from + step, width, step, leastSum)) {
+            if (gain(1 + (excessSums[from + width] - excessSums[from]) / width, shape, from + width / 2)
+                    > thresholdNats) {
                 mark(new BinRange(from, from + width));
             }
         }

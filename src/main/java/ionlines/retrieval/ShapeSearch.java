@@ -77,7 +77,8 @@ final class ShapeSearch {
         // The tallest speckle is a local minimum too.
         Component first = whole.components().get(0);
         if (!isPlainTone(first)) {
-            Component wider = Component.gaussian(2 * first.power(), first.centre(), Math.pow(3 * first.sigmaBins() + 2, 2));
+            Component wider =
+                    Component.gaussian(2 * first.power(), first.centre(), Math.pow(3 * first.sigmaBins() + 2, 2));
             whole = better(whole, fit(List.of(wider), empty));
         }
         int limit = fromPeaks == null

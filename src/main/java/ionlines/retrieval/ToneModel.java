@@ -23,7 +23,13 @@ final class ToneModel implements Likelihood {
      * @param moments their measured covariance, noise included
      * @param seenPatterns the band's covariance times each pattern
      */
-    record Amplitudes(double[][] patterns, double[][] gram, double[][] filters, double[][] noise, double[][] moments, double[][] seenPatterns) {
+    record Amplitudes(
+            double[][] patterns,
+            double[][] gram,
+            double[][] filters,
+            double[][] noise,
+            double[][] moments,
+            double[][] seenPatterns) {
         /** Returns the power over the noise's along a vector's remainder. {@code seen} is the covariance times the vector. */
         double remainingPower(double[] vector, double[] seen) {
             double[] rest = vector.clone();
@@ -72,7 +78,8 @@ final class ToneModel implements Likelihood {
         double[][] noise = Cholesky.ofSemidefinite(gram).inverse();
         double[][] filters = Matrices.times(noise, patterns);
         double[][] seen = Matrices.times(patterns, band.whiteCovariance());
-        return new Amplitudes(patterns, gram, filters, noise, Matrices.symmetricProduct(Matrices.times(noise, seen), filters), seen);
+        return new Amplitudes(
+                patterns, gram, filters, noise, Matrices.symmetricProduct(Matrices.times(noise, seen), filters), seen);
     }
 
     /**

@@ -1,7 +1,7 @@
 package ionlines.retrieval;
 
-import ionlines.linalg.Matrices;
 import ionlines.baseline.Medians;
+import ionlines.linalg.Matrices;
 import ionlines.linalg.Scoring;
 import ionlines.linalg.Scoring.Minimum;
 import java.util.ArrayList;

@@ -16,6 +16,7 @@ public final class StandIn implements SampleSource {
     private final StreamInfo info;
     private final SplittableRandom random = new SplittableRandom(1);
     private final float[] noise = new float[PERIOD + MAX_BLOCK];
+    private final float[] signs = new float[noise.length];
     private final float[][] tones = new float[2][PERIOD + MAX_BLOCK];
     private long index;
 
@@ -25,6 +26,7 @@ public final class StandIn implements SampleSource {
         index = info.firstIndex();
         for (int i = 0; i < noise.length; i++) {
             noise[i] = (float) (NOISE * random.nextGaussian());
+            signs[i] = random.nextBoolean() ? 1 : -1;
         }
         double[] series = new double[2 * PERIOD];
         for (int t = 0; t < toneCount; t++) {
@@ -54,12 +56,13 @@ public final class StandIn implements SampleSource {
         int count = Math.min(MAX_BLOCK, block.capacity());
         int at = (int) (index % PERIOD);
         for (int p = 0; p < info.planes(); p++) {
-            // Noise that repeated with the tones would be a forest of lines.
+            // Noise that only repeated would be a forest of lines.
             int from = random.nextInt(PERIOD);
+            int signsFrom = random.nextInt(PERIOD);
             float[] plane = block.plane(p);
             float[] signal = tones[p % 2];
             for (int i = 0; i < count; i++) {
-                plane[i] = signal[at + i] + noise[from + i];
+                plane[i] = signal[at + i] + noise[from + i] * signs[signsFrom + i];
             }
         }
         block.describe(index, count, false);

@@ -10,7 +10,7 @@ import java.util.function.DoubleSupplier;
 /** The threads that analyse a station's frames side by side. They start when first needed. */
 final class Helpers implements AutoCloseable {
     /** With more of its buffer than this waiting, a live station sheds frames. */
-    private static final double BEHIND_FILL = 0.5;
+    private static final double BEHIND_FILL = 0.75;
 
     private final int count;
     private final ExecutorService threads;

@@ -1,12 +1,12 @@
 package ionlines.device.link;
 
-import org.slf4j.LoggerFactory;
 import ionlines.device.DeviceException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSource;
 import java.util.Optional;
+import org.slf4j.LoggerFactory;
 import org.usb4java.Loader;
 
 /** Points the libraries at native code that the build has unpacked, so that none has to run from a temporary folder. */
@@ -19,9 +19,7 @@ public final class NativeCode {
         folder().ifPresent(folder -> {
             offer("jSerialComm.library.path", folder);
             offer("pi4j.library.path", folder.resolve("pi4j/" + (architecture.equals("arm") ? "armhf" : architecture)));
-            if (offer(
-                    "jna.boot.library.path",
-                    folder.resolve("com/sun/jna/linux-" + platform()))) {
+            if (offer("jna.boot.library.path", folder.resolve("com/sun/jna/linux-" + platform()))) {
                 System.setProperty("jna.nounpack", "true");
             }
         });
@@ -29,7 +27,8 @@ public final class NativeCode {
 
     /** usb4java 1.3.0 has no such property, so its library is loaded for it. Failing that, it unpacks one itself. */
     static void loadUsb() {
-        Optional<Path> library = folder().map(folder -> folder.resolve("org/usb4java/linux-" + platform() + "/libusb4java.so"));
+        Optional<Path> library =
+                folder().map(folder -> folder.resolve("org/usb4java/linux-" + platform() + "/libusb4java.so"));
         if (library.filter(Files::exists).isPresent()) {
             try {
                 java.lang.reflect.Field loaded = Loader.class.getDeclaredField("loaded");
