@@ -34,8 +34,7 @@ public final class RetrievalBench {
         LineSearch search = new LineSearch(all, List.of(all), 1e-4, 0, true, all.count() / 20.0);
         for (int lines : new int[] {0, 20, 200}) {
             Scene scene = new Scene(all.count(), 32, 1);
-            IntStream.range(0, lines)
-                    .forEach(j -> scene.tone((j + scene.uniform(0.3, 0.7)) * all.count() / lines, 25));
+            IntStream.range(0, lines).forEach(j -> scene.tone((j + scene.uniform(0.3, 0.7)) * all.count() / lines, 25));
             report(
                     "a frame of 32 768 x 32 with " + lines + " lines",
                     List.of(scene.frame()),

@@ -9,7 +9,4 @@ import java.util.function.BooleanSupplier;
  * @param helpers how many frames the executor may work on at once; with none, each is analysed where it ends
  * @param behind tells whether a live source has so much waiting that whole frames must be shed
  */
-public record Pace(Executor executor, int helpers, BooleanSupplier behind) {
-    /** One frame after the other, on the calling thread, however long it takes. */
-    public static final Pace PATIENT = new Pace(Runnable::run, 0, () -> false);
-}
+public record Pace(Executor executor, int helpers, BooleanSupplier behind) {}

@@ -22,6 +22,15 @@ public record Denoiser(int rows, int rank, boolean detrend) {
     /** A denoised sequence, what was chosen for it, and the standard deviation of what was taken out. */
     public record Result(double[] values, int rows, int rank, double noiseSigma) {}
 
+    /** The decomposition of the sequence less a slope. */
+    private record Pass(Components components, double slope) {
+        Result result(int rowCount, double unit) {
+            double[] values = components.reconstruction();
+            Arrays.setAll(values, i -> values[i] * unit + slope * i);
+            return new Result(values, rowCount, components.rank(), components.noiseSigma() * unit);
+        }
+    }
+
     public Denoiser {
         if (rows < 0 || rows > MAX_ROWS || rank < 0 || rank > MAX_RANK) {
             throw new IllegalArgumentException("at most " + MAX_ROWS + " rows, and a rank of at most " + MAX_RANK);
@@ -53,19 +62,17 @@ public record Denoiser(int rows, int rank, boolean detrend) {
         double unit = Math.max(
                 Double.MIN_NORMAL, Arrays.stream(sequence).map(Math::abs).max().orElseThrow());
         double rise = 0;
-        Result plain = null;
+        Pass plain = null;
         for (int ends = Math.min(END_POINTS, n / 2); ; ends = Math.max(1, ends - 2)) {
             double slope = rise / (n - 1);
             double[] level = new double[n];
             Arrays.setAll(level, i -> (sequence[i] - slope * i) / unit);
-            Components components = new Components(level, whole, rowCount, rank);
-            double[] values = components.reconstruction();
-            Arrays.setAll(values, i -> values[i] * unit + slope * i);
-            Result result = new Result(values, rowCount, components.rank(), components.noiseSigma() * unit);
-            plain = plain == null ? result : plain;
-            if (!detrend || (ends == 1 && rise != 0) || Math.abs(gap(level, ends)) <= components.noiseSigma()) {
+            Pass pass = new Pass(new Components(level, whole, rowCount, rank), slope);
+            double noiseSigma = pass.components().noiseSigma();
+            plain = plain == null ? pass : plain;
+            if (!detrend || (ends == 1 && rise != 0) || Math.abs(gap(level, ends)) <= noiseSigma) {
                 // In a clean periodic sequence, the slope at the ends passes for a gap, and closing it opens one.
-                return plain.noiseSigma() < result.noiseSigma() / 2 ? plain : result;
+                return (plain.components().noiseSigma() < noiseSigma / 2 ? plain : pass).result(rowCount, unit);
             }
             rise = gap(sequence, Math.max(1, ends - 2));
         }

@@ -1,5 +1,6 @@
 package ionlines.peaks;
 
+import ionlines.dsp.Widths;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
 import java.util.List;
@@ -11,7 +12,6 @@ public record Peak(double centre, double centreSigma, double fwhm, double area, 
     private static final double POINT_SIGMA = Math.sqrt(1.0 / 12);
 
     private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
-    private static final double FWHM_PER_SIGMA = Math.sqrt(8 * Math.log(2));
 
     /** Sums up the Gaussians whose heights stand at these places in the parameters. */
     static Peak of(double[] parameters, List<Integer> members, Cholesky information, int firstPoint) {
@@ -39,8 +39,8 @@ public record Peak(double centre, double centreSigma, double fwhm, double area, 
                         .max()
                         .orElseThrow()
                 - parameters[0];
-        double fwhm =
-                FWHM_PER_SIGMA * (members.size() == 1 ? parameters[members.get(0) + 2] : area / height / ROOT_TWO_PI);
+        double fwhm = Widths.FWHM_PER_SIGMA
+                * (members.size() == 1 ? parameters[members.get(0) + 2] : area / height / ROOT_TWO_PI);
         return new Peak(
                 firstPoint + centre,
                 Math.hypot(

@@ -22,6 +22,7 @@ import org.slf4j.LoggerFactory;
 public final class Folder implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Folder.class);
     private static final long MAX_POLL_MS = 500;
+    private static final long LONGEST_REST_MS = 10_000;
 
     /**
      * What to follow.
@@ -66,7 +67,9 @@ public final class Folder implements AutoCloseable {
     /** Waits for the next stream; nothing once stopped. The last one must have been closed with {@link #end}. */
     public Optional<Leg> next() throws InterruptedException {
         while (await(false)) {
-            Piece first = coming.remove();
+            Piece found = coming.remove();
+            // A file that grew was found while the last stream still had some of it to finish.
+            Piece first = new Piece(scan.updated(found.take()), found.recording(), 0);
             synchronized (this) {
                 reading.add(first);
             }
@@ -117,10 +120,15 @@ public final class Folder implements AutoCloseable {
 
     /** Waits for a recording. A stream ends once the recorder has left the folder alone for long, to give its last frame. */
     private boolean await(boolean inStream) throws InterruptedException {
-        long pollMs = Math.max(1, Math.min(MAX_POLL_MS, Math.round(settings.settleS() * 250)));
+        long wantedMs = Math.max(1, Math.min(MAX_POLL_MS, Math.round(settings.settleS() * 250)));
         double idleS = 0;
         while (coming.isEmpty() && !(inStream && idleS >= FolderScan.PATIENCE * settings.settleS())) {
+            long startNs = System.nanoTime();
             look();
+            // A folder of very many files must not take a core.
+            long pollMs = Math.max(
+                    wantedMs,
+                    Math.min(LONGEST_REST_MS, 10 * TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNs)));
             looks.incrementAndGet();
             idleS = scan.idle() ? idleS + (double) pollMs * 1e-3 : 0;
             if (coming.isEmpty() && stopped.await(pollMs, TimeUnit.MILLISECONDS)) {

@@ -104,12 +104,18 @@ final class FolderScan {
         }
         Map<Path, Stamp> stamps = new LinkedHashMap<>();
         files.forEach(file -> stamps.put(file, stampOf(file)));
-        return new Take(stamps, parts, resumeIndex(first));
+        return new Take(stamps, parts, resumeIndex(first, stampOf(first)));
+    }
+
+    Take updated(Take take) {
+        Map.Entry<Path, Stamp> first = take.files().entrySet().iterator().next();
+        return take.parts().size() > 1
+                ? take
+                : new Take(take.files(), take.parts(), resumeIndex(first.getKey(), first.getValue()));
     }
 
     /** A file that has grown is taken up where it was left. One that has changed otherwise is a new recording. */
-    private long resumeIndex(Path file) {
-        Stamp now = stampOf(file);
+    private long resumeIndex(Path file, Stamp now) {
         return progress.of(file)
                 .filter(place -> place.stamp().equals(now) || place.stamp().bytes() < now.bytes())
                 .map(Place::nextIndex)

@@ -1,5 +1,6 @@
 package ionlines.retrieval;
 
+import ionlines.dsp.Widths;
 import java.util.Arrays;
 import java.util.List;
 
@@ -22,8 +23,6 @@ record Component(double power, double centre, double variance, Profile profile, 
 
     /** Fitting √(variance + this²) is well behaved both for tones and for wide lines. */
     static final double WIDTH_OFFSET_BINS = 0.5;
-
-    static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
 
     static Component gaussian(double power, double centre, double variance) {
         return new Component(power, centre, variance, Profile.NOTHING, 0);
@@ -68,7 +67,7 @@ record Component(double power, double centre, double variance, Profile profile, 
             case RECTANGLE -> Math.sqrt(variance + extraBins * extraBins / 3);
             case LORENTZIAN -> {
                 // Olivero and Longbothum's approximation to the Voigt width
-                double lorentz = 2 * extraBins / FWHM_PER_SIGMA;
+                double lorentz = 2 * extraBins / Widths.FWHM_PER_SIGMA;
                 yield 0.5346 * lorentz + Math.sqrt(0.2166 * lorentz * lorentz + variance);
             }
         };

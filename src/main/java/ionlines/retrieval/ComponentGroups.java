@@ -1,5 +1,6 @@
 package ionlines.retrieval;
 
+import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -169,7 +170,7 @@ final class ComponentGroups {
     double fwhmBins(List<Component> group) {
         Component first = group.get(0);
         if (group.size() == 1 && first.profile() != Component.Profile.RECTANGLE) {
-            return Component.FWHM_PER_SIGMA * first.sigmaBins();
+            return Widths.FWHM_PER_SIGMA * first.sigmaBins();
         }
         // Magnified until the window's width no longer matters, and read off there.
         double widest = group.stream().mapToDouble(Component::sigmaBins).max().orElseThrow();

@@ -3,6 +3,7 @@ package ionlines.retrieval;
 import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
+import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +95,7 @@ final class FrameLines {
 
     /** Tells whether to read a line from the unwindowed bins, which alone can tell a row of tones from a band. */
     private boolean isNarrow(List<Component> peak, ComponentGroups groups) {
-        double sigmaBins = groups.fwhmBins(peak) / Component.FWHM_PER_SIGMA;
+        double sigmaBins = groups.fwhmBins(peak) / Widths.FWHM_PER_SIGMA;
         boolean bellShaped = peak.size() == 1 && peak.get(0).profile() != Component.Profile.RECTANGLE;
         boolean doubtful = frame.averages() < SPECKLED_AVERAGES || !bellShaped;
         return sigmaBins < (doubtful ? DOUBTFUL_SIGMA_BINS : NARROW_SIGMA_BINS);
@@ -200,7 +201,7 @@ final class FrameLines {
         if (range.count() > MAX_FORCED_BINS
                 || strongest.stream()
                         .anyMatch(line -> !searched.holds(line.bin())
-                                || line.fwhmBins() > NARROW_SIGMA_BINS * Component.FWHM_PER_SIGMA)) {
+                                || line.fwhmBins() > NARROW_SIGMA_BINS * Widths.FWHM_PER_SIGMA)) {
             return strongest;
         }
         int wantedBins = Math.max(2 * MARGIN_BINS + 1, 3 * search.linesPerBand());

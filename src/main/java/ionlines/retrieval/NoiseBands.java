@@ -1,5 +1,6 @@
 package ionlines.retrieval;
 
+import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,7 +87,7 @@ final class NoiseBands {
      * degrees of freedom that it counts, over those that the unbroken frame has.
      */
     private double overcount(FoundLine line, double noise) {
-        double sigma = line.fwhmBins() / Component.FWHM_PER_SIGMA;
+        double sigma = line.fwhmBins() / Widths.FWHM_PER_SIGMA;
         CovarianceModel alone =
                 new CovarianceModel(band, List.of(Component.gaussian(line.power(), line.bin(), sigma * sigma)), range);
         double counted = alone.slope(alone.start(new double[0])).information()[0][0] / band.averages();

@@ -1,5 +1,6 @@
 package ionlines.simulation;
 
+import ionlines.dsp.Widths;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -31,7 +32,7 @@ final class LineSignal {
         this.random = random;
         cyclesPerSample = (line.frequencyHz() - centerHz) / sampleRateHz;
         phaseCycles = random.nextDouble();
-        double sigmaCycles = line.fwhmHz() / Simulator.FWHM_PER_SIGMA / sampleRateHz;
+        double sigmaCycles = line.fwhmHz() / Widths.FWHM_PER_SIGMA / sampleRateHz;
         samplesPerPoint = (long) Math.max(1, Math.min(1e15, 1 / (OVERSAMPLING * sigmaCycles)));
         taps = sigmaCycles == 0
                 ? new double[0]

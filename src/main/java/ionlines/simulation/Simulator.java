@@ -1,5 +1,6 @@
 package ionlines.simulation;
 
+import ionlines.dsp.Widths;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.SampleBlock;
@@ -17,7 +18,6 @@ import java.util.SplittableRandom;
 public final class Simulator implements SimulatedSource {
     public static final int MAX_LINES = 2000;
 
-    static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
     /** Samples are made in pieces of this size, whatever the reader's block. It is also the resolution of a decay. */
     private static final int PIECE = 256;
     /** Up to this many ions decay one by one; more follow the exponential. */
@@ -80,7 +80,7 @@ public final class Simulator implements SimulatedSource {
                     harmonic,
                     ion.revolutionHz(),
                     frequencyHz,
-                    FWHM_PER_SIGMA * spread * frequencyHz,
+                    Widths.FWHM_PER_SIGMA * spread * frequencyHz,
                     power * settings.response(frequencyHz),
                     ion.halfLifeS(),
                     decayTimesS));

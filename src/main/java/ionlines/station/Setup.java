@@ -1,39 +1,30 @@
 package ionlines.station;
 
 import ionlines.analysis.AnalysisSettings;
-import ionlines.analysis.MassScale;
 import ionlines.config.Configuration;
-import ionlines.model.InputException;
-import ionlines.model.LineList;
-import ionlines.model.SampleSource;
-import ionlines.recording.Folder;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recordings;
-import ionlines.recording.Run;
 import ionlines.simulation.SimulatedSource;
 import ionlines.text.Json;
-import ionlines.tracks.Tracker;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a user's settings into things that run. Each method first throws all problems that it can find, together. */
 public final class Setup {
     private final Configuration config;
-    private @Nullable UnaryOperator<LineList> naming;
+    private final StationBuilder builder;
 
     /** Reads an optional file and overrides of the form key=value. */
     public Setup(@Nullable Path file, List<String> overrides) {
         config = new Configuration(Keys.all(), file, overrides);
+        builder = new StationBuilder(config);
     }
 
     public boolean namesSource() {
@@ -75,75 +66,17 @@ public final class Setup {
 
     /** Returns what follows from the settings for the configured source, as name and value. */
     public Map<String, String> derived() {
-        if (Sources.type(config).equals("directory")) {
-            stations(InputStream.nullInputStream()).close();
-            return Map.of(
-                    "source", "the files that appear in " + config.get(Keys.SOURCE_PATH) + ", which set the rates");
-        }
-        try (Station station =
-                configuredPlans(InputStream.nullInputStream()).get(0).get()) {
-            return station.derived();
-        }
+        return builder.derived();
     }
 
     /** Measures how fast the configured analysis runs here, without touching a device or opening a sink. */
     public Map<String, String> speed() {
-        String type = Sources.type(config);
-        SpeedTrial trial = new SpeedTrial(System::nanoTime);
-        if (type.equals("simulator")) {
-            return trial.measure(
-                    () -> station(
-                            Simulators.open(config, false, OptionalLong.empty()).map(source -> source),
-                            "the simulator",
-                            true,
-                            true),
-                    "the simulator");
-        }
-        Optional<Path> path =
-                config.find(Keys.SOURCE_PATH).filter(file -> type.equals("file") || type.equals("directory"));
-        if (path.isPresent() && !Sources.isPipe(path.get())) {
-            return trial.measure(
-                    plans(List.of(path.get()), InputStream.nullInputStream(), true)
-                            .get(0),
-                    path.get().toString());
-        }
-        try (Station real =
-                configuredPlans(InputStream.nullInputStream()).get(0).get()) {
-            return trial.measure(
-                    () -> station(Optional.of(real.standIn()), "a stand-in", false, true),
-                    "a stand-in for " + real.sourceName());
-        }
-    }
-
-    private List<Supplier<Station>> configuredPlans(InputStream stdin) {
-        Sinks.check(config);
-        if (!Sources.type(config).equals("file")) {
-            return List.of(() -> station(
-                    Sources.configured(config, stdin), Sources.name(config), ShotPlanner.hasTriggers(config), true));
-        }
-        config.require(Keys.SOURCE_PATH, "for source.type = file");
-        if (config.find(Keys.SOURCE_PATH).isEmpty()) {
-            config.throwProblems();
-        }
-        return plans(List.of(config.get(Keys.SOURCE_PATH)), stdin, true);
-    }
-
-    private Stations stations(InputStream stdin) {
-        if (!Sources.type(config).equals("directory")) {
-            return Stations.of(configuredPlans(stdin));
-        }
-        Sinks.check(config);
-        Optional<Folder.Settings> folder = Sources.folder(config);
-        naming();
-        ShotPlanner.massScale(config);
-        config.throwProblems();
-        return new FolderStations(
-                folder.orElseThrow(), leg -> station(Optional.of(leg.source()), leg.name(), false, true));
+        return SpeedTrial.of(config, builder);
     }
 
     /** Returns the configured source with its journal and sinks, which are opened when it runs. */
     public Service service(InputStream stdin, String version) {
-        Stations stations = stations(stdin);
+        Stations stations = builder.stations(stdin);
         List<String> settings = effective();
         return new Service(config, stations, Json.object(json -> {
             json.writeStringField("version", version);
@@ -159,37 +92,7 @@ public final class Setup {
 
     /** Returns a station for each stream in these recordings, whatever source is configured; "-" is standard input. */
     public List<Supplier<Station>> plans(List<Path> paths, InputStream stdin) {
-        return plans(paths, stdin, false);
-    }
-
-    private List<Supplier<Station>> plans(List<Path> paths, InputStream stdin, boolean snapshots) {
-        Predicate<Path> piped = path -> path.toString().equals("-") || Sources.isPipe(path);
-        List<Supplier<Station>> plans = new ArrayList<>();
-        for (int from = 0; from < paths.size(); ) {
-            Path first = paths.get(from);
-            List<Path> files =
-                    paths.stream().skip(from).takeWhile(piped.negate()).toList();
-            if (first.toString().equals("-")) {
-                plans.add(
-                        () -> station(Sources.standardInput(config, stdin), Sources.STANDARD_INPUT, false, snapshots));
-            } else if (files.isEmpty()) {
-                plans.add(() -> station(Sources.namedPipe(config, first), first.toString(), false, snapshots));
-            } else {
-                for (Run run : runs(files, Sources.readSettings(config))) {
-                    plans.add(() -> station(Sources.opened(config, run::open), run.name(), false, snapshots));
-                }
-            }
-            from += Math.max(1, files.size());
-        }
-        return plans;
-    }
-
-    private List<Run> runs(List<Path> files, ReadSettings settings) {
-        Optional<List<Run>> runs = Sources.runs(config, files, settings);
-        if (runs.isEmpty()) {
-            config.throwProblems();
-        }
-        return runs.orElseThrow();
+        return builder.plans(paths, stdin, false);
     }
 
     /** Writes recordings as SigMF, with every channel unless one is asked for. Returns the samples per channel. */
@@ -198,60 +101,7 @@ public final class Setup {
         int channel = config.isGiven(Keys.CHANNEL) ? config.get(Keys.CHANNEL).intValue() : ReadSettings.ALL_CHANNELS;
         ReadSettings settings =
                 Mode.of(config) == Mode.COMB ? Sources.readSettings(config) : Sources.readSettings(config, channel);
-        return Conversion.write(runs(files, settings), meta);
-    }
-
-    private AnalysisSettings plan(SampleSource source, String sourceName, boolean triggers, long ringBytes) {
-        return Mode.of(config) == Mode.SCHOTTKY
-                ? new SchottkyPlanner(config, source.info()).plan(sourceName, source.pieces(), ringBytes)
-                : new ShotPlanner(config, source.info()).plan(sourceName, triggers, source.pieces(), ringBytes);
-    }
-
-    private Station station(Optional<SampleSource> source, String sourceName, boolean triggers, boolean snapshots) {
-        UnaryOperator<LineList> labeller = labeller();
-        Optional<Station> station = source.map(opened -> {
-            RingSize ring = RingSize.of(opened, config.get(Keys.BUFFER));
-            AnalysisSettings settings = plan(opened, sourceName, triggers, ring.bytes());
-            return new Station(
-                    config.get(Keys.STATION_NAME),
-                    sourceName,
-                    opened,
-                    settings,
-                    labeller,
-                    ring,
-                    Helpers.count(config, settings, ring.bytes()));
-        });
-        station.filter(planned -> snapshots).ifPresent(planned -> planned.planSnapshots(config));
-        try {
-            config.throwProblems();
-        } catch (InputException e) {
-            source.ifPresent(SampleSource::close);
-            throw e;
-        }
-        return station.orElseThrow();
-    }
-
-    /** The mass tables are read once, however many streams there are. */
-    private UnaryOperator<LineList> naming() {
-        if (naming == null) {
-            naming = Mode.of(config) == Mode.SCHOTTKY
-                    ? Physics.naming(Physics.identifier(config))
-                    : UnaryOperator.identity();
-        }
-        return naming;
-    }
-
-    private UnaryOperator<LineList> labeller() {
-        Optional<MassScale> masses = ShotPlanner.massScale(config);
-        UnaryOperator<LineList> weighing =
-                list -> masses.map(scale -> list.with(scale.applied(list.lines()), list.events()))
-                        .orElse(list);
-        if (Mode.of(config) != Mode.SCHOTTKY) {
-            return weighing;
-        }
-        UnaryOperator<LineList> names = naming();
-        Tracker tracker = new Tracker(Physics.tracking(config));
-        return list -> tracker.follow(names.apply(weighing.apply(list)));
+        return Conversion.write(builder.runs(files, settings), meta);
     }
 
     public Desk desk() {
@@ -261,7 +111,7 @@ public final class Setup {
     /** Returns the configured simulator, unpaced and of finite length. */
     public SimulatedSource simulator() {
         Optional<AnalysisSettings> plan = Simulators.open(config, false, OptionalLong.empty())
-                .map(source -> plan(source, "the simulator", false, 0));
+                .map(source -> builder.plan(source, "the simulator", false, 0));
         config.throwProblems();
         long samples = plan.orElseThrow().inputSamples(Math.max(1, config.get(Keys.RUN_FRAMES)));
         return Simulators.open(config, false, OptionalLong.of(samples)).orElseThrow();

@@ -3,11 +3,8 @@ package ionlines.station;
 import ionlines.analysis.Analysis;
 import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.FrameResult;
-import ionlines.analysis.SchottkySettings;
-import ionlines.analysis.ShotSettings;
 import ionlines.config.Configuration;
 import ionlines.dsp.Samples;
-import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
@@ -15,7 +12,6 @@ import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
-import ionlines.simulation.StandIn;
 import ionlines.text.Words;
 import ionlines.upstream.Workers;
 import java.util.HashSet;
@@ -34,7 +30,6 @@ public final class Station implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Station.class);
 
     private static final long SOURCE_END_MS = 4000;
-    private static final int TRIAL_TONES = 20;
 
     /** Hears of a station's work, on the analysis thread. */
     public interface Listener {
@@ -97,22 +92,12 @@ public final class Station implements AutoCloseable {
         return sourceName;
     }
 
-    /** Returns a source like this one that needs no device. Tones would be no pulses, so comb mode gets noise alone. */
-    SampleSource standIn() {
-        StreamInfo info = source.info();
-        if (settings instanceof SchottkySettings frames) {
-            Band band = frames.bands().isEmpty()
-                    ? frames.span()
-                    : frames.bands().get(0).intersect(frames.span());
-            double binHz = info.sampleRateHz() / frames.decimation() / frames.length();
-            return new StandIn(info, band, (int) Math.min(TRIAL_TONES, Math.ceil(band.widthHz() / binHz / 30)), binHz);
-        }
-        ShotSettings shots = (ShotSettings) settings;
-        return new StandIn(
-                info,
-                shots.bands().get(0),
-                shots.comb().isPresent() ? 0 : TRIAL_TONES,
-                info.sampleRateHz() / Math.max(1, shots.length()));
+    StreamInfo info() {
+        return source.info();
+    }
+
+    AnalysisSettings settings() {
+        return settings;
     }
 
     long looks() {

@@ -34,7 +34,7 @@ class SchottkyStreamTest {
     private final List<FrameResult> results = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
 
-    private Pace pace = Pace.PATIENT;
+    private Pace pace = new Pace(Runnable::run, 0, () -> false);
 
     private SchottkyStream stream(int decimation, int averages) {
         double halfHz = 400.0 / decimation;

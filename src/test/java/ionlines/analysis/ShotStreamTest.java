@@ -30,7 +30,7 @@ class ShotStreamTest {
     private final List<FrameResult> results = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
 
-    private Pace pace = Pace.PATIENT;
+    private Pace pace = new Pace(Runnable::run, 0, () -> false);
 
     @Test
     void aLateStationShedsWholeShots() {

@@ -14,10 +14,12 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -155,5 +157,30 @@ class CommandsTest {
                     .isEqualTo(
                             terminal ? "\r[" + "#".repeat(15) + "-".repeat(15) + "]  50%  3 s left\033[K\r\033[K" : "");
         }
+    }
+
+    @Test
+    void theSpeedTrialNeedsNoDeviceAndFindsItsStandInsTones() {
+        Invocation check = Invocation.of("check", "device-config/hackrf.properties", "--speed");
+        assertThat(check.status()).as(check.err()).isZero();
+        assertThat(check.out())
+                .containsPattern("stand-in for the HackRF, with 20(\\.\\d)? lines")
+                .contains("times real time", "# headroom: ");
+    }
+
+    @Test
+    void helpersDoNotChangeTheLists() {
+        List<String> outputs = Stream.of(0, 3)
+                .map(helpers -> Invocation.of(
+                        "run",
+                        DEMO,
+                        "--format=jsonl",
+                        "-ssimulation.paced=false",
+                        "-srun.frames=8",
+                        "-sanalysis.helpers=" + helpers))
+                .map(run -> run.out().replaceAll("\"time\":\"[^\"]*\"", ""))
+                .toList();
+        assertThat(outputs.get(0).lines()).hasSize(8);
+        assertThat(outputs.get(1)).isEqualTo(outputs.get(0));
     }
 }

@@ -7,6 +7,7 @@ import ionlines.device.Child;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -99,6 +100,18 @@ class FolderTest {
         assertThat(run(1, keys).numbers("start_s")).containsExactly(0.001024);
         Files.setLastModifiedTime(file, FileTime.fromMillis(0));
         assertThat(run(1, keys).numbers("start_s")).containsExactly(0);
+    }
+
+    @Test
+    void aRecorderThatPausesInAFileCausesNoRepeat() throws Exception {
+        byte[] samples = Recorded.encode("ci16", Built.tone(2560));
+        Path file = Files.write(dir.resolve("a_1.ci16"), Arrays.copyOf(samples, 4 * 1536));
+        String[] keys = {"spectrum.length=256", "spectrum.averages=4", "source.sample-rate=1e6"};
+        try (Child station = new Child(Child.program(command(3, keys)))) {
+            station.await("\"seq\":0");
+            Files.write(file, Arrays.copyOfRange(samples, 4 * 1536, samples.length), StandardOpenOption.APPEND);
+            assertThat(station.finish().numbers("start_s")).containsExactly(0.001024, 0.001536);
+        }
     }
 
     /** Format 1 of the progress file, which later releases must read. */
