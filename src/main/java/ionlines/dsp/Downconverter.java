@@ -122,9 +122,7 @@ public final class Downconverter {
         while (done < count) {
             long index = firstIndex + done;
             int run = (int) Math.min(count - done, Mixer.RUN - index % Mixer.RUN);
-            System.arraycopy(re, from + done, workRe, 0, run);
-            System.arraycopy(im, from + done, workIm, 0, run);
-            mixer.mix(workRe, workIm, run, index);
+            mixer.mix(re, im, from + done, run, index, workRe, workIm);
             decimate(reStages, workRe, run);
             int outputs = decimate(imStages, workIm, run);
             if (outputs > 0) {

@@ -19,8 +19,8 @@ interface Kernels {
      */
     int unpack16(int[] words, int count, float scale, float[] re, float[] im);
 
-    /** Multiplies samples in place by {@code rotor} times consecutive table entries. */
-    void mix(float[] re, float[] im, int count, float[] cos, float[] sin, int tableAt, float rotorRe, float rotorIm);
+    /** Multiplies samples by a rotor times consecutive entries of a table. The output may be the input, from zero on. */
+    void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm);
 
     /** Deals {@code 2 * pairs} values alternately to {@code even} and {@code odd}. */
     void split(float[] in, int from, int pairs, float[] even, float[] odd, int to);

@@ -14,8 +14,7 @@ final class Mixer {
     private final long step;
 
     private final double gain;
-    private final float[] cos = new float[RUN + Kernels.SLACK];
-    private final float[] sin = new float[RUN + Kernels.SLACK];
+    private final Turns turns = new Turns(RUN + Kernels.SLACK);
 
     Mixer(Kernels kernels, double frequencyHz, double sampleRateHz, double gain) {
         this.kernels = kernels;
@@ -26,27 +25,33 @@ final class Mixer {
                 .toBigInteger()
                 .longValue();
         for (int i = 0; i < RUN; i++) {
-            cos[i] = (float) Math.cos(phaseRad(i));
-            sin[i] = (float) Math.sin(phaseRad(i));
+            turns.cos[i] = (float) Math.cos(phaseRad(i));
+            turns.sin[i] = (float) Math.sin(phaseRad(i));
         }
     }
 
     private double phaseRad(long index) {
-        long turns = step * index; // overflow is the wrap of the phase
-        return turns * 0x1p-63 * Math.PI;
+        long phase = step * index; // overflow is its wrap
+        return phase * 0x1p-63 * Math.PI;
     }
 
     boolean isIdle() {
         return step == 0 && gain == 1;
     }
 
-    void mix(float[] re, float[] im, int count, long firstIndex) {
-        if (isIdle()) {
-            return;
+    /** The output has the kernels' slack; the input need not. */
+    void mix(float[] re, float[] im, int from, int count, long firstIndex, float[] outRe, float[] outIm) {
+        boolean direct = !isIdle() && from + count + Kernels.SLACK <= Math.min(re.length, im.length);
+        if (!direct) {
+            System.arraycopy(re, from, outRe, 0, count);
+            System.arraycopy(im, from, outIm, 0, count);
         }
-        int tableAt = (int) (firstIndex % RUN);
-        double runRad = phaseRad(firstIndex - tableAt);
-        kernels.mix(
-                re, im, count, cos, sin, tableAt, (float) (gain * Math.cos(runRad)), (float) (gain * Math.sin(runRad)));
+        if (!isIdle()) {
+            turns.at = (int) (firstIndex % RUN);
+            double runRad = phaseRad(firstIndex - turns.at);
+            turns.rotorRe = (float) (gain * Math.cos(runRad));
+            turns.rotorIm = (float) (gain * Math.sin(runRad));
+            kernels.mix(direct ? re : outRe, direct ? im : outIm, direct ? from : 0, count, turns, outRe, outIm);
+        }
     }
 }

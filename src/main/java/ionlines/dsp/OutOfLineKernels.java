@@ -63,10 +63,9 @@ final class OutOfLineKernels implements Kernels {
     }
 
     @Override
-    public void mix(
-            float[] re, float[] im, int count, float[] cos, float[] sin, int tableAt, float rotorRe, float rotorIm) {
+    public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
         try {
-            mix.invokeExact(re, im, count, cos, sin, tableAt, rotorRe, rotorIm);
+            mix.invokeExact(re, im, from, count, turns, outRe, outIm);
         } catch (Throwable e) {
             throw unchecked(e);
         }

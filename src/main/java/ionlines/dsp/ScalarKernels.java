@@ -31,14 +31,19 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void mix(
-            float[] re, float[] im, int count, float[] cos, float[] sin, int tableAt, float rotorRe, float rotorIm) {
+    public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
+        float[] cos = turns.cos;
+        float[] sin = turns.sin;
+        int at = turns.at;
+        float rotorRe = turns.rotorRe;
+        float rotorIm = turns.rotorIm;
         for (int i = 0; i < count; i++) {
-            float c = cos[tableAt + i] * rotorRe - sin[tableAt + i] * rotorIm;
-            float s = cos[tableAt + i] * rotorIm + sin[tableAt + i] * rotorRe;
-            float x = re[i];
-            re[i] = x * c - im[i] * s;
-            im[i] = x * s + im[i] * c;
+            float c = cos[at + i] * rotorRe - sin[at + i] * rotorIm;
+            float s = cos[at + i] * rotorIm + sin[at + i] * rotorRe;
+            float x = re[from + i];
+            float y = im[from + i];
+            outRe[i] = x * c - y * s;
+            outIm[i] = x * s + y * c;
         }
     }
 

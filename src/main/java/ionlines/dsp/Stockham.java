@@ -16,8 +16,7 @@ final class Stockham implements SegmentTransform {
     private final int rows;
     private final float[][] alongSeries;
     private final float[][] acrossSeries;
-    private final float[] turnRe;
-    private final float[] turnIm;
+    private final Turns turns;
     private final float[] spareRe;
     private final float[] spareIm;
 
@@ -27,16 +26,15 @@ final class Stockham implements SegmentTransform {
         rows = length / SERIES;
         alongSeries = twiddles(rows);
         acrossSeries = twiddles(SERIES);
-        turnRe = new float[length];
-        turnIm = new float[length];
+        turns = new Turns(length);
         for (int row = 0; row < rows; row++) {
             double stepRe = Math.cos(2 * Math.PI * row / length);
             double stepIm = -Math.sin(2 * Math.PI * row / length);
             double re = 1;
             double im = 0;
             for (int series = 0; series < SERIES; series++) {
-                turnRe[series * rows + row] = (float) re;
-                turnIm[series * rows + row] = (float) im;
+                turns.cos[series * rows + row] = (float) re;
+                turns.sin[series * rows + row] = (float) im;
                 double next = re * stepRe - im * stepIm;
                 im = re * stepIm + im * stepRe;
                 re = next;
@@ -86,7 +84,7 @@ final class Stockham implements SegmentTransform {
         }
         transpose(aRe, bRe);
         transpose(aIm, bIm);
-        kernels.mix(bRe, bIm, length, turnRe, turnIm, 0, 1, 0);
+        kernels.mix(bRe, bIm, 0, length, turns, bRe, bIm);
         kernels.radix4(bRe, bIm, length, rows, acrossSeries[0], aRe, aIm, 0);
         kernels.radix4(aRe, aIm, length, 4 * rows, acrossSeries[1], outRe, outIm, to);
     }

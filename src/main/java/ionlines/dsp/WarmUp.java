@@ -19,12 +19,13 @@ final class WarmUp {
         int[] words = new int[COUNT];
         float[][] planes = new float[4][2 * COUNT + Kernels.SLACK];
         float[] eight = new float[8];
+        Turns turns = new Turns(COUNT);
         float[] two = new float[2];
         for (int round = 0; round < ROUNDS; round++) {
             // Counts that vary take every branch; one that was never taken would throw the compiled code away.
             int count = round < FULL_ROUNDS || round % 64 < 2 ? COUNT - round % 2 : 0;
             kernels.unpack16(words, count, 1, planes[0], planes[1]);
-            kernels.mix(planes[0], planes[1], count, planes[2], planes[3], 0, 1, 0);
+            kernels.mix(planes[0], planes[1], 0, count, turns, planes[2], planes[3]);
             kernels.split(planes[0], 0, count / 2, planes[2], planes[3], 0);
             kernels.halfBand(planes[0], planes[1], eight, count, planes[2]);
             kernels.radix4(planes[0], planes[1], count == 0 ? 0 : 2 * COUNT, 16, planes[2], planes[2], planes[3], 0);

@@ -59,19 +59,21 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void mix(
-            float[] re, float[] im, int count, float[] cos, float[] sin, int tableAt, float rotorRe, float rotorIm) {
-        FloatVector turnRe = FloatVector.broadcast(FLOATS, rotorRe);
-        FloatVector turnIm = FloatVector.broadcast(FLOATS, rotorIm);
+    public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
+        float[] cos = turns.cos;
+        float[] sin = turns.sin;
+        int at = turns.at;
+        FloatVector turnRe = FloatVector.broadcast(FLOATS, turns.rotorRe);
+        FloatVector turnIm = FloatVector.broadcast(FLOATS, turns.rotorIm);
         for (int i = 0; i < count; i += LANES) {
-            FloatVector tableCos = load(cos, tableAt + i);
-            FloatVector tableSin = load(sin, tableAt + i);
+            FloatVector tableCos = load(cos, at + i);
+            FloatVector tableSin = load(sin, at + i);
             FloatVector c = tableCos.mul(turnRe).sub(tableSin.mul(turnIm));
             FloatVector s = multiplyAdd(tableCos, turnIm, tableSin.mul(turnRe));
-            FloatVector x = load(re, i);
-            FloatVector y = load(im, i);
-            x.mul(c).sub(y.mul(s)).intoArray(re, i);
-            multiplyAdd(x, s, y.mul(c)).intoArray(im, i);
+            FloatVector x = load(re, from + i);
+            FloatVector y = load(im, from + i);
+            x.mul(c).sub(y.mul(s)).intoArray(outRe, i);
+            multiplyAdd(x, s, y.mul(c)).intoArray(outIm, i);
         }
     }
 

@@ -59,10 +59,16 @@ class KernelsTest {
         float[] b = noise(random, ROOM);
         float[] taps = noise(random, 4 * (1 + size / 4));
         float[] longTaps = noise(random, 16 * size);
+        Turns turns = new Turns(ROOM);
+        System.arraycopy(b, 0, turns.cos, 0, ROOM);
+        System.arraycopy(a, 0, turns.sin, 0, ROOM);
+        turns.at = size;
+        turns.rotorRe = 0.6f;
+        turns.rotorIm = -0.8f;
         List<float[][]> results = new ArrayList<>();
         for (Kernels kernels : List.of(vector, scalar)) {
             float[][] out = {a.clone(), b.clone(), new float[ROOM], new float[ROOM], new float[ROOM]};
-            kernels.mix(out[0], out[1], count, b, a, size, 0.6f, -0.8f);
+            kernels.mix(a, b, 3, count, turns, out[0], out[1]);
             kernels.split(a, size, count, out[2], out[3], 0);
             kernels.halfBand(a, b, taps, count, out[4]);
             results.add(out);
