@@ -25,7 +25,7 @@ public final class NativeCode {
         });
     }
 
-    /** usb4java 1.3.0 has no such property, so its library is loaded for it. Failing that, it unpacks one itself. */
+    /** usb4java 1.3.0 has no such property, so its library is loaded for it. Without the folder, it unpacks one itself. */
     static void loadUsb() {
         Optional<Path> library =
                 folder().map(folder -> folder.resolve("org/usb4java/linux-" + platform() + "/libusb4java.so"));
@@ -33,8 +33,9 @@ public final class NativeCode {
             try {
                 java.lang.reflect.Field loaded = Loader.class.getDeclaredField("loaded");
                 loaded.setAccessible(true);
-                System.load(library.get().toString());
+                // First, because the library's own start-up calls back into the loader.
                 loaded.setBoolean(null, true);
+                System.load(library.get().toString());
             } catch (ReflectiveOperationException e) {
                 LoggerFactory.getLogger(NativeCode.class).debug("usb4java has changed", e);
             }
