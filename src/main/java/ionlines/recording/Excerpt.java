@@ -12,6 +12,7 @@ public record Excerpt(Optional<Moment> start, OptionalDouble durationS) {
     /** A time of day, or else the seconds since the first sample. */
     public record Moment(Optional<Instant> utc, double elapsedS) {}
 
+    /** Is negative for a time of day before the recording. */
     long firstIndex(Recording first, double rateHz) {
         if (start.isEmpty()) {
             return 0;
@@ -21,7 +22,7 @@ public record Excerpt(Optional<Moment> start, OptionalDouble durationS) {
         }
         Instant origin = first.start.orElseThrow(
                 () -> new InputException(first.name + ": does not say when it began; give source.start in seconds"));
-        return Math.max(0, indexAt(Times.seconds(origin, start.get().utc().get()), rateHz));
+        return indexAt(Times.seconds(origin, start.get().utc().get()), rateHz);
     }
 
     long endIndex(long firstIndex, double rateHz) {
@@ -31,6 +32,6 @@ public record Excerpt(Optional<Moment> start, OptionalDouble durationS) {
     }
 
     private static long indexAt(double seconds, double rateHz) {
-        return Math.round(Math.min(0x1p60, seconds * rateHz));
+        return Math.round(Math.max(-0x1p60, Math.min(0x1p60, seconds * rateHz)));
     }
 }

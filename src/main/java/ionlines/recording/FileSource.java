@@ -82,16 +82,16 @@ public final class FileSource implements SampleSource {
         warnIfOverridden("source.sample-rate", settings.sampleRateHz(), first.sampleRateHz);
         warnIfOverridden("source.center-frequency", settings.centerHz(), first.centerHz);
         long shot = fileShots ? first.endIndex : first.shotSamples;
-        long wanted = Math.max(first.firstIndex, settings.excerpt().firstIndex(first, rateHz));
-        long from = wanted + (shot > 0 || settings.excerpt().start().isPresent() ? settings.skip() : 0);
-        beginIndex = Math.max(resumeIndex, Math.max(from, settings.skip()));
-        endIndex = Math.min(
-                length.orElse(Long.MAX_VALUE), settings.excerpt().endIndex(Math.max(from, settings.skip()), rateHz));
+        long from = settings.excerpt().firstIndex(first, rateHz) + settings.skip();
+        long freshIndex = Math.max(from, first.firstIndex + (shot > 0 ? settings.skip() : 0));
+        beginIndex = Math.max(resumeIndex, freshIndex);
+        endIndex = Math.min(length.orElse(Long.MAX_VALUE), settings.excerpt().endIndex(from, rateHz));
         if (beginIndex >= endIndex || (shot > 0 && settings.skip() >= shot)) {
-            throw new InputException(first.name + ": has " + (shot > 0 ? shot : length.orElse(0))
-                    + " samples, and source.skip or source.start passes them all; lower it");
+            throw new InputException(
+                    first.name + ": has " + (shot > 0 ? shot : length.orElse(0))
+                            + " samples, and source.skip or source.start passes them all, or lies before them; check it against inspect");
         }
-        long whole = Math.min(first.endIndex - first.firstIndex, endIndex - (resumeIndex > 0 ? from : beginIndex));
+        long whole = Math.min(first.endIndex - first.firstIndex, endIndex - freshIndex);
         pieces = new Pieces(shot > 0 ? shot - settings.skip() : whole, shot > 0);
         List<Channel> channels = channels();
         info = new StreamInfo(
@@ -114,7 +114,7 @@ public final class FileSource implements SampleSource {
         return (last, base) -> rest.hasNext() ? Optional.of(rest.next()) : Optional.empty();
     }
 
-    private static long lengthOf(List<Recording> run) {
+    static long lengthOf(List<Recording> run) {
         return IntStream.range(0, run.size())
                 .mapToLong(i -> run.get(i).endIndex + (i == 0 ? 0 : Joining.lost(run.get(i - 1), run.get(i))))
                 .sum();

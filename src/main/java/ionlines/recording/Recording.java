@@ -49,6 +49,9 @@ final class Recording {
     /** In what way the data is cut short; empty if it is whole. */
     String shortfall = "";
 
+    /** Whether it is one of several tunings of a file, which share their indices. */
+    boolean retuned;
+
     /** Whether recorders of this format split a run into files. */
     boolean splittable;
 

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -41,7 +42,24 @@ public final class Run {
             }
             runs.get(runs.size() - 1).recordings.add(next);
         }
-        return runs;
+        List<Run> wanted = runs.stream().filter(Run::meetsExcerpt).toList();
+        // If none does, opening the first says so.
+        return wanted.isEmpty() ? runs.subList(0, 1) : wanted;
+    }
+
+    private boolean meetsExcerpt() {
+        Recording first = recordings.get(0);
+        OptionalDouble rateHz = settings.rateHz(first);
+        if (rateHz.isEmpty()) {
+            return true;
+        }
+        long from = settings.excerpt().firstIndex(first, rateHz.getAsDouble());
+        // Of separate files, one that is too short for an offset in seconds must not be passed over in silence.
+        boolean sharedClock = first.retuned
+                || settings.excerpt().start().flatMap(Excerpt.Moment::utc).isPresent();
+        return !sharedClock
+                || (from < FileSource.lengthOf(recordings)
+                        && settings.excerpt().endIndex(from, rateHz.getAsDouble()) > first.firstIndex);
     }
 
     /** A shell puts run_10 before run_9. Files that differ in more than a running number keep the user's order. */

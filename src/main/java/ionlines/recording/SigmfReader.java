@@ -108,6 +108,7 @@ final class SigmfReader {
                 Recording part = part(data, format, channels, extents.subList(from, to));
                 part.centerHz = centerHz(from);
                 part.shortfall = shortfall;
+                part.retuned = from > 0 || to < extents.size();
                 parts.add(part);
                 from = to;
             }

@@ -136,6 +136,10 @@ class RunsTest {
             Invocation run = analyze(List.of(file));
             assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {1.001e8, 2.001e8}, within(30.0));
             assertThat(run.numbers("start_s")).containsExactly(0, 0.002048);
+            assertThat(analyze(List.of(file), "source.start=3ms").numbers("start_s"))
+                    .containsExactly(0.003);
+            assertThat(analyze(List.of(file), "source.duration=2ms").numbers("start_s"))
+                    .containsExactly(0);
         }
     }
 
