@@ -1,6 +1,7 @@
 """Runs the program on an emulated Raspberry Pi whose SPI bus and pins carry a front end, and checks what happens.
 
     umockdev-wrapper /usr/bin/python3 pi_rig.py EMULATED_CORE COMMAND...
+    umockdev-wrapper /usr/bin/python3 pi_rig.py --toggle COMMAND...   (only the trigger pin moves)
 
 The wiring is that of device-config/fpga-usb.properties, with a trigger on pin 17.
 """
@@ -123,8 +124,20 @@ def check(pi: Pi, station: subprocess.Popen) -> None:
     assert station.wait() == 0
 
 
+def toggle(pi: Pi, command: list[str]) -> int:
+    def pulses() -> None:
+        while True:
+            pi.drive(TRIGGER, 1 - pi.levels[TRIGGER])
+            time.sleep(0.01)
+
+    threading.Thread(target=pulses, daemon=True).start()
+    return subprocess.run(command, env={**os.environ, "UMOCKDEV_DIR": pi.root}, timeout=LIMIT_S).returncode
+
+
 def main() -> None:
     pi = Pi()
+    if sys.argv[1] == "--toggle":
+        sys.exit(toggle(pi, sys.argv[2:]))
     core = subprocess.Popen([sys.argv[1]], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
     assert core.stdout
     core.stdout.readline()

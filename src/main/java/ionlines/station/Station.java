@@ -56,7 +56,7 @@ public final class Station implements AutoCloseable {
     private long leadSamples;
     private long resumeIndex;
 
-    /**  {@code labeller} adds masses, ions and tracks. */
+    /** {@code labeller} adds masses, ions and tracks. */
     Station(
             String name,
             String sourceName,

@@ -8,6 +8,7 @@ import com.pi4j.io.gpio.digital.DigitalState;
 import com.pi4j.io.gpio.digital.PullResistance;
 import com.pi4j.io.spi.Spi;
 import com.pi4j.io.spi.SpiMode;
+import com.pi4j.library.gpiod.internal.GpioDContext;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalInputProvider;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.provider.spi.LinuxFsSpiProvider;
@@ -97,18 +98,24 @@ public final class Pi4jPins implements Pins {
 
     @Override
     public void watch(int pin, Consumer<Boolean> listener) {
-        // The default debounce of 10 ms would swallow a trigger. The pull-down makes a loose lock wire read unlocked.
-        DigitalInput input = attempt(
-                "GPIO " + pin,
-                GPIO_REMEDY,
-                () -> context.create(DigitalInput.newConfigBuilder(context)
-                        .id("in" + pin)
-                        .address(pin)
-                        .pull(PullResistance.PULL_DOWN)
-                        .debounce(0L)
-                        .build()));
-        input.addListener(event -> listener.accept(event.state().isHigh()));
-        inputs.put(pin, input);
+        inputs.put(pin, attempt("GPIO " + pin, GPIO_REMEDY, () -> listen(pin, listener)));
+    }
+
+    private DigitalInput listen(int pin, Consumer<Boolean> listener) {
+        // Pi4J 2.8's watching thread ends, for good and in silence, if it gets ahead of the thread that starts it.
+        // Its first step takes this lock.
+        synchronized (GpioDContext.getInstance()) {
+            // The default debounce of 10 ms would swallow a trigger. The pull-down makes a loose lock wire read
+            // unlocked.
+            DigitalInput input = context.create(DigitalInput.newConfigBuilder(context)
+                    .id("in" + pin)
+                    .address(pin)
+                    .pull(PullResistance.PULL_DOWN)
+                    .debounce(0L)
+                    .build());
+            input.addListener(event -> listener.accept(event.state().isHigh()));
+            return input;
+        }
     }
 
     @Override

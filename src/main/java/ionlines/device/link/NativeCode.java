@@ -13,7 +13,7 @@ import org.usb4java.Loader;
 public final class NativeCode {
     private NativeCode() {}
 
-    /** Must come before the first use of a library.  */
+    /** Must come before the first use of a library. */
     public static void locate() {
         String architecture = System.getProperty("os.arch");
         folder().ifPresent(folder -> {
