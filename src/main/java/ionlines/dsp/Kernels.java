@@ -25,7 +25,7 @@ interface Kernels {
     /** Deals {@code 2 * pairs} values alternately to {@code even} and {@code odd}. */
     void split(float[] in, int from, int pairs, float[] even, float[] odd, int to);
 
-    /** With K taps, a multiple of four: {@code out[i] = odd[i+K-1]/2 + sum of taps[k] * (even[i+k] + even[i+2K-1-k])}. */
+    /** With K taps, an even number: {@code out[i] = odd[i+K-1]/2 + sum of taps[k] * (even[i+k] + even[i+2K-1-k])}. */
     void halfBand(float[] even, float[] odd, float[] taps, int count, float[] out);
 
     /** Returns the inner product; the number of taps is a multiple of 16. */

@@ -1,6 +1,6 @@
 package ionlines.dsp;
 
-/** Designs the decimator's filters by Kaiser's window method. */
+/** Designs the decimator's filters: half-bands for a factor of two, and by Kaiser's window method for others. */
 final class LowPass {
     /** Well past the 80 dB promised, because a stage's aliases add and a resonator's noise is not flat. */
     private static final double STOP_DB = 88;
@@ -12,23 +12,32 @@ final class LowPass {
 
     /**
      * Returns symmetric taps of unit gain that keep all that would fold into the pass band out of it. For a factor of
-     * two they form a half-band filter of 4K - 1 taps, with K a multiple of four as the kernels want it.
+     * two they form a half-band filter of 4K - 1 taps, with K even as the kernels want it.
      *
      * @param passCycles edge of the pass band, in cycles per input sample
      */
     static float[] design(int factor, double passCycles) {
+        if (factor == 2) {
+            return halfBand(passCycles);
+        }
         double stopCycles = 1.0 / factor - passCycles;
         int half = (int) Math.ceil((STOP_DB - 7.95) / (14.36 * (stopCycles - passCycles)) / 2);
-        if (factor == 2) {
-            half |= 7;
-        }
+
         // Kaiser's length formula runs short for few taps, so those filters are measured.
         float[] taps = windowedSinc(half, factor);
         while (taps.length < MEASURED_UP_TO_TAPS && worstAliasDb(taps, factor, passCycles) > 4 - STOP_DB) {
-            half += factor == 2 ? 8 : 1;
-            taps = windowedSinc(half, factor);
+            taps = windowedSinc(++half, factor);
         }
         return taps;
+    }
+
+    private static float[] halfBand(double passCycles) {
+        for (int nodes = 2; ; nodes += 2) {
+            float[] taps = HalfBand.taps(nodes, passCycles);
+            if (worstAliasDb(taps, 2, passCycles) <= -STOP_DB) {
+                return taps;
+            }
+        }
     }
 
     private static float[] windowedSinc(int half, int factor) {
@@ -39,7 +48,7 @@ final class LowPass {
             taps[half + i] = (float) (sinc * Window.kaiserAt(i / (half + 0.5), BETA));
             sides += 2 * taps[half + i];
         }
-        // Scaling the sides alone keeps a half-band's centre tap at exactly one half.
+
         taps[half] = 1f / factor;
         for (int i = 1; i <= half; i++) {
             taps[half + i] *= (float) ((1 - 1.0 / factor) / sides);

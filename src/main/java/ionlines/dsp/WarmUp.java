@@ -18,7 +18,7 @@ final class WarmUp {
     static void run(Kernels kernels) {
         int[] words = new int[COUNT];
         float[][] planes = new float[4][2 * COUNT + Kernels.SLACK];
-        float[] eight = new float[8];
+        float[] six = new float[6];
         Turns turns = new Turns(COUNT);
         float[] two = new float[2];
         for (int round = 0; round < ROUNDS; round++) {
@@ -27,7 +27,7 @@ final class WarmUp {
             kernels.unpack16(words, count, 1, planes[0], planes[1]);
             kernels.mix(planes[0], planes[1], 0, count, turns, planes[2], planes[3]);
             kernels.split(planes[0], 0, count / 2, planes[2], planes[3], 0);
-            kernels.halfBand(planes[0], planes[1], eight, count, planes[2]);
+            kernels.halfBand(planes[0], planes[1], round % 8 == 0 ? two : six, count, planes[2]);
             kernels.radix4(planes[0], planes[1], count == 0 ? 0 : 2 * COUNT, 16, planes[2], planes[2], planes[3], 0);
             kernels.radix2(planes[0], count == 0 ? 0 : COUNT);
             kernels.addPower(planes[0], planes[1], 1, count, two, planes[2]);

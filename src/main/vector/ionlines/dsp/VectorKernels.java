@@ -95,7 +95,28 @@ final class VectorKernels implements Kernels {
     public void halfBand(float[] even, float[] odd, float[] taps, int count, float[] out) {
         for (int k = 0; k < taps.length; k += 4) {
             boolean first = k == 0;
-            addFourTaps(even, taps, k, first ? odd : out, first ? taps.length - 1 : 0, first ? 0.5f : 1, count, out);
+            float[] base = first ? odd : out;
+            int baseAt = first ? taps.length - 1 : 0;
+            float baseWeight = first ? 0.5f : 1;
+            if (k + 4 <= taps.length) {
+                addFourTaps(even, taps, k, base, baseAt, baseWeight, count, out);
+            } else {
+                addTwoTaps(even, taps, k, base, baseAt, baseWeight, count, out);
+            }
+        }
+    }
+
+    private static void addTwoTaps(
+            float[] even, float[] taps, int k, float[] base, int baseAt, float baseWeight, int count, float[] out) {
+        FloatVector weight = FloatVector.broadcast(FLOATS, baseWeight);
+        FloatVector outer = FloatVector.broadcast(FLOATS, taps[k]);
+        FloatVector inner = FloatVector.broadcast(FLOATS, taps[k + 1]);
+        // These are the innermost taps, so their samples are neighbours.
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector sum = load(base, i + baseAt).mul(weight);
+            sum = multiplyAdd(load(even, i + k).add(load(even, i + k + 3)), outer, sum);
+            multiplyAdd(load(even, i + k + 1).add(load(even, i + k + 2)), inner, sum)
+                    .intoArray(out, i);
         }
     }
 

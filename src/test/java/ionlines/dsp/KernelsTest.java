@@ -57,7 +57,7 @@ class KernelsTest {
         SplittableRandom random = new SplittableRandom(seed);
         float[] a = noise(random, ROOM);
         float[] b = noise(random, ROOM);
-        float[] taps = noise(random, 4 * (1 + size / 4));
+        float[] taps = noise(random, 2 * (1 + size / 2));
         float[] longTaps = noise(random, 16 * size);
         Turns turns = new Turns(ROOM);
         System.arraycopy(b, 0, turns.cos, 0, ROOM);
