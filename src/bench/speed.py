@@ -8,6 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,8 @@ SHORT_SAMPLES = 1 << 26
 FACTOR = 16
 SHIFT_CYCLES = 0.1234
 PASSES = 3
+
+Rates = tuple[float, float]
 
 
 def shortest_taps(factor: int, done: int, stages: int) -> list[float]:
@@ -51,10 +55,10 @@ def best_setup(path: Path, spectra: dict[str, int]) -> dict[str, Any]:
     return min(finalists, key=lambda setup: min(peers.gnuradio(str(path), setup) for _ in range(PASSES)))
 
 
-def peer(*words: Any) -> tuple[float, float]:
+def peer(*words: Any) -> Rates:
     """Returns MS/s of the whole process, and after its start-up."""
-    runs = [timed([sys.executable, "-B", peers.__file__, *map(str, words)]) for _ in range(PASSES)]
-    return SAMPLES / 1e6 / min(run.seconds for run in runs), SAMPLES / 1e6 / min(float(run.out[0]) for run in runs)
+    run = timed([sys.executable, "-B", peers.__file__, *map(str, words)])
+    return SAMPLES / 1e6 / run.seconds, SAMPLES / 1e6 / float(run.out[0])
 
 
 def analyze(paths: list[Path], keys: dict[str, Any]) -> list[str]:
@@ -62,45 +66,48 @@ def analyze(paths: list[Path], keys: dict[str, Any]) -> list[str]:
     return [LAUNCHER, "analyze", *map(str, paths), "--format=jsonl", *(f"--set={k}={v}" for k, v in settings.items())]
 
 
-def ours(path: Path, keys: dict[str, Any], flags: str, repeats: int, passes: int = PASSES) -> tuple[float, float]:
+def ours(path: Path, keys: dict[str, Any], flags: str, repeats: int) -> Rates:
     """Returns MS/s of the whole process, and in the last third of a run that is `repeats` times as long."""
-    runs = [timed(analyze([path], keys), flags) for _ in range(passes)]
-    assert abs(sum(len(json.loads(line)["lines"]) for line in runs[0].out) / len(runs[0].out) - 20) < 0.2
+    run = timed(analyze([path], keys), flags)
+    assert abs(sum(len(json.loads(line)["lines"]) for line in run.out) / len(run.out) - 20) < 0.2
     at_s = timed(analyze([path] * repeats, keys), flags).line_seconds
     third = len(at_s) // 3
     sustained = third * SAMPLES * repeats / len(at_s) / (at_s[-1] - at_s[-1 - third])
-    return SAMPLES / 1e6 / min(run.seconds for run in runs), sustained / 1e6
+    return SAMPLES / 1e6 / run.seconds, sustained / 1e6
 
 
-def row(name: str, rates: tuple[float, float], other: tuple[float, float]) -> None:
-    print(f"| {name} | " + " | ".join(f"{a:.0f} | {a / b:.2f}" for a, b in zip(rates, other)) + " |", flush=True)
-
-
-def heading(title: str) -> None:
+def compare(title: str, trials: dict[str, Callable[[], Rates]]) -> None:
+    """Prints each one's best against the first's. They take turns, because a shared machine's speed drifts."""
+    best = np.max([[trial() for trial in trials.values()] for _ in range(PASSES)], axis=0)
     print(f"\n| {title} | Whole process, MS/s | Ratio | Sustained, MS/s | Ratio |\n|---|---|---|---|---|")
+    for name, rates in zip(trials, best):
+        print(f"| {name} | " + " | ".join(f"{a:.0f} | {a / b:.2f}" for a, b in zip(rates, best[0])) + " |", flush=True)
 
 
 def decimated(path: Path, short: Path) -> None:
-    heading("Decimated by 16, 2048 x 256")
-    theirs = peer("gnuradio", path, json.dumps(best_setup(short, {"length": 2048, "averages": 256})))
-    row("GNU Radio, to averaged spectra", theirs, theirs)
+    setup = json.dumps(best_setup(short, {"length": 2048, "averages": 256}))
+    trials = {"GNU Radio, to averaged spectra": partial(peer, "gnuradio", path, setup)}
     keys = {"ddc.frequency": SHIFT_CYCLES * RATE_HZ, "ddc.decimation": FACTOR}
     keys |= {"spectrum.length": 2048, "spectrum.averages": 256}
     for mode, flags in MODES.items():
-        quick = mode != "scalar"
-        row(f"ionlines, {mode}", ours(path, keys, flags, 18 if quick else 3, PASSES if quick else 1), theirs)
+        trials[f"ionlines, {mode}"] = partial(ours, path, keys, flags, 3 if mode == "scalar" else 18)
+    compare("Decimated by 16, 2048 x 256", trials)
 
 
 def undecimated(path: Path, length: int, averages: int) -> None:
-    heading(f"Undecimated, {length} x {averages}")
-    theirs = peer("welch", path, length, averages, 1)
-    row("SciPy's Welch, to averaged spectra", theirs, theirs)
-    row("the same, a frame on each core", peer("welch", path, length, averages, os.cpu_count()), theirs)
     keys = {"spectrum.length": length, "spectrum.averages": averages}
-    for mode, flags in MODES.items():
-        row(f"ionlines, {mode}", ours(path, keys, flags, 3, PASSES if not flags else 1), theirs)
-    with one_core():
-        row("ionlines, 128-bit vectors, one core", ours(path, keys, MODES["128-bit vectors"], 3, 1), theirs)
+
+    def on_one_core() -> Rates:
+        with one_core():
+            return ours(path, keys, MODES["128-bit vectors"], 3)
+
+    trials = {
+        "SciPy's Welch, to averaged spectra": partial(peer, "welch", path, length, averages, 1),
+        "the same, a frame on each core": partial(peer, "welch", path, length, averages, os.cpu_count()),
+        **{f"ionlines, {mode}": partial(ours, path, keys, flags, 3) for mode, flags in MODES.items()},
+        "ionlines, 128-bit vectors, one core": on_one_core,
+    }
+    compare(f"Undecimated, {length} x {averages}", trials)
 
 
 def fftw_ns(length: int) -> float:
