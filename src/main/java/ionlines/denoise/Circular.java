@@ -53,15 +53,12 @@ final class Circular {
     }
 
     double[] filter(double[] values, double[] response) {
-        double[] pairs = transform(values);
-        for (int k = 0; k < length; k++) {
-            // The forward transform of the conjugate is the inverse, for a real result.
-            pairs[2 * k] *= response[k] / length;
-            pairs[2 * k + 1] *= -response[k] / length;
+        double[] packed = Arrays.copyOf(values, length);
+        fft.forwardReal(packed);
+        for (int i = 0; i < length; i++) {
+            packed[i] *= response[i == 1 ? length / 2 : i / 2];
         }
-        fft.forward(pairs);
-        double[] filtered = new double[values.length];
-        Arrays.setAll(filtered, i -> pairs[2 * i]);
-        return filtered;
+        fft.inverseReal(packed);
+        return Arrays.copyOf(packed, values.length);
     }
 }

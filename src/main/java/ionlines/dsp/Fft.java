@@ -25,8 +25,16 @@ public final class Fft {
         plan.complexForward(interleaved);
     }
 
-    /** Replaces real values by the lower half of their spectrum, as interleaved pairs. Bin zero is not a pair. */
+    /**
+     * Replaces real values by the lower half of their spectrum, as interleaved pairs. Bin zero is real, and its second
+     * place holds a part of the highest bin.
+     */
     public void forwardReal(double[] values) {
         plan.realForward(values);
+    }
+
+    /** Undoes {@link #forwardReal}, its scale included. */
+    public void inverseReal(double[] packed) {
+        plan.realInverse(packed, true);
     }
 }

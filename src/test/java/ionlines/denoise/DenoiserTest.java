@@ -25,7 +25,18 @@ class DenoiserTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"200,50,1", "200,50,6", "301,77,9", "149,100,4", "64,64,5", "9,4,2", "400,120,25"})
+    @CsvSource({
+        "200,50,1",
+        "200,50,6",
+        "301,77,9",
+        "149,100,4",
+        "64,64,5",
+        "9,4,2",
+        "400,120,25",
+        "211,60,5",
+        "422,90,5",
+        "3,2,1"
+    })
     void equalsTheLiteralDecomposition(int n, int rows, int rank) {
         Random random = new Random(n);
         double[] x = of(n, i -> 5 + Math.sin(0.07 * i) + 0.5 * random.nextGaussian());
