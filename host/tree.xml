@@ -19,6 +19,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>host/compiler-rules</source>
+      <outputDirectory>lib/ionlines</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>host/ionlines.bash</source>
       <outputDirectory>share/bash-completion/completions</outputDirectory>
       <destName>ionlines</destName>

@@ -122,14 +122,15 @@ def epics(rig: Rig) -> None:
     port = rig.port()
     # Staleness is noticed by the heartbeat, once a second, so a list must stay stale for longer: 1.2 s of every 1.3 s.
     keys = ["epics.prefix=RIG", f"epics.bind={port}", "epics.max-lines=8", "epics.power-unit=V^2"]
-    station = rig.station(*keys, "spectrum.averages=520", "station.stale-after=0.1")
+    station = rig.station(*keys, "spectrum.averages=520", "station.stale-after=0.1", "simulation.offset=0.01")
     wait_for("a list", lambda: station.out)
     assert bound_addresses(station) == {"0100007F"}
     os.environ.update(epics_environment(port))
     import epics as ca
 
     fields = {"FREQUENCY": "frequency_hz", "FREQUENCY_SIGMA": "frequency_sigma_hz", "FWHM": "fwhm_hz", "POWER": "power"}
-    events: dict[str, list[dict[str, Any]]] = {name: [] for name in [*fields, "COUNT", "SEQ", "HEARTBEAT"]}
+    others = ["PEAK", "LINE_FLAGS", "COUNT", "SEQ", "HEARTBEAT"]
+    events: dict[str, list[dict[str, Any]]] = {name: [] for name in [*fields, *others]}
     pvs = {name: ca.PV(f"RIG:{name}", callback=lambda n=name, **e: events[n].append(e)) for name in events}
     example = rig.example("epics_lists.py", {}, epics_environment(port))
 
@@ -148,6 +149,9 @@ def epics(rig: Rig) -> None:
     assert abs(event["timestamp"] - datetime.fromisoformat(listed["time"][:26] + "+00:00").timestamp()) < 1e-5
     same = {n: [e["value"] for e in heard if e["timestamp"] == event["timestamp"]] for n, heard in events.items()}
     assert same["COUNT"][0] == len(listed["lines"])
+    bits = {"misfit": 1, "blend": 2, "spur": 4, "speckle": 8}
+    flags = [sum(bits[flag] for flag in line.get("flags", [])) for line in listed["lines"]]
+    assert list(same["LINE_FLAGS"][0][: len(flags)]) == flags and 4 in flags, (same["LINE_FLAGS"], flags)
     for name, field in fields.items():
         expected = [line.get(field, 0) for line in listed["lines"]] + [0] * 8
         tolerance = 1e-7 if name == "FREQUENCY" else 0.02

@@ -11,7 +11,8 @@ public final class AccuracyReport {
 
     private static void row(Object... cells) {
         System.out.println(Arrays.stream(cells)
-                .map(cell -> cell instanceof Double value ? Words.number(value, 3) : cell.toString())
+                .map(cell ->
+                        cell instanceof Double value ? (value.isNaN() ? "-" : Words.number(value, 3)) : cell.toString())
                 .collect(Collectors.joining(" | ", "| ", " |")));
     }
 
@@ -49,7 +50,7 @@ public final class AccuracyReport {
                     .extraPerFrame();
             row(averages, frames, rate.apply(0.01), rate.apply(0.3));
         }
-        header("Averages", "σ, bins", "Level, dB", "Found", "Frequency pull", "Area pull");
+        header("Averages", "σ, bins", "Level, dB", "Found", "Flagged", "Frequency pull", "Area pull", "Wrong");
         double[][] cases = {
             {1, 0, 13},
             {1, 0, 40},
@@ -76,7 +77,15 @@ public final class AccuracyReport {
         };
         for (double[] c : cases) {
             Trials trials = Trials.run(500, 2 + 2 * c[1], seed -> HonestyTest.onFlank((int) c[0], c[1], c[2], seed));
-            row(c[0], c[1], c[2], trials.foundShare(), trials.frequencyPull(), trials.powerPull());
+            row(
+                    c[0],
+                    c[1],
+                    c[2],
+                    trials.foundShare(),
+                    trials.flaggedShare(),
+                    trials.frequencyPull(),
+                    trials.powerPull(),
+                    trials.wrongShare());
         }
     }
 }

@@ -1,10 +1,11 @@
 package ionlines.analysis;
 
+import ionlines.model.Corrections;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
 import ionlines.model.Trigger;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -31,6 +32,7 @@ public record FrameResult(
         long lostSamples,
         long shedSamples,
         Set<Flag> flags,
+        Corrections corrections,
         List<Line> lines,
         Optional<Spectrum> spectrum) {
     /** Makes the result of a frame that has not been analysed. */
@@ -51,6 +53,7 @@ public record FrameResult(
                 lostSamples,
                 0,
                 Set.copyOf(flags),
+                Corrections.NONE,
                 List.of(),
                 Optional.empty());
     }
@@ -62,10 +65,11 @@ public record FrameResult(
                 samples,
                 endIndex,
                 injection,
-                averages,
+                averages - (outcome == null ? 0 : outcome.droppedAverages()),
                 lostSamples,
                 shedSamples,
-                outcome == null ? flagged(Flag.SILENT) : outcome.crowded() ? flagged(Flag.CROWDED) : flags,
+                flagged(outcome == null ? Set.of(Flag.SILENT) : outcome.flags()),
+                outcome == null ? Corrections.NONE : outcome.corrections(),
                 outcome == null ? List.of() : outcome.lines(),
                 Optional.ofNullable(outcome).map(Outcome::spectrum));
     }
@@ -81,13 +85,14 @@ public record FrameResult(
                         averages,
                         lostSamples,
                         shed,
-                        flagged(Flag.OVERLOAD),
+                        flagged(Set.of(Flag.OVERLOAD)),
+                        corrections,
                         lines,
                         spectrum);
     }
 
-    private Set<Flag> flagged(Flag flag) {
-        Set<Flag> more = EnumSet.of(flag);
+    private Set<Flag> flagged(Set<Flag> added) {
+        Set<Flag> more = new HashSet<>(added);
         more.addAll(flags);
         return more;
     }

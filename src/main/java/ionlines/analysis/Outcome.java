@@ -1,8 +1,25 @@
 package ionlines.analysis;
 
+import ionlines.model.Corrections;
+import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
 import java.util.List;
+import java.util.Set;
 
-/** The lines of a frame, the spectrum that they stand on, and whether there were more than could be fitted. */
-record Outcome(List<Line> lines, Spectrum spectrum, boolean crowded) {}
+/**
+ * The lines of a frame, and the spectrum that they stand on.
+ *
+ * @param flags those that the analysis adds to the list
+ * @param droppedAverages segments that it left out
+ */
+record Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections) {
+    /** Makes the outcome of samples that were taken as they came. */
+    Outcome(List<Line> lines, Spectrum spectrum, boolean crowded) {
+        this(lines, spectrum, crowded ? Set.of(Flag.CROWDED) : Set.of(), 0, Corrections.NONE);
+    }
+
+    Outcome with(List<Line> others) {
+        return new Outcome(others, spectrum, flags, droppedAverages, corrections);
+    }
+}

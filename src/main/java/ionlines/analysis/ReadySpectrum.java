@@ -84,10 +84,11 @@ public final class ReadySpectrum {
                 Arrays.stream(even).map(new Polyline(x, baseline)::at).toArray());
     }
 
-    public LineList list(String station, List<Band> bands) {
+    public LineList list(String station, List<Band> bands, List<Band> excluded) {
         List<Line> lines = found.peaks().stream()
                 .map(this::line)
-                .filter(line -> bands.isEmpty() || bands.stream().anyMatch(band -> band.contains(line.frequencyHz())))
+                .filter(line -> bands.isEmpty() || Band.anyContains(bands, line.frequencyHz()))
+                .filter(line -> !Band.anyContains(excluded, line.frequencyHz()))
                 .toList();
         Set<Flag> flags = found.crowded() ? Set.of(Flag.CROWDED) : Set.of();
         return new LineList(station, 0, Optional.empty(), 0, 0, OptionalDouble.empty(), "spectrum", flags, 1, 0, lines);

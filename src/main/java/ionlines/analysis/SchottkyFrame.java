@@ -1,9 +1,11 @@
 package ionlines.analysis;
 
-import ionlines.baseline.Skirts;
 import ionlines.dsp.Periodogram;
+import ionlines.dsp.Pulses;
 import ionlines.linalg.Matrices;
 import ionlines.model.Band;
+import ionlines.model.Corrections;
+import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
@@ -13,17 +15,16 @@ import ionlines.retrieval.LineFinder;
 import ionlines.retrieval.LineSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The segments of a frame, and the finder of their lines, which it puts into hertz. For one thread at a time. */
 final class SchottkyFrame {
-
-    private static final int MIN_USABLE_BINS = 8;
-
     private final SchottkySettings settings;
     private final StreamInfo stream;
     private final double binHz;
@@ -58,11 +59,13 @@ final class SchottkyFrame {
      */
     @Nullable
     Outcome analyse(double clippedShare) {
+        int segments = frame.averages();
+        long cut = settings.cutPulses() ? Pulses.cutOut(frame, !stream.complex() && settings.decimation() == 1) : 0;
         double[] power = frame.power();
         if (!(Matrices.max(power) > 0)) {
             return null;
         }
-        BinRange usable = usable(power);
+        BinRange usable = usable();
         List<BinRange> bands = bands(usable);
         LineFinder.Result result = finder.find(
                 frame,
@@ -72,7 +75,11 @@ final class SchottkyFrame {
                         settings.falseAlarms(),
                         settings.linesPerBand(),
                         settings.refine(),
-                        settings.resonanceHz() / binHz),
+                        settings.resonanceHz() / binHz,
+                        settings.excluded().stream()
+                                .map(band -> bins(band, usable.from(), usable.to()))
+                                .filter(bins -> bins.count() > 0)
+                                .toList()),
                 settings.floor().maker(hertz(usable.from()), binHz, settings.resonanceHz() / binHz),
                 Optional.of(settings.floor().baseline().denoiser())
                         .filter(denoiser -> settings.floor().byProminence()));
@@ -86,7 +93,18 @@ final class SchottkyFrame {
                 binHz,
                 densities(Arrays.copyOfRange(power, usable.from(), usable.to())),
                 densities(result.floor()));
-        return new Outcome(Distortion.without(lines, clippedShare, stream.clipLevel()), spectrum, result.crowded());
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        Flag.CROWDED.addIf(result.crowded(), flags);
+        // Distortion is no steady noise, and has a flag of its own.
+        Flag.MISFIT.addIf(result.misfit() && clippedShare == 0, flags);
+        Flag.BLANKED.addIf(cut > 0, flags);
+        lines = Distortion.without(lines, clippedShare, stream.clipLevel());
+        return new Outcome(
+                stream.complex() ? Spurs.flagged(lines, stream.centerHz(), binHz) : lines,
+                spectrum,
+                flags,
+                segments - frame.averages(),
+                new Corrections(cut * settings.decimation()));
     }
 
     private double[] densities(double[] perBin) {
@@ -95,16 +113,11 @@ final class SchottkyFrame {
         return perHz;
     }
 
-    private BinRange usable(double[] power) {
+    private BinRange usable() {
         int from = (int) Math.max(0, Math.ceil(bin(settings.span().lowHz()) - 1e-6));
         int to =
                 (int) Math.min(settings.length(), Math.floor(bin(settings.span().highHz()) + 1e-6) + 1);
-        if (!settings.findSkirts()) {
-            return new BinRange(from, to);
-        }
-        double[] inSpan = Arrays.copyOfRange(power, from, to);
-        BinRange inner = new BinRange(from + Skirts.widthBins(inSpan, false), to - Skirts.widthBins(inSpan, true));
-        return inner.count() >= MIN_USABLE_BINS ? inner : new BinRange(from, to);
+        return new BinRange(from, to);
     }
 
     private List<BinRange> bands(BinRange usable) {
@@ -114,26 +127,31 @@ final class SchottkyFrame {
         List<BinRange> bands = new ArrayList<>();
         int taken = usable.from();
         for (Band band : settings.bands()) {
-            int from = (int) Math.max(taken, Math.round(bin(band.lowHz())));
-            int to = (int) Math.min(usable.to(), Math.round(bin(band.highHz())) + 1);
-            if (to > from) {
-                bands.add(new BinRange(from, to));
-                taken = to;
+            BinRange bins = bins(band, taken, usable.to());
+            if (bins.count() > 0) {
+                bands.add(bins);
+                taken = bins.to();
             }
         }
         return bands;
     }
 
+    private BinRange bins(Band band, int least, int most) {
+        return new BinRange((int) Math.max(least, Math.min(most, Math.round(bin(band.lowHz())))), (int) Math.max(
+                least, Math.min(most, Math.round(bin(band.highHz())) + 1)));
+    }
+
     private Line inHertz(FoundLine line, BinRange usable, double[] floor) {
         int at = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin()) - usable.from()));
         return new Line(
-                hertz(line.bin()),
-                line.binSigma() * binHz,
-                line.fwhmBins() > 0 ? OptionalDouble.of(line.fwhmBins() * binHz) : OptionalDouble.empty(),
-                line.power(),
-                line.powerSigma(),
-                10 * Math.log10(line.peak() / floor[at]),
-                line.tone() ? "fshr" : "shape",
-                Map.of());
+                        hertz(line.bin()),
+                        line.binSigma() * binHz,
+                        line.fwhmBins() > 0 ? OptionalDouble.of(line.fwhmBins() * binHz) : OptionalDouble.empty(),
+                        line.power(),
+                        line.powerSigma(),
+                        10 * Math.log10(line.peak() / floor[at]),
+                        line.tone() ? "fshr" : "shape",
+                        Map.of())
+                .shaped(line.peakBin().stream().map(this::hertz).findAny(), line.flags());
     }
 }

@@ -15,8 +15,8 @@ import java.util.function.Consumer;
  *
  * @param centerHz the absolute frequency that the mixer shifts to zero
  * @param span the frequencies that all filters pass unharmed
- * @param findSkirts true if the instrument's bandwidth is unknown, so that its skirts must be found in the spectrum
  * @param bands inside the span; empty for all of it
+ * @param excluded ranges that give no lines and do not shape the floor
  * @param linesPerBand zero to find the count
  * @param resonanceHz full width of the narrowest hump that the noise floor may have
  */
@@ -24,14 +24,15 @@ public record SchottkySettings(
         double centerHz,
         int decimation,
         Band span,
-        boolean findSkirts,
         int length,
         int averages,
         Window window,
         List<Band> bands,
+        List<Band> excluded,
         double falseAlarms,
         int linesPerBand,
         boolean refine,
+        boolean cutPulses,
         double resonanceHz,
         FloorSettings floor)
         implements AnalysisSettings {
@@ -81,7 +82,7 @@ public record SchottkySettings(
         double rateHz = stream.sampleRateHz() / decimation;
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("rate after decimation", Words.number(rateHz) + " S/s");
-        facts.put("usable span", Words.band(span) + (findSkirts ? ", less any filter skirts" : ""));
+        facts.put("usable span", Words.band(span));
         facts.put("resolution", Words.number(rateHz / length, 6) + " Hz per bin");
         facts.put("frame", length + " x " + averages + " samples, " + Words.number(frameSamples() / rateHz, 6) + " s");
         facts.put("lists per second", Words.number(rateHz / (double) frameSamples(), 4));

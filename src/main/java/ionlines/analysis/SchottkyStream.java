@@ -270,11 +270,11 @@ final class SchottkyStream implements Analysis {
     private void submit(long end) {
         long samples = (end - frameStart) * settings.decimation();
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
-        mark(flags, Flag.GAP, gap || lostSamples > 0);
+        Flag.GAP.addIf(gap || lostSamples > 0, flags);
         long firstInput = frameStart * settings.decimation();
-        mark(flags, Flag.CLIPPED, clipped > 0 || clippedUpstreamUntil > firstInput);
-        mark(flags, Flag.UNLOCKED, unlockedUntil > firstInput);
-        mark(flags, Flag.PARTIAL, end - frameStart < settings.frameSamples());
+        Flag.CLIPPED.addIf(clipped > 0 || clippedUpstreamUntil > firstInput, flags);
+        Flag.UNLOCKED.addIf(unlockedUntil > firstInput, flags);
+        Flag.PARTIAL.addIf(end - frameStart < settings.frameSamples(), flags);
         FrameResult bare = FrameResult.bare(
                 firstInput,
                 samples,
@@ -295,11 +295,5 @@ final class SchottkyStream implements Analysis {
                         spare.push(full);
                     }
                 });
-    }
-
-    private static void mark(Set<Flag> flags, Flag flag, boolean applies) {
-        if (applies) {
-            flags.add(flag);
-        }
     }
 }

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
  * @param maxLength the most samples that fit into memory
  * @param triggered true if each shot starts at a trigger, false if shots follow each other
  * @param bands disjoint, rising, and inside the span
+ * @param excluded ranges that give no lines
  * @param discriminate whether comb mode looks only where the transform shows something
  */
 public record ShotSettings(
@@ -30,6 +31,7 @@ public record ShotSettings(
         int averages,
         boolean triggered,
         List<Band> bands,
+        List<Band> excluded,
         double falseAlarms,
         int linesPerBand,
         boolean refine,

@@ -1,5 +1,6 @@
 package ionlines.analysis;
 
+import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.Line;
@@ -254,12 +255,11 @@ final class ShotStream implements Analysis {
         Outcome outcome = comb
                 ? CombAnalysis.analyse(total, settings, stream)
                 : TransientAnalysis.analyse(total, settings, stream);
-        List<Line> lines = strongestPerBand(outcome.lines());
+        List<Line> lines = strongestPerBand(outcome.lines().stream()
+                .filter(line -> !Band.anyContains(settings.excluded(), line.frequencyHz()))
+                .toList());
         // Clipped pulses keep their times, but a clipped oscillation has harmonics.
-        return new Outcome(
-                comb ? lines : Distortion.without(lines, clippedShare, stream.clipLevel()),
-                outcome.spectrum(),
-                outcome.crowded());
+        return outcome.with(comb ? lines : Distortion.without(lines, clippedShare, stream.clipLevel()));
     }
 
     private List<Line> strongestPerBand(List<Line> lines) {

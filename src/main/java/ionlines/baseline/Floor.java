@@ -15,6 +15,11 @@ public interface Floor {
     /** Returns the expected noise power of each bin. */
     double[] level();
 
+    /** Returns what a line must stand over. Beside a step, that is the higher side, which a smooth level cuts under. */
+    default double[] ceiling() {
+        return level();
+    }
+
     /** Returns the variance of the level's logarithm; zero before the first {@link #refit}. */
     double relativeVariance(int bin);
 

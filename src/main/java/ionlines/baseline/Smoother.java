@@ -2,20 +2,26 @@ package ionlines.baseline;
 
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
+import java.util.Arrays;
 
-/** Whittaker's smoother: solves (W + λDᵀD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
+/** Whittaker's smoother: solves (W + DᵀΛD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
 final class Smoother {
     private final double[] weights;
-    private final double lambda;
+    private final double[] lambdas;
     private final double[] inversePivot;
     private final double[] first;
     private final double[] second;
 
     /** Needs three points, two of them with weight. */
     Smoother(double[] weights, double lambda) {
+        this(weights, filled(weights.length, lambda));
+    }
+
+    /** Takes the stiffness of the bend at each point. The two ends have no bend. */
+    Smoother(double[] weights, double[] lambdas) {
         int n = weights.length;
         this.weights = weights;
-        this.lambda = lambda;
+        this.lambdas = lambdas;
         inversePivot = new double[n];
         first = new double[n];
         second = new double[n];
@@ -24,24 +30,29 @@ final class Smoother {
         double offNext = 0;
         double offBeside = 0;
         for (int i = 0; i < n; i++) {
-            // Row i of DᵀD gathers the differences that start at i, i - 1 and i - 2.
-            int here = i + 2 < n ? 1 : 0;
-            int before = i >= 1 && i + 1 < n ? 1 : 0;
-            int earlier = i >= 2 ? 1 : 0;
-            double diagonal = weights[i] + lambda * (here + 4 * before + earlier) - offHere;
-            double beside = -2 * lambda * (here + before) - offBeside;
+            double after = i + 2 < n ? lambdas[i + 1] : 0;
+            double here = i >= 1 && i + 1 < n ? lambdas[i] : 0;
+            double before = i >= 2 ? lambdas[i - 1] : 0;
+            double diagonal = weights[i] + after + 4 * here + before - offHere;
+            double beside = -2 * (after + here) - offBeside;
             // Rounding can eat the last pivots when λ dwarfs the weights.
-            if (diagonal < 1e-15 * lambda) {
-                diagonal = 1e-15 * lambda;
+            if (diagonal < 1e-15 * lambdas[i]) {
+                diagonal = 1e-15 * lambdas[i];
             }
             double inverse = 1 / diagonal;
             inversePivot[i] = inverse;
             first[i] = beside * inverse;
-            second[i] = lambda * here * inverse;
-            offHere = offNext + beside * beside * inverse;
-            offBeside = beside * lambda * here * inverse;
-            offNext = lambda * here * second[i];
+            second[i] = after * inverse;
+            offHere = offNext + beside * first[i];
+            offBeside = beside * second[i];
+            offNext = after * second[i];
         }
+    }
+
+    static double[] filled(int count, double value) {
+        double[] values = new double[count];
+        Arrays.fill(values, value);
+        return values;
     }
 
     double[] smooth(double[] y) {
@@ -68,7 +79,7 @@ final class Smoother {
         return sum;
     }
 
-    /** Returns (W + λDᵀD)⁻¹ b. */
+    /** Returns (W + DᵀΛD)⁻¹ b. */
     double[] solve(double[] b) {
         int n = b.length;
         double[] x = new double[n];
@@ -91,7 +102,7 @@ final class Smoother {
         return x;
     }
 
-    /** Returns the diagonal of (W + λDᵀD)⁻¹: the smooth's variance, if the weights are inverse variances. */
+    /** Returns the diagonal of (W + DᵀΛD)⁻¹: the smooth's variance, if the weights are inverse variances. */
     double[] variance() {
         double[] variance = new double[weights.length];
         double next = 0;
@@ -115,10 +126,10 @@ final class Smoother {
 
     /** Returns the negative log of the marginal likelihood of y, less terms that do not depend on λ. */
     double marginalCost(double[] y) {
-        LogSum inverseDeterminant = new LogSum();
-        for (double value : inversePivot) {
-            inverseDeterminant.add(value * lambda);
+        LogSum determinants = new LogSum();
+        for (int i = 0; i < y.length; i++) {
+            determinants.add(i == 0 || i == y.length - 1 ? inversePivot[i] : inversePivot[i] * lambdas[i]);
         }
-        return (weightedDot(y, residual(y)) - inverseDeterminant.total()) / 2 + Math.log(lambda);
+        return (weightedDot(y, residual(y)) - determinants.total()) / 2;
     }
 }

@@ -19,6 +19,16 @@ interface Kernels {
      */
     int unpack16(int[] words, int count, float scale, float[] re, float[] im);
 
+    /**
+     * Unpacks pairs of 32-bit words, I before Q, which hold floats or else signed integers.
+     *
+     * @return the largest magnitude of any component after scaling, or NaN if one is NaN
+     */
+    float unpack32(int[] words, int count, boolean floats, float scale, float[] re, float[] im);
+
+    /** Writes the highest squared magnitude of the first samples to {@code out[at]}, and their sum to the next place. */
+    void peakAndEnergy(float[] re, float[] im, int count, float[] out, int at);
+
     /** Multiplies samples by a rotor times consecutive entries of a table. The output may be the input, from zero on. */
     void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm);
 

@@ -12,6 +12,8 @@ import java.util.Arrays;
 final class OutOfLineKernels implements Kernels {
     private final String description;
     private final MethodHandle unpack16;
+    private final MethodHandle unpack32;
+    private final MethodHandle peakAndEnergy;
     private final MethodHandle mix;
     private final MethodHandle split;
     private final MethodHandle halfBand;
@@ -23,6 +25,8 @@ final class OutOfLineKernels implements Kernels {
     OutOfLineKernels(Kernels kernels) throws IllegalAccessException {
         description = kernels.description();
         unpack16 = handle(kernels, "unpack16");
+        unpack32 = handle(kernels, "unpack32");
+        peakAndEnergy = handle(kernels, "peakAndEnergy");
         mix = handle(kernels, "mix");
         split = handle(kernels, "split");
         halfBand = handle(kernels, "halfBand");
@@ -57,6 +61,24 @@ final class OutOfLineKernels implements Kernels {
     public int unpack16(int[] words, int count, float scale, float[] re, float[] im) {
         try {
             return (int) unpack16.invokeExact(words, count, scale, re, im);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public float unpack32(int[] words, int count, boolean floats, float scale, float[] re, float[] im) {
+        try {
+            return (float) unpack32.invokeExact(words, count, floats, scale, re, im);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void peakAndEnergy(float[] re, float[] im, int count, float[] out, int at) {
+        try {
+            peakAndEnergy.invokeExact(re, im, count, out, at);
         } catch (Throwable e) {
             throw unchecked(e);
         }

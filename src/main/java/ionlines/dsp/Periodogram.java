@@ -2,6 +2,7 @@ package ionlines.dsp;
 
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
+import java.util.Collections;
 
 /**
  * The segments of one frame: their averaged, windowed periodogram and their unwindowed DFT bins.
@@ -41,6 +42,9 @@ public final class Periodogram {
     private final float[] taper;
 
     private final float[][] tapered;
+    /** For each segment in turn, the highest power of a sample and the sum of all. */
+    private final float[] peaksAndEnergies;
+
     private int averages;
     private int summed;
     private int filled;
@@ -60,6 +64,7 @@ public final class Periodogram {
         transform = SegmentTransform.of(kernels, length);
         binsRe = new float[maxAverages][length + 2 * WRAP];
         binsIm = new float[maxAverages][length + 2 * WRAP];
+        peaksAndEnergies = new float[2 * maxAverages];
         inRe = new float[length];
         inIm = new float[length];
         batchSum = new float[length];
@@ -124,20 +129,87 @@ public final class Periodogram {
     }
 
     private void finishSegment() {
-        float[] re = binsRe[averages];
-        float[] im = binsIm[averages];
-        averages++;
+        kernels.peakAndEnergy(inRe, inIm, length, peaksAndEnergies, 2 * averages);
         if (taper.length > 0) {
             addTapered();
         }
-        transform.forward(inRe, inIm, re, im, WRAP);
+        transformInto(averages);
+        addNext();
+    }
+
+    private void transformInto(int segment) {
+        transform.forward(inRe, inIm, binsRe[segment], binsIm[segment], WRAP);
+        wrap(binsRe[segment]);
+        wrap(binsIm[segment]);
+    }
+
+    private void addNext() {
         if (taper.length == 0) {
-            wrap(re);
-            wrap(im);
-            kernels.addPower(re, im, WRAP, length, binWeights, batchSum);
-            if (averages - summed == BATCH) {
-                endBatch();
+            kernels.addPower(binsRe[averages], binsIm[averages], WRAP, length, binWeights, batchSum);
+        }
+        averages++;
+        if (taper.length > 0) {
+            summed = averages;
+        } else if (averages - summed == BATCH) {
+            endBatch();
+        }
+    }
+
+    double peakPower(int segment) {
+        return peaksAndEnergies[2 * segment];
+    }
+
+    double meanPower(int segment) {
+        return peaksAndEnergies[2 * segment + 1] / (double) length;
+    }
+
+    /** Returns a segment's samples, as a real and an imaginary plane. The unfinished segment is lost. */
+    float[][] samples(int segment) {
+        filled = 0;
+        for (int k = 0; k < length; k++) {
+            inRe[k] = binsRe[segment][WRAP + k] / length;
+            inIm[k] = binsIm[segment][WRAP + k] / length;
+        }
+        float[][] samples = {new float[length], new float[length]};
+        // With its parts swapped, the forward transform runs backwards.
+        transform.forward(inIm, inRe, samples[1], samples[0], 0);
+        return samples;
+    }
+
+    /** Gives a segment other samples. {@link #sumAgain} must follow. */
+    void replace(int segment, float[][] samples) {
+        load(samples);
+        transformInto(segment);
+    }
+
+    private void load(float[][] samples) {
+        System.arraycopy(samples[0], 0, inRe, 0, length);
+        System.arraycopy(samples[1], 0, inIm, 0, length);
+    }
+
+    /** Takes out the segments of the given, rising numbers. The others move up. */
+    void drop(int[] segments) {
+        int kept = 0;
+        for (int s = 0; s < averages; s++) {
+            if (Arrays.binarySearch(segments, s) < 0) {
+                Collections.swap(Arrays.asList(binsRe), kept, s);
+                Collections.swap(Arrays.asList(binsIm), kept, s);
+                System.arraycopy(peaksAndEnergies, 2 * s, peaksAndEnergies, 2 * kept++, 2);
             }
+        }
+        averages = kept;
+        sumAgain();
+    }
+
+    void sumAgain() {
+        int count = averages;
+        clear();
+        while (averages < count) {
+            if (taper.length > 0) {
+                load(samples(averages));
+                addTapered();
+            }
+            addNext();
         }
     }
 
@@ -153,7 +225,6 @@ public final class Periodogram {
         }
         transform.forward(tapered[0], tapered[1], tapered[2], tapered[3], 0);
         addInDoubles(tapered[2], tapered[3], 0, UNWINDOWED);
-        summed = averages;
     }
 
     private void addInDoubles(float[] re, float[] im, int from, float[] weights) {

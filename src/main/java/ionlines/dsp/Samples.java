@@ -22,4 +22,13 @@ public final class Samples {
     public static int unpack16(int[] words, int count, float scale, float[] re, float[] im) {
         return KernelChoice.BEST.unpack16(words, count, scale, re, im);
     }
+
+    /**
+     * Unpacks pairs of 32-bit words, I before Q, which hold floats or else signed integers.
+     *
+     * @return the largest magnitude of any component after scaling, or NaN if one is NaN
+     */
+    public static float unpack32(int[] words, int count, boolean floats, float scale, float[] re, float[] im) {
+        return KernelChoice.BEST.unpack32(words, count, floats, scale, re, im);
+    }
 }

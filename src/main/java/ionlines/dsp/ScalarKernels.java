@@ -31,6 +31,42 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public float unpack32(int[] words, int count, boolean floats, float scale, float[] re, float[] im) {
+        return Float.intBitsToFloat(unpack32(words, 0, count, floats, scale, re, im));
+    }
+
+    /** Returns the bits of the largest magnitude. They rise with it, and those of NaN are the highest. */
+    static int unpack32(int[] words, int from, int to, boolean floats, float scale, float[] re, float[] im) {
+        int peak = 0;
+        for (int i = from; i < to; i++) {
+            re[i] = scale * (floats ? Float.intBitsToFloat(words[2 * i]) : (float) words[2 * i]);
+            im[i] = scale * (floats ? Float.intBitsToFloat(words[2 * i + 1]) : (float) words[2 * i + 1]);
+            peak = Math.max(peak, Float.floatToRawIntBits(re[i]) & Integer.MAX_VALUE);
+            peak = Math.max(peak, Float.floatToRawIntBits(im[i]) & Integer.MAX_VALUE);
+        }
+        return peak;
+    }
+
+    @Override
+    public void peakAndEnergy(float[] re, float[] im, int count, float[] out, int at) {
+        out[at] = 0;
+        out[at + 1] = 0;
+        addPeakAndEnergy(re, im, 0, count, out, at);
+    }
+
+    static void addPeakAndEnergy(float[] re, float[] im, int from, int to, float[] out, int at) {
+        float peak = out[at];
+        double energy = out[at + 1];
+        for (int i = from; i < to; i++) {
+            float power = re[i] * re[i] + im[i] * im[i];
+            peak = power > peak ? power : peak;
+            energy += power;
+        }
+        out[at] = peak;
+        out[at + 1] = (float) energy;
+    }
+
+    @Override
     public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
         float[] cos = turns.cos;
         float[] sin = turns.sin;

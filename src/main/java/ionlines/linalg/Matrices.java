@@ -9,6 +9,11 @@ public final class Matrices {
     }
 
     static double dot(double[] a, double[] b, int count) {
+        return dot(a, 0, b, 0, count);
+    }
+
+    /** Returns the inner product of two runs; zero if the count is not positive. */
+    public static double dot(double[] a, int aFrom, double[] b, int bFrom, int count) {
         // Four sums, because the JIT may not reorder one.
         double s0 = 0;
         double s1 = 0;
@@ -16,13 +21,13 @@ public final class Matrices {
         double s3 = 0;
         int i = 0;
         for (; i + 3 < count; i += 4) {
-            s0 += a[i] * b[i];
-            s1 += a[i + 1] * b[i + 1];
-            s2 += a[i + 2] * b[i + 2];
-            s3 += a[i + 3] * b[i + 3];
+            s0 += a[aFrom + i] * b[bFrom + i];
+            s1 += a[aFrom + i + 1] * b[bFrom + i + 1];
+            s2 += a[aFrom + i + 2] * b[bFrom + i + 2];
+            s3 += a[aFrom + i + 3] * b[bFrom + i + 3];
         }
         for (; i < count; i++) {
-            s0 += a[i] * b[i];
+            s0 += a[aFrom + i] * b[bFrom + i];
         }
         return (s0 + s1) + (s2 + s3);
     }

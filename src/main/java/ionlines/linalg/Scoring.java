@@ -11,6 +11,9 @@ public final class Scoring {
     /** Leaves each parameter within 0.03 of its own error. */
     private static final double TOLERANCE_NATS = 5e-4;
 
+    private static final double ROUGH_NATS = 0.1;
+    private static final int PATIENCE_STEPS = 6;
+
     /** The best parameters found, and their cost. */
     public record Minimum(double[] parameters, double cost) {}
 
@@ -22,9 +25,15 @@ public final class Scoring {
 
     /** Stops when a step gains less than {@code toleranceNats}. */
     public static Minimum minimise(Likelihood model, double[] start, double toleranceNats, int maxSteps) {
+        return minimise(model, start, toleranceNats, maxSteps, Double.POSITIVE_INFINITY);
+    }
+
+    /** Also gives up once a few more steps like the last would not bring the cost down to {@code goal}. */
+    public static Minimum minimise(Likelihood model, double[] start, double toleranceNats, int maxSteps, double goal) {
         double[] at = moved(model, start, new double[start.length]);
         double cost = model.cost(at);
-        double damping = 1e-4;
+        // Where a rough answer will do, a step that has to be taken back costs more than a short one.
+        double damping = toleranceNats > ROUGH_NATS ? 1e-2 : 1e-4;
         for (int steps = 0; steps < maxSteps && Double.isFinite(cost) && at.length > 0; steps++) {
             Likelihood.Slope slope = model.slope(at);
             double gain = 0;
@@ -44,7 +53,7 @@ public final class Scoring {
                     damping = Math.max(damping * 8, 1e-3);
                 }
             }
-            if (gain < toleranceNats) {
+            if (gain < toleranceNats || (steps > 0 && cost - PATIENCE_STEPS * gain > goal)) {
                 break;
             }
         }
@@ -71,7 +80,8 @@ public final class Scoring {
         return factor == null ? null : factor.solve(downhill);
     }
 
-    private static double[] moved(Likelihood model, double[] from, double[] step) {
+    /** Takes a step, as far as the bounds allow. */
+    public static double[] moved(Likelihood model, double[] from, double[] step) {
         double[] to = new double[from.length];
         for (int i = 0; i < to.length; i++) {
             to[i] = Math.max(model.lowerBound(i), Math.min(model.upperBound(i), from[i] + step[i]));

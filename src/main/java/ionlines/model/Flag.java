@@ -1,6 +1,7 @@
 package ionlines.model;
 
 import java.util.Locale;
+import java.util.Set;
 
 /** A reason to distrust a line list. */
 public enum Flag {
@@ -21,7 +22,17 @@ public enum Flag {
     /** A band held more lines than one fit can take, so some may be missing. */
     CROWDED,
     /** Whole frames before this one were passed over, because the analysis could not keep up. */
-    OVERLOAD;
+    OVERLOAD,
+    /** Pulses were cut out of the frame. */
+    BLANKED,
+    /** The floor, or the set-up, disagrees with the data. */
+    MISFIT;
+
+    public void addIf(boolean applies, Set<Flag> flags) {
+        if (applies) {
+            flags.add(this);
+        }
+    }
 
     /** Returns the name used in line lists. */
     public String label() {

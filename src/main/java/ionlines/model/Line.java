@@ -1,10 +1,13 @@
 package ionlines.model;
 
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * One spectral line. Errors are one standard deviation.
@@ -15,6 +18,7 @@ import java.util.OptionalLong;
  * @param snrDb height of the line's peak over the baseline
  * @param method the estimator that gave the figures
  * @param extras what only some modes and settings give
+ * @param peakHz where the line is highest, if it is skewed
  */
 public record Line(
         double frequencyHz,
@@ -26,7 +30,9 @@ public record Line(
         String method,
         Map<Extra, Measured> extras,
         OptionalLong track,
-        Optional<Identity> identity) {
+        Optional<Identity> identity,
+        OptionalDouble peakHz,
+        Set<LineFlag> flags) {
 
     /** A value and its standard deviation. */
     public record Measured(double value, double sigma) {}
@@ -41,9 +47,10 @@ public record Line(
 
     public Line {
         extras = Map.copyOf(extras);
+        flags = flags.isEmpty() ? Set.of() : Collections.unmodifiableSet(EnumSet.copyOf(flags));
     }
 
-    /** Makes a line that has no track and no name yet. */
+    /** Makes a line that has no track, no name and no flag yet. */
     public Line(
             double frequencyHz,
             double frequencySigmaHz,
@@ -63,7 +70,31 @@ public record Line(
                 method,
                 extras,
                 OptionalLong.empty(),
-                Optional.empty());
+                Optional.empty(),
+                OptionalDouble.empty(),
+                Set.of());
+    }
+
+    public Line shaped(OptionalDouble newPeakHz, Set<LineFlag> newFlags) {
+        return new Line(
+                frequencyHz,
+                frequencySigmaHz,
+                fwhmHz,
+                power,
+                powerSigma,
+                snrDb,
+                method,
+                extras,
+                track,
+                identity,
+                newPeakHz,
+                newFlags);
+    }
+
+    public Line flagged(LineFlag flag) {
+        Set<LineFlag> more = EnumSet.of(flag);
+        more.addAll(flags);
+        return shaped(peakHz, more);
     }
 
     public Line onTrack(long id) {
@@ -85,6 +116,18 @@ public record Line(
     }
 
     private Line copy(Map<Extra, Measured> more, OptionalLong id, Optional<Identity> found) {
-        return new Line(frequencyHz, frequencySigmaHz, fwhmHz, power, powerSigma, snrDb, method, more, id, found);
+        return new Line(
+                frequencyHz,
+                frequencySigmaHz,
+                fwhmHz,
+                power,
+                powerSigma,
+                snrDb,
+                method,
+                more,
+                id,
+                found,
+                peakHz,
+                flags);
     }
 }

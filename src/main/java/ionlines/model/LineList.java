@@ -31,6 +31,7 @@ public record LineList(
         int averages,
         long lostSamples,
         OptionalDouble dutyCycle,
+        Corrections corrections,
         List<Line> lines,
         List<Event> events) {
     public LineList {
@@ -64,6 +65,7 @@ public record LineList(
                 averages,
                 lostSamples,
                 OptionalDouble.empty(),
+                Corrections.NONE,
                 lines,
                 List.of());
     }
@@ -81,6 +83,7 @@ public record LineList(
                 averages,
                 lostSamples,
                 dutyCycle,
+                corrections,
                 newLines,
                 newEvents);
     }

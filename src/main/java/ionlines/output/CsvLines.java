@@ -6,7 +6,8 @@ import java.util.stream.Collectors;
 /** A line list as CSV, one row per line. A list without lines has one row too, so that its flags are not lost. */
 final class CsvLines {
     static final String HEADER = "station,seq,time,start_s,duration_s,since_trigger_s,mode,flags,averages,lost_samples,"
-            + String.join(",", Figures.LINE_FIELDS) + ",method," + String.join(",", Labels.COLUMNS) + "\n";
+            + String.join(",", Figures.LINE_FIELDS) + ",method," + String.join(",", Labels.COLUMNS)
+            + ",peak_hz,line_flags,blanked_samples\n";
 
     private CsvLines() {}
 
@@ -23,12 +24,15 @@ final class CsvLines {
                 String.join(" ", Figures.flags(list)),
                 String.valueOf(list.averages()),
                 String.valueOf(list.lostSamples()));
+        // Columns are only ever added at the end, so the list's own are in two places.
+        String end = "," + list.corrections().blankedSamples() + "\n";
         if (list.lines().isEmpty()) {
-            return frame + ",".repeat(Figures.LINE_FIELDS.size() + 1 + Labels.COLUMNS.size()) + "\n";
+            return frame + ",".repeat(Figures.LINE_FIELDS.size() + 3 + Labels.COLUMNS.size()) + end;
         }
         return list.lines().stream()
                 .map(line -> frame + "," + String.join(",", Figures.of(line)) + "," + line.method() + ","
-                        + String.join(",", Labels.cells(line)) + "\n")
+                        + String.join(",", Labels.cells(line)) + "," + Figures.peak(line) + ","
+                        + String.join(" ", Figures.flags(line)) + end)
                 .collect(Collectors.joining());
     }
 

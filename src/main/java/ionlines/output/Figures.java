@@ -2,6 +2,7 @@ package ionlines.output;
 
 import ionlines.model.Flag;
 import ionlines.model.Line;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.text.Words;
 import java.math.BigDecimal;
@@ -74,6 +75,14 @@ final class Figures {
 
     static String time(LineList list) {
         return list.time().map(TIME::format).orElse("");
+    }
+
+    static String peak(Line line) {
+        return line.peakHz().isPresent() ? measured(line.peakHz().getAsDouble(), line.frequencySigmaHz()) : "";
+    }
+
+    static List<String> flags(Line line) {
+        return line.flags().stream().map(LineFlag::label).toList();
     }
 
     static List<String> flags(LineList list) {

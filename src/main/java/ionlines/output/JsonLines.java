@@ -28,14 +28,13 @@ final class JsonLines {
             number(json, "duration_s", Figures.seconds(list.durationS()));
             number(json, "since_trigger_s", Figures.sinceTrigger(list));
             json.writeStringField("mode", list.mode());
-            json.writeArrayFieldStart("flags");
-            for (String flag : Figures.flags(list)) {
-                json.writeString(flag);
-            }
-            json.writeEndArray();
+            flags(json, Figures.flags(list));
             json.writeNumberField("averages", list.averages());
             if (list.lostSamples() > 0) {
                 json.writeNumberField("lost_samples", list.lostSamples());
+            }
+            if (list.corrections().blankedSamples() > 0) {
+                json.writeNumberField("blanked_samples", list.corrections().blankedSamples());
             }
             if (list.dutyCycle().isPresent()) {
                 number(json, "duty_cycle", Words.number(list.dutyCycle().getAsDouble(), 3));
@@ -59,9 +58,18 @@ final class JsonLines {
         for (int i = 0; i < figures.size(); i++) {
             number(json, Figures.LINE_FIELDS.get(i), figures.get(i));
         }
+        number(json, "peak_hz", Figures.peak(line));
         json.writeStringField("method", line.method());
+        if (!line.flags().isEmpty()) {
+            flags(json, Figures.flags(line));
+        }
         JsonTree.writeFields(json, Labels.of(line));
         json.writeEndObject();
+    }
+
+    private static void flags(JsonGenerator json, List<String> flags) throws IOException {
+        json.writeFieldName("flags");
+        json.writeArray(flags.toArray(String[]::new), 0, flags.size());
     }
 
     private static void number(JsonGenerator json, String field, String digits) throws IOException {

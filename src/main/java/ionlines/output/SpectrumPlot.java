@@ -151,12 +151,14 @@ public final class SpectrumPlot {
                 .orElse(0);
         double top = y(scaled(height)) - 6;
         add(
-                "<path class='line' d='M%.1f %.1fl-5 -9h10z' fill='%s'><title>%s ± %s Hz</title></path>",
+                "<path class='line' d='M%.1f %.1fl-5 -9h10z' fill='%s' stroke='%s'><title>%s ± %s Hz%s</title></path>",
                 x(line.frequencyHz()),
                 top,
+                line.flags().isEmpty() ? LINES : "white",
                 LINES,
                 Figures.of(line).get(0),
-                Figures.of(line).get(1));
+                Figures.of(line).get(1),
+                line.flags().isEmpty() ? "" : " " + Figures.flags(line));
     }
 
     private void heading(LineList list) {
@@ -171,7 +173,10 @@ public final class SpectrumPlot {
         add("<text x='%d' y='44' fill='%s'>%s, averages: %d</text>", LEFT, SPECTRUM, labels().curve(), list.averages());
         add("<text x='%d' y='44' fill='%s'>%s</text>", LEFT + 250, BASELINE, labels().model());
         add(
-                "<text x='%d' y='44' fill='%s'>▼ lines: %d</text>",
-                LEFT + 350, LINES, list.lines().size());
+                "<text x='%d' y='44' fill='%s'>▼ lines: %d   ▽ of them flagged: %d</text>",
+                LEFT + 350,
+                LINES,
+                list.lines().size(),
+                list.lines().stream().filter(line -> !line.flags().isEmpty()).count());
     }
 }

@@ -3,6 +3,7 @@ package ionlines.output;
 import ionlines.model.Flag;
 import ionlines.model.Identity;
 import ionlines.model.Line;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.text.JsonTree;
 import ionlines.text.JsonTree.Digits;
@@ -48,7 +49,6 @@ public final class StoredList {
         lineFields.sort(
                 Comparator.comparingDouble(line -> number(line, "frequency_hz").orElseThrow()));
         fields.put("lines", lineFields);
-        List<?> flags = fields.get("flags") instanceof List<?> given ? given : List.of();
         list = new LineList(
                 Labels.plain(fields.getOrDefault("station", "")),
                 (long) number(fields, "seq").orElse(0),
@@ -58,11 +58,15 @@ public final class StoredList {
                 number(fields, "since_trigger_s"),
                 Labels.plain(fields.getOrDefault("mode", "schottky")),
                 Stream.of(Flag.values())
-                        .filter(flag -> flags.contains(flag.label()))
+                        .filter(flag -> flags(fields).contains(flag.label()))
                         .collect(Collectors.toSet()),
                 (int) number(fields, "averages").orElse(1),
                 0,
                 lineFields.stream().map(StoredList::line).toList());
+    }
+
+    private static List<?> flags(Map<String, Object> object) {
+        return object.get("flags") instanceof List<?> given ? given : List.of();
     }
 
     private static OptionalDouble number(Map<String, Object> object, String name) {
@@ -90,7 +94,11 @@ public final class StoredList {
                                 (long) number(line, "harmonic").orElse(0),
                                 false,
                                 OptionalDouble.empty(),
-                                List.of())));
+                                List.of())),
+                number(line, "peak_hz"),
+                Stream.of(LineFlag.values())
+                        .filter(flag -> flags(line).contains(flag.label()))
+                        .collect(Collectors.toSet()));
     }
 
     /** Returns what identification and tracking need of it. */

@@ -1,5 +1,6 @@
 package ionlines.output;
 
+import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.text.Words;
 import java.util.List;
@@ -42,6 +43,9 @@ final class TableLines {
         if (list.lostSamples() > 0) {
             title.add(list.lostSamples() + " samples lost");
         }
+        if (list.corrections().blankedSamples() > 0) {
+            title.add(list.corrections().blankedSamples() + " samples cut out");
+        }
         list.dutyCycle().ifPresent(share -> title.add("duty cycle " + Words.number(share, 3)));
         StringBuilder table = new StringBuilder(title.toString());
         List<List<String>> rows = list.lines().stream().map(Figures::of).toList();
@@ -54,13 +58,17 @@ final class TableLines {
             table.append(row(TITLES, columns, "method"));
         }
         for (int i = 0; i < rows.size(); i++) {
-            table.append(row(
-                    rows.get(i),
-                    columns,
-                    list.lines().get(i).method() + Labels.note(list.lines().get(i))));
+            table.append(row(rows.get(i), columns, notes(list.lines().get(i))));
         }
         list.events().forEach(event -> table.append(Labels.note(event)));
         return table.append('\n').toString();
+    }
+
+    private static String notes(Line line) {
+        return line.method()
+                + Labels.note(line)
+                + (line.peakHz().isPresent() ? "  peak at " + Figures.peak(line) : "")
+                + (line.flags().isEmpty() ? "" : "  " + Figures.flags(line));
     }
 
     private static String row(List<String> figures, int[] columns, String method) {

@@ -25,13 +25,13 @@ final class SampleDecoder {
         widthBytes = (components.stream().mapToInt(Component::position).max().orElseThrow() + 1) * format.bits() / 8;
         bytes = ByteBuffer.allocateDirect(capacityBytes).order(format.order());
         wordView = bytes.asIntBuffer();
-        words = new int[isPacked16() ? capacityBytes / Integer.BYTES : 0];
+        words = new int[isPacked() ? capacityBytes / Integer.BYTES : 0];
     }
 
-    private boolean isPacked16() {
-        return format.label().endsWith("i16_le")
+    private boolean isPacked() {
+        return format.label().matches(".(i16|i32|f32)_le")
                 && components.length == 2
-                && widthBytes == Integer.BYTES
+                && widthBytes == 2 * format.bits() / 8
                 && components[0].gain() == components[1].gain()
                 && components[0].offset() == 0
                 && components[1].offset() == 0;
@@ -49,12 +49,16 @@ final class SampleDecoder {
 
     /** Writes samples into the block from {@code at} on, and tells whether one of them is clipped or invalid. */
     boolean decode(int stride, int count, SampleBlock block, int at) {
-        if (words.length > 0 && stride == Integer.BYTES && at == 0) {
-            wordView.get(0, words, 0, count);
+        if (words.length > 0 && stride == widthBytes && at == 0) {
+            wordView.get(0, words, 0, count * stride / Integer.BYTES);
             int first = components[0].position();
             float gain = (float) components[0].gain();
-            int peak = Samples.unpack16(words, count, gain, block.plane(planes[first]), block.plane(planes[1 - first]));
-            return peak * Math.abs(gain) >= clipLevel;
+            float[] low = block.plane(planes[first]);
+            float[] high = block.plane(planes[1 - first]);
+            float peak = format.bits() == 16
+                    ? Samples.unpack16(words, count, gain, low, high) * Math.abs(gain)
+                    : Samples.unpack32(words, count, format.kind() == 'f', gain, low, high);
+            return peak >= clipLevel || !SampleBlock.isValid(peak);
         }
         boolean suspect = false;
         for (int c = 0; c < components.length; c++) {
@@ -66,10 +70,12 @@ final class SampleDecoder {
     private boolean decode(Component component, int stride, int count, float[] plane, int at) {
         int first = component.position() * format.bits() / 8;
         // Rounded as the packed kernel rounds it, so that a value does not depend on the path that read it.
-        double gain = format.bits() == 16 ? (float) component.gain() : component.gain();
+        boolean single = format.bits() == 16 || (format.bits() == 32 && component.offset() == 0);
+        double gain = single ? (float) component.gain() : component.gain();
         boolean suspect = false;
         for (int i = 0; i < count; i++) {
-            float value = (float) (format.stored(bytes, first + i * stride) * gain + component.offset());
+            double stored = format.stored(bytes, first + i * stride);
+            float value = (float) ((single ? (float) stored : stored) * gain + component.offset());
             plane[at + i] = value;
             if (Math.abs(value) >= clipLevel || !SampleBlock.isValid(value)) {
                 suspect = true;

@@ -20,6 +20,10 @@ public record BinRange(int from, int to) {
         return new BinRange(from - bins, to + bins);
     }
 
+    BinRange shifted(int bins) {
+        return new BinRange(from + bins, to + bins);
+    }
+
     BinRange within(BinRange outer) {
         return new BinRange(Math.max(from, outer.from), Math.min(to, outer.to));
     }

@@ -1,13 +1,15 @@
 package ionlines.retrieval;
 
 import ionlines.dsp.BinNoise;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 
 /** Likelihood-ratio tests on runs of bins, each bin divided by its expected value. */
 final class BoxScan {
     /** A run of bins, and the nats by which a changed level explains it better. */
     record Box(BinRange bins, double gain) {}
+
+    /** Runs under two standard deviations are of no interest. */
+    private static final double LEAST_NATS = 2;
 
     private BoxScan() {}
 
@@ -28,21 +30,45 @@ final class BoxScan {
         return gain(ratio, shape, Math.max(10, 1 / (floorVariance + 1e-12)));
     }
 
-    /** Returns the run that lies most significantly above one or, with {@code eitherSide}, away from one. */
-    static Box strongest(double[] ratio, BinNoise noise, boolean eitherSide) {
+    /** Returns the run that lies most significantly above one. {@code sums} are the {@link #runningSums} of the ratios. */
+    static BinRange strongest(double[] sums, BinRange within, BinNoise noise) {
+        Box best = new Box(new BinRange(within.from(), within.from() + 1), 0);
+        for (int width = 1; width <= within.count(); width += Math.max(1, width / 2)) {
+            int highest = within.from();
+            double most = 0;
+            for (int from = highest, step = Math.max(1, width / 4); from + width <= within.to(); from += step) {
+                if (sums[from + width] - sums[from] > most) {
+                    most = sums[from + width] - sums[from];
+                    highest = from;
+                }
+            }
+            double gain = most > width ? gain(most / width, noise.shape(width)) : 0;
+            best = gain > best.gain() ? new Box(new BinRange(highest, highest + width), gain) : best;
+        }
+        return best.bins();
+    }
+
+    /**
+     * Returns for each owner the runs that lie most significantly above one and below, in turn. A run belongs to the owner
+     * of its middle bin. Wide runs have fewer places to be, so the logarithm of their step is added to their gain.
+     */
+    static Box[] extremes(double[] ratio, int[] owners, int ownerCount, BinNoise noise) {
         double[] sums = runningSums(ratio);
-        Box best = new Box(new BinRange(0, 1), 0);
-        for (int width = 1; width <= ratio.length; width += Math.max(1, width / 2)) {
+        Box[] best = new Box[2 * ownerCount];
+        Arrays.fill(best, new Box(new BinRange(0, 1), LEAST_NATS));
+        for (int width = 1; width <= ratio.length; width *= 2) {
+            double fewer = Math.log(Math.max(1, width / 4.0));
             double shape = noise.shape(width);
-            for (int from = 0; from + width <= ratio.length; from += Math.max(1, width / 4)) {
-                double mean = Math.max(1e-6, (sums[from + width] - sums[from]) / width);
-                // Single bins can be far too low by chance interference; only runs speak against a model.
-                boolean counts = mean > 1 || (eitherSide && width > 1);
+            for (int from = 0, step = Math.max(1, width / 4); from + width <= ratio.length; from += step) {
+                double mean = (sums[from + width] - sums[from]) / width + 1e-6;
                 // The gain is at most this, so most runs need no logarithm.
-                double bound = shape * (mean - 1) * (mean - 1) / (2 * Math.min(1, mean));
-                double gain = counts && bound > best.gain() ? gain(mean, shape) : 0;
-                if (gain > best.gain()) {
-                    best = new Box(new BinRange(from, from + width), gain);
+                double bound = shape * (mean - 1) * (mean - 1) / 2;
+                // Single bins can be far too low by chance interference; only runs speak against a model.
+                if (bound > LEAST_NATS * mean || bound > LEAST_NATS) {
+                    int at = 2 * owners[from + width / 2] + (mean > 1 ? 0 : 1);
+                    double gain =
+                            (mean > 1 ? bound + fewer > best[at].gain() : width > 1) ? gain(mean, shape) + fewer : 0;
+                    best[at] = gain > best[at].gain() ? new Box(new BinRange(from, from + width), gain) : best[at];
                 }
             }
         }
@@ -58,33 +84,5 @@ final class BoxScan {
             sums[i + 1] = sum;
         }
         return sums;
-    }
-
-    /** Returns the local maxima that stand significantly over the valleys on both sides and over the floor. */
-    static List<Integer> prominentPeaks(double[] ratio, BinNoise noise, double thresholdNats) {
-        int reach = (int) Math.ceil(4 * noise.bandwidthBins());
-        List<Integer> peaks = new ArrayList<>();
-        for (int k = 1; k + 1 < ratio.length; k++) {
-            if (ratio[k] > ratio[k - 1] && ratio[k] >= ratio[k + 1]) {
-                double valley = Math.max(1, Math.max(valley(ratio, k, -1, reach), valley(ratio, k, 1, reach)));
-                if (ratio[k] > valley && gain(ratio[k] / valley, noise.shape(1), 2 * noise.shape(2)) > thresholdNats) {
-                    peaks.add(k);
-                }
-            }
-        }
-        return peaks;
-    }
-
-    private static double valley(double[] ratio, int peak, int direction, int reach) {
-        double lowest = ratio[peak];
-        for (int step = 1; step <= reach; step++) {
-            int at = peak + direction * step;
-            int next = at + direction;
-            if (next < 0 || next >= ratio.length || ratio[at] > ratio[peak]) {
-                break;
-            }
-            lowest = Math.min(lowest, (ratio[at] + ratio[next]) / 2);
-        }
-        return lowest;
     }
 }

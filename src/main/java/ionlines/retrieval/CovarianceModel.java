@@ -11,32 +11,28 @@ import org.jspecify.annotations.Nullable;
  * The Wishart likelihood of a band's unwindowed bins for bands of Gaussian noise. It is exact for lines about a bin
  * wide, whose periodogram bins are too correlated for {@link PeriodogramModel} to give honest errors.
  */
-final class CovarianceModel extends MixtureModel {
+final class CovarianceModel extends ShapeModel {
 
     private final BandBins band;
     private final Lags lags;
-    private @Nullable List<Component> factored;
+    private double @Nullable [] factored;
     private @Nullable Cholesky factor;
 
-    CovarianceModel(BandBins band, List<Component> components, BinRange centres) {
-        super(components, 0, centres);
+    CovarianceModel(BandBins band, List<Shape> shapes, BinRange centres) {
+        super(shapes, new double[0], centres);
         this.band = band;
         lags = band.lags();
     }
 
-    /** Returns the log-likelihood by which the components beat the background alone. */
-    static double gain(BandBins band, List<Component> components) {
-        CovarianceModel model = new CovarianceModel(band, components, band.bins());
-        return model.cost(List.of()) - model.cost(components);
+    /** Returns the log-likelihood by which the shapes beat the background alone. */
+    static double gain(BandBins band, List<Shape> shapes) {
+        CovarianceModel model = new CovarianceModel(band, shapes, band.bins());
+        return new CovarianceModel(band, List.of(), band.bins()).cost(new double[0]) - model.cost(model.start());
     }
 
     @Override
     public double cost(double[] parameters) {
-        return cost(components(parameters));
-    }
-
-    private double cost(List<Component> components) {
-        Cholesky factor = factor(components);
+        Cholesky factor = factor(parameters);
         if (factor == null) {
             return Double.POSITIVE_INFINITY;
         }
@@ -44,19 +40,19 @@ final class CovarianceModel extends MixtureModel {
         return band.averages() * (factor.logDeterminant() + misfit);
     }
 
-    /** A fit asks for the cost and then the slope of the same components. */
-    private @Nullable Cholesky factor(List<Component> components) {
-        if (!components.equals(factored)) {
-            factored = components;
-            factor = Cholesky.of(expected(components));
+    /** A fit asks for the cost and then the slope at the same place. */
+    private @Nullable Cholesky factor(double[] parameters) {
+        if (!Arrays.equals(parameters, factored)) {
+            factored = parameters;
+            factor = Cholesky.of(expected(shapes(parameters)));
         }
         return factor;
     }
 
-    private double[][] expected(List<Component> components) {
+    private double[][] expected(List<Shape> shapes) {
         double[][] sum = Matrices.copy(band.noise());
-        for (Component component : components) {
-            double[][] own = derivatives(component, 1)[0];
+        for (Shape shape : shapes) {
+            double[][] own = derivatives(shape, 1)[0];
             for (int k = 0; k < sum.length; k++) {
                 Matrices.addScaled(sum[k], 1, own[k]);
             }
@@ -66,19 +62,27 @@ final class CovarianceModel extends MixtureModel {
 
     @Override
     public Slope slope(double[] parameters) {
-        List<Component> components = components(parameters);
+        List<Shape> shapes = shapes(parameters);
         double[][] whitener = Objects.requireNonNullElseGet(
-                        factor(components), () -> Cholesky.ofSemidefinite(expected(components)))
+                        factor(parameters), () -> Cholesky.ofSemidefinite(expected(shapes)))
                 .whitener();
         double[][] excess = Matrices.sandwich(whitener, band.covariance());
         for (int k = 0; k < excess.length; k++) {
             excess[k][k] -= 1;
         }
-        double[][] rows = components.stream()
-                .flatMap(component -> Arrays.stream(derivatives(component, component.parameterCount())))
+        double[][] rows = shapes.stream()
+                .flatMap(shape -> Arrays.stream(derivatives(shape, shape.parameterCount())))
                 .map(derivative -> flattened(Matrices.sandwich(whitener, derivative), 1))
                 .toArray(double[][]::new);
         return new Slope(Matrices.apply(rows, flattened(excess, -1)), Matrices.gram(rows));
+    }
+
+    /** Returns the information on the log power of this model's only shape. */
+    double powerInformation() {
+        double[][] own = derivatives(shapes(start()).get(0), 1)[0];
+        double[][] whitener = Cholesky.ofSemidefinite(expected(shapes(start()))).whitener();
+        double[] flat = flattened(Matrices.sandwich(whitener, own), 1);
+        return Matrices.dot(flat, flat);
     }
 
     private double[] flattened(double[][] matrix, double sign) {
@@ -91,27 +95,22 @@ final class CovarianceModel extends MixtureModel {
         return flat;
     }
 
-    /** Returns the derivatives of a component's covariance by its first parameters; the first is the covariance. */
-    private double[][][] derivatives(Component component, int count) {
+    /** Returns the derivatives of a shape's covariance by its first parameters; the first is the covariance. */
+    private double[][][] derivatives(Shape shape, int count) {
         int size = band.bins().count();
         double[][] diagonalTerms = Matrices.zeros(count, 2 * lags.count());
         double[][] sineTerms = Matrices.zeros(count, 2 * lags.count());
-        double[] envelope = new double[3];
+        double[] terms = new double[2 * shape.parameterCount()];
         for (int q = 0; q < lags.count(); q++) {
             double lag = lags.at(q);
-            component.envelope(lag, component.gaussianAt(lag), envelope);
-            double phaseRad = 2 * Math.PI * (component.centre() - band.bins().from()) * lag;
-            double cos = lags.weight(q) * Math.cos(phaseRad);
-            double sin = lags.weight(q) * Math.sin(phaseRad);
+            double phaseRad = 2 * Math.PI * (shape.centre() - band.bins().from()) * lag;
+            shape.correlation(
+                    lag, lags.weight(q) * Math.cos(phaseRad), lags.weight(q) * Math.sin(phaseRad), count, terms);
             for (int p = 0; p < count; p++) {
-                // The derivative by the centre is the same integrand, a quarter turn on.
-                double factor = p == 1 ? 2 * Math.PI * lag * envelope[0] : envelope[Math.max(0, p - 1)];
-                double re = factor * (p == 1 ? -sin : cos);
-                double im = factor * (p == 1 ? cos : sin);
-                diagonalTerms[p][2 * q] = 2 * (1 - lag) * re;
-                diagonalTerms[p][2 * q + 1] = 2 * (1 - lag) * im;
-                sineTerms[p][2 * q] = im;
-                sineTerms[p][2 * q + 1] = -re;
+                diagonalTerms[p][2 * q] = 2 * (1 - lag) * terms[2 * p];
+                diagonalTerms[p][2 * q + 1] = 2 * (1 - lag) * terms[2 * p + 1];
+                sineTerms[p][2 * q] = terms[2 * p + 1];
+                sineTerms[p][2 * q + 1] = -terms[2 * p];
             }
         }
         double[][] diagonal = lags.perBin(diagonalTerms);

@@ -5,12 +5,13 @@ import java.util.List;
 /**
  * What to look for in a frame. Positions are in bins of the whole spectrum.
  *
- * @param usable the bins that show noise and lines as they are, without a filter's skirts; eight or more
+ * @param usable the bins that show noise and lines as they are; eight or more
  * @param bands where lines are wanted, inside {@code usable} and disjoint
  * @param falseAlarms how many lines noise alone may give per frame, on average
  * @param linesPerBand zero to find the count
  * @param refine false for the frequencies of harmonic retrieval as published
  * @param resonanceBins full width of the narrowest hump that the noise floor may have
+ * @param excluded bins that give no lines and do not shape the floor
  */
 public record LineSearch(
         BinRange usable,
@@ -18,9 +19,36 @@ public record LineSearch(
         double falseAlarms,
         int linesPerBand,
         boolean refine,
-        double resonanceBins) {
+        double resonanceBins,
+        List<BinRange> excluded) {
+    /** A candidate needs only this share of the threshold, since the final tests see more than a windowed run does. */
+    static final double CANDIDATE_SHARE = 0.55;
 
-    /** Returns the likelihood gain that makes a line. Tones may use a little over half of the false alarms. */
+    /** Makes a search that excludes nothing. */
+    public LineSearch(
+            BinRange usable,
+            List<BinRange> bands,
+            double falseAlarms,
+            int linesPerBand,
+            boolean refine,
+            double resonanceBins) {
+        this(usable, bands, falseAlarms, linesPerBand, refine, resonanceBins, List.of());
+    }
+
+    boolean excludes(double position) {
+        return excluded.stream().anyMatch(range -> range.holds(position));
+    }
+
+    /** Tells whether a line within these bins could be reported. */
+    boolean wants(BinRange bins) {
+        return bands.stream().anyMatch(band -> band.within(bins).count() > 0)
+                && excluded.stream().noneMatch(range -> range.within(bins).equals(bins));
+    }
+
+    /**
+     * Returns the likelihood gain that makes a line. By Rice's formula, tones in noise gain t nats 0.41·exp(-t) times
+     * per bin. They may use 0.6 of the false alarms, which leaves the rest to wider lines.
+     */
     double thresholdNats() {
         int bins = bands.stream().mapToInt(BinRange::count).sum();
         return Math.max(4, Math.log(0.41 * (bins + 2) / (0.6 * falseAlarms)));

@@ -2,62 +2,113 @@ package ionlines.retrieval;
 
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Scoring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** The gamma likelihood of a region's bins, weighted down for the correlation that the window brings. */
-final class PeriodogramModel extends MixtureModel {
-    private final Region region;
+/** The gamma likelihood of a cluster's bins, weighted down for the correlation that the window brings. */
+final class PeriodogramModel extends ShapeModel {
+    /** Leaves each parameter within a tenth of its own error, and usually far nearer. */
+    private static final double TOLERANCE_NATS = 5e-3;
 
-    PeriodogramModel(Region region, List<Component> components) {
-        super(components, region.floorErrors().length, region.bins());
-        this.region = region;
+    /** A profile's parameters trade against each other, and creep on long after the line's figures have settled. */
+    private static final double PROFILE_TOLERANCE_NATS = 0.3;
+
+    private static final int MAX_STEPS = 30;
+
+    /**
+     * The model, linear in its parameters. Slopes and residuals count in standard deviations of their bins.
+     *
+     * @param lines what each line adds to the bins
+     */
+    record Linear(List<Curve> lines, Curve expected, List<Curve> slopes, Curve residual) {}
+
+    private final Cluster cluster;
+    private final boolean gaussians;
+
+    PeriodogramModel(Cluster cluster, List<Shape> shapes, double[] nuisance) {
+        super(shapes, nuisance, cluster.bins());
+        this.cluster = cluster;
+        gaussians = shapes.stream().allMatch(Shape::isGaussian);
+    }
+
+    ClusterFit fit() {
+        return fit(TOLERANCE_NATS, Double.POSITIVE_INFINITY);
+    }
+
+    /** Fits only as far as it takes to tell whether the cost comes under {@code goal}. */
+    ClusterFit trial(double goal) {
+        return fit(10 * TOLERANCE_NATS, goal);
+    }
+
+    private ClusterFit fit(double toleranceNats, double goal) {
+        Scoring.Minimum best =
+                Scoring.minimise(this, start(), gaussians ? toleranceNats : PROFILE_TOLERANCE_NATS, MAX_STEPS, goal);
+        return new ClusterFit(cluster, shapes(best.parameters()), nuisance(best.parameters()), best.cost());
     }
 
     @Override
     public double cost(double[] parameters) {
         double[] nuisance = nuisance(parameters);
-        double cost = Matrices.dot(nuisance, nuisance) / 2;
-        double shape = region.noise().shapePerBin();
-        LogSum logs = new LogSum();
-        for (double ratio : region.ratio(region.expected(components(parameters), nuisance))) {
-            cost += shape * (ratio - 1);
-            logs.add(ratio);
+        Curve expected = background(cluster.floor(nuisance));
+        for (Shape shape : shapes(parameters)) {
+            cluster.curves(shape, 1)[0].addTo(expected, 1);
         }
-        return cost - shape * logs.total();
+        return cluster.noise().shapePerBin() * LogSum.gammaDeviance(cluster.power(), expected.values())
+                + Matrices.dot(nuisance, nuisance) / 2;
+    }
+
+    private Curve background(double[] floor) {
+        double[] sum = Arrays.copyOf(floor, floor.length);
+        Matrices.addScaled(sum, 1, cluster.others());
+        return new Curve(cluster.bins().from(), sum);
+    }
+
+    Linear linear(double[] parameters) {
+        int from = cluster.bins().from();
+        Curve floor = new Curve(from, cluster.floor(nuisance(parameters)));
+        Curve expected = background(floor.values());
+        List<Curve> lines = new ArrayList<>();
+        List<Curve> slopes = new ArrayList<>();
+        for (Shape shape : shapes(parameters)) {
+            Curve[] curves = cluster.curves(shape, shape.parameterCount());
+            curves[0].addTo(expected, 1);
+            lines.add(curves[0].copy());
+            Collections.addAll(slopes, curves);
+        }
+        for (double[] error : cluster.floorErrors()) {
+            slopes.add(new Curve(from, error).copy().times(floor));
+        }
+        double root = Math.sqrt(cluster.noise().shapePerBin());
+        Curve weights = expected.dividing(root);
+        Curve residual = new Curve(from, cluster.power()).copy().times(weights).plus(-root);
+        for (Curve slope : slopes) {
+            slope.times(weights);
+        }
+        return new Linear(lines, expected, slopes, residual);
     }
 
     @Override
     public Slope slope(double[] parameters) {
-        double[] nuisance = nuisance(parameters);
-        double[] floor = region.floor(nuisance);
-        double[] expected = floor.clone();
-        List<double[]> rows = new ArrayList<>();
-        for (Component component : components(parameters)) {
-            double[][] derivatives = region.shapes().derivatives(component, region.bins());
-            Matrices.addScaled(expected, 1, derivatives[0]);
-            Collections.addAll(rows, derivatives);
-        }
-        for (double[] curve : region.floorErrors()) {
-            double[] row = new double[floor.length];
-            Arrays.setAll(row, k -> floor[k] * curve[k]);
-            rows.add(row);
-        }
-        double weight = Math.sqrt(region.noise().shapePerBin());
-        for (double[] row : rows) {
-            for (int k = 0; k < row.length; k++) {
-                row[k] *= weight / expected[k];
+        return slope(linear(parameters), parameters);
+    }
+
+    Slope slope(Linear linear, double[] parameters) {
+        int size = parameters.length;
+        Slope slope = new Slope(new double[size], Matrices.zeros(size, size));
+        for (int i = 0; i < size; i++) {
+            Curve row = linear.slopes().get(i);
+            slope.gradient()[i] = -row.dot(linear.residual());
+            for (int j = 0; j <= i; j++) {
+                slope.information()[i][j] = row.dot(linear.slopes().get(j));
+                slope.information()[j][i] = slope.information()[i][j];
             }
-        }
-        double[] shortfall = new double[expected.length];
-        Arrays.setAll(shortfall, k -> weight * (1 - region.power()[k] / expected[k]));
-        double[][] jacobian = rows.toArray(double[][]::new);
-        Slope slope = new Slope(Matrices.apply(jacobian, shortfall), Matrices.gram(jacobian));
-        for (int i = parameters.length - nuisance.length; i < parameters.length; i++) {
-            slope.gradient()[i] += parameters[i];
-            slope.information()[i][i] += 1;
+            if (i >= size - cluster.floorErrors().length) {
+                slope.gradient()[i] += parameters[i];
+                slope.information()[i][i] += 1;
+            }
         }
         return slope;
     }

@@ -2,7 +2,6 @@ package ionlines.retrieval;
 
 import ionlines.denoise.Bump;
 import ionlines.denoise.Denoiser;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -26,10 +25,6 @@ final class ProminentRegions {
         significant.stream()
                 .filter(region -> !bins.get(region.from(), region.to()).isEmpty())
                 .forEach(region -> bins.set(region.from(), region.to()));
-        List<BinRange> regions = new ArrayList<>();
-        for (int from = bins.nextSetBit(0); from >= 0; from = bins.nextSetBit(bins.nextClearBit(from))) {
-            regions.add(new BinRange(from, bins.nextClearBit(from)));
-        }
-        return regions;
+        return Regions.runs(bins);
     }
 }

@@ -2,6 +2,7 @@ package ionlines.retrieval;
 
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
+import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,35 +12,52 @@ import org.apache.commons.math3.special.Gamma;
 
 /** The powers and errors of tones at fitted positions, and the evidence that they are tones at all. */
 final class Tones {
+    /** Fewer segments cannot tell a steady amplitude from noise. */
+    static final int STEADY_AVERAGES = 4;
+
+    /** Without that, only a tone of 20 dB shows by the quiet beside it that it is not the tallest speckle of a band. */
+    private static final double PROVEN_RATIO = 100;
+    /** And two tones within a bin imitate a band down to the noise, unless they stand 60 dB over it. */
+    private static final double RESOLVING_RATIO = 1e6;
+    /** The relative variance of noise's power is one. Few values of it seldom have less than this. */
+    private static final double NOISELIKE_FLICKER = 0.05;
+
     private static final double STEP_BINS = 1e-3;
+
+    /** The variance of a mean power, and whether it rests on too few independent values to be trusted. */
+    private record Scatter(double variance, boolean few) {}
 
     private final BandBins band;
     private final ToneModel model;
     private final double[] positions;
     private final ToneModel.Amplitudes amplitudes;
-    private final double[][] segmentPowers;
+    /** Each tone's amplitude in each segment, as real and imaginary parts in turn. */
+    private final double[][] segments;
 
     Tones(BandBins band, BinRange range, double[] positions) {
         this.band = band;
         this.positions = positions;
         model = new ToneModel(band, range);
         amplitudes = model.amplitudes(positions);
-        double[][] parts = band.filter(amplitudes.filters());
-        segmentPowers = Matrices.zeros(parts.length, band.averages());
-        for (int j = 0; j < parts.length; j++) {
-            for (int s = 0; s < band.averages(); s++) {
-                segmentPowers[j][s] = parts[j][2 * s] * parts[j][2 * s] + parts[j][2 * s + 1] * parts[j][2 * s + 1];
-            }
+        segments = band.filter(amplitudes.filters());
+    }
+
+    /** Returns the squared magnitudes of real and imaginary parts in turn. */
+    static double[] powers(double[] pairs) {
+        double[] powers = new double[pairs.length / 2];
+        for (int s = 0; s < powers.length; s++) {
+            powers[s] = pairs[2 * s] * pairs[2 * s] + pairs[2 * s + 1] * pairs[2 * s + 1];
         }
+        return powers;
     }
 
     private double power(int tone) {
         return Math.max(amplitudes.power(tone), 1e-3 * amplitudes.noise()[tone][tone] / band.averages());
     }
 
-    List<Component> components() {
+    List<Shape> shapes() {
         return IntStream.range(0, positions.length)
-                .mapToObj(j -> Component.gaussian(power(j), positions[j], 0))
+                .mapToObj(j -> Shape.gaussian(power(j), positions[j], 0))
                 .toList();
     }
 
@@ -50,10 +68,15 @@ final class Tones {
         List<FoundLine> lines = new ArrayList<>();
         for (int j = 0; j < positions.length; j++) {
             double noise = amplitudes.noise()[j][j];
-            double variance = meanVariance(j) + Math.abs(inherited[j][j]) + noise * noise * floorVariance;
+            Scatter scatter = scatter(j);
+            double variance = scatter.variance() + Math.abs(inherited[j][j]) + noise * noise * floorVariance;
             double binSigma = Math.min(band.bins().count(), Math.sqrt(level * Math.abs(positionCovariance[j][j])));
+            boolean unproven = band.averages() < STEADY_AVERAGES
+                    && (power(j) * band.averages() < PROVEN_RATIO * noise
+                            || (ToneModel.spacing(positions) < 1 && power(j) < RESOLVING_RATIO * noise));
             lines.add(new FoundLine(
-                    positions[j], binSigma, 0, power(j), Math.sqrt(variance), power(j) / bandwidthBins, true));
+                            positions[j], binSigma, 0, power(j), Math.sqrt(variance), power(j) / bandwidthBins, true)
+                    .flaggedIf(unproven || scatter.few(), LineFlag.SPECKLE));
         }
         return lines;
     }
@@ -75,14 +98,14 @@ final class Tones {
     }
 
     /** The variance of a tone's mean power: that of a steady tone in noise, unless the segments plainly scatter more. */
-    private double meanVariance(int tone) {
+    private Scatter scatter(int tone) {
         int averages = band.averages();
         double noise = amplitudes.noise()[tone][tone];
         // The error grows with the power, and a line that just passed the threshold is likelier to be weaker than it
         // looks. So this is the lower side of the likelihood interval.
         double lowerPower = power(tone) - Math.sqrt(noise * (2 * power(tone) + noise) / averages) / 2;
         double steady = noise * (2 * Math.max(0, lowerPower) + noise);
-        double[] powers = segmentPowers[tone];
+        double[] powers = powers(segments[tone]);
         double mean = amplitudes.moments()[tone][tone];
         double squares = 0;
         double lagged = 0;
@@ -90,15 +113,37 @@ final class Tones {
             squares += (powers[s] - mean) * (powers[s] - mean);
             lagged += s == 0 ? 0 : (powers[s] - mean) * (powers[s - 1] - mean);
         }
-        if (averages < 2 || squares / (averages - 1) < steady * (1 + 5 / Math.sqrt(averages - 1) + 4.0 / averages)) {
-            return steady / averages;
+        // A variance passes this once in a thousand times by chance. If the phase wanders as noise's does, a hint will
+        // do.
+        double coherence = averages < 2 ? 0 : coherence(tone);
+        boolean wanders = coherence > 0.25 && mean * (1 - Math.sqrt(coherence)) > 3 * noise;
+        double margin = wanders ? 1 / Math.sqrt(averages - 1) : 5 / Math.sqrt(averages - 1) + 4.0 / averages;
+        if (averages < 2 || squares / (averages - 1) < steady * (1 + margin)) {
+            return new Scatter(steady / averages, false);
         }
-        // Many ions beat slowly against each other, so neighbouring segments are not independent.
-        double correlation = Math.max(0, Math.min(0.999, lagged / squares + 1.0 / averages));
-        double independent = Math.max(2, averages * (1 - correlation) / (1 + correlation));
-        // So few values also have a long upper tail, and a low mean would claim a small error.
+        // Many ions beat slowly against each other, so neighbouring segments are not independent. In noise, the
+        // correlation of the powers is the square of the amplitudes' coherence, which is the better known of the two.
         double flicker = Math.min(1, squares / averages / (mean * mean));
-        return squares / averages / (independent - 1) * (1 + 8 * flicker / independent);
+        boolean noiselike = flicker > NOISELIKE_FLICKER;
+        double correlation = Math.max(lagged / squares + 1.0 / averages, noiselike ? coherence : 0);
+        correlation = Math.max(0, Math.min(0.999, correlation));
+        double independent = Math.max(2, averages * (1 - correlation) / (1 + correlation));
+        // A low mean of n exponential values claims a small error, and the mean square pull is then about 1 + 8/n.
+        return new Scatter(
+                squares / averages / (independent - 1) * (1 + 8 * flicker / independent),
+                noiselike && independent < NarrowBand.FEW_VALUES);
+    }
+
+    /** Returns the squared correlation of a tone's amplitude with that in the segment before. */
+    private double coherence(int tone) {
+        double[] pairs = segments[tone];
+        double re = 0;
+        double im = 0;
+        for (int i = 2; i < pairs.length; i += 2) {
+            re += pairs[i] * pairs[i - 2] + pairs[i + 1] * pairs[i - 1];
+            im += pairs[i + 1] * pairs[i - 2] - pairs[i] * pairs[i - 1];
+        }
+        return (re * re + im * im) / Math.pow((band.averages() - 1) * amplitudes.moments()[tone][tone], 2);
     }
 
     /**
@@ -127,23 +172,32 @@ final class Tones {
      */
     double steadinessGain() {
         double total = 0;
-        for (int j = 0; j < positions.length && band.averages() >= 4; j++) {
-            double mean = amplitudes.moments()[j][j];
-            LogSum logs = new LogSum();
-            for (double power : segmentPowers[j]) {
-                logs.add(power / mean + 1e-12);
-            }
-            double spread = -logs.total() / band.averages();
-            // The gamma shape that fits, to first order, and no steadier than the noise allows.
-            double shape = Math.min(
-                    0.5 / Math.max(spread, 1e-12) + 0.16, 1 + mean / amplitudes.noise()[j][j] / 2);
-            if (shape > 1) {
-                double perSegment = shape * Math.log(shape) - Gamma.logGamma(shape) - (shape - 1) * (1 + spread);
-                // Overlapping tones share one amplitude, which must not count twice.
-                double ownShare = 1 / (amplitudes.gram()[j][j] * amplitudes.noise()[j][j]);
-                total += ownShare * Math.max(0, (band.averages() - 2) * perSegment - 2);
-            }
+        for (int j = 0; j < positions.length && band.averages() >= STEADY_AVERAGES; j++) {
+            double noise = amplitudes.noise()[j][j];
+            // Overlapping tones share one amplitude, which must not count twice.
+            double ownShare = 1 / (amplitudes.gram()[j][j] * noise);
+            total += ownShare * steadiness(powers(segments[j]), 1 + amplitudes.moments()[j][j] / noise / 2);
         }
         return total;
+    }
+
+    /**
+     * Returns the nats by which a gamma distribution fits the powers better than the exponential one of noise, less two
+     * for its shape.
+     *
+     * @param mostShape that of a steady tone in its noise
+     */
+    static double steadiness(double[] powers, double mostShape) {
+        double mean = Matrices.sum(powers, 0, powers.length) / powers.length;
+        LogSum logs = new LogSum();
+        for (double power : powers) {
+            logs.add(power / mean + 1e-12);
+        }
+        double spread = -logs.total() / powers.length;
+        // The shape of greatest likelihood, to first order.
+        double shape = Math.min(0.5 / Math.max(spread, 1e-12) + 1.0 / 6, mostShape);
+        double perSegment = shape * Math.log(shape) - Gamma.logGamma(shape) - (shape - 1) * (1 + spread);
+        // Mean and shape were fitted, which uses up two segments.
+        return shape > 1 ? Math.max(0, (powers.length - 2) * perSegment - 2) : 0;
     }
 }

@@ -9,7 +9,6 @@ import java.util.OptionalLong;
  *
  * @param samples when the stream ends; empty for never
  * @param paced true to deliver samples no faster than a digitizer would
- * @param slipFactor η: the relative spread of revolution frequencies over that of momenta
  * @param chargePower what one elementary charge gives at a harmonic on resonance
  * @param noiseDensity of the amplifier, per Hz
  * @param resonatorHeight the resonator's thermal noise on resonance, over the amplifier's
@@ -22,26 +21,44 @@ public record SimulationSettings(
         OptionalLong samples,
         boolean paced,
         long seed,
-        double slipFactor,
         double chargePower,
         double noiseDensity,
         double resonatorHz,
         double resonatorWidthHz,
         double resonatorHeight,
         int adcBits,
-        List<Ion> ions) {
+        List<Ion> ions,
+        Faults faults) {
 
     /**
      * One species.
      *
-     * @param momentumSpread relative standard deviation
+     * @param spread relative standard deviation of its frequency
      * @param halfLifeS in the laboratory; infinite if stable
+     * @param tailShare the share of the ions that lie in a tail
+     * @param tailLength the tail's relative length in frequency; negative for one below the core
      */
     public record Ion(
-            String name, double revolutionHz, int charge, long count, double momentumSpread, double halfLifeS) {}
+            String name,
+            double revolutionHz,
+            int charge,
+            long count,
+            double spread,
+            double halfLifeS,
+            double tailShare,
+            double tailLength) {}
 
-    /** Returns the resonator's power response, which is one on resonance. */
+    /** Returns the gain in power from the beam to the samples, which is one on resonance if there are no faults. */
     double response(double frequencyHz) {
+        return resonance(frequencyHz) * faults.gain(frequencyHz);
+    }
+
+    /** Returns the noise per Hz. */
+    double floorDensity(double frequencyHz) {
+        return noiseDensity * (1 + resonatorHeight * resonance(frequencyHz)) * faults.gain(frequencyHz);
+    }
+
+    private double resonance(double frequencyHz) {
         double detuning = 2 * (frequencyHz - resonatorHz) / resonatorWidthHz;
         return 1 / (1 + detuning * detuning);
     }

@@ -7,6 +7,7 @@ import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,8 @@ public final class Simulator implements SimulatedSource {
     private final SimulationSettings settings;
     private final List<TrueLine> lines = new ArrayList<>();
     private final LineSignal[] signals;
-    private final ResonatorNoise noise;
+    private final ShapedNoise noise;
+    private final Interference interference;
     private final Digitizer digitizer;
     private final double[] re = new double[PIECE];
     private final double[] im = new double[PIECE];
@@ -36,10 +38,13 @@ public final class Simulator implements SimulatedSource {
     public Simulator(SimulationSettings settings) {
         this.settings = settings;
         SplittableRandom random = new SplittableRandom(settings.seed());
-        noise = new ResonatorNoise(settings, random.split());
         settings.ions().forEach(ion -> addLines(ion, random.split()));
         lines.sort(Comparator.comparingDouble(TrueLine::frequencyHz));
+        RingSpectrum spectrum = new RingSpectrum(settings, lines);
+        noise = new ShapedNoise(spectrum.length(), spectrum::at, random.split());
+        interference = new Interference(settings, random.split());
         signals = lines.stream()
+                .filter(line -> !spectrum.holds(line))
                 .map(line -> new LineSignal(line, settings.sampleRateHz(), settings.centerHz(), random.split()))
                 .toArray(LineSignal[]::new);
         digitizer = new Digitizer(settings.adcBits(), settings.sampleRateHz(), settings.paced());
@@ -68,12 +73,12 @@ public final class Simulator implements SimulatedSource {
         long harmonic = Math.max(1, (long) Math.ceil((settings.centerHz() - halfHz) / ion.revolutionHz()));
         for (; harmonic * ion.revolutionHz() < settings.centerHz() + halfHz; harmonic++) {
             if (lines.size() == MAX_LINES) {
-                throw new InputException("simulation.ion." + ion.name() + ".revolution-frequency: the ions give over "
-                        + MAX_LINES + " lines in the span; raise it, or lower source.sample-rate");
+                throw new InputException("simulation: with " + ion.name() + ", the ions give over " + MAX_LINES
+                        + " lines in the span; raise their revolution-frequency, or lower source.sample-rate");
             }
             double frequencyHz = harmonic * ion.revolutionHz();
             // One ion has one momentum. Many have random phases, so their powers add, not their amplitudes.
-            double spread = ion.count() == 1 ? 0 : Math.abs(settings.slipFactor()) * ion.momentumSpread();
+            double spread = ion.count() == 1 ? 0 : ion.spread();
             double power = settings.chargePower() * ion.charge() * ion.charge() * (double) ion.count();
             lines.add(new TrueLine(
                     ion.name(),
@@ -81,6 +86,8 @@ public final class Simulator implements SimulatedSource {
                     ion.revolutionHz(),
                     frequencyHz,
                     Widths.FWHM_PER_SIGMA * spread * frequencyHz,
+                    spread > 0 ? ion.tailShare() : 0,
+                    ion.tailLength() * frequencyHz,
                     power * settings.response(frequencyHz),
                     ion.halfLifeS(),
                     decayTimesS));
@@ -122,10 +129,13 @@ public final class Simulator implements SimulatedSource {
         for (int i = 0; i < count; i++) {
             int at = (int) ((nextIndex + i) % PIECE);
             if (at == 0) {
-                noise.fill(re, im);
+                Arrays.fill(re, 0);
+                Arrays.fill(im, 0);
+                noise.addTo(re, im);
                 for (LineSignal signal : signals) {
                     signal.addTo(re, im, nextIndex + i);
                 }
+                interference.applyTo(re, im);
             }
             block.re()[i] = digitizer.read(re[at]);
             block.im()[i] = digitizer.read(im[at]);

@@ -8,7 +8,8 @@ import java.util.Map;
 /**
  * A line that the simulator makes.
  *
- * @param fwhmHz zero for a tone
+ * @param coreHz where the line would be without its tail
+ * @param fwhmHz of the core; zero for a tone
  * @param power at the first sample
  * @param halfLifeS infinite if stable
  * @param decayTimesS when each ion decays, rising; empty for stable ions, and for too many to follow singly
@@ -17,18 +18,25 @@ record TrueLine(
         String ion,
         long harmonic,
         double revolutionHz,
-        double frequencyHz,
+        double coreHz,
         double fwhmHz,
+        double tailShare,
+        double tailHz,
         double power,
         double halfLifeS,
         List<Double> decayTimesS) {
+
+    /** Returns the centroid. */
+    double frequencyHz() {
+        return coreHz + tailShare * tailHz;
+    }
 
     Map<String, Object> fields() {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("ion", ion);
         fields.put("harmonic", harmonic);
         fields.put("revolution_hz", revolutionHz);
-        fields.put("frequency_hz", frequencyHz);
+        fields.put("frequency_hz", frequencyHz());
         fields.put("fwhm_hz", fwhmHz);
         fields.put("power", power);
         if (Double.isFinite(halfLifeS)) {

@@ -39,7 +39,9 @@ public final class Desk {
         ReadySpectrum found =
                 new ReadySpectrum(spectrum, floor, config.get(PhysicsKeys.LOG), config.get(Keys.FALSE_ALARMS));
         LineList list = found.list(
-                config.get(Keys.STATION_NAME), config.find(Keys.BANDS).orElse(List.of()));
+                config.get(Keys.STATION_NAME),
+                config.find(Keys.BANDS).orElse(List.of()),
+                config.find(Keys.EXCLUDE).orElse(List.of()));
         return new Examined(spectrum, found, Physics.naming(identifier).apply(list));
     }
 

@@ -53,7 +53,7 @@ final class Keys {
             "source.bandwidth",
             WIDTH,
             "",
-            "The span that the instrument's filter passes. Overrides the header; if neither gives it, the skirts are found in each spectrum.");
+            "The span that the instrument's filter passes. Overrides the header; if neither gives it, the filter's skirts are analysed too.");
     static final Key<Double> CLIP_LEVEL = DECLARED.key(
             "source.clip-level",
             quantity("", 1e-30, 1e29),
@@ -124,6 +124,16 @@ final class Keys {
             ValueType.bands(),
             "",
             "Absolute ranges in which lines are wanted. Unset: the whole usable span.");
+    static final Key<List<Band>> EXCLUDE = DECLARED.key(
+            "analysis.exclude",
+            ValueType.bands(),
+            "",
+            "Absolute ranges, such as those of known spurs, that give no lines and do not shape the floor.");
+    static final Key<Boolean> CUT_PULSES = DECLARED.key(
+            "analysis.cut-pulses",
+            flag(),
+            "true",
+            "Whether Schottky mode cuts out irregular pulses, such as a kicker's or bad samples.");
     static final Key<Optional<Long>> LINES = DECLARED.key(
             "analysis.lines",
             whole(1, 16).orAuto(),
@@ -210,6 +220,63 @@ final class Keys {
             TIME,
             "",
             "In the laboratory; in a trap, that of the signal's amplitude. Unset: stable.");
+    static final Key<Double> ION_TAIL_SHARE = DECLARED.key(
+            "simulation.ion.NAME.tail-share",
+            quantity("", 0, 1),
+            "0",
+            "The share of them that lie in a tail beside the line's core.");
+    static final Key<Double> ION_TAIL_LENGTH = DECLARED.key(
+            "simulation.ion.NAME.tail-length",
+            quantity("", -0.01, 0.01),
+            "-5 ppm",
+            "The relative change of frequency over which that tail falls by a factor of e; negative for a tail below the core.");
+    static final Key<Long> FRAGMENTS = DECLARED.key(
+            "simulation.fragments.species",
+            whole(0, 2000),
+            "0",
+            "Adds so many made-up species, of 3 to 5000 ions of charge 30 each.");
+    static final Key<Double> FRAGMENTS_REVOLUTION = DECLARED.key(
+            "simulation.fragments.revolution-frequency",
+            WIDTH,
+            "",
+            "The one for which the ring is isochronous. A fragment's line is wider the further it lies from there.");
+    static final Key<Double> FRAGMENTS_RANGE = DECLARED.key(
+            "simulation.fragments.range",
+            quantity("", 0, 0.5),
+            "2%",
+            "How far their revolution frequencies lie to either side.");
+    static final Key<Double> FRAGMENTS_SPREAD = DECLARED.key(
+            "simulation.fragments.momentum-spread",
+            quantity("", 0, 0.1),
+            "0.02%",
+            "Their relative rms momentum spread.");
+    static final Key<List<Band>> SHELVES = DECLARED.key(
+            "simulation.shelf.bands", ValueType.bands(), "", "Ranges in which the receiver's gain differs.");
+    static final Key<Double> SHELF_GAIN = DECLARED.key(
+            "simulation.shelf.gain", quantity("dB", -60, 60), "1 dB", "By how much. A negative gain makes a notch.");
+    static final Key<Double> RIPPLE_DEPTH = DECLARED.key(
+            "simulation.ripple.depth", quantity("dB", 0, 20), "0 dB", "A cable's standing wave, from crest to trough.");
+    static final Key<Double> RIPPLE_PERIOD =
+            DECLARED.key("simulation.ripple.period", WIDTH, "", "Its period. Unset: a thirtieth of the sample rate.");
+    static final Key<Double> PULSE_RATE = DECLARED.key(
+            "simulation.pulse.rate", quantity("Hz", 0, 1e6), "0 Hz", "Stray pulses per second, at random times.");
+    static final Key<Double> PULSE_HEIGHT =
+            DECLARED.key("simulation.pulse.height", quantity("", 0, 1e6), "0.8", "Their height, in full scale.");
+    static final Key<Double> PULSE_LENGTH = DECLARED.key(
+            "simulation.pulse.length",
+            quantity("s", 0, 1),
+            "0 s",
+            "The time in which each rings down by a factor of e, as a kicker's does; 0 for one bad sample.");
+    static final Key<Double> OFFSET = DECLARED.key(
+            "simulation.offset",
+            quantity("", -1, 1),
+            "0",
+            "The converter's offset, in full scale, which is a line at zero frequency.");
+    static final Key<Double> MIRROR = DECLARED.key(
+            "simulation.mirror",
+            quantity("", 0, 0.1),
+            "0",
+            "The power of the mixer's mirror image of each line, over the line's own.");
 
     private Keys() {}
 

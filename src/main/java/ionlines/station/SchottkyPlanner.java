@@ -5,7 +5,6 @@ import ionlines.config.Configuration;
 import ionlines.dsp.Downconverter;
 import ionlines.dsp.Window;
 import ionlines.model.Band;
-import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
@@ -19,6 +18,8 @@ final class SchottkyPlanner {
     private static final int MIN_SPAN_BINS = 10;
     /** Near zero and half the rate, a real signal's lines mix with their mirror images. */
     private static final int MIRROR_BINS = 3;
+
+    private static final double MAX_EXCLUDED_SHARE = 0.9;
 
     /** The taps and histories of the decimator, were its factor a prime. */
     private static final long FILTER_BYTES_PER_FACTOR = 600;
@@ -67,14 +68,15 @@ final class SchottkyPlanner {
                 centerHz,
                 decimation,
                 span,
-                stream.bandwidthHz().isEmpty() && !stream.flags().contains(Flag.SIMULATED),
                 size.length(),
                 size.averages(),
                 window(),
                 bands,
+                excluded(span),
                 config.get(Keys.FALSE_ALARMS),
                 config.get(Keys.LINES).orElse(0L).intValue(),
                 config.get(Keys.REFINE),
+                config.get(Keys.CUT_PULSES),
                 config.find(Keys.RESONANCE).orElse(span.widthHz() / 20),
                 Physics.floor(config, span));
         long samples = pieces.filter(SampleSource.Pieces::shots)
@@ -100,6 +102,20 @@ final class SchottkyPlanner {
             }
         }
         return bands;
+    }
+
+    private List<Band> excluded(Band span) {
+        List<Band> excluded = config.find(Keys.EXCLUDE).orElse(List.of());
+        double excludedHz = excluded.stream()
+                .mapToDouble(band -> Math.max(0, band.intersect(span).widthHz()))
+                .sum();
+        if (excludedHz > MAX_EXCLUDED_SHARE * span.widthHz()) {
+            config.problem(
+                    Keys.EXCLUDE,
+                    "leaves too little of the usable " + Words.band(span)
+                            + " to find its floor; exclude less, and choose the lines with analysis.bands");
+        }
+        return excluded;
     }
 
     private FrameSize frameSize(OptionalLong typicalSamples, long ringBytes) {

@@ -102,6 +102,7 @@ final class ShotPlanner {
                 config.get(Keys.SHOT_AVERAGES).intValue(),
                 liveTriggers || recordedShot.isPresent(),
                 bands(length),
+                config.find(Keys.EXCLUDE).orElse(List.of()),
                 config.get(Keys.FALSE_ALARMS),
                 config.get(Keys.LINES).orElse(0L).intValue(),
                 config.get(Keys.REFINE),

@@ -2,6 +2,8 @@ package ionlines.station;
 
 import ionlines.comb.Comb;
 import ionlines.config.Configuration;
+import ionlines.simulation.Faults;
+import ionlines.simulation.Fragments;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.SimulationSettings;
 import ionlines.simulation.Simulator;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Opens the simulator that suits the mode: a ring, or a trap. Problems go to the configuration. */
 final class Simulators {
@@ -65,22 +68,55 @@ final class Simulators {
                 samples,
                 paced,
                 config.get(Keys.SEED),
-                config.get(Keys.SLIP),
                 config.get(Keys.CHARGE_POWER),
                 config.get(Keys.NOISE),
                 resonatorHz,
                 config.find(Keys.RESONATOR_WIDTH).orElse(rateHz / 5),
                 inBand ? config.get(Keys.RESONATOR_HEIGHT) : 0,
                 config.get(Keys.ADC_BITS).intValue(),
-                ions.stream()
-                        .map(name -> new SimulationSettings.Ion(
-                                name,
-                                config.get(Keys.ION_REVOLUTION.labelled(name)),
-                                config.get(Keys.ION_CHARGE.labelled(name)).intValue(),
-                                config.get(Keys.ION_COUNT.labelled(name)),
-                                config.get(Keys.ION_SPREAD.labelled(name)),
-                                halfLifeS(name)))
-                        .toList()));
+                Stream.concat(ions.stream().map(this::ion), fragments().stream())
+                        .toList(),
+                faults()));
+    }
+
+    private SimulationSettings.Ion ion(String name) {
+        double slip = config.get(Keys.SLIP);
+        return new SimulationSettings.Ion(
+                name,
+                config.get(Keys.ION_REVOLUTION.labelled(name)),
+                config.get(Keys.ION_CHARGE.labelled(name)).intValue(),
+                config.get(Keys.ION_COUNT.labelled(name)),
+                Math.abs(slip) * config.get(Keys.ION_SPREAD.labelled(name)),
+                halfLifeS(name),
+                config.get(Keys.ION_TAIL_SHARE.labelled(name)),
+                config.get(Keys.ION_TAIL_LENGTH.labelled(name)));
+    }
+
+    private List<SimulationSettings.Ion> fragments() {
+        int species = config.get(Keys.FRAGMENTS).intValue();
+        if (species > 0) {
+            config.require(Keys.FRAGMENTS_REVOLUTION, "to simulate fragments");
+        }
+        return config.find(Keys.FRAGMENTS_REVOLUTION)
+                .map(hz -> new Fragments(
+                                species, hz, config.get(Keys.FRAGMENTS_RANGE), config.get(Keys.FRAGMENTS_SPREAD))
+                        .ions(config.get(Keys.SEED), config.get(Keys.SLIP)))
+                .orElse(List.of());
+    }
+
+    private Faults faults() {
+        return new Faults(
+                config.find(Keys.SHELVES).orElse(List.of()),
+                config.get(Keys.SHELF_GAIN),
+                config.get(Keys.RIPPLE_DEPTH),
+                config.get(Keys.RIPPLE_DEPTH) > 0
+                        ? config.find(Keys.RIPPLE_PERIOD).orElse(rateHz / 30)
+                        : Double.POSITIVE_INFINITY,
+                config.get(Keys.PULSE_RATE),
+                config.get(Keys.PULSE_HEIGHT),
+                config.get(Keys.PULSE_LENGTH),
+                config.get(Keys.OFFSET),
+                config.get(Keys.MIRROR));
     }
 
     private SimulatedSource trap(int length, boolean pauses) {

@@ -228,6 +228,7 @@ public final class Station implements AutoCloseable {
                 result.averages(),
                 result.lostSamples() + result.shedSamples(),
                 result.dutyCycle(),
+                result.corrections(),
                 result.lines(),
                 List.of()));
         warnings.note(list);

@@ -19,6 +19,8 @@ final class Warnings {
             Flag.UNLOCKED, "an oscillator is not locked, so frequencies may be wrong; check the reference clock",
             Flag.SILENT, "all samples are zero; check the cable and the recorder",
             Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed",
+            Flag.BLANKED, "pulses were cut out; if they are the signal, set analysis.cut-pulses = false",
+            Flag.MISFIT, "the model disagrees with the data, so weak lines and areas are in doubt; look at a --plot",
             Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();

@@ -3,6 +3,7 @@ package ionlines.upstream;
 import com.cosylab.epics.caj.cas.util.DefaultServerImpl;
 import ionlines.model.Flag;
 import ionlines.model.Line;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.upstream.EpicsVariable.Alarm;
 import ionlines.upstream.Status.Loss;
@@ -47,6 +48,10 @@ public final class EpicsServer implements Sink {
         waveforms.put(variable("FWHM", length, "Hz", 3), line -> line.fwhmHz().orElse(0));
         waveforms.put(variable("POWER", length, settings.powerUnit(), 15), Line::power);
         waveforms.put(variable("POWER_SIGMA", length, settings.powerUnit(), 15), Line::powerSigma);
+        waveforms.put(variable("PEAK", length, "Hz", 3), line -> line.peakHz().orElse(line.frequencyHz()));
+        waveforms.put(
+                variable("LINE_FLAGS", length, "", 0),
+                line -> line.flags().stream().mapToInt(LineFlag::bit).sum());
         count = variable("COUNT", 1, "", 0);
         seq = variable("SEQ", 1, "", 0);
         heartbeat = variable("HEARTBEAT", 1, "", 0);

@@ -1,6 +1,7 @@
 package ionlines.web;
 
 import ionlines.model.Flag;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.text.Words;
 import ionlines.upstream.Pipeline;
@@ -56,6 +57,12 @@ final class Metrics {
         family("flag", "One for each flag of the latest list.");
         for (Flag flag : Flag.values()) {
             value(",flag=\"" + flag.label() + "\"", list.flags().contains(flag) ? 1 : 0);
+        }
+        family("flagged_lines", "Lines of the latest list that have each flag.");
+        for (LineFlag flag : LineFlag.values()) {
+            value(",flag=\"" + flag.label() + "\"", (double) list.lines().stream()
+                    .filter(line -> line.flags().contains(flag))
+                    .count());
         }
     }
 

@@ -26,6 +26,7 @@ export function ionOf(line) {
 
 const COLUMNS = [
   ['Frequency / Hz', line => measured(line.frequency_hz, line.frequency_sigma_hz)],
+  ['Flags', line => line.flags && line.flags.join(' ')],
   ['Ion', ionOf],
   ['Harmonic', line => line.harmonic && line.harmonic + (line.harmonic_assumed ? '?' : '')],
   ['m/q', line => measured(line.mass_to_charge, line.mass_to_charge_sigma)],
@@ -33,6 +34,7 @@ const COLUMNS = [
   ['Decay / s⁻¹', line => measured(line.decay_per_s, line.decay_sigma_per_s)],
   ['Power', line => line.amplitude === undefined ? measured(line.power, line.power_sigma) : undefined],
   ['FWHM / Hz', line => line.fwhm_hz],
+  ['Peak / Hz', line => line.peak_hz],
   ['SNR / dB', line => line.snr_db.toFixed(1)],
   ['Track', line => line.track],
 ];

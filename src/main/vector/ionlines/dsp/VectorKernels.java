@@ -59,6 +59,58 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public float unpack32(int[] words, int count, boolean floats, float scale, float[] re, float[] im) {
+        int whole = FLOATS.loopBound(count);
+        for (int i = 0; i < whole; i += LANES / 2) {
+            LongVector pairs = IntVector.fromArray(INTS, words, 2 * i).reinterpretAsLongs();
+            lowHalves(pairs).intoArray(re, i);
+            lowHalves(pairs.lanewise(VectorOperators.LSHR, 32)).intoArray(im, i);
+        }
+        if (!floats) {
+            convert(re, whole);
+            convert(im, whole);
+        }
+        int peak = Math.max(scale(re, whole, scale), scale(im, whole, scale));
+        return Float.intBitsToFloat(Math.max(peak, ScalarKernels.unpack32(words, whole, count, floats, scale, re, im)));
+    }
+
+    /** Takes the bits of each value for an integer. */
+    private static void convert(float[] values, int count) {
+        for (int i = 0; i < count; i += LANES) {
+            ((FloatVector) load(values, i).reinterpretAsInts().convert(VectorOperators.I2F, 0)).intoArray(values, i);
+        }
+    }
+
+    /** Returns the bits of the largest magnitude. */
+    private static int scale(float[] values, int count, float factor) {
+        IntVector peak = IntVector.zero(INTS);
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector scaled = load(values, i).mul(factor);
+            scaled.intoArray(values, i);
+            peak = peak.max(scaled.abs().reinterpretAsInts());
+        }
+        return peak.reduceLanes(VectorOperators.MAX);
+    }
+
+    @Override
+    public void peakAndEnergy(float[] re, float[] im, int count, float[] out, int at) {
+        // The bits of a positive float rise with it, and the integer maximum is one instruction.
+        IntVector peak = IntVector.zero(INTS);
+        FloatVector sum = FloatVector.zero(FLOATS);
+        int whole = FLOATS.loopBound(count);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector x = load(re, i);
+            FloatVector y = load(im, i);
+            FloatVector power = multiplyAdd(x, x, y.mul(y));
+            peak = peak.max(power.reinterpretAsInts());
+            sum = sum.add(power);
+        }
+        out[at] = Float.intBitsToFloat(peak.reduceLanes(VectorOperators.MAX));
+        out[at + 1] = total(sum);
+        ScalarKernels.addPeakAndEnergy(re, im, whole, count, out, at);
+    }
+
+    @Override
     public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
         float[] cos = turns.cos;
         float[] sin = turns.sin;
@@ -153,8 +205,12 @@ final class VectorKernels implements Kernels {
         for (int k = start; k < end; k += LANES) {
             sum = multiplyAdd(load(in, from + k), load(taps, k), sum);
         }
-        // reduceLanes may add in any order, and changes it when the JIT steps in. This order is fixed.
-        sum = fold(fold(sum));
+        return total(sum);
+    }
+
+    /** reduceLanes may add in any order, and changes it when the JIT steps in. This order is fixed. */
+    private static float total(FloatVector lanes) {
+        FloatVector sum = fold(fold(lanes));
         if (LANES > 4) {
             sum = fold(sum);
         }

@@ -52,6 +52,7 @@ class ShotStreamTest {
                         averages,
                         triggered,
                         List.of(new Band(-500, 500)),
+                        List.of(),
                         1e-4,
                         0,
                         true,

@@ -114,18 +114,4 @@ class BaselineTest {
         assertThat(Arrays.stream(all).average().orElseThrow()).isCloseTo(0, within(0.2));
         assertThat(rmsDistance(all, new double[all.length])).isBetween(0.8, 1.25);
     }
-
-    @Test
-    void skirtsAreToldFromAResonatorsTails() {
-        double[] resonator = IntStream.range(0, 1024)
-                .mapToDouble(k -> 1 / (1 + Math.pow((k - 600) / 60.0, 2)))
-                .toArray();
-        assertThat(Skirts.widthBins(resonator, false)).isZero();
-        assertThat(Skirts.widthBins(resonator, true)).isZero();
-        double[] filtered = IntStream.range(0, 1024)
-                .mapToDouble(k -> Math.exp(-Math.pow(Math.max(0, 100 - k) / 25.0, 2)))
-                .toArray();
-        assertThat(Skirts.widthBins(filtered, false)).isBetween(90, 140);
-        assertThat(Skirts.widthBins(filtered, true)).isZero();
-    }
 }

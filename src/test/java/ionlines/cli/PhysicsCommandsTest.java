@@ -136,13 +136,23 @@ class PhysicsCommandsTest {
                 "baseline.method=airpls",
                 "baseline.method=asls",
                 "baseline.method=svd",
-                "baseline.lambda=1e8",
-                "detection.method=pwr"
+                "baseline.lambda=1e8"
             })
     void otherMethodsFindTheDemosLines(String setting) {
         double[] usual = run(DEMO, "run.frames=1").numbers("frequency_hz");
         double[] other = run(DEMO, "run.frames=1 " + setting).numbers("frequency_hz");
         assertThat(other).containsExactly(usual, within(60.0));
+    }
+
+    /** The method takes the first eight maxima for sure, and the demo's ninth line is only as high as the floor. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void rankingByProminenceFindsTheEightStrongestLinesAndNoOthers(int seed) {
+        double[] usual = run(DEMO, "run.frames=1 simulation.seed=" + seed).numbers("frequency_hz");
+        double[] ranked = run(DEMO, "run.frames=1 detection.method=pwr simulation.seed=" + seed)
+                .numbers("frequency_hz");
+        assertThat(ranked.length).isBetween(8, 9);
+        assertThat(usual).hasSize(9).contains(ranked, within(60.0));
     }
 
     @Test

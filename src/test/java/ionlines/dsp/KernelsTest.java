@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
@@ -51,6 +52,28 @@ class KernelsTest {
         }
     }
 
+    @Property(seed = "3", tries = 100)
+    void unpackingWideWordsIsExactAndFindsNaN(
+            @ForAll @IntRange(min = 1, max = 300) int count, @ForAll boolean floats, @ForAll long seed) {
+        float[] values = noise(new SplittableRandom(seed), 2 * count);
+        int[] words = new int[2 * count];
+        Arrays.setAll(words, i -> floats ? Float.floatToIntBits(values[i]) : (int) (values[i] * 2e9));
+        for (Kernels kernels : List.of(vector, scalar)) {
+            float[][] planes = new float[2][count];
+            float peak = kernels.unpack32(words, count, floats, 0.5f, planes[0], planes[1]);
+            float most = 0;
+            for (int i = 0; i < words.length; i++) {
+                assertThat(planes[i % 2][i / 2]).isEqualTo(0.5f * (floats ? values[i] : (float) words[i]));
+                most = Math.max(most, Math.abs(planes[i % 2][i / 2]));
+            }
+            assertThat(peak).isEqualTo(most);
+            int[] spoilt = words.clone();
+            spoilt[count] = Float.floatToIntBits(Float.NaN);
+            assertThat(kernels.unpack32(spoilt, count, true, 1, planes[0], planes[1]))
+                    .isNaN();
+        }
+    }
+
     @Property(seed = "2", tries = 100)
     void twinsAgree(
             @ForAll @IntRange(max = 300) int count, @ForAll @IntRange(min = 1, max = 15) int size, @ForAll long seed) {
@@ -76,6 +99,11 @@ class KernelsTest {
         for (int i = 0; i < 5; i++) {
             assertClose(results.get(0)[i], results.get(1)[i], count);
         }
+        float[] summary = new float[4];
+        vector.peakAndEnergy(a, b, count, summary, 0);
+        scalar.peakAndEnergy(a, b, count, summary, 2);
+        assertThat(summary[0]).isCloseTo(summary[2], within(1e-6f));
+        assertThat(summary[1]).isCloseTo(summary[3], within(1e-3f));
         assertThat(vector.dot(a, count, longTaps)).isCloseTo(scalar.dot(a, count, longTaps), within(2e-5f));
     }
 }

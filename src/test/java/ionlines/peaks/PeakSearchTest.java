@@ -35,7 +35,7 @@ class PeakSearchTest {
                 })
                 .toArray();
         return new ReadySpectrum(new Polyline(x, y), FloorSettings.DEFAULT, Optional.empty(), 0.01)
-                .list("t", List.of())
+                .list("t", List.of(), List.of())
                 .lines();
     }
 

@@ -35,18 +35,19 @@ class ChenTest {
     @ValueSource(booleans = {true, false})
     void twoTonesOneBinApartAreCountedAndPlaced(boolean freshPhases) {
         Trials trials = trials(0.002, freshPhases, 0, true);
-        assertThat(trials.exactShare()).isGreaterThanOrEqualTo(0.9);
-        assertThat(trials.rmsErrorBins() / LENGTH).isLessThanOrEqualTo(1.5e-4);
+        assertThat(trials.exactShare()).isGreaterThanOrEqualTo(0.98);
+        assertThat(trials.rmsErrorBins() / LENGTH).isLessThanOrEqualTo(freshPhases ? 1.2e-4 : 1.4e-4);
         assertThat(trials.frequencyPull()).isBetween(0.8, 1.25);
         assertThat(trials.powerPull()).isBetween(0.8, 1.25);
     }
 
     @ParameterizedTest
-    @CsvSource({"0.004, 8.1e-4", "0.002, 1.3e-3", "0.001, 1.1e-2"})
-    void withoutRefinementThePublishedMethodsErrorIsMatched(double spacingCycles, double publishedCycles) {
+    @CsvSource({"0.004, 1.38e-4", "0.002, 3.8e-4", "0.001, 1.9e-3"})
+    void withoutRefinementThePublishedMethodsErrorsRemain(double spacingCycles, double measuredCycles) {
         Trials unrefined = trials(spacingCycles, true, 2, false);
         assertThat(unrefined.foundShare()).isEqualTo(1);
-        assertThat(unrefined.rmsErrorBins() / LENGTH).isLessThanOrEqualTo(publishedCycles);
+        // The refined errors are little over half of these or less, so the lower bound shows that the choice is heeded.
+        assertThat(unrefined.rmsErrorBins() / LENGTH).isBetween(measuredCycles / 1.3, measuredCycles * 1.3);
     }
 
     @ParameterizedTest

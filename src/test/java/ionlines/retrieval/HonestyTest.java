@@ -43,7 +43,6 @@ class HonestyTest {
     /** The lowest level of each row is where about half to nine tenths of the lines are found. */
     @ParameterizedTest
     @CsvSource({
-        "1, 0, 13",
         "1, 0, 40",
         "16, 0, 3",
         "16, 0, 20",
@@ -66,8 +65,19 @@ class HonestyTest {
         Trials trials = Trials.run(200, 2 + 2 * sigmaBins, seed -> onFlank(averages, sigmaBins, db, seed));
         assertThat(trials.foundShare()).isGreaterThan(db >= 20 ? 0.99 : 0.4);
         assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.03);
+        assertThat(trials.flaggedShare()).isLessThanOrEqualTo(0.01);
         assertThat(trials.frequencyPull()).isBetween(0.8, 1.25);
         assertThat(trials.powerPull()).isBetween(0.8, 1.25);
+    }
+
+    /** A frame cannot show the mean power of a band that hardly changes in it, nor tell a speckle from a weak tone. */
+    @ParameterizedTest
+    @CsvSource({"16, 0.1, 20, 0.85", "1, 0.3, 40, 0.97", "1, 2, 9, 0.7", "1, 0, 13, 1"})
+    void linesOfFewIndependentValuesAreFlagged(int averages, double sigmaBins, double db, double flaggedShare) {
+        Trials trials = Trials.run(300, 2 + 2 * sigmaBins, seed -> onFlank(averages, sigmaBins, db, seed));
+        assertThat(trials.foundShare()).isGreaterThan(db >= 20 ? 0.99 : 0.6);
+        assertThat(trials.flaggedShare()).isGreaterThanOrEqualTo(flaggedShare);
+        assertThat(trials.wrongShare()).isLessThanOrEqualTo(0.025);
     }
 
     @ParameterizedTest

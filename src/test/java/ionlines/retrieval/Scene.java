@@ -14,13 +14,19 @@ import java.util.function.DoubleUnaryOperator;
  */
 final class Scene {
     /** A line that was put in. */
-    record Truth(double bin, double power) {}
+    record Truth(double bin, double power, double sigmaBins) {
+        Truth(double bin, double power) {
+            this(bin, power, 0);
+        }
+    }
+
+    private record Density(double bin, double reachBins, DoubleUnaryOperator profile) {}
 
     final int length;
     final int averages;
     final List<Truth> truths = new ArrayList<>();
     private final SplittableRandom random;
-    private final List<DoubleUnaryOperator> densities = new ArrayList<>();
+    private final List<Density> densities = new ArrayList<>();
     private final List<Truth> tones = new ArrayList<>();
     private DoubleUnaryOperator floor = bin -> 1;
     private Window window = Window.HANN;
@@ -74,15 +80,40 @@ final class Scene {
 
     /** Adds a Gaussian noise band whose peak is so many dB over the floor. */
     Scene gaussian(double bin, double sigmaBins, double db) {
-        return band(bin, db, sigmaBins * Math.sqrt(2 * Math.PI), x -> Math.exp(-x * x / (2 * sigmaBins * sigmaBins)));
+        double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
+        densities.add(new Density(bin, 9 * sigmaBins, x -> peak * bell(x, sigmaBins)));
+        truths.add(new Truth(bin, peak * sigmaBins * Math.sqrt(2 * Math.PI), sigmaBins));
+        return this;
+    }
+
+    static double bell(double x, double sigma) {
+        return Math.exp(-x * x / (2 * sigma * sigma));
     }
 
     /** Adds a noise band of any profile, given the profile's integral. */
     Scene band(double bin, double db, double areaBins, DoubleUnaryOperator profile) {
         double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
-        densities.add(at -> peak * profile.applyAsDouble(at - bin));
+        densities.add(new Density(bin, length, x -> peak * profile.applyAsDouble(x)));
         truths.add(new Truth(bin, peak * areaBins));
         return this;
+    }
+
+    /** Adds a noise band of any profile that stays within {@code reachBins}. Its truth is its centroid. */
+    Scene shaped(double bin, double db, double reachBins, DoubleUnaryOperator profile) {
+        double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
+        double area = 0;
+        double moment = 0;
+        for (double x = -reachBins; x < reachBins; x += 1.0 / 64) {
+            area += profile.applyAsDouble(x) / 64;
+            moment += x * profile.applyAsDouble(x) / 64;
+        }
+        densities.add(new Density(bin, reachBins, x -> peak * profile.applyAsDouble(x)));
+        truths.add(new Truth(bin + moment / area, peak * area));
+        return this;
+    }
+
+    double floorAt(double bin) {
+        return floor.applyAsDouble(bin);
     }
 
     Periodogram frame() {
@@ -90,14 +121,20 @@ final class Scene {
         int segments = Integer.highestOneBit(Math.max(averages, 8) * 2 - 1);
         int total = length * segments;
         double[] series = new double[2 * total];
-        for (int i = 0; i < total; i++) {
-            // The forward transform mirrors the frequencies.
-            double bin = Math.floorDiv(length, 2) - (double) (i <= total / 2 ? i : i - total) / segments;
-            double density = floor.applyAsDouble(bin);
-            for (DoubleUnaryOperator line : densities) {
-                density += line.applyAsDouble(bin);
+        // The forward transform mirrors the frequencies.
+        int zero = length / 2;
+        for (Density line : densities) {
+            int last = (int) Math.min(total / 2.0, (zero - line.bin() + line.reachBins()) * segments);
+            for (int i = (int) Math.max(1 - total / 2.0, (zero - line.bin() - line.reachBins()) * segments);
+                    i <= last;
+                    i++) {
+                series[2 * Math.floorMod(i, total)] +=
+                        line.profile().applyAsDouble(zero - (double) i / segments - line.bin());
             }
-            double scale = Math.sqrt(density / segments / 2);
+        }
+        for (int i = 0; i < total; i++) {
+            double bin = zero - (double) (i <= total / 2 ? i : i - total) / segments;
+            double scale = Math.sqrt((floor.applyAsDouble(bin) + series[2 * i]) / segments / 2);
             series[2 * i] = scale * random.nextGaussian();
             series[2 * i + 1] = scale * random.nextGaussian();
         }
@@ -133,6 +170,12 @@ final class Scene {
     List<FoundLine> lines(double falseAlarms) {
         BinRange all = new BinRange(0, length);
         return lines(new LineSearch(all, List.of(all), falseAlarms, 0, true, length / 20.0));
+    }
+
+    LineFinder.Result result(BinRange... excluded) {
+        BinRange all = new BinRange(0, length);
+        return new LineFinder(window)
+                .find(frame(), new LineSearch(all, List.of(all), 0.01, 0, true, length / 20.0, List.of(excluded)));
     }
 
     List<FoundLine> lines(LineSearch search) {

@@ -107,10 +107,19 @@ class ShapesTest {
     void anySceneGivesFiniteFigures(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int length = List.of(16, 33, 64, 250, 512).get(random.nextInt(5));
-        Scene scene = new Scene(length, List.of(1, 2, 7, 40).get(random.nextInt(4)), seed).resonator();
+        Scene scene = new Scene(length, List.of(1, 2, 7, 40, 300).get(random.nextInt(5)), seed).resonator();
         for (int i = random.nextInt(4); i > 0; i--) {
             scene.tone(random.nextDouble(length), random.nextDouble(130));
             scene.gaussian(random.nextDouble(length), Math.exp(random.nextDouble(-2, 2)), random.nextDouble(50));
+        }
+        if (random.nextBoolean()) {
+            String kind = List.of("cooled", "skewed", "humps", "halo", "cusp", "flat", "wedge", "lorentzian")
+                    .get(random.nextInt(8));
+            scene.shaped(
+                    random.nextDouble(length),
+                    random.nextDouble(60),
+                    length / 2.0,
+                    RealScenes.profile(kind, Math.exp(random.nextDouble(-1, 3))));
         }
         int from = random.nextInt(length);
         BinRange band = new BinRange(from, random.nextInt(from, length) + 1);

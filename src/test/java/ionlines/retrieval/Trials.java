@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
  * @param exactShare frames with as many lines as were put in
  * @param foundShare true lines that were found
  * @param extraPerFrame lines that match none
+ * @param flaggedShare found lines that have a flag. The pulls are those of the others
+ * @param wrongShare found lines that have none, and yet are off by more than four of their errors
  */
 record Trials(
         double exactShare,
@@ -21,7 +23,9 @@ record Trials(
         double extraPerFrame,
         double frequencyPull,
         double powerPull,
-        double rmsErrorBins) {
+        double rmsErrorBins,
+        double flaggedShare,
+        double wrongShare) {
 
     static Trials run(int frames, double toleranceBins, LongFunction<Scene> scenes) {
         return run(frames, toleranceBins, scenes, Scene::lines);
@@ -43,13 +47,15 @@ record Trials(
                 sums[0] / frames,
                 sums[2] / sums[1],
                 sums[3] / frames,
-                Math.sqrt(sums[4] / sums[2]),
-                Math.sqrt(sums[5] / sums[2]),
-                Math.sqrt(sums[6] / sums[2]));
+                Math.sqrt(sums[4] / (sums[2] - sums[7])),
+                Math.sqrt(sums[5] / (sums[2] - sums[7])),
+                Math.sqrt(sums[6] / sums[2]),
+                sums[7] / sums[2],
+                sums[8] / sums[2]);
     }
 
     private static double[] score(List<Scene.Truth> truths, List<FoundLine> lines, double toleranceBins) {
-        double[] sums = {lines.size() == truths.size() ? 1 : 0, truths.size(), 0, 0, 0, 0, 0};
+        double[] sums = {lines.size() == truths.size() ? 1 : 0, truths.size(), 0, 0, 0, 0, 0, 0, 0};
         List<FoundLine> unmatched = new ArrayList<>(lines);
         for (Scene.Truth truth : truths) {
             unmatched.stream()
@@ -58,8 +64,15 @@ record Trials(
                     .ifPresent(line -> {
                         unmatched.remove(line);
                         sums[2]++;
-                        sums[4] += Math.pow((line.bin() - truth.bin()) / line.binSigma(), 2);
-                        sums[5] += Math.pow((line.power() - truth.power()) / line.powerSigma(), 2);
+                        if (line.flags().isEmpty()) {
+                            double frequency = Math.pow((line.bin() - truth.bin()) / line.binSigma(), 2);
+                            double power = Math.pow((line.power() - truth.power()) / line.powerSigma(), 2);
+                            sums[4] += frequency;
+                            sums[5] += power;
+                            sums[8] += Math.max(frequency, power) > 16 ? 1 : 0;
+                        } else {
+                            sums[7]++;
+                        }
                         sums[6] += Math.pow(line.bin() - truth.bin(), 2);
                     });
         }
@@ -71,12 +84,13 @@ record Trials(
     public String toString() {
         return String.format(
                 Locale.ROOT,
-                "exact %.3f  found %.3f  extra %.3f  pull f %.2f  pull P %.2f  rms %.2g bins",
+                "exact %.3f  found %.3f  extra %.3f  pull f %.2f  pull P %.2f  rms %.2g bins  flagged %.3f",
                 exactShare,
                 foundShare,
                 extraPerFrame,
                 frequencyPull,
                 powerPull,
-                rmsErrorBins);
+                rmsErrorBins,
+                flaggedShare);
     }
 }

@@ -1,0 +1,47 @@
+package ionlines.analysis;
+
+import ionlines.model.Line;
+import ionlines.model.LineFlag;
+import java.util.List;
+
+/** Flags the lines that a receiver with I and Q makes by itself. */
+final class Spurs {
+    /** The image of the poorest mixer is 20 dB down, and two ions differ by less than this as often as not. */
+    private static final double MIRROR_SHARE = 0.03;
+
+    private static final double SIGMAS = 4;
+
+    private Spurs() {}
+
+    /** {@code zeroHz} is the frequency that appears at zero in the source's samples. The lines are by rising frequency. */
+    static List<Line> flagged(List<Line> lines, double zeroHz, double binHz) {
+        return lines.stream()
+                .map(line -> isOffset(line, zeroHz, binHz) || isMirror(line, lines, zeroHz)
+                        ? line.flagged(LineFlag.SPUR)
+                        : line)
+                .toList();
+    }
+
+    /** An offset that wanders slowly has a little width, but no more than a bin's. */
+    private static boolean isOffset(Line line, double zeroHz, double binHz) {
+        return line.fwhmHz().orElse(0) < binHz
+                && Math.abs(line.frequencyHz() - zeroHz) < Math.max(SIGMAS * line.frequencySigmaHz(), binHz / 10);
+    }
+
+    private static boolean isMirror(Line line, List<Line> lines, double zeroHz) {
+        for (Line strong : lines) {
+            if (line.power() < MIRROR_SHARE * strong.power()) {
+                double reachHz = SIGMAS * (line.frequencySigmaHz() + strong.frequencySigmaHz());
+                // A full width is known about 2.4 times less well than the centre.
+                if (Math.abs(line.frequencyHz() + strong.frequencyHz() - 2 * zeroHz) < reachHz
+                        && (line.fwhmHz().isEmpty()
+                                || Math.abs(line.fwhmHz().getAsDouble()
+                                                - strong.fwhmHz().orElse(0))
+                                        < 2.4 * reachHz)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+}

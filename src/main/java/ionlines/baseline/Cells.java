@@ -1,0 +1,73 @@
+package ionlines.baseline;
+
+import ionlines.dsp.BinNoise;
+
+/** A grid of cells over a spectrum's bins, as nearly equal as can be. It keeps the floor's equations small and sound. */
+record Cells(int bins, int count) {
+    /** The gamma shape that a cell should reach for its logarithm to be nearly Gaussian. */
+    static final double SHAPE = 8;
+
+    private static final int MIN_COUNT = 4;
+
+    /** Each cell's logarithm, and its inverse variance: zero for a cell without bins. */
+    record Logs(double[] values, double[] weights) {}
+
+    static Cells of(int bins, BinNoise noise, int maxCount) {
+        int wanted = (int) Math.min(bins / 2.0, bins * noise.shapePerBin() / SHAPE);
+        return new Cells(bins, Math.max(MIN_COUNT, Math.min(maxCount, wanted)));
+    }
+
+    double width() {
+        return (double) bins / count;
+    }
+
+    int start(int cell) {
+        return (int) Math.round(cell * width());
+    }
+
+    int at(int bin) {
+        return Math.min(count - 1, (int) (bin / width()));
+    }
+
+    /** Returns the logarithm of the mean of power over level, from the bins that are not masked. */
+    Logs logs(double[] power, double[] level, boolean[] masked, BinNoise noise) {
+        Logs logs = new Logs(new double[count], new double[count]);
+        for (int c = 0; c < count; c++) {
+            int free = 0;
+            double sum = 0;
+            for (int bin = start(c), end = start(c + 1); bin < end; bin++) {
+                if (!masked[bin]) {
+                    free++;
+                    sum += power[bin] / level[bin];
+                }
+            }
+            if (free > 0) {
+                // The logarithm of a mean of few values is low: this is the digamma function's series.
+                double inverse = 1 / noise.shape(free);
+                logs.values[c] = Math.log(sum / free) + inverse / 2 + inverse * inverse / 12;
+                logs.weights[c] = free * noise.shapePerBin();
+            }
+        }
+        return logs;
+    }
+
+    double interpolate(double[] perCell, int bin) {
+        double at = (bin + 0.5) / width() - 0.5;
+        int left = Math.max(0, Math.min(count - 2, (int) at));
+        return perCell[left] + (at - left) * (perCell[left + 1] - perCell[left]);
+    }
+
+    /** Returns the exponential of the interpolated values, for every bin. */
+    double[] exponential(double[] perCell) {
+        double[] perBin = new double[bins];
+        // Between two cells' middles, the level grows by one factor from bin to bin.
+        for (int left = 0, bin = 0; left + 1 < count; left++) {
+            int end = left + 2 == count ? bins : (int) Math.ceil((left + 1.5) * width() - 0.5);
+            double factor = Math.exp((perCell[left + 1] - perCell[left]) / width());
+            for (double value = Math.exp(interpolate(perCell, bin)); bin < end; bin++, value *= factor) {
+                perBin[bin] = value;
+            }
+        }
+        return perBin;
+    }
+}

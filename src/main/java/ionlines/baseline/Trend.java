@@ -1,0 +1,281 @@
+package ionlines.baseline;
+
+import ionlines.linalg.Cholesky;
+import ionlines.linalg.Likelihood;
+import ionlines.linalg.Matrices;
+import ionlines.linalg.Scoring;
+import ionlines.linalg.Scoring.Minimum;
+import java.util.Arrays;
+
+/**
+ * The logarithm of a floor with a Lorentzian resonance and some steps. Taking these out first lets the smoother stay
+ * stiff, which keeps broad lines out of the baseline; whatever a real floor does beyond them is left to the smoother.
+ *
+ * <p>Parameters come in threes: a height, a place and the log of a half width, in points. The first three are the
+ * resonance's, whose height is the log of its peak over the floor. Each step is a hyperbolic tangent.
+ */
+final class Trend implements Likelihood {
+    /** What a resonance must gain, which noise does in one frame of a thousand. A step has more places to be. */
+    private static final double RESONANCE_NATS = 8;
+
+    private static final double STEP_NATS = 10;
+    /** Two shelves. Beyond that the floor is uneven anyway, and the smoother does as well. */
+    private static final int MAX_STEPS = 4;
+    /** A sharper step looks the same at the points. */
+    private static final double MIN_EDGE_POINTS = 0.3;
+
+    private static final double LOW_LOG_HEIGHT = 1;
+    private static final double MAX_LOG_HEIGHT = 16;
+    /** The smoother takes up what is left, and each refit goes on from here. */
+    private static final double TOLERANCE_NATS = 0.05;
+
+    private static final int MAX_ROUNDS = 30;
+
+    private final double[] y;
+    private final Smoother smoother;
+    private final double minWidth;
+
+    /** {@code minWidth} is the full width of the narrowest hump, in points. */
+    Trend(double[] y, Smoother smoother, double minWidth) {
+        this.y = y;
+        this.smoother = smoother;
+        this.minWidth = minWidth;
+    }
+
+    /** Returns the parameters of what the data show. {@code top} is the highest place, and so much over the rest. */
+    double[] find(double[] weights, double top, double height) {
+        double[][] starts = {{height, top, Math.log(y.length / 20.0)}, {height, top, Math.log(y.length / 5.0)}};
+        double[] level = {0, 0, Math.log(y.length)};
+        Smoother local = Smoothing.even(weights, minWidth);
+        Minimum smooth = withBestResonance(level, starts);
+        if (withStep(smooth.parameters(), local, weights).length == 0) {
+            return smooth.parameters();
+        }
+        Minimum stepped = withSteps(smooth, local, weights);
+        // A low resonance can stand in for a shelf, and then hides its edges.
+        Minimum shelves = smooth.parameters()[0] < LOW_LOG_HEIGHT
+                ? withSteps(new Minimum(level, cost(level)), local, weights)
+                : stepped;
+        double[] best = (price(shelves) < price(stepped) ? shelves : stepped).parameters();
+        // Beside a stiff curve, steps improve any uneven floor. They must also beat a curve that is as supple as it
+        // likes,
+        // which has paid half of their price in its own uncertainty.
+        Smoothing supple = new Smoothing(weights, minWidth);
+        double gain = supple.leastCost(removed(smooth.parameters())) - supple.leastCost(removed(best));
+        return gain > STEP_NATS * (best.length - 3) / 6 ? best : smooth.parameters();
+    }
+
+    private static double price(Minimum fit) {
+        return fit.cost() + STEP_NATS * (fit.parameters().length - 3) / 3;
+    }
+
+    private Minimum withSteps(Minimum start, Smoother local, double[] weights) {
+        Minimum best = start;
+        for (Minimum last = start; last.parameters().length < 3 + 3 * MAX_STEPS; ) {
+            double[] more = withStep(last.parameters(), local, weights);
+            Minimum next = more.length == 0 ? last : withBestResonance(more, tamed(more));
+            if (price(next) >= price(last) || makesHump(next.parameters())) {
+                break;
+            }
+            // One edge of a shelf may gain less than a line would, where both together gain more.
+            best = best.cost() - next.cost() > lineGain(best.parameters(), weights) ? next : best;
+            last = next;
+        }
+        return best;
+    }
+
+    /** Steps that were not yet known can drive a resonance to a height at which it no longer feels the floor. */
+    private static double[] tamed(double[] parameters) {
+        return new double[] {Math.min(parameters[0], 3 * LOW_LOG_HEIGHT), parameters[1], parameters[2]};
+    }
+
+    /** Goes on from parameters that were found before. */
+    double[] refit(double[] parameters) {
+        double[] moved = withBestResonance(parameters, parameters).parameters();
+        return makesHump(moved) ? parameters : moved;
+    }
+
+    /** Fits the steps with no resonance and with each of the starts. The cost includes the resonance's price. */
+    private Minimum withBestResonance(double[] parameters, double[]... starts) {
+        double[] none = parameters.clone();
+        none[0] = 0;
+        Minimum best = new Minimum(none, Double.POSITIVE_INFINITY);
+        for (double[] start : starts) {
+            double[] with = parameters.clone();
+            System.arraycopy(start, 0, with, 0, 3);
+            Minimum rival = with[0] > 0 ? Scoring.minimise(this, with, TOLERANCE_NATS, MAX_ROUNDS, best.cost()) : best;
+            best = rival.cost() + RESONANCE_NATS < best.cost()
+                    ? new Minimum(rival.parameters(), rival.cost() + RESONANCE_NATS)
+                    : best;
+        }
+        Minimum without = none.length == 3
+                ? new Minimum(none, cost(none))
+                : Scoring.minimise(this, none, TOLERANCE_NATS, MAX_ROUNDS, best.cost());
+        best = without.cost() <= best.cost() ? without : best;
+        return best;
+    }
+
+    /** Returns the parameters with a step where the residuals of a local smoother change sign most, or none. */
+    private double[] withStep(double[] parameters, Smoother local, double[] weights) {
+        double[] residual = local.residual(removed(parameters));
+        double sum = 0;
+        double most = 0;
+        int edge = 0;
+        for (int i = y.length - 1; i > 0; i--) {
+            sum += weights[i] * residual[i];
+            edge = Math.abs(sum) > Math.abs(most) ? i : edge;
+            most = edge == i ? sum : most;
+        }
+        double[] step = new double[y.length];
+        Arrays.fill(step, edge, y.length, 1);
+        double information = local.weightedDot(step, local.residual(step));
+        // Among crowded lines, the points scatter more than their noise does.
+        double scatter = Math.max(1, local.weightedDot(residual, residual) / y.length);
+        if (edge == 0 || most * most < information * scatter * STEP_NATS / 2) {
+            return new double[0];
+        }
+        double[] more = Arrays.copyOf(parameters, parameters.length + 3);
+        System.arraycopy(
+                new double[] {most / information, edge - 0.5, Math.log(minWidth / 10)}, 0, more, parameters.length, 3);
+        return more;
+    }
+
+    /** Returns about what a weak line would gain. A step and a change of the resonance can imitate part of one. */
+    private double lineGain(double[] parameters, double[] weights) {
+        double[] residual = smoother.residual(removed(parameters));
+        double most = 0;
+        for (int width = 1; width <= minWidth; width *= 2) {
+            double sum = 0;
+            double weight = 0;
+            for (int i = 0; i < y.length; i++) {
+                sum += weights[i] * residual[i] - (i < width ? 0 : weights[i - width] * residual[i - width]);
+                weight += weights[i] - (i < width ? 0 : weights[i - width]);
+                most = sum > 0 && i + 1 >= width && sum * sum > most * weight ? sum * sum / weight : most;
+            }
+        }
+        // A run gains half of this. A line of the right shape, with the resonance refitted, gains up to twice as much.
+        return most;
+    }
+
+    /** A rise with a fall close behind is a line. */
+    private boolean makesHump(double[] parameters) {
+        boolean hump = false;
+        for (int up = 3; up < parameters.length; up += 3) {
+            for (int down = 3; down < parameters.length; down += 3) {
+                double width = parameters[down + 1] - parameters[up + 1];
+                hump |= parameters[up] > 0 && parameters[down] < 0 && width > 0 && width < minWidth;
+            }
+        }
+        return hump;
+    }
+
+    /** Returns y less the trend. */
+    double[] removed(double[] parameters) {
+        double[] rest = y.clone();
+        Matrices.addScaled(rest, -1, curve(parameters, y.length));
+        return rest;
+    }
+
+    static double[] curve(double[] parameters, int points) {
+        double height = Math.expm1(parameters[0]);
+        double halfWidth = Math.exp(parameters[2]);
+        double[] curve = new double[points];
+        for (int i = 0; i < points && height > 0; i++) {
+            double u = (i - parameters[1]) / halfWidth;
+            curve[i] = Math.log(1 + height / (1 + u * u));
+        }
+        for (int at = 3; at < parameters.length; at += 3) {
+            double edge = Math.exp(parameters[at + 2]);
+            for (int i = 0; i < points; i++) {
+                curve[i] += parameters[at] * rise((i - parameters[at + 1]) / edge);
+            }
+        }
+        return curve;
+    }
+
+    private static double rise(double u) {
+        return u < -12 ? 0 : u > 12 ? 1 : 1 / (1 + Math.exp(-2 * u));
+    }
+
+    /** A resonance of no height has none, and so stays where it is. */
+    private double[][] derivatives(double[] parameters) {
+        double height = Math.expm1(parameters[0]);
+        double halfWidth = Math.exp(parameters[2]);
+        double[][] rows = Matrices.zeros(parameters.length, y.length);
+        for (int i = 0; i < y.length && height > 0; i++) {
+            double u = (i - parameters[1]) / halfWidth;
+            double shape = 1 / (1 + u * u);
+            double share = shape / (1 + height * shape);
+            rows[0][i] = (height + 1) * share;
+            rows[1][i] = 2 * height * share * shape * u / halfWidth;
+            rows[2][i] = 2 * height * share * shape * u * u;
+        }
+        for (int at = 3; at < parameters.length; at += 3) {
+            double edge = Math.exp(parameters[at + 2]);
+            for (int i = 0; i < y.length; i++) {
+                double u = (i - parameters[at + 1]) / edge;
+                rows[at][i] = rise(u);
+                rows[at + 1][i] = -2 * parameters[at] * rows[at][i] * (1 - rows[at][i]) / edge;
+                rows[at + 2][i] = rows[at + 1][i] * u * edge;
+            }
+        }
+        return rows;
+    }
+
+    /** Returns curves whose outer products sum to the covariance that the parameters add to the baseline. */
+    double[][] errorCurves(double[] parameters) {
+        if (parameters[0] == 0 && parameters.length == 3) {
+            return new double[0][];
+        }
+        double[][] rough =
+                Arrays.stream(derivatives(parameters)).map(smoother::residual).toArray(double[][]::new);
+        return Matrices.times(
+                Cholesky.ofSemidefinite(slope(parameters).information()).whitener(), rough);
+    }
+
+    @Override
+    public double cost(double[] parameters) {
+        double[] rest = removed(parameters);
+        return smoother.weightedDot(rest, smoother.residual(rest)) / 2;
+    }
+
+    @Override
+    public Slope slope(double[] parameters) {
+        double[][] rows = derivatives(parameters);
+        double[] rest = removed(parameters);
+        double[] gradient = new double[rows.length];
+        double[][] information = Matrices.zeros(rows.length, rows.length);
+        for (int p = 0; p < rows.length; p++) {
+            double[] rough = smoother.residual(rows[p]);
+            gradient[p] = -smoother.weightedDot(rough, rest);
+            for (int q = 0; q <= p; q++) {
+                information[p][q] = smoother.weightedDot(rough, rows[q]);
+                information[q][p] = information[p][q];
+            }
+            // The bounds are knowledge too, and keep a parameter that the data miss from being infinitely unsure. A
+            // step
+            // that lines hide is still about where it was found.
+            double range = p < 3 ? upperBound(p) - lowerBound(p) : p % 3 == 1 ? Math.exp(parameters[p + 1]) : 1;
+            information[p][p] = Math.abs(information[p][p]) + 1 / (range * range);
+        }
+        return new Slope(gradient, information);
+    }
+
+    @Override
+    public double lowerBound(int parameter) {
+        return switch (parameter % 3) {
+            case 0 -> parameter == 0 ? 0 : -MAX_LOG_HEIGHT;
+            case 1 -> parameter == 1 ? -y.length : 0;
+            default -> Math.log(parameter == 2 ? minWidth / 2 : MIN_EDGE_POINTS);
+        };
+    }
+
+    @Override
+    public double upperBound(int parameter) {
+        return switch (parameter % 3) {
+            case 0 -> MAX_LOG_HEIGHT;
+            case 1 -> parameter == 1 ? 2.0 * y.length : y.length;
+            default -> Math.log(parameter == 2 ? 4.0 * y.length : Math.max(1, minWidth / 3));
+        };
+    }
+}

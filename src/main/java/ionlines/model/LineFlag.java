@@ -1,0 +1,31 @@
+package ionlines.model;
+
+import java.util.Locale;
+
+/** A reason to distrust one line. */
+public enum LineFlag {
+    /** No shape explains it. Its frequency and power are the moments of what stands over the floor. */
+    MISFIT(1),
+    /** It may be several lines: it is wider than its neighbours allow, or two lines fit it as well. */
+    BLEND(2),
+    /** The receiver may have made it: it lies at zero frequency, or mirrors a much stronger line. */
+    SPUR(4),
+    /** It is noise, of which the frame holds so few independent values that its errors are a guess. */
+    SPECKLE(8);
+
+    private final int bit;
+
+    LineFlag(int bit) {
+        this.bit = bit;
+    }
+
+    /** Returns its value in a sum of flags, as a process variable holds it. */
+    public int bit() {
+        return bit;
+    }
+
+    /** Returns the name used in line lists. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

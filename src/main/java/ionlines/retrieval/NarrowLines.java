@@ -1,0 +1,220 @@
+package ionlines.retrieval;
+
+import ionlines.dsp.BinNoise;
+import ionlines.dsp.Periodogram;
+import ionlines.dsp.Widths;
+import ionlines.linalg.Matrices;
+import ionlines.retrieval.ClusterSearch.Reading;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Reads each narrow line of a frame again from the unwindowed bins, against the background of all other lines. */
+final class NarrowLines {
+    /** Under this standard deviation, a line's windowed bins are too few and too correlated for honest errors. */
+    static final double NARROW_SIGMA_BINS = 2;
+    /** Up to this one, an odd shape or a speckled band may be a row of tones, which only the unwindowed bins show. */
+    private static final double DOUBTFUL_SIGMA_BINS = 8;
+
+    private static final int SPECKLED_AVERAGES = 8;
+    /** Bins kept on either side of a tone; Chen finds 20 to 30 in all best. */
+    private static final int MARGIN_BINS = 10;
+    /** A band of noise has next to no information further out than this, beyond its width. */
+    private static final int NOISE_MARGIN_BINS = 4;
+    /** Narrow lines closer than this leak into each other too much to be fitted apart. */
+    private static final double LINK_BINS = 6;
+    /** These two bound the matrices of a band. */
+    private static final int MAX_LINKED = 6;
+
+    private static final int MAX_FORCED_BINS = 96;
+    /** A tone half-way between two bins leaks twice as much as noise of its power. */
+    private static final double TONE_LEAK = 2;
+
+    private final Periodogram frame;
+    private final LineSearch search;
+    private final PeriodogramLines fitted;
+    private final BinNoise noise;
+    private final WindowResponse response;
+    /** Expected power of each bin without the narrow lines. Outside the usable bins, the measured power. */
+    private final double[] smooth;
+
+    private final Curve narrow;
+    private final Background background;
+    private final List<FoundLine> lines = new ArrayList<>();
+
+    /** Takes the measured power of all bins. */
+    NarrowLines(
+            Periodogram frame,
+            LineSearch search,
+            double[] power,
+            PeriodogramLines fitted,
+            BinNoise noise,
+            WindowResponse response) {
+        this.frame = frame;
+        this.search = search;
+        this.fitted = fitted;
+        this.noise = noise;
+        this.response = response;
+        smooth = new double[power.length];
+        Matrices.addScaled(smooth, TONE_LEAK, power);
+        System.arraycopy(
+                fitted.floor().level(),
+                0,
+                smooth,
+                search.usable().from(),
+                search.usable().count());
+        narrow = new Curve(0, new double[power.length]);
+        List<Reading> narrowReadings = new ArrayList<>();
+        for (Reading reading : fitted.readings()) {
+            boolean isNarrow = isNarrow(reading.shape(), noise);
+            fitted.values(reading.shape()).addTo(isNarrow ? narrow : new Curve(0, smooth), 1);
+        }
+        for (Reading reading : fitted.readings()) {
+            if (isNarrow(reading.shape(), noise) && !isWrappedFloor(reading.line())) {
+                narrowReadings.add(reading);
+            } else if (!isNarrow(reading.shape(), noise) && isOwnPeak(reading.line())) {
+                lines.add(reading.line());
+            }
+        }
+        double[] expected = smooth.clone();
+        Matrices.addScaled(expected, TONE_LEAK, narrow.values());
+        background = new Background(expected);
+        for (int from = 0, to = 1; from < narrowReadings.size(); to++) {
+            if (to == narrowReadings.size() || gap(narrowReadings, to) > LINK_BINS) {
+                readInParts(narrowReadings.subList(from, to));
+                from = to;
+            }
+        }
+    }
+
+    static boolean isNarrow(Shape shape, BinNoise noise) {
+        boolean doubtful = noise.averages() < SPECKLED_AVERAGES || !shape.isGaussian();
+        return shape.sigmaBins() < (doubtful ? DOUBTFUL_SIGMA_BINS : NARROW_SIGMA_BINS);
+    }
+
+    /** Rules out the flank of something beyond the span, and side lobes of tones that happen to interfere. */
+    private boolean isOwnPeak(FoundLine line) {
+        BinRange core = BinRange.around(line.bin(), line.bin(), line.fwhmBins() / 4);
+        return core.within(search.usable()).equals(core)
+                && line.peak() > Math.min(narrow.at(core.from()), narrow.at(core.to() - 1));
+    }
+
+    /** The spectrum's two ends meet, and the window spreads the higher floor into the first bins of the lower. */
+    private boolean isWrappedFloor(FoundLine line) {
+        int last = smooth.length - 1;
+        return (line.bin() < 1 && line.peak() < smooth[last]) || (line.bin() > last - 1 && line.peak() < smooth[0]);
+    }
+
+    private static double gap(List<Reading> row, int index) {
+        return row.get(index).line().bin() - row.get(index - 1).line().bin();
+    }
+
+    /** Cuts a long row of lines at its widest gaps. */
+    private void readInParts(List<Reading> row) {
+        if (row.size() <= MAX_LINKED) {
+            read(row);
+            return;
+        }
+        int cut = row.size() / 4;
+        for (int i = cut; i <= 3 * row.size() / 4; i++) {
+            cut = gap(row, i) > gap(row, cut) ? i : cut;
+        }
+        readInParts(row.subList(0, cut));
+        readInParts(row.subList(cut, row.size()));
+    }
+
+    private void read(List<Reading> row) {
+        double widthBins = Widths.FWHM_PER_SIGMA
+                * row.stream()
+                        .mapToDouble(reading -> reading.shape().sigmaBins())
+                        .max()
+                        .orElseThrow();
+        double low = row.get(0).line().bin();
+        double high = row.get(row.size() - 1).line().bin();
+        BinRange range = BinRange.around(low, high, 2.5 + widthBins).within(search.usable());
+        if (range.count() <= 0 || !search.wants(range)) {
+            return;
+        }
+        boolean noiseOnly = NarrowBand.isPlainlyNoise(frame, row);
+        if (noiseOnly && !row.stream().allMatch(reading -> reading.shape().isGaussian())) {
+            row.forEach(reading -> lines.add(reading.line()));
+            return;
+        }
+        BinRange bins =
+                fitting(BinRange.around(low, high, (noiseOnly ? NOISE_MARGIN_BINS : MARGIN_BINS) + 0.5 + widthBins));
+        List<Curve> own =
+                row.stream().map(reading -> fitted.values(reading.shape())).toList();
+        NarrowBand band = narrowBand(bins, range, own);
+        lines.addAll(noiseOnly ? band.asNoise(row) : band.significant(row, search.thresholdNats()));
+    }
+
+    /** Returns the lines of the wanted bands, by rising frequency. */
+    List<FoundLine> lines() {
+        List<FoundLine> wanted = new ArrayList<>();
+        for (BinRange band : search.bands()) {
+            List<FoundLine> found = lines.stream()
+                    .filter(line -> band.holds(line.bin()) && !search.excludes(line.bin()))
+                    .toList();
+            wanted.addAll(search.linesPerBand() == 0 ? found : withGivenCount(band, found));
+        }
+        wanted.removeIf(line -> search.excludes(line.bin()));
+        wanted.sort(Comparator.comparingDouble(FoundLine::bin));
+        return wanted;
+    }
+
+    /** Keeps the strongest lines if there are too many, and retrieves that many tones if there are too few. */
+    private List<FoundLine> withGivenCount(BinRange band, List<FoundLine> found) {
+        List<FoundLine> strongest = found.stream()
+                .sorted(Comparator.comparingDouble(line -> -line.power()))
+                .limit(search.linesPerBand())
+                .toList();
+        if (strongest.size() == search.linesPerBand()) {
+            return strongest;
+        }
+        BinRange range = band.count() > MAX_FORCED_BINS && !strongest.isEmpty()
+                ? BinRange.around(strongest.get(0).bin(), strongest.get(0).bin(), MARGIN_BINS)
+                        .within(band)
+                : band;
+        if (range.count() > MAX_FORCED_BINS
+                || strongest.stream()
+                        .anyMatch(line -> !range.holds(line.bin())
+                                || line.fwhmBins() > NARROW_SIGMA_BINS * Widths.FWHM_PER_SIGMA)) {
+            return strongest;
+        }
+        int wantedBins = Math.max(2 * MARGIN_BINS + 1, 3 * search.linesPerBand());
+        BinRange bins = fitting(range.widened(Math.max(0, (wantedBins - range.count() + 1) / 2)));
+        List<Curve> own = fitted.readings().stream()
+                .filter(reading -> isNarrow(reading.shape(), noise)
+                        && range.holds(reading.line().bin()))
+                .map(reading -> fitted.values(reading.shape()))
+                .toList();
+        return narrowBand(bins, range, own).exactly(search.linesPerBand());
+    }
+
+    /** Trims a band to three quarters of a very short spectrum, so that it cannot meet itself. */
+    private BinRange fitting(BinRange bins) {
+        return bins.widened(-Math.max(0, (bins.count() - 3 * frame.length() / 4 + 1) / 2));
+    }
+
+    private NarrowBand narrowBand(BinRange bins, BinRange range, List<Curve> own) {
+        BinRange reach = background.reach(bins);
+        double[] near = new double[reach.count()];
+        for (int i = 0; i < near.length; i++) {
+            int bin = Math.floorMod(reach.from() + i, smooth.length);
+            double others = narrow.at(bin);
+            for (Curve curve : own) {
+                others -= curve.at(bin);
+            }
+            near[i] = smooth[bin] + TONE_LEAK * Math.max(0, others);
+        }
+        return new NarrowBand(
+                new BandBins(frame, bins, background.covariance(bins, near)),
+                range.within(bins),
+                fitted.floor()
+                        .relativeVariance((range.from() + range.to()) / 2
+                                - search.usable().from()),
+                noise.bandwidthBins(),
+                response,
+                search.refine());
+    }
+}
