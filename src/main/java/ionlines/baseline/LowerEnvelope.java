@@ -86,28 +86,40 @@ final class LowerEnvelope {
 
     /**
      * A strong line is wider at its foot than at half height, so the cut leaves a stump with steep sides, as a shelf has.
-     * But the spectrum lies on a shelf, and towers over a stump. Stumps are lowered to the steepest slope that a
-     * resonance of the given width has.
+     * But the spectrum lies on a shelf, and towers over a stump. Stumps are bridged from where their sides
+     * become steeper than a resonance of the given width can be.
      */
     private void dropFeetOfLines(double[] logLevel, double[] flat) {
-        double[] gentle = logLevel.clone();
-        for (int c = 1; c < gentle.length; c++) {
-            gentle[c] = Math.min(gentle[c], gentle[c - 1] + 2 / widthCells);
-        }
-        for (int c = gentle.length - 2; c >= 0; c--) {
-            gentle[c] = Math.min(gentle[c], gentle[c + 1] + 2 / widthCells);
-        }
         double[] above = flat.clone();
         Matrices.addScaled(above, -1, logLevel);
-        for (int from = 0, to = 0; from < gentle.length; from = ++to) {
-            int top = from;
-            for (; to < gentle.length && logLevel[to] > gentle[to]; to++) {
-                top = logLevel[to] > logLevel[top] ? to : top;
+        for (int from = 0, to = 0; from < logLevel.length; from = to) {
+            while (to < logLevel.length && logLevel[to] == logLevel[from]) {
+                to++;
             }
-            // The top is level, and begins at its first cell.
-            if (to > from && Medians.of(above, top, top + (int) widthCells) > Math.log(2) + 2 * scatter) {
-                System.arraycopy(gentle, from, logLevel, from, to - from);
+            boolean top =
+                    from > 0 && to < logLevel.length && Math.max(logLevel[from - 1], logLevel[to]) < logLevel[from];
+            if (top && Medians.of(above, from + 1, Math.max(from + 2, to - 1)) > Math.log(2) + 2 * scatter) {
+                int low = foot(logLevel, from, -1);
+                int high = foot(logLevel, to - 1, 1);
+                for (int c = low + 1; c < high; c++) {
+                    logLevel[c] = logLevel[low] + (logLevel[high] - logLevel[low]) * (c - low) / (high - low);
+                }
+                to = Math.max(to, high);
             }
         }
+    }
+
+    /** Goes down a flank for as long as it is steep. */
+    private int foot(double[] logLevel, int start, int direction) {
+        int look = (int) Math.max(1, widthCells / 4);
+        int foot = start;
+        while (foot + direction >= 0 && foot + direction < logLevel.length) {
+            int ahead = Math.max(0, Math.min(logLevel.length - 1, foot + direction * look));
+            if (logLevel[foot] - logLevel[ahead] < 2.0 * look / widthCells) {
+                break;
+            }
+            foot += direction;
+        }
+        return foot;
     }
 }

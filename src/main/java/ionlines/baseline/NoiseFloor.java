@@ -109,9 +109,10 @@ public final class NoiseFloor implements Floor {
         Matrices.addScaled(y, -1, smoother.residual(rest));
         // Carried on across a wide mask, a slope can run far beyond anything that was measured.
         double lowest = Medians.ranked(firstGuess.clone(), y.length, 0) - 1;
-        double highest = Math.log(Matrices.max(power));
+        // The envelope cuts no more than half off a hump of the least width.
+        double[] highest = LowerEnvelope.extremes(plainEnvelope, 2, 1);
         for (int c = 0; c < y.length; c++) {
-            y[c] = Math.max(lowest, Math.min(highest, y[c]));
+            y[c] = Math.max(lowest, Math.min(highest[c] + Math.log(2) + 3 * envelope.scatter(), y[c]));
         }
         logLevel = y;
         level = ripple.applied(cells.exponential(logLevel), 1);

@@ -83,8 +83,6 @@ public final class ShapedFloor implements Floor {
 
     @Override
     public double[][] errorCurves(int firstBin, int count) {
-        double[] curve = new double[count];
-        Arrays.fill(curve, Math.sqrt(relativeVariance(firstBin + count / 2)));
-        return new double[][] {curve};
+        return new double[][] {Smoother.filled(count, Math.sqrt(relativeVariance(firstBin + count / 2)))};
     }
 }

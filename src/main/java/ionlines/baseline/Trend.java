@@ -74,11 +74,13 @@ final class Trend implements Likelihood {
         for (Minimum last = start; last.parameters().length < 3 + 3 * MAX_STEPS; ) {
             double[] more = withStep(last.parameters(), local, weights);
             Minimum next = more.length == 0 ? last : withBestResonance(more, tamed(more));
-            if (price(next) >= price(last) || makesHump(next.parameters())) {
+            if (price(next) >= price(last)) {
                 break;
             }
             // One edge of a shelf may gain less than a line would, where both together gain more.
-            best = best.cost() - next.cost() > lineGain(best.parameters(), weights) ? next : best;
+            best = areSteps(next.parameters()) && best.cost() - next.cost() > lineGain(best.parameters(), weights)
+                    ? next
+                    : best;
             last = next;
         }
         return best;
@@ -92,7 +94,7 @@ final class Trend implements Likelihood {
     /** Goes on from parameters that were found before. */
     double[] refit(double[] parameters) {
         double[] moved = withBestResonance(parameters, parameters).parameters();
-        return makesHump(moved) ? parameters : moved;
+        return areSteps(moved) ? moved : parameters;
     }
 
     /** Fits the steps with no resonance and with each of the starts. The cost includes the resonance's price. */
@@ -129,9 +131,14 @@ final class Trend implements Likelihood {
         double[] step = new double[y.length];
         Arrays.fill(step, edge, y.length, 1);
         double information = local.weightedDot(step, local.residual(step));
-        // Among crowded lines, the points scatter more than their noise does.
-        double scatter = Math.max(1, local.weightedDot(residual, residual) / y.length);
-        if (edge == 0 || most * most < information * scatter * STEP_NATS / 2) {
+        // Among crowded lines the points scatter more than their noise does, and a step must stand out from that too.
+        double excessVariance = 0;
+        for (int i = 1; i < y.length; i++) {
+            excessVariance += (Math.pow(residual[i] - residual[i - 1], 2) / 2 - 1 / weights[i]) / y.length;
+        }
+        if (edge == 0
+                || most * most < information * STEP_NATS / 2
+                || Math.pow(most / information, 2) < 9 * excessVariance) {
             return new double[0];
         }
         double[] more = Arrays.copyOf(parameters, parameters.length + 3);
@@ -157,16 +164,17 @@ final class Trend implements Likelihood {
         return most;
     }
 
-    /** A rise with a fall close behind is a line. */
-    private boolean makesHump(double[] parameters) {
-        boolean hump = false;
+    /** A rise with a fall close behind is a line, and one that is as long as it may be is the flank of a hump. */
+    private boolean areSteps(double[] parameters) {
+        boolean steps = true;
         for (int up = 3; up < parameters.length; up += 3) {
+            steps &= parameters[up + 2] < upperBound(up + 2);
             for (int down = 3; down < parameters.length; down += 3) {
                 double width = parameters[down + 1] - parameters[up + 1];
-                hump |= parameters[up] > 0 && parameters[down] < 0 && width > 0 && width < minWidth;
+                steps &= !(parameters[up] > 0 && parameters[down] < 0 && width > 0 && width < minWidth);
             }
         }
-        return hump;
+        return steps;
     }
 
     /** Returns y less the trend. */
@@ -222,9 +230,10 @@ final class Trend implements Likelihood {
         return rows;
     }
 
-    /** Returns curves whose outer products sum to the covariance that the parameters add to the baseline. */
-    double[][] errorCurves(double[] parameters) {
-        if (parameters[0] == 0 && parameters.length == 3) {
+    /** Returns curves whose outer products sum to the covariance that the resonance adds to the baseline. */
+    double[][] errorCurves(double[] all) {
+        double[] parameters = Arrays.copyOf(all, 3);
+        if (parameters[0] == 0) {
             return new double[0][];
         }
         double[][] rough =
@@ -252,11 +261,8 @@ final class Trend implements Likelihood {
                 information[p][q] = smoother.weightedDot(rough, rows[q]);
                 information[q][p] = information[p][q];
             }
-            // The bounds are knowledge too, and keep a parameter that the data miss from being infinitely unsure. A
-            // step
-            // that lines hide is still about where it was found.
-            double range = p < 3 ? upperBound(p) - lowerBound(p) : p % 3 == 1 ? Math.exp(parameters[p + 1]) : 1;
-            information[p][p] = Math.abs(information[p][p]) + 1 / (range * range);
+            // The bounds are knowledge too, and keep a parameter that the data miss from being infinitely unsure.
+            information[p][p] = Math.abs(information[p][p]) + Math.pow(upperBound(p) - lowerBound(p), -2);
         }
         return new Slope(gradient, information);
     }

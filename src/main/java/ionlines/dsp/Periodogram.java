@@ -98,8 +98,13 @@ public final class Periodogram {
         return averages;
     }
 
-    /** Appends samples, which must fit into the frame. */
+    /** Appends samples. Throws IllegalArgumentException if they would complete more segments than the frame takes. */
     public void add(float[] re, float[] im, int from, int count) {
+        long room = (long) (binsRe.length - averages) * length - filled + length - 1;
+        if (count > room) {
+            throw new IllegalArgumentException(count + " more samples do not fit into a frame of " + length + " x "
+                    + binsRe.length + " that holds " + averages + " segments; clear it first, or make it larger");
+        }
         int at = from;
         while (at < from + count) {
             int run = Math.min(from + count - at, length - filled);

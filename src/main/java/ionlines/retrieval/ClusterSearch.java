@@ -37,10 +37,13 @@ final class ClusterSearch {
     private record Pair(ClusterFit fit, boolean passes, ClusterFit likeliest) {}
 
     private final double thresholdNats;
+    private final boolean profiles;
     private final List<Double> settled = new ArrayList<>();
     private final List<Double> ambiguous = new ArrayList<>();
 
-    ClusterSearch(double thresholdNats) {
+    /** Without {@code profiles}, all lines are Gaussians, and one that two fit better is flagged as a blend. */
+    ClusterSearch(double thresholdNats, boolean profiles) {
+        this.profiles = profiles;
         this.thresholdNats = thresholdNats;
     }
 
@@ -64,7 +67,7 @@ final class ClusterSearch {
             }
             worst = worst(residuals);
         }
-        ClusterFit last = changed ? pruned(unmended(joined(fit), peaks)) : fit;
+        ClusterFit last = changed ? pruned(profiles ? unmended(joined(fit), peaks) : fit) : fit;
         if (last.shapes().isEmpty()) {
             return List.of();
         }
@@ -135,7 +138,7 @@ final class ClusterSearch {
             return two;
         }
         ClusterFit one = fit;
-        for (Profile profile : profiles(residuals, index, pair)) {
+        for (Profile profile : profiles ? profiles(residuals, index, pair) : List.<Profile>of()) {
             // Only a halo that has turned out heavy calls for tails without end.
             Shape best = one.shapes().get(index);
             if (profile == Profile.LORENTZIAN && !(best.profile() == Profile.HALO && best.extras()[2] > HEAVY)) {
@@ -153,12 +156,15 @@ final class ClusterSearch {
         }
         // Ions of one ring have one spread, so a shoulder of the same width is likelier than a tail that looks so.
         if (two.cost() < one.cost() && two.sameWidth(index, index + 1)) {
-            two.shapes().subList(index, index + 2).forEach(shape -> settled.add(shape.centre()));
+            two.shapes()
+                    .subList(index, pair.passes() ? index + 2 : index)
+                    .forEach(shape -> settled.add(shape.centre()));
             return two;
         }
         ClusterFit best = better(one, two);
         int count = best.shapes().size() - fit.shapes().size() + 1;
-        if (count == 1 ? two.cost() < one.cost() : !two.standApart(index, index + 1)) {
+        boolean twoFitBetter = two.cost() < one.cost() || pair.likeliest().cost() < one.cost() - Profile.TAIL.priceNats;
+        if (count == 1 ? twoFitBetter : !two.standApart(index, index + 1)) {
             best.shapes().subList(index, index + count).forEach(shape -> ambiguous.add(shape.centre()));
         }
         return best;
@@ -184,10 +190,12 @@ final class ClusterSearch {
             // Two lines of one width are so common that a chance failure must not speak against them.
             double leeway = trial.sameWidth(index, index + 1) ? Residuals.MISFIT_DOUBT : 0;
             boolean passes = two && Math.max(left.doubt(index), left.doubt(index + 1)) <= leeway;
-            // A shoulder is believed only if it explains everything. Otherwise it is one stone of an odd shape.
+            // A shoulder of another width is believed only if it explains everything, or it is one stone of an odd
+            // shape.
             if (two
                     && (trial.standApart(index, index + 1)
-                            || (passes && trial.shapes().get(index).isGaussian()))) {
+                            || ((passes || leeway > 0)
+                                    && trial.shapes().get(index).isGaussian()))) {
                 best = new Pair(trial, passes, likeliest);
             }
             best = new Pair(best.fit(), best.passes(), likeliest);

@@ -21,8 +21,29 @@ public record LineSearch(
         boolean refine,
         double resonanceBins,
         List<BinRange> excluded) {
+    private static final int MIN_BINS = 8;
+
     /** A candidate needs only this share of the threshold, since the final tests see more than a windowed run does. */
     static final double CANDIDATE_SHARE = 0.55;
+
+    /** Throws IllegalArgumentException for values that no search can have. */
+    public LineSearch {
+        bands = List.copyOf(bands);
+        excluded = List.copyOf(excluded);
+        if (usable.from() < 0 || usable.count() < MIN_BINS) {
+            throw new IllegalArgumentException(
+                    "usable is " + usable + ", and must hold " + MIN_BINS + " bins or more from 0 on");
+        }
+        if (bands.stream()
+                .anyMatch(band -> band.count() < 0 || !band.within(usable).equals(band))) {
+            throw new IllegalArgumentException("the bands " + bands + " must lie inside " + usable);
+        }
+        if (!(falseAlarms > 0) || linesPerBand < 0 || !(resonanceBins > 0)) {
+            throw new IllegalArgumentException(
+                    "falseAlarms and resonanceBins must be positive and linesPerBand zero or more, not " + falseAlarms
+                            + ", " + resonanceBins + " and " + linesPerBand);
+        }
+    }
 
     /** Makes a search that excludes nothing. */
     public LineSearch(

@@ -94,7 +94,7 @@ final class NarrowLines {
 
     /** Rules out the flank of something beyond the span, and side lobes of tones that happen to interfere. */
     private boolean isOwnPeak(FoundLine line) {
-        BinRange core = BinRange.around(line.bin(), line.bin(), line.fwhmBins() / 4);
+        BinRange core = BinRange.around(line.bin(), line.bin(), line.fwhmBins() / 2);
         return core.within(search.usable()).equals(core)
                 && line.peak() > Math.min(narrow.at(core.from()), narrow.at(core.to() - 1));
     }

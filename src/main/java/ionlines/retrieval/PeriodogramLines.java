@@ -1,36 +1,27 @@
 package ionlines.retrieval;
 
 import ionlines.baseline.Floor;
-import ionlines.baseline.Medians;
 import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
-import ionlines.linalg.Matrices;
 import ionlines.retrieval.ClusterSearch.Reading;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** The floor and the fitted lines of an averaged periodogram. Its arrays and the floor hold the usable bins only. */
 final class PeriodogramLines {
-    private static final int FLOOR_PASSES = 3;
     private static final int TAIL_PASSES = 2;
-    /** A tail is fitted down to this share of the floor, and matters if what lies beyond is seen with this much. */
-    private static final double TAIL_SHARE = 0.01;
+    /** Blends alone give a tenth of the strongest lines of a crowd an odd shape. */
+    private static final double ODD_SHARE = 0.25;
 
-    private static final double TAIL_NATS = 2;
-    /** A floor that rises by a decibel under a line with tails has followed them. */
-    private static final double BULGE_RATIO = 1.25;
-    /** Where tails seem to explain everything, this much is still held to be floor. */
-    private static final double MIN_FLOOR_SHARE = 0.2;
+    private static final int TYPICAL_LINES = 24;
     /** A speckle that was taken for a tone needs this much on either side to show its band. */
     private static final int ROOM_BINS = 8;
-    /** Bins on either side of an excluded range, whose median stands in for it. */
-    private static final int BESIDE_BINS = 32;
+    /** Bins to which fitted lines add more than this share of the floor say nothing about the floor. */
+    private static final double FREE_SHARE = 0.03;
 
     /** A cluster's bins, its lines as they stand, and whether it has its region to itself. */
     private record Part(BinRange bins, List<Shape> shapes, boolean alone) {}
@@ -42,8 +33,7 @@ final class PeriodogramLines {
     private final WindowResponse response;
     private final double thresholdNats;
     private final List<Reading> readings = new ArrayList<>();
-    private Floor floor;
-    private List<BinRange> regions = List.of();
+    private final FloorSearch floorSearch;
     private boolean crowded;
     /** The sum of all lines. */
     private final Curve lines;
@@ -63,32 +53,18 @@ final class PeriodogramLines {
         usable = search.usable();
         thresholdNats = search.thresholdNats();
         lines = new Curve(usable.from(), new double[power.length]);
-        floor = settledFloor(power, floors);
-        if (denoiser.isPresent()) {
-            regions = ProminentRegions.find(power, floor.level(), regions, denoiser.get());
-        }
+        floorSearch = new FloorSearch(power, search, noise, floors);
+        denoiser.ifPresent(floorSearch::keepProminent);
         fitRegions(region -> true);
-        // Long tails were partly taken for floor. Knowing them, do better.
-        double[] firstLevel = floor.level();
         for (int pass = 0; pass < TAIL_PASSES; pass++) {
-            List<BinRange> bulges = bulges();
-            List<BinRange> tails =
-                    Stream.concat(tails().stream(), bulges.stream()).toList();
+            List<FloorSearch.OddLine> odd = readings.stream()
+                    .map(Reading::shape)
+                    .filter(shape -> !shape.isGaussian())
+                    .map(this::oddLine)
+                    .toList();
+            List<BinRange> tails = odd.isEmpty() ? List.of() : floorSearch.allowForTails(odd, lines.values());
             if (tails.isEmpty()) {
                 break;
-            }
-            BitSet bins = new BitSet();
-            Stream.concat(regions.stream(), tails.stream()).forEach(range -> bins.set(range.from(), range.to()));
-            regions = Regions.runs(bins);
-            boolean[] masked = mask();
-            double[] cleared = power.clone();
-            for (int k = 0; k < cleared.length; k++) {
-                cleared[k] *= masked[k] ? 1 : Math.max(MIN_FLOOR_SHARE, 1 - lines.values()[k] / firstLevel[k]);
-            }
-            floor = floors.make(bridged(bridged(cleared, excluded()), tails), noise);
-            bulges.forEach(bulge -> Arrays.fill(masked, bulge.from(), bulge.to(), false));
-            for (int i = 1; i < FLOOR_PASSES; i++) {
-                floor.refit(masked);
             }
             // The floor moves for about a tail's length beyond it.
             fitRegions(region -> tails.stream()
@@ -97,8 +73,22 @@ final class PeriodogramLines {
         }
     }
 
+    private FloorSearch.OddLine oddLine(Shape shape) {
+        Curve values = values(shape);
+        return new FloorSearch.OddLine(
+                new Curve(values.from() - usable.from(), values.values()),
+                indexOf(shape.centre()),
+                shape.profile() == Profile.LORENTZIAN);
+    }
+
+    private int indexOf(double position) {
+        return (int) Math.max(0, Math.min(power.length - 1, position - usable.from()));
+    }
+
     List<Reading> readings() {
-        return readings.stream().filter(reading -> !isFloor(reading.line())).toList();
+        return readings.stream()
+                .filter(reading -> NarrowLines.isNarrow(reading.shape(), noise) || !isFloor(reading.line()))
+                .toList();
     }
 
     /** A hump of the floor's least width is floor that was missed, unless its flanks are steeper than a resonance's. */
@@ -107,11 +97,11 @@ final class PeriodogramLines {
     }
 
     private double floorAt(double position) {
-        return floor.level()[(int) Math.max(0, Math.min(power.length - 1, position - usable.from()))];
+        return floor().level()[indexOf(position)];
     }
 
     Floor floor() {
-        return floor;
+        return floorSearch.floor();
     }
 
     /** Tells whether a cluster held more lines than a fit takes. */
@@ -126,106 +116,22 @@ final class PeriodogramLines {
 
     /** Tells whether the bins between the lines disagree with the floor. */
     boolean misfit() {
-        double[] expected = floor.level().clone();
-        Matrices.addScaled(expected, 1, lines.values());
-        return readings().size() < readings.size() || FloorCheck.fails(power, expected, mask(), floor, noise);
-    }
-
-    /** Finds regions and refits the floor without them, in turn. */
-    private Floor settledFloor(double[] bins, Floor.Maker floors) {
-        Floor made = floors.make(bridged(bins, excluded()), noise);
-        // Whatever the rate asked for, noise must not mask more than a sliver of the floor.
-        double threshold = Math.max(5, LineSearch.CANDIDATE_SHARE * thresholdNats);
-        for (int pass = 0; pass < FLOOR_PASSES; pass++) {
-            List<BinRange> found =
-                    Regions.find(bins, made, noise, (int) Math.max(8, search.resonanceBins()), threshold);
-            if (pass > 0 && found.equals(regions)) {
-                break;
-            }
-            regions = found;
-            made.refit(mask());
+        double[] expected = floor().level().clone();
+        boolean[] masked = floorSearch.mask();
+        for (int k = 0; k < expected.length; k++) {
+            masked[k] |= lines.values()[k] > FREE_SHARE * expected[k];
+            expected[k] += lines.values()[k];
         }
-        return made;
-    }
-
-    private List<BinRange> excluded() {
-        return search.excluded().stream()
-                .map(range -> range.within(usable).shifted(-usable.from()))
-                .filter(range -> range.count() > 0)
-                .toList();
-    }
-
-    /** A floor's first guess takes no mask, so ranges that must not shape it are bridged. */
-    private static double[] bridged(double[] bins, List<BinRange> ranges) {
-        double[] bridged = ranges.isEmpty() ? bins : bins.clone();
-        for (BinRange range : ranges) {
-            boolean below = range.from() > 0;
-            boolean above = range.to() < bins.length;
-            double low = below ? Medians.of(bridged, range.from() - BESIDE_BINS, range.from()) : 0;
-            double high = above ? Medians.of(bridged, range.to(), range.to() + BESIDE_BINS) : low;
-            low = below ? low : high;
-            for (int k = range.from(); k < range.to() && low > 0; k++) {
-                bridged[k] = low * Math.pow(high / low, (k - range.from() + 0.5) / range.count());
-            }
-        }
-        return bridged;
-    }
-
-    private boolean[] mask() {
-        boolean[] masked = new boolean[power.length];
-        regions.forEach(region -> Arrays.fill(masked, region.from(), region.to(), true));
-        excluded().forEach(range -> Arrays.fill(masked, range.from(), range.to(), true));
-        return masked;
-    }
-
-    /** Returns the regions under which the floor has taken a line's far tails for a resonance, whose top it never saw. */
-    private List<BinRange> bulges() {
-        List<BinRange> bulges = new ArrayList<>();
-        for (Reading reading : readings) {
-            int centre = (int) reading.shape().centre() - usable.from();
-            for (BinRange region : reading.shape().isGaussian() ? List.<BinRange>of() : regions) {
-                double rim = Math.max(floor.level()[region.from()], floor.level()[region.to() - 1]);
-                if (region.holds(centre) && floorAt(reading.shape().centre()) > BULGE_RATIO * rim) {
-                    bulges.add(region);
-                }
-            }
-        }
-        return bulges;
-    }
-
-    /** Returns the room that is due to those lines whose tails show outside all regions. */
-    private List<BinRange> tails() {
-        boolean[] masked = mask();
-        List<BinRange> tails = new ArrayList<>();
-        for (Reading reading : readings) {
-            if (reading.shape().isGaussian()) {
-                continue;
-            }
-            Curve line = values(reading.shape());
-            double centre = reading.shape().centre() - usable.from();
-            double squares = 0;
-            double low = centre;
-            double high = centre;
-            for (int k = line.from() - usable.from(); k < line.to() - usable.from(); k++) {
-                double share = line.at(usable.from() + k) / floor.level()[k];
-                squares += masked[k] ? 0 : share * share;
-                // A Lorentzian would take all bins, and leave none for the floor.
-                if (share > TAIL_SHARE && (masked[k] || reading.shape().profile() != Profile.LORENTZIAN)) {
-                    low = Math.min(low, k);
-                    high = Math.max(high, k);
-                }
-            }
-            if (squares * noise.shapePerBin() / 2 > TAIL_NATS) {
-                tails.add(BinRange.around(low, high, 1).within(new BinRange(0, power.length)));
-            }
-        }
-        return tails;
+        return readings().size() < readings.size() || FloorCheck.fails(power, expected, masked, floor(), noise);
     }
 
     private void fitRegions(Predicate<BinRange> wanted) {
+        List<BinRange> regions = floorSearch.regions();
+        double[] level = floor().level();
+        boolean again = !readings.isEmpty();
         double[] ratio = new double[power.length];
         for (int k = 0; k < ratio.length; k++) {
-            ratio[k] = power[k] / floor.level()[k];
+            ratio[k] = power[k] / level[k];
         }
         double[] sums = BoxScan.runningSums(ratio);
         Valleys valleys = new Valleys(sums, noise);
@@ -264,13 +170,25 @@ final class PeriodogramLines {
         });
         for (Part part : parts) {
             add(part.shapes(), -1);
-            List<Reading> found =
-                    new ClusterSearch(thresholdNats).search(ClusterFit.of(cluster(part.bins()), part.shapes()));
+            List<Reading> found = new ClusterSearch(thresholdNats, again || profilesAreLikely())
+                    .search(ClusterFit.of(cluster(part.bins()), part.shapes()));
             add(found.stream().map(Reading::shape).toList(), 1);
             crowded |= found.size() >= ClusterSearch.MAX_LINES;
             readings.addAll(found);
         }
         readings.sort(Comparator.comparingDouble(reading -> reading.line().bin()));
+    }
+
+    /**
+     * The ions of one ring have one shape. Once the strongest lines have shown it to be a Gaussian, a line that fails its
+     * test is a blend far more often than not.
+     */
+    private boolean profilesAreLikely() {
+        return readings.size() < TYPICAL_LINES
+                || readings.stream()
+                                .filter(reading -> !reading.shape().isGaussian())
+                                .count()
+                        > ODD_SHARE * readings.size();
     }
 
     private void add(List<Shape> shapes, double factor) {
@@ -298,8 +216,8 @@ final class PeriodogramLines {
         return new Cluster(
                 bins.shifted(usable.from()),
                 Arrays.copyOfRange(power, bins.from(), bins.to()),
-                Arrays.copyOfRange(floor.level(), bins.from(), bins.to()),
-                floor.errorCurves(bins.from(), bins.count()),
+                Arrays.copyOfRange(floor().level(), bins.from(), bins.to()),
+                floor().errorCurves(bins.from(), bins.count()),
                 others,
                 noise,
                 response);

@@ -1,6 +1,7 @@
 package ionlines.retrieval;
 
 import ionlines.baseline.Floor;
+import ionlines.baseline.Medians;
 import ionlines.dsp.BinNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +15,12 @@ final class Regions {
 
     /** A run this many times over its threshold passes however vague the floor is. */
     private static final double SURE_RATIO = 5;
+
+    /** Across one line, even one of a single segment, the mean power is less than this many times the median. */
+    private static final double MEAN_OVER_MEDIAN = 2.5;
+
+    private static final int SAMPLE_BINS = 41;
+    private static final int LONG_BINS = 64;
 
     private Regions() {}
 
@@ -37,9 +44,15 @@ final class Regions {
             double leastSum = width * (1 + Math.sqrt(2 * thresholdNats / shape));
             int step = Math.max(1, width / 4);
             int firstChange = -1;
+            BitSet before = (BitSet) found.clone();
             for (int from = nextAbove(sums, 0, width, step, leastSum);
                     from >= 0;
                     from = nextAbove(sums, from + step, width, step, leastSum)) {
+                // Across a crowd, a long run would sum up the feet of many lines.
+                int taken = width >= LONG_BINS ? before.nextSetBit(from) : -1;
+                if (taken >= 0 && taken < from + width) {
+                    continue;
+                }
                 double mean = (sums[from + width] - sums[from]) / width;
                 if (mean > SURE_RATIO * leastSum / width
                         || BoxScan.gainOverFloor(mean, shape, floor.relativeVariance(from + width / 2))
@@ -63,17 +76,29 @@ final class Regions {
         sumFrom(0, ratio, sums);
         BinRange all = new BinRange(0, power.length);
         for (BinRange region : runs(marked)) {
-            // A weak line is wider than the runs that gave it away. Its strongest run spans 2.8 standard deviations.
+            // A line is wider than the runs that gave it away. Its strongest run spans 2.8 standard deviations.
             BinRange around =
                     region.widened(Math.min(region.count(), maxWidthBins / 2)).within(all);
             BinRange run = BoxScan.strongest(overCeiling, around, noise);
-            BinRange line =
-                    run.widened(Math.min(3 * run.count() / 4, maxWidthBins / 2)).within(all);
-            marked.set(line.from(), line.to());
+            if (overCeiling[run.to()] - overCeiling[run.from()] < oneLineSum(power, ceiling, run)) {
+                BinRange line = run.widened(Math.min(3 * run.count() / 4, maxWidthBins / 2))
+                        .within(all);
+                marked.set(line.from(), line.to());
+            }
             marked.set(tailEnd(sums, region.from(), run.from(), -1, noise, maxWidthBins), region.from());
             marked.set(region.to(), tailEnd(sums, region.to(), run.to(), 1, noise, maxWidthBins));
         }
         return runs(marked);
+    }
+
+    /** Returns the most that a run may hold and still be one line, rather than the crests of a crowd. */
+    private static double oneLineSum(double[] power, double[] ceiling, BinRange run) {
+        double[] sample = new double[Math.min(SAMPLE_BINS, run.count())];
+        for (int i = 0; i < sample.length; i++) {
+            int bin = run.from() + (int) ((i + 0.5) * run.count() / sample.length);
+            sample[i] = power[bin] / ceiling[bin];
+        }
+        return MEAN_OVER_MEDIAN * Medians.of(sample, 0, sample.length) * run.count();
     }
 
     private static void sumFrom(int first, double[] values, double[] sums) {

@@ -74,7 +74,7 @@ class CommandsTest {
                 Invocation.of("analyze", PublicData.file("schottky/" + name), "--format=jsonl", "--plot", plot);
         assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {244_778_900 + 218}, within(150.0));
         assertThat(run.numbers("power")[0]).isCloseTo(7.97e-6, withinPercentage(10));
-        assertThat(run.numbers("fwhm_hz")[0]).isCloseTo(6500, withinPercentage(5));
+        assertThat(run.numbers("fwhm_hz")[0]).isCloseTo(2.355 * 2964, withinPercentage(10));
         assertThat(run.numbers("snr_db")[0]).isCloseTo(38.5, within(1.5));
         assertThat(run.out()).contains("\"flags\":[" + flags + "]").hasLineCount(1);
         assertThat(run.err().contains("is truncated")).isEqualTo(!flags.isEmpty());

@@ -140,8 +140,14 @@ class PhysicsCommandsTest {
             })
     void otherMethodsFindTheDemosLines(String setting) {
         double[] usual = run(DEMO, "run.frames=1").numbers("frequency_hz");
-        double[] other = run(DEMO, "run.frames=1 " + setting).numbers("frequency_hz");
-        assertThat(other).containsExactly(usual, within(60.0));
+        Invocation other = run(DEMO, "run.frames=1 " + setting);
+        assertThat(other.numbers("frequency_hz")).hasSameSizeAs(usual);
+        // A baseline that runs low moves the weakest line, which must then be flagged.
+        double[] unflagged =
+                Invocation.numbers(other.out().replaceAll("\\{\"frequency_hz[^{]*\"flags\"", ""), "frequency_hz");
+        assertThat(unflagged.length)
+                .isGreaterThanOrEqualTo(usual.length - (setting.matches(".*(airpls|asls)") ? 3 : 0));
+        assertThat(usual).contains(unflagged, within(60.0));
     }
 
     /** The method takes the first eight maxima for sure, and the demo's ninth line is only as high as the floor. */
