@@ -71,6 +71,7 @@ class StationTest {
             afterBlock.accept(done);
             for (int i = 0; i < BLOCK; i++) {
                 block.re()[i] = (float) random.nextGaussian();
+                block.im()[i] = (float) random.nextGaussian();
             }
             block.describe((long) done * BLOCK, BLOCK, false);
             return done++ < blocks;
