@@ -11,7 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LayerTest {
-    private static final List<String> SOURCES = List.of("recording", "simulation", "device..");
+    private static final List<String> SOURCES = List.of("recording..", "simulation", "device..");
     private static final List<String> ANALYSIS = List.of("analysis", "ions", "tracks");
     private static final List<String> SINKS = List.of("output", "journal", "upstream", "web");
     private static final List<String> NUMERICS =

@@ -2,9 +2,9 @@ package ionlines.dsp;
 
 import com.sun.management.ThreadMXBean;
 import ionlines.model.SampleBlock;
-import ionlines.recording.FileSource;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.SampleFormat;
+import ionlines.recording.runs.FileSource;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package ionlines.cli;
 
-import ionlines.recording.SigmfWriter;
+import ionlines.recording.formats.sigmf.SigmfWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package ionlines.cli;
 
-import ionlines.recording.SigmfWriter;
+import ionlines.recording.formats.sigmf.SigmfWriter;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.TruthFile;
 import java.nio.file.Path;

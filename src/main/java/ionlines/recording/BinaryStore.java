@@ -9,11 +9,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Binary samples that lie in extents. */
-final class BinaryStore implements Store {
+public final class BinaryStore implements Store {
     private static final int BUFFER_BYTES = 256 << 10;
 
     /** Walks the extents by rising index. It may read the file to find them, so that none need be kept in memory. */
-    interface Walk {
+    public interface Walk {
         /** Returns the next extent, or null. It may pass over those that end before {@code wantedIndex}. */
         @Nullable
         Extent next(long wantedIndex);
@@ -25,20 +25,20 @@ final class BinaryStore implements Store {
     private final SampleFormat format;
     private final Supplier<Walk> walks;
 
-    BinaryStore(Supplier<Bytes> bytes, SampleFormat format, Supplier<Walk> walks) {
+    public BinaryStore(Supplier<Bytes> bytes, SampleFormat format, Supplier<Walk> walks) {
         this.bytes = bytes;
         this.format = format;
         this.walks = walks;
     }
 
-    static BinaryStore of(Supplier<Bytes> bytes, SampleFormat format, List<Extent> extents) {
+    public static BinaryStore of(Supplier<Bytes> bytes, SampleFormat format, List<Extent> extents) {
         return new BinaryStore(bytes, format, () -> {
             Iterator<Extent> rest = extents.iterator();
             return wantedIndex -> rest.hasNext() ? rest.next() : null;
         });
     }
 
-    static BinaryStore of(Path file, SampleFormat format, List<Extent> extents) {
+    public static BinaryStore of(Path file, SampleFormat format, List<Extent> extents) {
         return of(() -> new FileBytes(file), format, extents);
     }
 

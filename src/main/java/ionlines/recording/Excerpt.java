@@ -13,7 +13,7 @@ public record Excerpt(Optional<Moment> start, OptionalDouble durationS) {
     public record Moment(Optional<Instant> utc, double elapsedS) {}
 
     /** Is negative for a time of day before the recording. */
-    long firstIndex(Recording first, double rateHz) {
+    public long firstIndex(Recording first, double rateHz) {
         if (start.isEmpty()) {
             return 0;
         }
@@ -25,7 +25,7 @@ public record Excerpt(Optional<Moment> start, OptionalDouble durationS) {
         return indexAt(Times.seconds(origin, start.get().utc().get()), rateHz);
     }
 
-    long endIndex(long firstIndex, double rateHz) {
+    public long endIndex(long firstIndex, double rateHz) {
         return durationS.isEmpty()
                 ? Long.MAX_VALUE
                 : firstIndex + Math.max(1, indexAt(durationS.getAsDouble(), rateHz));

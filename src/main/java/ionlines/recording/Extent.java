@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stride the bytes from one sample to the next
  */
-record Extent(
+public record Extent(
         long byteOffset,
         long firstIndex,
         long samples,
@@ -19,9 +19,9 @@ record Extent(
      * @param index the sample at which the trigger came, if there was one
      * @param certain false if only a rise of the count tells of a trigger
      */
-    record Mark(long count, long index, boolean certain) {}
+    public record Mark(long count, long index, boolean certain) {}
 
-    long endIndex() {
+    public long endIndex() {
         return firstIndex + samples;
     }
 }

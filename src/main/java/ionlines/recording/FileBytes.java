@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A file that is read at any position. Small reads that lie close together share one system call. */
-final class FileBytes implements Bytes {
+public final class FileBytes implements Bytes {
     private static final Logger LOG = LoggerFactory.getLogger(FileBytes.class);
     private static final int WINDOW_BYTES = 2048;
 
@@ -22,7 +22,7 @@ final class FileBytes implements Bytes {
     private final ByteBuffer window = ByteBuffer.allocate(WINDOW_BYTES).limit(0);
     private long windowStart;
 
-    FileBytes(Path file) {
+    public FileBytes(Path file) {
         this.file = file;
         size = sizeOf(file);
         try {
@@ -32,7 +32,7 @@ final class FileBytes implements Bytes {
         }
     }
 
-    static long sizeOf(Path file) {
+    public static long sizeOf(Path file) {
         try {
             return Files.size(file);
         } catch (IOException e) {
@@ -41,27 +41,27 @@ final class FileBytes implements Bytes {
     }
 
     /** Returns bytes as text, one character to a byte, for matching signatures. */
-    static String latin(ByteBuffer bytes, int from, int length) {
+    public static String latin(ByteBuffer bytes, int from, int length) {
         int start = Math.min(from, bytes.limit());
         return new String(copy(bytes, start, Math.min(length, bytes.limit() - start)), StandardCharsets.ISO_8859_1);
     }
 
-    static byte[] copy(ByteBuffer bytes, int from, int length) {
+    public static byte[] copy(ByteBuffer bytes, int from, int length) {
         byte[] part = new byte[length];
         bytes.get(from, part);
         return part;
     }
 
-    Path file() {
+    public Path file() {
         return file;
     }
 
-    long size() {
+    public long size() {
         return size;
     }
 
     /** Returns a little-endian copy, which is shorter than {@code length} at the end of the file. */
-    ByteBuffer at(long position, int length) {
+    public ByteBuffer at(long position, int length) {
         ByteBuffer bytes = ByteBuffer.allocate((int) Math.max(0, Math.min(length, size - position)));
         read(bytes, position);
         return bytes.flip().order(ByteOrder.LITTLE_ENDIAN);

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What the names of recordings tell. */
-final class FileNames {
+public final class FileNames {
     static final int MAX_FILES = 100_000;
 
     private static final Pattern LAST_NUMBER = Pattern.compile("(.*?)(?<!\\d)(\\d{1,15})(\\D*)", Pattern.DOTALL);
@@ -28,15 +28,15 @@ final class FileNames {
             "(?is)\\..*|.*(~|\\.(part|partial|tmp|temp|crdownload|tdms_index|sigmf-data|wvd|bak\\.wvh|truth\\.json|log|md|svg|png|properties))");
 
     /** A name with its last number taken out. */
-    record Numbered(String rest, long number) {
-        boolean follows(Numbered other) {
+    public record Numbered(String rest, long number) {
+        public boolean follows(Numbered other) {
             return rest.equals(other.rest) && number == other.number + 1;
         }
     }
 
     private FileNames() {}
 
-    static String ending(Path file) {
+    public static String ending(Path file) {
         return String.valueOf(file.getFileName()).replaceFirst("(?s).*\\.", "").toLowerCase(Locale.ROOT);
     }
 
@@ -45,14 +45,14 @@ final class FileNames {
     }
 
     /** Returns the file of the same stem and another ending, which may be in capitals. */
-    static Path beside(Path file, String ending) {
+    public static Path beside(Path file, String ending) {
         Path capitals = file.resolveSibling(stem(file) + ending.toUpperCase(Locale.ROOT));
         Path plain = file.resolveSibling(stem(file) + ending);
         return !Files.exists(plain) && Files.exists(capitals) ? capitals : plain;
     }
 
     /** The seconds of a time of day are no running number. */
-    static Optional<Numbered> numbered(Path file) {
+    public static Optional<Numbered> numbered(Path file) {
         Matcher parts = LAST_NUMBER.matcher(stem(file));
         if (!parts.matches() || CLOCK.matcher(stem(file)).find()) {
             return Optional.empty();
@@ -62,16 +62,16 @@ final class FileNames {
     }
 
     /** Returns a file and, if it is a sidecar, the file of its samples. */
-    static List<Path> withSamples(Path file) {
+    public static List<Path> withSamples(Path file) {
         return switch (ending(file)) {
-            case "sigmf-meta" -> List.of(file, beside(file, SigmfReader.DATA));
+            case "sigmf-meta" -> List.of(file, beside(file, ".sigmf-data"));
             case "wvh" -> List.of(file, beside(file, ".wvd"));
             default -> List.of(file);
         };
     }
 
     /** Puts run_9 before run_10. */
-    static List<Path> sorted(List<Path> files) {
+    public static List<Path> sorted(List<Path> files) {
         return files.stream()
                 .map(file -> Map.entry(padded(file) + file, file))
                 .sorted(Map.Entry.comparingByKey())
@@ -85,7 +85,7 @@ final class FileNames {
     }
 
     /** Returns the recordings in a folder, in no order. */
-    static List<Path> in(Path folder, String glob) {
+    public static List<Path> in(Path folder, String glob) {
         PathMatcher wanted = folder.getFileSystem().getPathMatcher("glob:" + glob);
         try (Stream<Path> entries = Files.list(folder)) {
             List<Path> files = entries.filter(file -> wanted.matches(file.getFileName())

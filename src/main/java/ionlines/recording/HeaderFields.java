@@ -13,39 +13,39 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** The named values of a header, with errors that name the file and the field. */
-final class HeaderFields {
+public final class HeaderFields {
     private final Path file;
     private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    HeaderFields(Path file) {
+    public HeaderFields(Path file) {
         this.file = file;
     }
 
     /** The first value of a name stands. */
-    void put(String name, String value) {
+    public void put(String name, String value) {
         values.putIfAbsent(name.strip(), value.strip());
     }
 
-    void replace(String name, String value) {
+    public void replace(String name, String value) {
         values.put(name, value.strip());
     }
 
-    Optional<String> text(String name) {
+    public Optional<String> text(String name) {
         return Optional.ofNullable(values.get(name));
     }
 
-    String required(String name) {
+    public String required(String name) {
         return text(name)
                 .orElseThrow(() -> new InputException(
                         file + ": the header has no " + name + "; add it, or copy the file from its source again"));
     }
 
-    InputException invalid(String name, String expected) {
+    public InputException invalid(String name, String expected) {
         return new InputException(file + ": " + name + " in the header is "
                 + Words.quoted(text(name).orElse("")) + "; it must be " + expected);
     }
 
-    OptionalDouble number(String name, double min, double max) {
+    public OptionalDouble number(String name, double min, double max) {
         if (text(name).isEmpty()) {
             return OptionalDouble.empty();
         }
@@ -62,7 +62,7 @@ final class HeaderFields {
     }
 
     /** Counts up to 2⁵³ are exact, which is years of samples. */
-    long count(String name, long fallback) {
+    public long count(String name, long fallback) {
         double value = number(name, 0, 0x1p53).orElse((double) fallback);
         if (value != Math.rint(value)) {
             throw invalid(name, "a whole number");
@@ -70,7 +70,7 @@ final class HeaderFields {
         return (long) value;
     }
 
-    int channels(String name) {
+    public int channels(String name) {
         long channels = count(name, 1);
         if (channels < 1 || channels > Channel.MAX_COUNT) {
             throw invalid(name, "from 1 to " + Channel.MAX_COUNT);
@@ -79,15 +79,15 @@ final class HeaderFields {
     }
 
     /** Returns a sample rate or a bandwidth. */
-    OptionalDouble widthHz(String name) {
+    public OptionalDouble widthHz(String name) {
         return number(name, 1e-3, 1e12);
     }
 
-    OptionalDouble frequencyHz(String name) {
+    public OptionalDouble frequencyHz(String name) {
         return number(name, -1e13, 1e13);
     }
 
-    OptionalDouble optionalGain(String name) {
+    public OptionalDouble optionalGain(String name) {
         OptionalDouble gain = number(name, -1e10, 1e10);
         if (Math.abs(gain.orElse(1)) < 1e-30) {
             throw invalid(name, "a scale other than zero");
@@ -95,12 +95,12 @@ final class HeaderFields {
         return gain;
     }
 
-    double gain(String name) {
+    public double gain(String name) {
         return optionalGain(name).orElse(1);
     }
 
     /** Returns the meaning of a word, whose letter case does not count. Without a fallback, the field is required. */
-    String choice(String name, String fallback, Map<String, String> meanings) {
+    public String choice(String name, String fallback, Map<String, String> meanings) {
         String meaning = meanings.get(textOr(name, fallback).toLowerCase(Locale.ROOT));
         if (meaning == null) {
             throw invalid(name, "one of " + String.join(", ", new TreeSet<>(meanings.keySet())));
@@ -113,12 +113,12 @@ final class HeaderFields {
     }
 
     /** Returns the ending of a SigMF datatype. */
-    String endian(String name) {
+    public String endian(String name) {
         return choice(name, "little", Map.of("little", "_le", "big", "_be"));
     }
 
     /** Returns a name that cannot lead out of the header's own folder. */
-    String fileName(String name, String fallback) {
+    public String fileName(String name, String fallback) {
         String plain = textOr(name, fallback).replaceFirst("^\\.[/\\\\]", "");
         if (text(name).isPresent() && (!plain.matches("[^/\\\\\\p{Cc}]+") || plain.matches("\\.+"))) {
             throw invalid(name, "the name of a file in the same folder, without a path");
@@ -126,7 +126,7 @@ final class HeaderFields {
         return plain;
     }
 
-    Path sibling(String name, String fallback) {
+    public Path sibling(String name, String fallback) {
         try {
             return file.resolveSibling(fileName(name, fallback));
         } catch (InvalidPathException e) {
@@ -134,7 +134,7 @@ final class HeaderFields {
         }
     }
 
-    Optional<Instant> time(String name) {
+    public Optional<Instant> time(String name) {
         return text(name)
                 .filter(text -> !text.isEmpty())
                 .map(text -> Times.parse(text).orElseThrow(() -> invalid(name, "a time such as 2024-05-17T09:30:00Z")));

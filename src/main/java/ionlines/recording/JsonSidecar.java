@@ -10,17 +10,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /** Reads the JSON that describes samples in another file. */
-final class JsonSidecar {
-    static final int MAX_BYTES = 16 << 20;
+public final class JsonSidecar {
+    public static final int MAX_BYTES = 16 << 20;
 
     /** Reads an object whose opening brace has been taken. */
-    interface Reader {
+    public interface Reader {
         void read(JsonParser json) throws IOException;
     }
 
     private JsonSidecar() {}
 
-    static void parse(Path file, String text, Reader reader) {
+    public static void parse(Path file, String text, Reader reader) {
         try (JsonParser json = Json.parser(text)) {
             if (json.nextToken() != JsonToken.START_OBJECT) {
                 throw new InputException(
@@ -40,7 +40,7 @@ final class JsonSidecar {
     }
 
     /** Takes the numbers and strings of an object, up to its end. */
-    static HeaderFields scalars(JsonParser json, HeaderFields fields) throws IOException {
+    public static HeaderFields scalars(JsonParser json, HeaderFields fields) throws IOException {
         while (json.nextToken() == JsonToken.FIELD_NAME) {
             String name = json.currentName();
             JsonToken value = json.nextToken();

@@ -54,7 +54,7 @@ public record ReadSettings(
     }
 
     /** Returns the channels that are read, out of those that are there. */
-    <T> List<T> chosen(Object name, boolean complex, List<T> present) {
+    public <T> List<T> chosen(Object name, boolean complex, List<T> present) {
         if (channel >= present.size()) {
             throw new InputException(
                     name + ": has " + present.size() + " channel(s), counted from 0; lower source.channel");
@@ -67,7 +67,7 @@ public record ReadSettings(
     }
 
     /** Returns what {@code names} asks for, in that order. Letter case and the leading parts of a path may differ. */
-    <T> List<T> named(Path file, List<T> present, Function<T, String> nameOf) {
+    public <T> List<T> named(Path file, List<T> present, Function<T, String> nameOf) {
         return names.stream()
                 .map(wanted -> {
                     List<T> exact = matching(present, item -> nameOf.apply(item).equals(wanted));
@@ -92,16 +92,16 @@ public record ReadSettings(
         return items.stream().filter(test).toList();
     }
 
-    OptionalDouble rateHz(Recording recording) {
+    public OptionalDouble rateHz(Recording recording) {
         return sampleRateHz.isPresent() ? sampleRateHz : recording.sampleRateHz;
     }
 
-    OptionalDouble centerHz(Recording recording) {
+    public OptionalDouble centerHz(Recording recording) {
         return centerHz.isPresent() ? centerHz : recording.centerHz;
     }
 
     /** A header's bandwidth is a share of its own rate. */
-    OptionalDouble bandwidthHz(Recording recording) {
+    public OptionalDouble bandwidthHz(Recording recording) {
         double stretch = recording.sampleRateHz.isEmpty()
                 ? 1
                 : rateHz(recording).orElseThrow() / recording.sampleRateHz.getAsDouble();

@@ -9,59 +9,59 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /** What the headers of a recording say, and where its samples are. A format's reader fills it in. */
-final class Recording {
-    final String format;
+public final class Recording {
+    public final String format;
 
     /** What the user called it. */
-    final Path name;
+    public final Path name;
 
-    final String datatype;
-    final List<Path> files = new ArrayList<>();
-    List<Channel> channels;
+    public final String datatype;
+    public final List<Path> files = new ArrayList<>();
+    public List<Channel> channels;
 
     /** All that {@code source.select} could name. */
-    List<String> offered = List.of();
+    public List<String> offered = List.of();
 
     /** Whether two real channels are I and Q, unless the user says otherwise. */
-    boolean paired;
+    public boolean paired;
 
-    OptionalDouble sampleRateHz = OptionalDouble.empty();
-    OptionalDouble centerHz = OptionalDouble.empty();
-    OptionalDouble bandwidthHz = OptionalDouble.empty();
+    public OptionalDouble sampleRateHz = OptionalDouble.empty();
+    public OptionalDouble centerHz = OptionalDouble.empty();
+    public OptionalDouble bandwidthHz = OptionalDouble.empty();
 
     /** UTC of index zero, and how far off the header's rounding may leave it. */
-    Optional<Instant> start = Optional.empty();
+    public Optional<Instant> start = Optional.empty();
 
-    double startResolutionS;
+    public double startResolutionS;
 
     /** When the first sample was taken, counted from an oscilloscope's trigger. */
-    OptionalDouble firstSampleS = OptionalDouble.empty();
+    public OptionalDouble firstSampleS = OptionalDouble.empty();
 
     /** Per channel. With gaps, these are fewer than the indices from {@link #firstIndex} to {@link #endIndex}. */
-    long samples;
+    public long samples;
 
-    long firstIndex;
-    long endIndex;
+    public long firstIndex;
+    public long endIndex;
 
     /** The length of each shot of a sequence; zero for a continuous recording. */
-    long shotSamples;
+    public long shotSamples;
 
     /** In what way the data is cut short; empty if it is whole. */
-    String shortfall = "";
+    public String shortfall = "";
 
     /** Whether it is one of several tunings of a file, which share their indices. */
-    boolean retuned;
+    public boolean retuned;
 
     /** Whether recorders of this format split a run into files. */
-    boolean splittable;
+    public boolean splittable;
 
     /** Its place among the files of its run, if that alone shows which file follows. */
-    Optional<FileNames.Numbered> numbered = Optional.empty();
+    public Optional<FileNames.Numbered> numbered = Optional.empty();
 
     /** The recorder's own count of the sample at index zero. */
-    OptionalLong origin = OptionalLong.empty();
+    public OptionalLong origin = OptionalLong.empty();
 
-    Recording(String format, Path name, String datatype, List<Channel> channels, long samples) {
+    public Recording(String format, Path name, String datatype, List<Channel> channels, long samples) {
         this.format = format;
         this.name = name;
         this.datatype = datatype;
@@ -76,7 +76,7 @@ final class Recording {
      *
      * @param promised the samples that the header speaks of, or -1 if it does not
      */
-    static Recording packed(String format, Path name, Packing packing, long promised) {
+    public static Recording packed(String format, Path name, Packing packing, long promised) {
         int stride = packing.channels() * packing.format().bytesPerSample();
         long present = Math.max(0, packing.bytes()) / stride;
         long samples = promised < 0 ? present : Math.min(present, promised);
@@ -97,21 +97,21 @@ final class Recording {
     }
 
     /** A stretch of a file that holds interleaved samples; {@code gain} is volts or full scale per stored unit. */
-    record Packing(Path data, long offset, long bytes, SampleFormat format, int channels, double gain) {}
+    public record Packing(Path data, long offset, long bytes, SampleFormat format, int channels, double gain) {}
 
-    void expect(long promised) {
+    public void expect(long promised) {
         if (samples < promised) {
             shortfall = "its header promises " + promised + " samples, but it holds " + samples;
         }
     }
 
     /** Says that the number in the file's name shows its place in a run. */
-    void numberByName() {
+    public void numberByName() {
         splittable = true;
         numbered = FileNames.numbered(name);
     }
 
-    boolean complex() {
+    public boolean complex() {
         return channels.get(0).complex();
     }
 }

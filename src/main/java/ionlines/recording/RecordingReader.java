@@ -9,13 +9,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads some channels of one recording into blocks. */
-final class RecordingReader implements AutoCloseable {
+public final class RecordingReader implements AutoCloseable {
     private final Recording recording;
     private final List<Channel> channels;
     private final List<Channel.Column> columns;
     private final List<Store.Cursor> cursors = new ArrayList<>();
 
-    RecordingReader(Recording recording, List<Channel> channels, float clipLevel) {
+    public RecordingReader(Recording recording, List<Channel> channels, float clipLevel) {
         this.recording = recording;
         this.channels = channels;
         columns =
@@ -39,17 +39,17 @@ final class RecordingReader implements AutoCloseable {
     }
 
     /** Returns the first index from {@code index} on that is stored, or -1. */
-    long seek(long index) {
+    public long seek(long index) {
         long found = index < recording.endIndex ? cursors.get(0).seek(index) : -1;
         return found < recording.endIndex ? found : -1;
     }
 
-    Extent.@Nullable Mark mark() {
+    public Extent.@Nullable Mark mark() {
         return cursors.get(0).mark();
     }
 
     /** Fills and describes the block, from the index that {@link #seek} gave. */
-    void read(long index, int most, SampleBlock block) {
+    public void read(long index, int most, SampleBlock block) {
         int count = cursors.get(0).read(index, (int) Math.min(most, recording.endIndex - index), block);
         boolean suspect = cursors.get(0).suspect();
         for (int c = 1; c < cursors.size(); c++) {

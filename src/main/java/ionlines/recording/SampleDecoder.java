@@ -7,7 +7,10 @@ import java.nio.IntBuffer;
 import java.util.List;
 
 /** Turns stored bytes into planar floats, without allocating. Every binary format and pipe goes through it. */
-final class SampleDecoder {
+public final class SampleDecoder {
+    /** How many samples are moved at a time where no ring sets the size. */
+    public static final int BLOCK_SAMPLES = 16384;
+
     private final SampleFormat format;
     private final Component[] components;
     private final int[] planes;
@@ -17,7 +20,8 @@ final class SampleDecoder {
     private final IntBuffer wordView;
     private final int[] words;
 
-    SampleDecoder(SampleFormat format, List<Component> components, int[] planes, float clipLevel, int capacityBytes) {
+    public SampleDecoder(
+            SampleFormat format, List<Component> components, int[] planes, float clipLevel, int capacityBytes) {
         this.format = format;
         this.components = components.toArray(Component[]::new);
         this.planes = planes;
@@ -38,7 +42,7 @@ final class SampleDecoder {
     }
 
     /** Returns the buffer that {@link #decode} reads, from its start. */
-    ByteBuffer bytes() {
+    public ByteBuffer bytes() {
         return bytes;
     }
 
@@ -48,7 +52,7 @@ final class SampleDecoder {
     }
 
     /** Writes samples into the block from {@code at} on, and tells whether one of them is clipped or invalid. */
-    boolean decode(int stride, int count, SampleBlock block, int at) {
+    public boolean decode(int stride, int count, SampleBlock block, int at) {
         if (words.length > 0 && stride == widthBytes && at == 0) {
             wordView.get(0, words, 0, count * stride / Integer.BYTES);
             int first = components[0].position();

@@ -36,12 +36,12 @@ public record SampleFormat(boolean complex, char kind, int bits, ByteOrder order
                 + (bits == 8 ? "" : order.equals(ByteOrder.BIG_ENDIAN) ? "_be" : "_le");
     }
 
-    int bytesPerSample() {
+    public int bytesPerSample() {
         return (complex ? 2 : 1) * bits / 8;
     }
 
     /** Returns one component. An unsigned one is counted from the middle of its range. */
-    double stored(ByteBuffer bytes, int at) {
+    public double stored(ByteBuffer bytes, int at) {
         if (kind == 'f') {
             return bits == 32 ? bytes.getFloat(at) : bytes.getDouble(at);
         }
@@ -59,17 +59,17 @@ public record SampleFormat(boolean complex, char kind, int bits, ByteOrder order
     }
 
     /** Returns what {@link #stored} takes off. */
-    double middle() {
+    public double middle() {
         return kind == 'u' ? rail() + 1 : 0;
     }
 
     /** Returns the factor that brings integers to a full scale of one. */
-    double unitScale() {
+    public double unitScale() {
         return kind == 'f' ? 1 : Math.scalb(1.0, 1 - bits);
     }
 
     /** Returns the highest count that an integer can hold, measured from its middle. */
-    double rail() {
+    public double rail() {
         return kind == 'f' ? Double.POSITIVE_INFINITY : Math.scalb(1.0, bits - 1) - 1;
     }
 }

@@ -7,8 +7,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Gathers and checks the points of a ready-made spectrum. */
-final class SpectrumPoints {
-    static final double MAX_VALUE = 1e100;
+public final class SpectrumPoints {
+    public static final double MAX_VALUE = 1e100;
     private static final int MIN_POINTS = 3;
 
     private final Path file;
@@ -18,16 +18,16 @@ final class SpectrumPoints {
     private double lastX;
     private double direction;
 
-    SpectrumPoints(Path file) {
+    public SpectrumPoints(Path file) {
         this.file = file;
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
     /** {@code place} follows the file's name in messages. */
-    void add(double x, double y, String place) {
+    public void add(double x, double y, String place) {
         if (!(Math.abs(x) <= MAX_VALUE && Math.abs(y) <= MAX_VALUE)) {
             throw new InputException(file + place + ": not a number within ±1e100; correct or delete it");
         }
@@ -42,7 +42,7 @@ final class SpectrumPoints {
         count++;
     }
 
-    Polyline rising() {
+    public Polyline rising() {
         if (count < MIN_POINTS) {
             throw new InputException(file + ": " + count + " rows of numbers found, and " + MIN_POINTS
                     + " are needed; save x and y in the first two columns, without units or thousands separators");

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers that are stored side by side, and are read together. */
-interface Store {
+public interface Store {
     /** Opens it so that each component goes to the block's plane of the same place in {@code planes}. */
     Cursor open(List<Component> components, int[] planes, float clipLevel);
 

@@ -8,11 +8,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Bytes that can only be read from their start, as a packed member of a zip file. Going back opens them anew. */
-final class StreamBytes implements Bytes {
+public final class StreamBytes implements Bytes {
     private static final Logger LOG = LoggerFactory.getLogger(StreamBytes.class);
 
     /** Opens the bytes at their start. */
-    interface Opener {
+    public interface Opener {
         InputStream open() throws IOException;
     }
 
@@ -22,7 +22,7 @@ final class StreamBytes implements Bytes {
     private InputStream in = InputStream.nullInputStream();
     private long at = Long.MAX_VALUE;
 
-    StreamBytes(String name, Opener opener) {
+    public StreamBytes(String name, Opener opener) {
         this.name = name;
         this.opener = opener;
     }

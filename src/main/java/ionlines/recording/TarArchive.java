@@ -14,19 +14,19 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Finds the members of an uncompressed tar file, to be read in place. Unlike the libraries, it takes a cut archive. */
-final class TarArchive {
+public final class TarArchive {
     private static final int BLOCK = 512;
     private static final int MAX_MEMBERS = 10_000;
     private static final int MAX_EXTENSION_BYTES = 1 << 16;
     private static final Pattern PAX_FIELD = Pattern.compile("(?m)^\\d+ (path|size)=(.*)$");
 
     /** A plain file; {@code size} is what the archive really holds of it. */
-    record Member(String name, long offset, long size, boolean cut) {}
+    public record Member(String name, long offset, long size, boolean cut) {}
 
     private final FileBytes bytes;
     private final List<Member> members = new ArrayList<>();
 
-    TarArchive(FileBytes bytes) {
+    public TarArchive(FileBytes bytes) {
         this.bytes = bytes;
         Map<String, String> extended = new HashMap<>();
         long at = 0;
@@ -38,7 +38,7 @@ final class TarArchive {
         }
     }
 
-    static boolean recognises(ByteBuffer header) {
+    public static boolean recognises(ByteBuffer header) {
         if (header.limit() < BLOCK) {
             return false;
         }
@@ -86,18 +86,18 @@ final class TarArchive {
         return dataAt + (held + BLOCK - 1) / BLOCK * BLOCK;
     }
 
-    Path file() {
+    public Path file() {
         return bytes.file();
     }
 
-    List<Member> ending(String ending) {
+    public List<Member> ending(String ending) {
         return members.stream()
                 .filter(member -> member.name().toLowerCase(Locale.ROOT).endsWith(ending))
                 .toList();
     }
 
     /** Returns the member of this plain name in the folder of another. */
-    Member beside(Member other, String name) {
+    public Member beside(Member other, String name) {
         String path = other.name().substring(0, other.name().lastIndexOf('/') + 1) + name;
         return members.stream()
                 .filter(member -> member.name().equalsIgnoreCase(path))
@@ -106,7 +106,7 @@ final class TarArchive {
                         + Words.quoted(name) + "; check that the copy finished"));
     }
 
-    String text(Member member, int maxBytes) {
+    public String text(Member member, int maxBytes) {
         if (member.cut() || member.size() > maxBytes) {
             throw new InputException(file() + ": its member " + Words.quoted(member.name()) + " is "
                     + (member.cut() ? "cut short" : "larger than " + (maxBytes >> 20) + " MiB")

@@ -35,7 +35,7 @@ public final class Times {
     }
 
     /** Returns nothing for a date that does not exist, which is what a clock that was never set leaves. */
-    static Optional<Instant> of(int year, int month, int day, int hour, int minute, double seconds) {
+    public static Optional<Instant> of(int year, int month, int day, int hour, int minute, double seconds) {
         if (year < 1950 || year > 9999 || !(seconds >= 0 && seconds < 61)) {
             return Optional.empty();
         }
@@ -48,7 +48,7 @@ public final class Times {
     }
 
     /** Finds a time in a name, by a pattern with the groups y, mo, d, h, mi and s. */
-    static Optional<Instant> inName(@Nullable Path path, Pattern pattern) {
+    public static Optional<Instant> inName(@Nullable Path path, Pattern pattern) {
         Matcher found = pattern.matcher(path == null ? "" : String.valueOf(path.getFileName()));
         if (!found.find()) {
             return Optional.empty();
@@ -59,11 +59,11 @@ public final class Times {
         return of(parts[0] < 100 ? 2000 + parts[0] : parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]);
     }
 
-    static Instant plus(Instant time, double seconds) {
+    public static Instant plus(Instant time, double seconds) {
         return time.plusNanos(Math.round(seconds * 1e9));
     }
 
-    static double seconds(Instant from, Instant to) {
+    public static double seconds(Instant from, Instant to) {
         return (double) (to.getEpochSecond() - from.getEpochSecond()) + (to.getNano() - from.getNano()) * 1e-9;
     }
 
@@ -87,7 +87,7 @@ public final class Times {
     }
 
     /** Returns that rate, unless no sampler could have the interval. */
-    static OptionalDouble plausibleRateHz(double intervalS, double tolerance) {
+    public static OptionalDouble plausibleRateHz(double intervalS, double tolerance) {
         return intervalS >= 0.99e-12 && intervalS <= 1e3
                 ? OptionalDouble.of(rateHz(intervalS, tolerance))
                 : OptionalDouble.empty();

@@ -7,7 +7,7 @@ import ionlines.config.Configuration;
 import ionlines.ions.Identifier;
 import ionlines.model.Band;
 import ionlines.model.LineList;
-import ionlines.recording.Spectra;
+import ionlines.recording.formats.Spectra;
 import ionlines.tracks.Tracker;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package ionlines.station;
 
 import ionlines.model.InputException;
-import ionlines.recording.Folder;
+import ionlines.recording.runs.Folder;
 import ionlines.upstream.Health;
 import ionlines.upstream.Status.Loss;
 import java.util.Optional;
@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** A station for each stream in a followed folder. A file that cannot be analysed is counted, and the run goes on. */
 final class FolderStations implements Stations {
     private final Folder.Settings settings;
-    private final Function<Folder.Leg, Station> planner;
+    private final Function<Folder.NamedSource, Station> planner;
     private volatile @Nullable Folder folder;
     private volatile boolean stopped;
 
-    FolderStations(Folder.Settings settings, Function<Folder.Leg, Station> planner) {
+    FolderStations(Folder.Settings settings, Function<Folder.NamedSource, Station> planner) {
         this.settings = settings;
         this.planner = planner;
     }

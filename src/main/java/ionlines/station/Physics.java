@@ -16,7 +16,7 @@ import ionlines.model.Band;
 import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.model.LineList;
-import ionlines.recording.Spectra;
+import ionlines.recording.formats.Spectra;
 import ionlines.text.Throttle;
 import ionlines.text.Words;
 import ionlines.tracks.Tracker;

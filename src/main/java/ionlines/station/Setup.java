@@ -3,7 +3,7 @@ package ionlines.station;
 import ionlines.analysis.AnalysisSettings;
 import ionlines.config.Configuration;
 import ionlines.recording.ReadSettings;
-import ionlines.recording.Recordings;
+import ionlines.recording.formats.Recordings;
 import ionlines.simulation.SimulatedSource;
 import ionlines.text.Json;
 import java.io.InputStream;

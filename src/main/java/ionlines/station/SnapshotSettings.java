@@ -3,7 +3,7 @@ package ionlines.station;
 import ionlines.analysis.AnalysisSettings;
 import ionlines.config.Configuration;
 import ionlines.model.StreamInfo;
-import ionlines.recording.SnapshotFolder;
+import ionlines.recording.formats.sigmf.SnapshotFolder;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -7,7 +7,7 @@ import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
-import ionlines.recording.SnapshotFolder;
+import ionlines.recording.formats.sigmf.SnapshotFolder;
 import ionlines.text.Throttle;
 import ionlines.upstream.Health;
 import ionlines.upstream.Status.Loss;

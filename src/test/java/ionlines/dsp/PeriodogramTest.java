@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import ionlines.PublicData;
 import ionlines.model.SampleBlock;
-import ionlines.recording.FileSource;
 import ionlines.recording.Recorded;
+import ionlines.recording.runs.FileSource;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;

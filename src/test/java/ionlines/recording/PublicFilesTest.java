@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import ionlines.PublicData;
 import ionlines.cli.Invocation;
 import ionlines.recording.Recorded.Sample;
+import ionlines.recording.formats.Recordings;
+import ionlines.recording.runs.FileSource;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;

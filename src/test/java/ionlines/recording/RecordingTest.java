@@ -9,6 +9,8 @@ import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.recording.Recorded.Sample;
+import ionlines.recording.runs.FileSource;
+import ionlines.recording.runs.PipeSource;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ionlines.cli.Invocation;
 import ionlines.model.Band;
 import ionlines.recording.Recorded.Sample;
+import ionlines.recording.formats.Recordings;
+import ionlines.recording.runs.FileSource;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -1,0 +1,143 @@
+package ionlines.recording.formats.numpy;
+
+import ionlines.baseline.Polyline;
+import ionlines.model.InputException;
+import ionlines.recording.Excerpt;
+import ionlines.recording.ReadSettings;
+import ionlines.recording.SpectrumPoints;
+import ionlines.text.Words;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.LongPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** A spectrum in a .npy or .npz file. The rows of a spectrogram are averaged. */
+public final class NumpySpectrum {
+    private static final int MAX_POINTS = 1 << 22;
+
+    /** The names that the field's programs give to frequency, time and power. */
+    private static final List<List<String>> KNOWN_NAMES = List.of(
+            List.of("frequencies", "times", "psd_arrays"),
+            List.of("frequencies", "psd"),
+            List.of("arr_0", "arr_1", "arr_2"),
+            List.of("arr_0", "arr_1"));
+
+    private NumpySpectrum() {}
+
+    public static Polyline read(Path file, ReadSettings settings) {
+        List<NumpyArray> arrays = chosen(file, settings).stream()
+                .map(member -> member.array().get())
+                .toList();
+        NumpyArray power = arrays.get(arrays.size() - 1);
+        if (arrays.size() == 1 && Math.min(power.rows, power.columns) == 2) {
+            boolean tall = power.columns == 2;
+            return points(file, line(power, !tall, 0), line(power, !tall, 1));
+        }
+        double[] x = arrays.size() == 1 ? indices(power) : line(arrays.get(0), true, 0);
+        boolean acrossColumns = x.length - power.columns == 0 || x.length - power.columns == 1;
+        long length = acrossColumns ? power.columns : power.rows;
+        if (x.length - length != 0 && x.length - length != 1) {
+            throw power.problem("has " + power.rows + " x " + power.columns + " values for " + x.length
+                    + " frequencies; name the arrays of frequency and power with source.select");
+        }
+        NumpyArray times = arrays.size() == 3 ? arrays.get(1) : null;
+        double[] y = mean(power, acrossColumns, wantedRows(power, times, settings.excerpt()));
+        // One frequency more than values means that they are the edges of the bins.
+        double[] centres = x.length == length
+                ? x
+                : IntStream.range(0, y.length)
+                        .mapToDouble(i -> (x[i] + x[i + 1]) / 2)
+                        .toArray();
+        return points(file, centres, y);
+    }
+
+    private static List<NumpyFile.Member> chosen(Path file, ReadSettings settings) {
+        List<NumpyFile.Member> members = NumpyFile.members(file);
+        if (!settings.names().isEmpty()) {
+            return settings.named(file, members, NumpyFile.Member::name);
+        }
+        Map<String, NumpyFile.Member> byName = new LinkedHashMap<>();
+        members.forEach(member -> byName.put(member.name(), member));
+        return KNOWN_NAMES.stream()
+                .filter(byName.keySet()::containsAll)
+                .findFirst()
+                .map(names -> names.stream()
+                        .map(name -> Objects.requireNonNull(byName.get(name)))
+                        .toList())
+                .or(() -> Optional.of(members).filter(all -> all.size() == 1))
+                .orElseThrow(() -> new InputException(file + ": holds "
+                        + byName.keySet().stream().limit(8).map(Words::quoted).toList()
+                        + "; name the arrays of frequency and power with source.select"));
+    }
+
+    private static int checked(NumpyArray array, long length) {
+        if (length > MAX_POINTS || length > array.present) {
+            throw array.problem(
+                    length > array.present
+                            ? "is empty or cut short; check that the copy finished"
+                            : "has more than " + MAX_POINTS + " points; save a part of it");
+        }
+        return (int) length;
+    }
+
+    private static double[] indices(NumpyArray power) {
+        return IntStream.range(0, checked(power, power.columns))
+                .asDoubleStream()
+                .toArray();
+    }
+
+    /** Returns one row, or one column. */
+    private static double[] line(NumpyArray array, boolean row, int number) {
+        double[] values = new double[checked(array, row ? array.columns : array.rows)];
+        array.forEach((r, c, value) -> {
+            if ((row ? r : c) == number) {
+                values[(int) (row ? c : r)] = value;
+            }
+        });
+        return values;
+    }
+
+    private static LongPredicate wantedRows(NumpyArray power, @Nullable NumpyArray times, Excerpt excerpt) {
+        if (excerpt.equals(Excerpt.WHOLE)) {
+            return row -> true;
+        }
+        if (times == null || excerpt.start().flatMap(Excerpt.Moment::utc).isPresent()) {
+            throw power.problem("source.start and source.duration need an array of times, and count in its seconds");
+        }
+        double[] atS = line(times, times.rows == 1, 0);
+        double fromS = excerpt.start().map(Excerpt.Moment::elapsedS).orElse(0.0);
+        double toS = fromS + excerpt.durationS().orElse(Double.POSITIVE_INFINITY);
+        return row -> row < atS.length && atS[(int) row] >= fromS && atS[(int) row] < toS;
+    }
+
+    private static double[] mean(NumpyArray power, boolean acrossColumns, LongPredicate wanted) {
+        double[] sum = new double[checked(power, acrossColumns ? power.columns : power.rows)];
+        power.forEach((row, column, value) -> {
+            if (wanted.test(acrossColumns ? row : column)) {
+                sum[(int) (acrossColumns ? column : row)] += value;
+            }
+        });
+        long count = LongStream.range(0, Math.min(power.present, acrossColumns ? power.rows : power.columns))
+                .filter(wanted)
+                .count();
+        if (count == 0) {
+            throw power.problem("has no spectrum, or none within source.start and source.duration; check them");
+        }
+        return DoubleStream.of(sum).map(total -> total / (double) count).toArray();
+    }
+
+    private static Polyline points(Path file, double[] x, double[] y) {
+        SpectrumPoints points = new SpectrumPoints(file);
+        for (int i = 0; i < x.length; i++) {
+            points.add(x[i], y[i], ", point " + i);
+        }
+        return points.rising();
+    }
+}
