@@ -11,18 +11,21 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LayerTest {
-    private static final List<String> SOURCES = List.of("recording..", "simulation", "device..");
-    private static final List<String> ANALYSIS = List.of("analysis", "ions", "tracks");
-    private static final List<String> SINKS = List.of("output", "journal", "upstream", "web");
+    private static final List<String> SOURCES = List.of("recording", "simulation", "device");
+    private static final List<String> ANALYSIS = List.of("analysis", "stack", "ions", "tracks");
+    private static final List<String> SINKS = List.of("output", "report", "journal", "upstream", "web");
     private static final List<String> NUMERICS =
             List.of("retrieval", "decay", "comb", "peaks", "baseline", "denoise", "dsp", "linalg");
     private static final List<List<String>> TOP_DOWN = List.of(
             List.of("cli"),
+            List.of("setup"),
             List.of("station"),
+            List.of("pipeline"),
             List.of("config"),
             SOURCES,
             ANALYSIS,
             SINKS,
+            List.of("health"),
             NUMERICS,
             List.of("text"),
             List.of("model"));
@@ -34,7 +37,7 @@ class LayerTest {
     private static String[] packages(List<List<String>> layers) {
         return layers.stream()
                 .flatMap(List::stream)
-                .map(name -> "ionlines." + name)
+                .map(name -> "ionlines." + name + "..")
                 .toArray(String[]::new);
     }
 
@@ -65,6 +68,17 @@ class LayerTest {
     void sourcesAnalysisAndSinksDoNotKnowEachOther() {
         forbid(SOURCES, packages(List.of(ANALYSIS, SINKS)));
         forbid(ANALYSIS, packages(List.of(SINKS)));
+    }
+
+    @Test
+    void onlyTheSetupReadsKeys() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("ionlines.setup..", "ionlines.config..")
+                .should()
+                .accessClassesThat()
+                .resideInAPackage("ionlines.config..")
+                .check(PRODUCT);
     }
 
     @Test

@@ -4,8 +4,8 @@ import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.output.ListFormat;
-import ionlines.station.Setup;
-import ionlines.station.Station;
+import ionlines.pipeline.Pipeline;
+import ionlines.setup.Setup;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,19 +52,19 @@ final class AnalyzeCommand implements Callable<Integer> {
         drawing.check(files);
         Setup setup = settings.setup();
         long seq = 0;
-        for (Supplier<Station> plan : setup.plans(files, console.in())) {
-            try (Station station = plan.get();
+        for (Supplier<Pipeline> plan : setup.pipelines(files, console.in())) {
+            try (Pipeline pipeline = plan.get();
                     ProgressBar bar = new ProgressBar(console, System::nanoTime)) {
                 console.print(seq == 0 ? format.header() : "");
-                seq = station.run(seq, listener(bar));
+                seq = pipeline.run(seq, listener(bar));
             }
         }
         draw();
         return 0;
     }
 
-    private Station.Listener listener(ProgressBar bar) {
-        return new Station.Listener() {
+    private Pipeline.Listener listener(ProgressBar bar) {
+        return new Pipeline.Listener() {
             @Override
             public void list(LineList list, Optional<Spectrum> spectrum) {
                 bar.clear();

@@ -1,6 +1,6 @@
 package ionlines.cli;
 
-import ionlines.station.Setup;
+import ionlines.setup.Setup;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ final class CheckCommand implements Callable<Integer> {
         }
         console.print(String.join("\n", setup.effective()) + "\n" + derived);
         if (speed) {
-            setup.speed().forEach((name, value) -> console.print("# " + name + ": " + value + "\n"));
+            SpeedTrial.of(setup.unpaced()).forEach((name, value) -> console.print("# " + name + ": " + value + "\n"));
         }
         return 0;
     }

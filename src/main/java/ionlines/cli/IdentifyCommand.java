@@ -1,6 +1,7 @@
 package ionlines.cli;
 
 import ionlines.model.LineList;
+import ionlines.setup.IonPlanner;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
@@ -23,7 +24,7 @@ final class IdentifyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        UnaryOperator<LineList> naming = settings.setup().desk().naming();
+        UnaryOperator<LineList> naming = settings.setup().plan(IonPlanner::requiredNaming);
         lists.read(
                 console,
                 stored -> console.print(

@@ -1,5 +1,7 @@
 package ionlines.cli;
 
+import ionlines.recording.formats.Recordings;
+import ionlines.setup.source.Inputs;
 import ionlines.text.JsonTree;
 import ionlines.text.Words;
 import java.nio.file.Path;
@@ -34,7 +36,7 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Map<String, Object> facts = settings.setup().inspect(file);
+        Map<String, Object> facts = Recordings.facts(file, settings.setup().plan(Inputs::readSettings));
         console.print(asJson ? json(facts) : table(facts));
         return 0;
     }

@@ -4,6 +4,7 @@ import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.output.ListFormat;
 import ionlines.output.Rows;
+import ionlines.setup.keys.TrackKeys;
 import ionlines.tracks.DecayFit;
 import ionlines.tracks.Lifetimes;
 import ionlines.tracks.Tracker;
@@ -53,7 +54,7 @@ final class LifetimeCommand implements Callable<Integer> {
         if (gamma != null && !(gamma >= 1 && gamma <= 1e6)) {
             throw new InputException("--gamma: " + gamma + " is not a Lorentz factor; give 1 or more");
         }
-        Tracker.Settings tracking = settings.setup().desk().tracking();
+        Tracker.Settings tracking = settings.setup().plan(TrackKeys::settings);
         List<String> columns = new ArrayList<>(TRACK);
         columns.addAll(DECAY);
         DECAY.stream().filter(name -> gamma != null).forEach(name -> columns.add("rest_" + name));

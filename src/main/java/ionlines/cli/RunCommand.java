@@ -1,7 +1,7 @@
 package ionlines.cli;
 
 import ionlines.output.ListFormat;
-import ionlines.station.Service;
+import ionlines.station.Station;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -35,7 +35,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Service station = settings.setup(file).service(console.in(), Main.Version.number());
+        Station station = settings.setup(file).station(console.in(), Main.Version.number());
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Thread onSignal = new Thread(() -> stop(station, status), "stop");
         Runtime.getRuntime().addShutdownHook(onSignal);
@@ -61,7 +61,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     /** A signal is the normal way to end a station, so the status is the run's and not 128 plus the signal. */
-    private static void stop(Service station, CompletableFuture<Integer> status) {
+    private static void stop(Station station, CompletableFuture<Integer> status) {
         station.stop();
         Runtime.getRuntime()
                 .halt(status.completeOnTimeout(1, STOP_WAIT_S, TimeUnit.SECONDS).join());

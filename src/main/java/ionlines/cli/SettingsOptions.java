@@ -1,7 +1,7 @@
 package ionlines.cli;
 
 import ionlines.model.InputException;
-import ionlines.station.Setup;
+import ionlines.setup.Setup;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,11 @@
 package ionlines.cli;
 
 import ionlines.analysis.ReadySpectrum;
+import ionlines.baseline.Polyline;
+import ionlines.model.LineList;
 import ionlines.output.ListFormat;
-import ionlines.station.Desk;
+import ionlines.recording.formats.Spectra;
+import ionlines.setup.SpectrumPlanner;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -36,18 +39,19 @@ final class SpectrumCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         drawing.check(List.of(file));
-        Desk.Examined examined = settings.setup().desk().examine(file);
-        ReadySpectrum found = examined.found();
+        SpectrumPlanner planner = settings.setup().plan(SpectrumPlanner::new);
+        Polyline spectrum = Spectra.read(file, planner.readSettings());
+        ReadySpectrum found = planner.analysis(spectrum, file);
+        LineList list = planner.list(found);
         LoggerFactory.getLogger(SpectrumCommand.class)
                 .info(
                         "{} points, with {} noise.",
-                        examined.spectrum().x().length,
+                        spectrum.x().length,
                         found.logarithm() ? "multiplicative" : "additive");
-        console.print(format.header() + format.text(examined.list()));
-        drawing.writePlot(found::drawing, examined.list());
+        console.print(format.header() + format.text(list));
+        drawing.writePlot(found::drawing, list);
         drawing.writeCurves(
-                "x,y,baseline,denoised",
-                () -> List.of(examined.spectrum().x(), examined.spectrum().y(), found.baseline(), found.denoised()));
+                "x,y,baseline,denoised", () -> List.of(spectrum.x(), spectrum.y(), found.baseline(), found.denoised()));
         return 0;
     }
 }

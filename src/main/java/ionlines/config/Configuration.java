@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -155,6 +154,15 @@ public final class Configuration {
         problems.add(String.valueOf(problem.getMessage()));
     }
 
+    /** Runs a check that throws IllegalArgumentException, and notes that as a problem of the key. */
+    public void check(Key<?> key, Runnable check) {
+        try {
+            check.run();
+        } catch (IllegalArgumentException e) {
+            problem(key, String.valueOf(e.getMessage()));
+        }
+    }
+
     /** Tells whether all of these keys are unset or have values that parse. */
     public boolean readable(Key<?>... wanted) {
         return Arrays.stream(wanted).noneMatch(key -> faulty.contains(key.name()));
@@ -173,9 +181,8 @@ public final class Configuration {
     }
 
     /** Returns a line of the form key = value for each of the given keys that has a value. */
-    public List<String> effective(Predicate<Key<?>> wanted) {
-        return keys.stream()
-                .filter(wanted)
+    public List<String> effective(List<Key<?>> wanted) {
+        return wanted.stream()
                 .<Key<?>>flatMap(key ->
                         key.name().contains(Key.ANY) ? labels(key).stream().map(key::labelled) : Stream.of(key))
                 .flatMap(key -> line(key).stream())

@@ -22,6 +22,11 @@ import java.util.stream.Collectors;
  * @param parser throws IllegalArgumentException with the end of a sentence that starts with the value
  */
 public record ValueType<T>(String description, Function<Entry, T> parser, Function<T, String> printer) {
+    /** A position on the frequency axis, which may lie below zero. */
+    public static final ValueType<Double> FREQUENCY = quantity("Hz", -1e12, 1e12);
+    /** A stretch of it, or a frequency that must be positive. */
+    public static final ValueType<Double> WIDTH = quantity("Hz", 1e-3, 1e12);
+
     private static final String AUTO = "auto";
     private static final int MAX_BANDS = 1000;
 
@@ -104,6 +109,15 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
     /** Text in a form of its own; the parser's messages end a sentence that starts with the value. */
     public static <T> ValueType<T> parsed(String description, Function<String, T> parser) {
         return of(description, parser, String::valueOf);
+    }
+
+    public static ValueType<String> matching(String description, String pattern) {
+        return parsed(description, text -> {
+            if (!text.matches(pattern)) {
+                throw new IllegalArgumentException("is too long, or holds a character that is not allowed");
+            }
+            return text;
+        });
     }
 
     public static ValueType<Path> path() {

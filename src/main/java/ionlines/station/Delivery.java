@@ -1,13 +1,13 @@
 package ionlines.station;
 
+import ionlines.health.Health;
+import ionlines.health.Status.Loss;
 import ionlines.journal.Entry;
 import ionlines.journal.Journal;
 import ionlines.model.InputException;
 import ionlines.station.Outbox.Item;
 import ionlines.text.Throttle;
-import ionlines.upstream.Health;
 import ionlines.upstream.Sink;
-import ionlines.upstream.Status.Loss;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;

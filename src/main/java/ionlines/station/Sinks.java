@@ -1,17 +1,14 @@
 package ionlines.station;
 
-import ionlines.config.Configuration;
-import ionlines.config.Key;
+import ionlines.health.Health;
+import ionlines.health.Status;
+import ionlines.health.Workers;
 import ionlines.journal.Journal;
-import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
-import ionlines.upstream.Broker;
 import ionlines.upstream.EpicsServer;
-import ionlines.upstream.Health;
 import ionlines.upstream.MqttSender;
 import ionlines.upstream.Sink;
-import ionlines.upstream.Workers;
 import ionlines.upstream.ZmqPublisher;
 import ionlines.upstream.ZmqReplay;
 import ionlines.web.StatusPage;
@@ -25,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Checks the sinks' settings, and opens those that are switched on. */
+/** The journal, and the ways upstream that are switched on. */
 final class Sinks implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sinks.class);
 
@@ -34,73 +31,32 @@ final class Sinks implements AutoCloseable {
     private @Nullable Journal journal;
     private @Nullable ZmqReplay replay;
 
-    /** Notes the problems that can be seen without opening anything. */
-    static void check(Configuration config) {
-        if (!config.readable(SinkKeys.all().toArray(Key<?>[]::new))) {
-            return;
-        }
-        if (config.find(SinkKeys.ZMQ_REPLAY).isPresent()) {
-            config.require(SinkKeys.JOURNAL, "for zmq.replay-bind, which answers from the journal");
-        }
-        if (config.find(SinkKeys.MQTT).isEmpty()) {
-            return;
-        }
-        config.require(SinkKeys.JOURNAL, "for mqtt.url, because lists wait there while the broker is away");
-        if (config.find(SinkKeys.MQTT_PASSWORD).isPresent()) {
-            config.require(SinkKeys.MQTT_USER, "with mqtt.password-file");
-        }
-        try {
-            Broker broker = broker(config);
-            if (broker.authorities().isPresent() && !broker.encrypted()) {
-                config.problem(SinkKeys.MQTT_AUTHORITIES, "has no effect without TLS; begin mqtt.url with mqtts://");
-            }
-            broker.check();
-        } catch (IllegalArgumentException e) {
-            config.problem(SinkKeys.MQTT, String.valueOf(e.getMessage()));
-        } catch (InputException e) {
-            config.problem(e);
-        }
-    }
-
-    private static Broker broker(Configuration config) {
-        return new Broker(
-                Broker.url(config.get(SinkKeys.MQTT)),
-                config.find(SinkKeys.MQTT_USER),
-                config.find(SinkKeys.MQTT_PASSWORD),
-                config.find(SinkKeys.MQTT_AUTHORITIES));
-    }
-
     /** After a failure, {@link #close} still closes what was opened. */
-    void open(Configuration config, String run, Health health, Workers workers) {
-        String station = config.get(Keys.STATION_NAME);
-        String root = config.get(SinkKeys.TOPIC_ROOT);
-        journal = config.find(SinkKeys.JOURNAL)
-                .map(directory -> Journal.open(
-                        directory, config.get(SinkKeys.JOURNAL_BYTES).longValue(), run))
+    void open(StationSettings station, Health health, Workers workers) {
+        SinkSettings settings = station.sinks();
+        String root = settings.topicRoot();
+        journal = settings.journal()
+                .map(directory -> Journal.open(directory, settings.journalBytes(), station.describeRun()))
                 .orElse(null);
-        config.find(SinkKeys.ZMQ)
+        settings.zmq()
                 .ifPresent(endpoint -> upstream.put(
-                        "zmq",
-                        new ZmqPublisher(
-                                endpoint, config.get(SinkKeys.ZMQ_QUEUE).intValue(), root, station, workers)));
-        config.find(SinkKeys.EPICS)
-                .map(prefix -> new EpicsServer.Settings(
-                        prefix,
-                        config.get(SinkKeys.EPICS_BIND),
-                        config.get(SinkKeys.EPICS_LINES).intValue(),
-                        config.get(SinkKeys.EPICS_POWER_UNIT)))
-                .ifPresent(settings -> upstream.put("epics", new EpicsServer(settings, workers)));
-        config.find(SinkKeys.WEB).ifPresent(endpoint -> {
+                        "zmq", new ZmqPublisher(endpoint, settings.zmqQueue(), root, station.name(), workers)));
+        settings.epics().ifPresent(epics -> upstream.put("epics", new EpicsServer(epics, workers)));
+        settings.web().ifPresent(endpoint -> {
             page = new StatusPage(endpoint, health);
             upstream.put("web", page);
             LOG.info("The status page is at http://{}/.", endpoint.toString().replace("*", "localhost"));
         });
-        if (journal != null && config.find(SinkKeys.ZMQ_REPLAY).isPresent()) {
-            replay = new ZmqReplay(config.get(SinkKeys.ZMQ_REPLAY), journal, workers);
+        if (journal != null && settings.zmqReplay().isPresent()) {
+            replay = new ZmqReplay(settings.zmqReplay().get(), journal, workers);
         }
-        if (journal != null && config.find(SinkKeys.MQTT).isPresent()) {
-            upstream.put("mqtt", new MqttSender(broker(config), root, journal, health, workers));
+        if (journal != null && settings.mqtt().isPresent()) {
+            upstream.put("mqtt", new MqttSender(settings.mqtt().get(), root, journal, health, workers));
         }
+    }
+
+    void heartbeat(Status status) {
+        upstream.values().forEach(sink -> sink.heartbeat(status));
     }
 
     Optional<Journal> journal() {

@@ -1,259 +1,201 @@
 package ionlines.station;
 
-import ionlines.analysis.Analysis;
-import ionlines.analysis.AnalysisSettings;
-import ionlines.analysis.FrameResult;
-import ionlines.config.Configuration;
-import ionlines.dsp.Samples;
-import ionlines.model.Flag;
+import ionlines.health.Activity;
+import ionlines.health.Health;
+import ionlines.health.LoadMeter;
+import ionlines.health.Status;
+import ionlines.health.Status.Loss;
+import ionlines.health.Supervisor;
+import ionlines.health.Workers;
+import ionlines.journal.Journal;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
-import ionlines.model.SampleBlock;
-import ionlines.model.SampleSource;
-import ionlines.model.Spectrum;
-import ionlines.model.StreamInfo;
-import ionlines.text.Words;
-import ionlines.upstream.Workers;
-import java.util.HashSet;
+import ionlines.output.ListFormat;
+import ionlines.pipeline.Pipeline;
+import ionlines.pipeline.Pipelines;
+import ionlines.pipeline.Snapshots;
+import ionlines.station.Outbox.Item;
+import ionlines.text.Throttle;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One source and its analysis: a source thread, a ring, and the thread that calls {@link #run}. */
+/** The pipelines of a source, the journal and the sinks, and the threads between them. It runs once. */
 public final class Station implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Station.class);
+    private static final long UNSTORED_BYTES = 8_000_000;
+    private static final long UNPRINTED_BYTES = 2_000_000;
 
-    private static final long SOURCE_END_MS = 4000;
+    private final StationSettings settings;
+    private final Pipelines pipelines;
+    private final Health health;
+    private final Outbox incoming;
+    private final Outbox printing;
+    private final Workers workers = new Workers(this::stop);
+    private final LoadMeter meter = new LoadMeter();
+    private final Throttle droppedLog = new Throttle();
 
-    /** Hears of a station's work, on the analysis thread. */
-    public interface Listener {
-        /** Takes a list; the spectrum is empty if the frame had nothing to analyse. */
-        void list(LineList list, Optional<Spectrum> spectrum);
-
-        /** Takes the share of a stream of known length that has been analysed. */
-        default void progress(double share) {}
-    }
-
-    private final String name;
-    private final String sourceName;
-    private final SampleSource source;
-    private final AnalysisSettings settings;
-    private final UnaryOperator<LineList> labeller;
-    private final RingSize ringSize;
-    private final int helpers;
-
-    private final Warnings warnings = new Warnings();
-    private Optional<SnapshotSettings> snapshots = Optional.empty();
-    private volatile boolean stopped;
-    private volatile @Nullable BlockRing activeRing;
+    private volatile @Nullable Pipeline pipeline;
+    private volatile boolean stopping;
     private long lists;
-    private long leadSamples;
-    private long resumeIndex;
 
-    /** {@code labeller} adds masses, ions and tracks. */
-    Station(
-            String name,
-            String sourceName,
-            SampleSource source,
-            AnalysisSettings settings,
-            UnaryOperator<LineList> labeller,
-            RingSize ringSize,
-            int helpers) {
-        this.helpers = helpers;
-        this.name = name;
-        this.sourceName = sourceName;
-        this.source = source;
+    public Station(StationSettings settings, Pipelines pipelines) {
         this.settings = settings;
-        this.labeller = labeller;
-        this.ringSize = ringSize;
+        this.pipelines = pipelines;
+        health = new Health(settings.name(), settings.staleAfterS());
+        // A source that can wait loses nothing by waiting.
+        incoming = new Outbox(UNSTORED_BYTES, pipelines.live());
+        printing = new Outbox(UNPRINTED_BYTES, pipelines.live());
     }
 
-    /** Notes a problem if the configured snapshots do not suit this station's frames. */
-    void planSnapshots(Configuration config) {
-        snapshots = SnapshotSettings.of(config, source.info(), settings, ringSize.blockSamples());
-    }
-
-    /** The samples of a snapshot are remembered for one frame only, so its list must not come later. */
-    private int helperCount() {
-        return snapshots.isPresent() ? 0 : helpers;
-    }
-
-    Optional<SnapshotSettings> snapshots() {
-        return snapshots;
-    }
-
-    String sourceName() {
-        return sourceName;
-    }
-
-    StreamInfo info() {
-        return source.info();
-    }
-
-    AnalysisSettings settings() {
-        return settings;
-    }
-
-    long looks() {
-        return source.looks();
-    }
-
-    boolean reconnecting() {
-        return source.reconnecting();
-    }
-
-    /** A source that can wait keeps its ring full, which says nothing. */
-    double bufferFill() {
-        BlockRing ring = activeRing;
-        return ring == null || !source.live() ? 0 : ring.fill();
-    }
-
-    boolean live() {
-        return source.live();
-    }
-
-    /** Returns the rates and sizes that follow from the settings, as name and value. */
-    public Map<String, String> derived() {
-        StreamInfo info = source.info();
-
-        Map<String, String> facts = new LinkedHashMap<>();
-        facts.put(
-                "source",
-                sourceName + ", " + Words.number(info.sampleRateHz()) + " S/s, "
-                        + (info.complex() ? "complex" : "real"));
-        facts.putAll(settings.facts(info));
-        facts.put("helper threads", String.valueOf(helperCount()));
-        facts.put("kernels", Samples.kernels());
-        return facts;
-    }
-
-    /**
-     * Runs until the source ends or {@link #stop} is called.
-     *
-     * @return the number that the next list would have had
-     */
-    public long run(long firstSeq, Listener listener) {
-        announce();
-        return run(firstSeq, listener, Optional.empty(), new Meter());
-    }
-
-    void announce() {
-        Map<String, String> facts = derived();
-        LOG.info("Source: {}. Frames: {}. Kernels: {}.", facts.get("source"), facts.get("frame"), facts.get("kernels"));
-    }
-
-    long run(long firstSeq, Listener listener, Optional<Snapshots> keeper, Meter meter) {
-        StreamInfo info = source.info();
-        leadSamples = settings.leadSamples();
-        BlockRing ring = new BlockRing(ringSize);
-        activeRing = ring;
-        SourcePump pump = new SourcePump(source, ring, ringSize.newBlock());
-        Thread thread = new Thread(pump, "source");
-        // A read from a pipe cannot always be interrupted, and must not keep the process alive.
-        thread.setDaemon(true);
-        try (Helpers pool = new Helpers(helperCount())) {
-            Analysis stream = settings.start(
-                    info,
-                    pool.pace(meter, this::bufferFill),
-                    result -> deliver(result, firstSeq + lists, listener, keeper));
-            thread.start();
-            while (!stopped && ring.await()) {
-                take(ring, stream, listener, keeper, meter);
-            }
-            if (!stopped) {
-                stream.finish(pump.endIndex());
-            }
+    /** Runs until the station ends and its lists are out. {@code printer} is called on a thread of its own. */
+    public void run(Consumer<LineList> printer) {
+        Thread printerThread = workers.start("printer", () -> print(printer));
+        try (Sinks sinks = new Sinks()) {
+            sinks.open(settings, health, workers);
+            runWith(sinks);
         } finally {
-            meter.end(false);
-            ring.close();
-            thread.interrupt();
-            // Waits a little, so that a device can be left idle by one thread alone.
-            Workers.join(thread, SOURCE_END_MS);
-            warnings.summarise();
+            printing.close();
+            workers.await(printerThread, System::nanoTime);
+            health.lose(Loss.UNPRINTED_LISTS, printing.size());
+            summarise(health.status());
         }
-        pump.rethrow();
-        if (lists == 0 && !stopped) {
-            long samples = pump.endIndex() - info.firstIndex();
-            throw samples == 0
-                    ? new InputException(sourceName + ": empty; check the program that should write the samples")
-                    : new InputException(sourceName + ": " + settings.tooShort(info, samples));
-        }
-        return firstSeq + lists;
+        workers.rethrow();
     }
 
-    private void take(BlockRing ring, Analysis stream, Listener listener, Optional<Snapshots> keeper, Meter meter) {
-        meter.begin();
-        SampleBlock block = ring.oldest();
-        if (block != null) {
-            if (keeper.isPresent()) {
-                keeper.get().see(block);
+    private void runWith(Sinks sinks) {
+        Delivery delivery = new Delivery(incoming, printing, sinks, health, pipelines::stored);
+        Thread deliveryThread = workers.start("journal", delivery::run);
+        try (Supervisor supervisor =
+                new Supervisor(() -> activity(delivery, sinks), sinks::heartbeat, health, workers)) {
+            try {
+                runPipelines(sinks);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new IllegalStateException("interrupted between two streams", e);
+            } finally {
+                supervisor.stopping();
+                incoming.close();
+                Workers.join(deliveryThread, 0);
+                health.lose(Loss.DROPPED_LISTS, incoming.size());
             }
-            stream.accept(block);
-            StreamInfo info = source.info();
-            if (info.samples().isPresent()) {
-                long done = block.firstIndex() + block.length() - info.firstIndex();
-                listener.progress((double) done / (double) info.samples().getAsLong());
+        }
+    }
+
+    private Activity activity(Delivery delivery, Sinks sinks) {
+        Map<String, OptionalLong> backlog = new LinkedHashMap<>();
+        sinks.journal().ifPresent(journal -> backlog.put("journal", OptionalLong.of(incoming.size())));
+        backlog.put("stdout", OptionalLong.of(printing.size()));
+        backlog.putAll(sinks.backlog());
+        Activity.Source source =
+                Optional.ofNullable(pipeline).map(Pipeline::activity).orElse(Activity.Source.NONE);
+        return new Activity(
+                meter.read(),
+                source.withMoreLooks(pipelines.looks()),
+                delivery.rounds(),
+                health.status().journalFailing(),
+                backlog);
+    }
+
+    private void runPipelines(Sinks sinks) throws InterruptedException {
+        long firstSeq = sinks.journal().map(Journal::nextSeq).orElse(0L);
+        while (!stopping) {
+            Optional<Pipeline> next = pipelines.next(health);
+            if (next.isEmpty()) {
+                return;
             }
-            ring.release();
+            Optional<InputException> failure = runPipeline(next.get(), firstSeq + lists, sinks);
+            if (!stopping) {
+                incoming.awaitEmpty();
+            }
+            if (!stopping) {
+                pipelines.ended(failure);
+            }
         }
-        stream.deliver();
-        // A station that does nothing but shed has a helper that hangs.
-        meter.end(block != null && !stream.shedding());
     }
 
-    private void deliver(FrameResult result, long seq, Listener listener, Optional<Snapshots> keeper) {
-        if (stopped) {
-            return;
+    private Optional<InputException> runPipeline(Pipeline next, long seq, Sinks sinks) {
+        try (next) {
+            pipeline = next;
+            Optional<Snapshots> snapshots = next.snapshots().map(wanted -> new Snapshots(wanted, health, workers));
+            try {
+                if (!stopping) {
+                    Pipeline.Listener listener = (list, spectrum) -> {
+                        sinks.offer(list, spectrum);
+                        submit(list, next.resumeIndex());
+                    };
+                    next.announce();
+                    next.run(seq, listener, snapshots, meter);
+                }
+                return Optional.empty();
+            } catch (InputException e) {
+                return Optional.of(e);
+            } finally {
+                snapshots.ifPresent(Snapshots::close);
+            }
         }
-        StreamInfo info = source.info();
-        Set<Flag> flags = new HashSet<>(result.flags());
-        flags.addAll(info.flags());
-        LineList list = labeller.apply(new LineList(
-                name,
-                seq,
-                info.timeOf(result.firstIndex()),
-                result.firstIndex() / info.sampleRateHz(),
-                result.samples() / info.sampleRateHz(),
-                result.injection().stream()
-                        .mapToDouble(trigger -> (result.firstIndex() - trigger.index()) / info.sampleRateHz())
-                        .findAny(),
-                settings.mode(),
-                flags,
-                result.averages(),
-                result.lostSamples() + result.shedSamples(),
-                result.dutyCycle(),
-                result.corrections(),
-                result.lines(),
-                List.of()));
-        warnings.note(list);
-        resumeIndex = result.endIndex() - leadSamples;
-        listener.list(list, result.spectrum());
-        keeper.ifPresent(kept -> kept.consider(result, list));
-        lists++;
     }
 
-    /** Returns the sample from which the stream would give the list after the one that the listener is given. */
-    long resumeIndex() {
-        return resumeIndex;
+    private void submit(LineList list, long resumeIndex) {
+        if (++lists == settings.maxLists()) {
+            stopPipelines();
+        }
+        health.lose(Loss.LOST_SAMPLES, list.lostSamples());
+        byte[] json = ListFormat.JSONL.text(list).stripTrailing().getBytes(StandardCharsets.UTF_8);
+        try {
+            if (!incoming.offer(new Item(list, json, resumeIndex))) {
+                long total = health.lose(Loss.DROPPED_LISTS, 1);
+                if (droppedLog.allows()) {
+                    LOG.error("List {} is lost, and {} so far: no more can wait for the journal.", list.seq(), total);
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted while waiting for the journal", e);
+        }
     }
 
-    /** Makes {@link #run} return soon, without the unfinished frame. Any thread may call it. */
+    private void print(Consumer<LineList> printer) throws InterruptedException {
+        for (List<Item> batch = printing.peek(); !batch.isEmpty(); batch = printing.peek()) {
+            for (Item item : batch) {
+                printer.accept(item.list());
+                printing.remove(1);
+            }
+        }
+    }
+
+    private static void summarise(Status status) {
+        for (Loss loss :
+                List.of(Loss.DROPPED_LISTS, Loss.UNPRINTED_LISTS, Loss.SKIPPED_SNAPSHOTS, Loss.SKIPPED_FILES)) {
+            if (status.lost(loss) > 0) {
+                LOG.warn("{} {} in all.", status.lost(loss), loss.label().replace('_', ' '));
+            }
+        }
+    }
+
+    private void stopPipelines() {
+        stopping = true;
+        pipelines.stop();
+        Optional.ofNullable(pipeline).ifPresent(Pipeline::stop);
+    }
+
+    /** Makes {@link #run} return within seconds. Any thread may call it. */
     public void stop() {
-        stopped = true;
-        BlockRing ring = activeRing;
-        if (ring != null) {
-            ring.close();
-        }
+        stopPipelines();
+        incoming.hurry();
+        printing.hurry();
+        workers.hurry();
     }
 
     @Override
     public void close() {
-        source.close();
+        pipelines.close();
     }
 }

@@ -10,6 +10,7 @@ import com.cosylab.epics.caj.impl.reactor.Reactor;
 import com.cosylab.epics.caj.util.Timer;
 import gov.aps.jca.CAException;
 import gov.aps.jca.cas.Server;
+import ionlines.health.Workers;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;

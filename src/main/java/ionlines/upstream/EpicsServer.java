@@ -1,12 +1,14 @@
 package ionlines.upstream;
 
 import com.cosylab.epics.caj.cas.util.DefaultServerImpl;
+import ionlines.health.Status;
+import ionlines.health.Status.Loss;
+import ionlines.health.Workers;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.upstream.EpicsVariable.Alarm;
-import ionlines.upstream.Status.Loss;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Collections;

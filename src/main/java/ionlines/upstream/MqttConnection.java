@@ -1,5 +1,6 @@
 package ionlines.upstream;
 
+import ionlines.health.Status;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;

@@ -1,9 +1,10 @@
 package ionlines.upstream;
 
+import ionlines.health.Health;
+import ionlines.health.Status.Loss;
 import ionlines.journal.Journal;
 import ionlines.journal.NumberFile;
 import ionlines.text.Throttle;
-import ionlines.upstream.Status.Loss;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.SecureRandom;

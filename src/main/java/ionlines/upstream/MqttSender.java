@@ -1,5 +1,8 @@
 package ionlines.upstream;
 
+import ionlines.health.Health;
+import ionlines.health.Status;
+import ionlines.health.Workers;
 import ionlines.journal.Entry;
 import ionlines.journal.Journal;
 import ionlines.journal.JournalReader;

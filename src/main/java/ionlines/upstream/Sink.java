@@ -1,5 +1,6 @@
 package ionlines.upstream;
 
+import ionlines.health.Status;
 import ionlines.model.LineList;
 import java.util.OptionalLong;
 

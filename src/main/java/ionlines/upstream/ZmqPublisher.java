@@ -1,5 +1,7 @@
 package ionlines.upstream;
 
+import ionlines.health.Status;
+import ionlines.health.Workers;
 import ionlines.model.LineList;
 import org.zeromq.SocketType;
 import org.zeromq.ZContext;

@@ -1,5 +1,6 @@
 package ionlines.upstream;
 
+import ionlines.health.Workers;
 import ionlines.journal.Entry;
 import ionlines.journal.Journal;
 import ionlines.journal.JournalReader;

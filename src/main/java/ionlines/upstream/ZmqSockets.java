@@ -1,5 +1,6 @@
 package ionlines.upstream;
 
+import ionlines.health.Workers;
 import java.net.UnknownHostException;
 import org.zeromq.SocketType;
 import org.zeromq.ZContext;

@@ -1,13 +1,12 @@
 package ionlines.web;
 
+import ionlines.health.Status;
+import ionlines.health.Status.Flow;
+import ionlines.health.Status.Loss;
 import ionlines.model.Flag;
 import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.text.Words;
-import ionlines.upstream.Pipeline;
-import ionlines.upstream.Pipeline.Flow;
-import ionlines.upstream.Status;
-import ionlines.upstream.Status.Loss;
 import java.util.Optional;
 
 /** A status in Prometheus' text format. */
@@ -24,23 +23,24 @@ final class Metrics {
 
     static String of(Status status, Optional<LineList> latest, long lists) {
         Metrics metrics = new Metrics(status.station());
-        Pipeline pipeline = status.pipeline();
+        Status.Throughput throughput = status.throughput();
         metrics.family("healthy", "Whether /health answers 200.").value("", status.healthy() ? 1 : 0);
         metrics.family("lists_total", "Line lists of this run.").value("", (double) lists);
         metrics.family("load_ratio", "Share of the time in which the analysis is busy.")
-                .value("", pipeline.load());
+                .value("", throughput.load());
         metrics.family("duty_cycle_ratio", "Share of the latest frames that was not shed.")
                 .value("", status.dutyCycle());
         metrics.family("buffer_fill_ratio", "Share of the sample buffer in use.")
-                .value("", pipeline.bufferFill());
+                .value("", throughput.bufferFill());
         metrics.family("journal_failing", "Whether the journal cannot be written.")
                 .value("", status.journalFailing() ? 1 : 0);
         metrics.family("source_state", "One for what the source is doing.");
         for (Flow flow : Flow.values()) {
-            metrics.value(",state=\"" + flow.label() + "\"", flow == pipeline.flow() ? 1 : 0);
+            metrics.value(",state=\"" + flow.label() + "\"", flow == throughput.flow() ? 1 : 0);
         }
         metrics.family("backlog_lists", "Lists that wait for a sink.");
-        pipeline.backlog()
+        throughput
+                .backlog()
                 .forEach((sink, waiting) ->
                         waiting.ifPresent(count -> metrics.value(",sink=\"" + sink + "\"", (double) count)));
         for (Loss loss : Loss.values()) {

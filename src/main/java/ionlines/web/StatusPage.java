@@ -1,11 +1,11 @@
 package ionlines.web;
 
+import ionlines.health.Health;
+import ionlines.health.Status;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.upstream.Endpoint;
-import ionlines.upstream.Health;
 import ionlines.upstream.Sink;
-import ionlines.upstream.Status;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

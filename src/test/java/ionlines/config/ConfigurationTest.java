@@ -115,6 +115,6 @@ class ConfigurationTest {
     @Test
     void overridesWinAndAnEmptyOneRestoresTheDefault() throws IOException {
         Configuration config = read("delay = 1\nmixer.frequency = 5", "UTF-8", "delay=2 min", "mixer.frequency=");
-        assertThat(config.effective(key -> true)).containsExactly("mixer.frequency = 1000 Hz", "delay = 120 s");
+        assertThat(config.effective(KEYS)).containsExactly("mixer.frequency = 1000 Hz", "delay = 120 s");
     }
 }

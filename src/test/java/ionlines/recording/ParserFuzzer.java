@@ -8,7 +8,8 @@ import ionlines.recording.formats.Recordings;
 import ionlines.recording.formats.Spectra;
 import ionlines.recording.runs.Joining;
 import ionlines.recording.runs.Run;
-import ionlines.station.Setup;
+import ionlines.setup.IonPlanner;
+import ionlines.setup.Setup;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteOrder;
@@ -99,8 +100,7 @@ public final class ParserFuzzer {
                                         "ions.reference-frequency=2e8",
                                         "ions.reference-harmonic=100",
                                         "ring.circumference=108"))
-                        .desk()
-                        .naming());
+                        .plan(IonPlanner::requiredNaming));
             case "a.jsonl" ->
                 attempt(() -> {
                     try (InputStream in = Files.newInputStream(file)) {

@@ -3,7 +3,7 @@ package ionlines.station;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import ionlines.upstream.Workers;
+import ionlines.health.Workers;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

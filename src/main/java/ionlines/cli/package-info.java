@@ -1,0 +1,2 @@
+/** The commands, their output and their exit status. Not offered to other programs. */
+package ionlines.cli;

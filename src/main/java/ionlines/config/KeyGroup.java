@@ -1,0 +1,46 @@
+package ionlines.config;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The keys of one topic, in the order of their declaration. */
+public final class KeyGroup {
+    private final String title;
+    private final Predicate<Configuration> inForce;
+    private final List<Key<?>> keys = new ArrayList<>();
+
+    /**
+     * Makes a group that {@code check} shows when it is in force.
+     *
+     * @param title the group's heading in the key reference
+     */
+    public KeyGroup(String title, Predicate<Configuration> inForce) {
+        this.title = title;
+        this.inForce = inForce;
+    }
+
+    /** Makes a group that is in force only with a source type that names it. */
+    public KeyGroup(String title) {
+        this(title, config -> false);
+    }
+
+    /** Declares a key; {@code fallback} is its default as a user would write it, or empty. */
+    public <T> Key<T> key(String name, ValueType<T> type, String fallback, String help) {
+        Key<T> key = new Key<>(name, type, fallback, help);
+        keys.add(key);
+        return key;
+    }
+
+    public String title() {
+        return title;
+    }
+
+    public List<Key<?>> keys() {
+        return List.copyOf(keys);
+    }
+
+    public boolean inForce(Configuration config) {
+        return inForce.test(config);
+    }
+}

@@ -1,0 +1,143 @@
+package ionlines.health;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import ionlines.text.Json;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/**
+ * How a station is doing.
+ *
+ * @param seq the number of this run's latest list that went out, or -1
+ * @param fresh whether that list is recent
+ * @param journalFailing whether lists are held back because the journal cannot be written
+ * @param locked whether that list was taken with every oscillator locked
+ * @param dutyCycle the share of the latest frames that was not shed
+ * @param losses every counter
+ */
+public record Status(
+        String station,
+        Instant time,
+        long seq,
+        boolean fresh,
+        boolean journalFailing,
+        boolean stopped,
+        boolean locked,
+        double dutyCycle,
+        Map<Loss, Long> losses,
+        Throughput throughput) {
+
+    /** What can go missing. */
+    public enum Loss {
+        LOST_SAMPLES,
+        DROPPED_LISTS,
+        UNSENT_LISTS,
+        UNPRINTED_LISTS,
+        SKIPPED_SNAPSHOTS,
+        SKIPPED_FILES;
+
+        /** Returns the name of its field. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** What the samples are doing. */
+    public enum Flow {
+        STARTING,
+        STREAMING,
+        /** For a trigger or a file. */
+        WAITING,
+        RECONNECTING,
+        STALLED;
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /**
+     * How samples and lists move through a station.
+     *
+     * @param load the share of the last seconds in which the analysis was busy
+     * @param bufferFill the share of the sample buffer that waits for the analysis
+     * @param backlog the lists that wait, by sink; empty for one whose library does not tell
+     */
+    public record Throughput(
+            String source, Flow flow, double load, double bufferFill, Map<String, OptionalLong> backlog) {
+        static final Throughput STARTING = new Throughput("", Flow.STARTING, 0, 0, Map.of());
+
+        private void write(JsonGenerator json) throws IOException {
+            json.writeStringField("source", source);
+            json.writeStringField("source_state", flow.label());
+            json.writeNumberField("load", Math.rint(1000 * load) / 1000);
+            json.writeNumberField("buffer_fill", Math.rint(1000 * bufferFill) / 1000);
+            json.writeObjectFieldStart("backlog");
+            for (Map.Entry<String, OptionalLong> sink : backlog.entrySet()) {
+                json.writeObjectField(
+                        sink.getKey(),
+                        sink.getValue().isPresent() ? sink.getValue().getAsLong() : null);
+            }
+            json.writeEndObject();
+        }
+    }
+
+    public String state() {
+        if (stopped) {
+            return "stopped";
+        }
+        if (journalFailing) {
+            return "journal-failing";
+        }
+        return fresh ? "running" : seq < 0 ? "waiting" : "stale";
+    }
+
+    /** Tells whether lists flow, or the station is properly waiting for its first one, a trigger or a file. */
+    public boolean healthy() {
+        Flow flow = throughput.flow();
+        return !stopped
+                && !journalFailing
+                && flow != Flow.RECONNECTING
+                && flow != Flow.STALLED
+                && (fresh || seq < 0 || flow == Flow.WAITING);
+    }
+
+    public long lost(Loss loss) {
+        return losses.getOrDefault(loss, 0L);
+    }
+
+    public byte[] json() {
+        return json(station, state(), json -> {
+            json.writeStringField("time", time.toString());
+            if (seq >= 0) {
+                json.writeNumberField("last_seq", seq);
+            }
+            for (Loss loss : Loss.values()) {
+                json.writeNumberField(loss.label(), lost(loss));
+            }
+            json.writeBooleanField("healthy", healthy());
+            json.writeBooleanField("locked", locked);
+            json.writeNumberField("duty_cycle", Math.rint(1000 * dutyCycle) / 1000);
+            throughput.write(json);
+        });
+    }
+
+    /** Returns what a broker says for a station that has vanished. */
+    public static byte[] offline(String station) {
+        return json(station, "offline", json -> {});
+    }
+
+    private static byte[] json(String station, String state, Json.Fields more) {
+        return Json.object(json -> {
+                    json.writeNumberField("v", 1);
+                    json.writeStringField("station", station);
+                    json.writeStringField("state", state);
+                    more.write(json);
+                })
+                .getBytes(StandardCharsets.UTF_8);
+    }
+}

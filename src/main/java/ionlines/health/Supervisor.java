@@ -1,0 +1,71 @@
+package ionlines.health;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** The threads that report on a running station: the heartbeat of the sinks, and systemd's watchdog. */
+public final class Supervisor implements AutoCloseable {
+    private final Supplier<Activity> activity;
+    private final Consumer<Status> heartbeat;
+    private final Health health;
+    private final CountDownLatch ended = new CountDownLatch(1);
+    private final List<Thread> threads = new ArrayList<>();
+    private final Optional<Systemd> systemd = Systemd.connect();
+
+    /** Gives {@code heartbeat} the status once a second, and a last time when it is closed. */
+    public Supervisor(Supplier<Activity> activity, Consumer<Status> heartbeat, Health health, Workers workers) {
+        this.activity = activity;
+        this.heartbeat = heartbeat;
+        this.health = health;
+        threads.add(workers.start("heartbeat", () -> {
+            do {
+                beat();
+            } while (!ended.await(1, TimeUnit.SECONDS));
+        }));
+        systemd.ifPresent(manager -> manager.send("READY=1"));
+        systemd.ifPresent(manager -> threads.add(workers.start("watchdog", () -> feed(manager))));
+    }
+
+    private void beat() {
+        health.observe(activity.get(), System.nanoTime());
+        heartbeat.accept(health.status());
+    }
+
+    private void feed(Systemd manager) throws InterruptedException {
+        Activity last = activity.get();
+        String told = "";
+        while (!ended.await(Systemd.feedMs(), TimeUnit.MILLISECONDS)) {
+            Activity now = activity.get();
+            if (now.aliveSince(last)) {
+                manager.send("WATCHDOG=1");
+            }
+            last = now;
+            Status status = health.status();
+            String line = "STATUS=" + status.state() + ", source "
+                    + status.throughput().flow().label();
+            if (!line.equals(told)) {
+                manager.send(line);
+                told = line;
+            }
+        }
+    }
+
+    /** Tells systemd that only the last lists are still to go out. */
+    public void stopping() {
+        systemd.ifPresent(manager -> manager.send("STOPPING=1"));
+    }
+
+    @Override
+    public void close() {
+        health.stop();
+        ended.countDown();
+        threads.forEach(thread -> Workers.join(thread, 0));
+        beat();
+        systemd.ifPresent(Systemd::close);
+    }
+}

@@ -1,0 +1,45 @@
+package ionlines.pipeline;
+
+import ionlines.model.Flag;
+import ionlines.model.LineList;
+import ionlines.text.Throttle;
+import java.util.HashMap;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the log about flagged lists, at most once a minute for each flag, so that months of one fault stay readable. */
+final class FlagLog {
+    private static final Logger LOG = LoggerFactory.getLogger(FlagLog.class);
+
+    private static final Map<Flag, String> ADVICE = Map.of(
+            Flag.GAP, "samples were dropped, missing or not numbers, and the segments that they touch were left out",
+            Flag.CLIPPED,
+                    "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
+            Flag.UNLOCKED, "an oscillator is not locked, so frequencies may be wrong; check the reference clock",
+            Flag.SILENT, "all samples are zero; check the cable and the recorder",
+            Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed",
+            Flag.BLANKED, "pulses were cut out; if they are the signal, set analysis.cut-pulses = false",
+            Flag.MISFIT, "the model disagrees with the data, so weak lines and areas are in doubt; look at a --plot",
+            Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
+
+    private final Map<Flag, Throttle> throttles = new HashMap<>();
+    private long lostSamples;
+
+    void note(LineList list) {
+        lostSamples += list.lostSamples();
+
+        for (Flag flag : list.flags()) {
+            if (ADVICE.containsKey(flag)
+                    && throttles.computeIfAbsent(flag, first -> new Throttle()).allows()) {
+                LOG.warn("List {} is flagged {}: {}.", list.seq(), flag.label(), ADVICE.get(flag));
+            }
+        }
+    }
+
+    void summarise() {
+        if (lostSamples > 0) {
+            LOG.warn("{} samples were lost in all.", lostSamples);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package ionlines.pipeline;
+
+import ionlines.analysis.AnalysisSettings;
+import java.util.Optional;
+
+/**
+ * What a pipeline does with its stream.
+ *
+ * @param station the name in every list
+ * @param sourceName what messages call the stream
+ * @param helpers the threads that analyse frames side by side
+ */
+public record PipelineSettings(
+        String station,
+        String sourceName,
+        AnalysisSettings analysis,
+        RingSize ring,
+        int helpers,
+        Optional<SnapshotSettings> snapshots) {}

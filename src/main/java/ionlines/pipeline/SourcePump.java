@@ -1,0 +1,61 @@
+package ionlines.pipeline;
+
+import ionlines.health.Workers;
+import ionlines.model.SampleBlock;
+import ionlines.model.SampleSource;
+import org.jspecify.annotations.Nullable;
+
+/** The source thread's work: moves blocks into the ring until the source ends or the ring is closed. */
+final class SourcePump implements Runnable {
+    private final SampleSource source;
+    private final BlockRing ring;
+    /** A live source must be read even when the ring is full. What lands here shows as a jump in the index. */
+    private final SampleBlock overflow;
+
+    private volatile long endIndex;
+    private volatile @Nullable Throwable failure;
+
+    SourcePump(SampleSource source, BlockRing ring, SampleBlock overflow) {
+        this.source = source;
+        this.ring = ring;
+        this.overflow = overflow;
+        endIndex = source.info().firstIndex();
+    }
+
+    @Override
+    public void run() {
+        try {
+            long dropped = 0;
+            while (!ring.isClosed()) {
+                SampleBlock claimed = source.live() ? ring.tryClaim() : ring.claim();
+                SampleBlock block = claimed == null ? overflow : claimed;
+                if (ring.isClosed() || !source.read(block)) {
+                    break;
+                }
+                endIndex = block.firstIndex() + block.length();
+                if (claimed == null) {
+                    dropped += block.length();
+                } else {
+                    block.markDroppedBefore(dropped);
+                    dropped = 0;
+                    ring.publish();
+                }
+            }
+        } catch (InterruptedException | RuntimeException | Error e) {
+            // Once the ring is closed, a failure is only the source being shut under this thread.
+            failure = ring.isClosed() ? null : e;
+        } finally {
+            ring.close();
+        }
+    }
+
+    /** Returns one past the last sample that was read, whether or not it found room. */
+    long endIndex() {
+        return endIndex;
+    }
+
+    /** Throws on the calling thread what ended the source, if it was a failure. */
+    void rethrow() {
+        Workers.rethrow(failure);
+    }
+}

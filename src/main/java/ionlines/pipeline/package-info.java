@@ -1,0 +1,2 @@
+/** The way of one stream from its source, through the ring of blocks and the analysis, to line lists. Not offered to other programs. */
+package ionlines.pipeline;

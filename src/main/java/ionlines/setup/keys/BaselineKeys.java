@@ -1,0 +1,57 @@
+package ionlines.setup.keys;
+
+import static ionlines.config.ValueType.choice;
+import static ionlines.config.ValueType.flag;
+import static ionlines.config.ValueType.path;
+import static ionlines.config.ValueType.quantity;
+import static ionlines.config.ValueType.whole;
+
+import ionlines.config.Key;
+import ionlines.config.KeyGroup;
+import ionlines.config.ValueType;
+import ionlines.denoise.Denoiser;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** The keys of baselines and denoising. */
+public final class BaselineKeys {
+    public static final KeyGroup GROUP =
+            new KeyGroup("Baseline and denoising", config -> Mode.of(config) == Mode.SCHOTTKY);
+
+    public static final Key<String> METHOD = GROUP.key(
+            "baseline.method",
+            choice(List.of("brpls", "arpls", "airpls", "asls", "svd", "background")),
+            "brpls",
+            "How the [baseline](spectra.md#baselines) is found.");
+    public static final Key<Double> MIN_WIDTH = GROUP.key(
+            "baseline.min-width",
+            ValueType.WIDTH,
+            "",
+            "The full width of the narrowest hump of the noise floor; anything narrower is a line. Unset: a twentieth of the span.");
+    public static final Key<Optional<Double>> LAMBDA = GROUP.key(
+            "baseline.lambda",
+            quantity("", 1e-3, 1e30).orAuto(),
+            "auto",
+            "The smoothness λ of the first four methods.");
+    public static final Key<Optional<Boolean>> LOG = GROUP.key(
+            "baseline.log",
+            flag().orAuto(),
+            "auto",
+            "Whether `spectrum` works on the logarithm. `auto`: if the noise grows with the value. Schottky mode always does.");
+    public static final Key<Path> BACKGROUND = GROUP.key(
+            "baseline.background", path(), "", "A spectrum without beam as CSV, such as `analyze --curves` writes.");
+    public static final Key<Optional<Long>> ROWS = GROUP.key(
+            "denoise.rows", whole(1, Denoiser.MAX_ROWS).orAuto(), "auto", "The rows of the partial circulant matrix.");
+    public static final Key<Optional<Long>> RANK = GROUP.key(
+            "denoise.rank", whole(1, Denoiser.MAX_RANK).orAuto(), "auto", "The singular vectors that are kept.");
+    public static final Key<Boolean> DETREND = GROUP.key(
+            "denoise.detrend", flag(), "true", "Whether a gap between the two ends is closed before denoising.");
+    public static final Key<String> DETECTION = GROUP.key(
+            "detection.method",
+            choice(List.of("likelihood", "pwr")),
+            "likelihood",
+            "`pwr` takes Schottky mode's candidates from the denoised spectrum, by prominence over width.");
+
+    private BaselineKeys() {}
+}

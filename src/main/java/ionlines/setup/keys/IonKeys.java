@@ -1,0 +1,65 @@
+package ionlines.setup.keys;
+
+import static ionlines.config.ValueType.path;
+import static ionlines.config.ValueType.quantity;
+import static ionlines.config.ValueType.whole;
+
+import ionlines.config.Entry;
+import ionlines.config.Key;
+import ionlines.config.KeyGroup;
+import ionlines.config.ValueType;
+import java.nio.file.Path;
+
+/** The keys that name the ions in a ring. */
+public final class IonKeys {
+    public static final KeyGroup GROUP = new KeyGroup(
+            "Ions in a ring", config -> config.find(IonKeys.REFERENCE).isPresent());
+
+    private static final ValueType<Double> RATIO = quantity("", 1e-9, 0.5);
+
+    public static final Key<Path> MASSES = GROUP.key("ions.masses", path(), "", "AME2020's `mass_1.mas20`.");
+    public static final Key<Path> ISOMERS = GROUP.key("ions.isomers", path(), "", "NUBASE2020's table.");
+    public static final Key<Path> BINDING = GROUP.key(
+            "ions.binding",
+            path(),
+            "",
+            "Total electron binding energies: CSV of element, charge and eV. Unset: a formula.");
+    public static final Key<Entry> CANDIDATES = GROUP.key(
+            "ions.candidates",
+            new ValueType<>("names, ranges and files, with commas between", entry -> entry, Entry::value),
+            "",
+            "The [ions that may be there](ions.md#candidates).");
+    public static final Key<String> REFERENCE = GROUP.key(
+            "ions.reference",
+            ValueType.parsed("an ion such as 58Ni28+", name -> name),
+            "",
+            "The ion of a known line. Unset: no identification.");
+    public static final Key<Double> REFERENCE_HZ =
+            GROUP.key("ions.reference-frequency", quantity("Hz", 1, 1e12), "", "Roughly where that line is.");
+    public static final Key<Long> REFERENCE_HARMONIC =
+            GROUP.key("ions.reference-harmonic", whole(1, 1_000_000), "", "Its harmonic number.");
+    public static final Key<Double> REFERENCE_WINDOW = GROUP.key(
+            "ions.reference-window",
+            RATIO,
+            "200 ppm",
+            "The strongest line this close is the reference; of several over half its power, the nearest.");
+    public static final Key<Double> TOLERANCE = GROUP.key(
+            "ions.tolerance",
+            RATIO,
+            "5 ppm",
+            "How far an ion's frequency may be from the law: three standard deviations.");
+    public static final Key<Double> MASS_WINDOW = GROUP.key(
+            "ions.mass-window",
+            RATIO,
+            "5%",
+            "Candidates further from the reference in mass to charge are taken as not stored.");
+    public static final Key<Double> CIRCUMFERENCE = GROUP.key(
+            "ring.circumference", quantity("m", 0.1, 1e5), "", "The orbit's length, for an isochronous ring.");
+    public static final Key<Double> TRANSITION_GAMMA = GROUP.key(
+            "ring.transition-gamma",
+            quantity("", 0.1, 1000),
+            "",
+            "γt, for a cooled beam. It overrides the circumference.");
+
+    private IonKeys() {}
+}

@@ -1,0 +1,2 @@
+/** The keys that belong to no single type of source, in one file for each topic. Not offered to other programs. */
+package ionlines.setup.keys;

@@ -1,0 +1,2 @@
+/** Turns keys into settings and parts. It and the packages below it are the only code that reads a configuration. Not offered to other programs. */
+package ionlines.setup;

@@ -1,0 +1,146 @@
+package ionlines.setup.source;
+
+import ionlines.config.Configuration;
+import ionlines.config.Key;
+import ionlines.recording.Excerpt;
+import ionlines.recording.ReadSettings;
+import ionlines.recording.runs.Joining;
+import ionlines.recording.runs.PipeSource;
+import ionlines.recording.runs.Run;
+import ionlines.setup.keys.CombKeys;
+import ionlines.setup.keys.Mode;
+import ionlines.setup.keys.RecordingKeys;
+import ionlines.setup.keys.ShotKeys;
+import ionlines.setup.keys.SourceKeys;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Turns the keys of recordings and pipes into settings and streams. Problems go to the configuration. */
+public final class Inputs {
+    private Inputs() {}
+
+    public static ReadSettings readSettings(Configuration config) {
+        return readSettings(
+                config,
+                Mode.of(config) == Mode.COMB
+                        ? ReadSettings.PICKUPS
+                        : config.get(SourceKeys.CHANNEL).intValue());
+    }
+
+    public static ReadSettings readSettings(Configuration config, int channel) {
+        boolean comb = Mode.of(config) == Mode.COMB;
+        return new ReadSettings(
+                config.find(SourceKeys.FORMAT),
+                SourceKeys.optional(config, SourceKeys.SAMPLE_RATE),
+                SourceKeys.optional(config, SourceKeys.CENTER),
+                SourceKeys.optional(config, SourceKeys.BANDWIDTH),
+                SourceKeys.optional(config, SourceKeys.CLIP_LEVEL),
+                config.find(SourceKeys.CHANNELS)
+                        .map(Long::intValue)
+                        .orElse(comb ? config.get(CombKeys.OFFSETS).size() : 1),
+                channel,
+                config.get(SourceKeys.SKIP),
+                config.find(RecordingKeys.SELECT).orElse(List.of()),
+                ReadSettings.Pairing.valueOf(config.get(RecordingKeys.PAIRING).toUpperCase(Locale.ROOT)),
+                new Excerpt(config.find(RecordingKeys.START), SourceKeys.optional(config, RecordingKeys.DURATION)));
+    }
+
+    static Joining joining(Configuration config) {
+        return new Joining(
+                Joining.Policy.valueOf(config.get(RecordingKeys.JOIN).toUpperCase(Locale.ROOT)),
+                Mode.of(config) == Mode.COMB ? config.get(CombKeys.OFFSETS).size() : 1,
+                Mode.of(config) != Mode.SCHOTTKY && config.find(ShotKeys.LENGTH).isEmpty(),
+                config.get(ShotKeys.AVERAGES) > 1);
+    }
+
+    /** Returns the streams in these files and folders, or throws all problems. */
+    private static List<Run> runs(Configuration config, List<Path> paths, ReadSettings settings) {
+        Optional<List<Run>> runs =
+                Input.opened(config, () -> Run.of(paths, config.get(RecordingKeys.PATTERN), settings, joining(config)));
+        if (runs.isEmpty()) {
+            config.throwProblems();
+        }
+        return runs.orElseThrow();
+    }
+
+    /** Returns the streams in these files and folders, with every channel unless one is asked for. */
+    public static List<Run> withAllChannels(Configuration config, List<Path> paths) {
+        config.throwProblems();
+        boolean chosen = config.isGiven(SourceKeys.CHANNEL) || Mode.of(config) == Mode.COMB;
+        return runs(config, paths, chosen ? readSettings(config) : readSettings(config, ReadSettings.ALL_CHANNELS));
+    }
+
+    /** Returns the streams in these files, folders and pipes, not yet opened; "-" is standard input. */
+    public static List<Supplier<Input>> of(Configuration config, List<Path> paths, InputStream stdin) {
+        Predicate<Path> piped = path -> path.toString().equals("-") || isPipe(path);
+        List<Supplier<Input>> inputs = new ArrayList<>();
+        for (int from = 0; from < paths.size(); ) {
+            Path first = paths.get(from);
+            List<Path> files =
+                    paths.stream().skip(from).takeWhile(piped.negate()).toList();
+            if (first.toString().equals("-")) {
+                inputs.add(() -> standardInput(config, stdin));
+            } else if (files.isEmpty()) {
+                inputs.add(() -> pipe(config, first.toString(), () -> FileChannel.open(first)));
+            } else {
+                for (Run run : runs(config, files, readSettings(config))) {
+                    inputs.add(() -> new Input(run.name(), Input.opened(config, run::open), false));
+                }
+            }
+            from += Math.max(1, files.size());
+        }
+        return inputs;
+    }
+
+    /** Returns the first stream at source.path, unless that is a pipe, which can be read only once. */
+    static Optional<Supplier<Input>> replay(Configuration config) {
+        return config.find(SourceKeys.PATH)
+                .filter(path -> !isPipe(path))
+                .map(path ->
+                        of(config, List.of(path), InputStream.nullInputStream()).get(0));
+    }
+
+    static Input standardInput(Configuration config, InputStream stdin) {
+        return pipe(config, "standard input", () -> Channels.newChannel(stdin));
+    }
+
+    private static boolean isPipe(Path file) {
+        return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+    }
+
+    private static Input pipe(Configuration config, String name, PipeSource.Opener opener) {
+        refuse(
+                config,
+                "it applies to files, not to " + name,
+                RecordingKeys.SELECT,
+                RecordingKeys.PAIRING,
+                RecordingKeys.START,
+                RecordingKeys.DURATION);
+        config.require(SourceKeys.FORMAT, "because " + name + " has no header");
+        config.require(SourceKeys.SAMPLE_RATE, "because " + name + " has no header");
+
+        if (config.find(SourceKeys.FORMAT).isEmpty()
+                || config.find(SourceKeys.SAMPLE_RATE).isEmpty()) {
+            return new Input(name, Optional.empty(), false);
+        }
+        return new Input(
+                name,
+                Input.opened(
+                        config, () -> new PipeSource(name, opener, readSettings(config), config.get(SourceKeys.LIVE))),
+                false);
+    }
+
+    static void refuse(Configuration config, String why, Key<?>... keys) {
+        Stream.of(keys).filter(config::isGiven).forEach(key -> config.problem(key, why + "; remove this key"));
+    }
+}

@@ -1,0 +1,2 @@
+/** What a type of source is, what the types share, and the types that read files and pipes. Not offered to other programs. */
+package ionlines.setup.source;

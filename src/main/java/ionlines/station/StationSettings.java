@@ -1,0 +1,35 @@
+package ionlines.station;
+
+import ionlines.text.Json;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a station does with the lists of its pipelines.
+ *
+ * @param staleAfterS empty for three frames
+ * @param maxLists the run ends after so many; zero for never
+ * @param effective the settings in force, as lines of the form key = value, for the journal to keep
+ */
+public record StationSettings(
+        String name,
+        Optional<Double> staleAfterS,
+        long maxLists,
+        String version,
+        List<String> effective,
+        SinkSettings sinks) {
+    /** Returns the JSON that the journal keeps about a run that starts now. */
+    String describeRun() {
+        return Json.object(json -> {
+            json.writeStringField("version", version);
+            json.writeStringField("started", Instant.now().toString());
+            json.writeObjectFieldStart("settings");
+            for (String line : effective) {
+                String[] halves = line.split(" = ", 2);
+                json.writeStringField(halves[0], halves[1]);
+            }
+            json.writeEndObject();
+        });
+    }
+}

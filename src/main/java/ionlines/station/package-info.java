@@ -1,0 +1,2 @@
+/** The running station: takes the lists of its pipelines to the journal, the sinks and standard output. Not offered to other programs. */
+package ionlines.station;

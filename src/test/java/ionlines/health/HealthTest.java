@@ -1,0 +1,71 @@
+package ionlines.health;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ionlines.health.Status.Flow;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.junit.jupiter.api.Test;
+
+class HealthTest {
+    private static final long SECOND_NS = 1_000_000_000;
+
+    private static Activity activity(long blocks, boolean busy, long looks, boolean reconnecting) {
+        return new Activity(
+                new Activity.Work(blocks, blocks * SECOND_NS / 4, blocks * SECOND_NS / 8, busy),
+                new Activity.Source("noise", looks, reconnecting, 0),
+                OptionalLong.empty(),
+                false,
+                Map.of());
+    }
+
+    private static Activity activity(long blocks, boolean busy, long looks) {
+        return activity(blocks, busy, looks, false);
+    }
+
+    private static Activity storing(long blocks, long rounds, boolean failing) {
+        return new Activity(
+                new Activity.Work(blocks, 0, 0, true),
+                Activity.Source.NONE,
+                OptionalLong.of(rounds),
+                failing,
+                Map.of());
+    }
+
+    @Test
+    void onlyProgressOrProperWaitingShowsLife() {
+        Activity before = activity(1, false, 1);
+        assertThat(activity(2, true, 1).aliveSince(before)).isTrue();
+        assertThat(activity(1, false, 2).aliveSince(before))
+                .as("waiting for a trigger")
+                .isTrue();
+        assertThat(activity(1, false, 1).aliveSince(before))
+                .as("a source that hangs")
+                .isFalse();
+        assertThat(activity(1, true, 2).aliveSince(before))
+                .as("an analysis that hangs")
+                .isFalse();
+        assertThat(storing(2, 5, false).aliveSince(storing(1, 5, false)))
+                .as("a journal that hangs")
+                .isFalse();
+        assertThat(storing(1, 6, true).aliveSince(storing(1, 5, true)))
+                .as("a full disk")
+                .isTrue();
+    }
+
+    @Test
+    void theFlowFollowsTheActivity() {
+        Health health = new Health("test", Optional.empty());
+        health.observe(activity(0, false, 0), 0);
+        health.observe(activity(1, false, 0), SECOND_NS);
+        assertThat(health.status().throughput().flow()).isEqualTo(Flow.STREAMING);
+        assertThat(health.status().throughput().load()).isEqualTo(0.25);
+        health.observe(activity(1, false, 1), 5 * SECOND_NS);
+        assertThat(health.status().throughput().flow()).isEqualTo(Flow.WAITING);
+        health.observe(activity(1, false, 2, true), 6 * SECOND_NS);
+        assertThat(health.status().throughput().flow()).isEqualTo(Flow.RECONNECTING);
+        health.observe(activity(1, false, 2, true), 30 * SECOND_NS);
+        assertThat(health.status().throughput().flow()).isEqualTo(Flow.STALLED);
+    }
+}
