@@ -3,11 +3,16 @@ package ionlines;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayerTest {
@@ -30,7 +35,7 @@ class LayerTest {
             List.of("text"),
             List.of("model"));
 
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
+    static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("ionlines");
 
@@ -54,6 +59,16 @@ class LayerTest {
     @Test
     void everyPackageHasALayer() {
         classes().should().resideInAnyPackage(packages(TOP_DOWN)).check(PRODUCT);
+    }
+
+    @Test
+    void everyPackageSaysItsJob() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+            assertThat(files.filter(Files::isRegularFile)
+                            .map(file -> file.resolveSibling("package-info.java"))
+                            .distinct())
+                    .allMatch(Files::exists);
+        }
     }
 
     @Test

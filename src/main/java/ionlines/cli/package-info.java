@@ -1,2 +1,6 @@
-/** The commands, their output and their exit status. Not offered to other programs. */
+/**
+ * The commands, their output and their exit status.
+ *
+ * <p>Internal: not offered to other programs.
+ */
 package ionlines.cli;

@@ -1,2 +1,6 @@
-/** The running station: takes the lists of its pipelines to the journal, the sinks and standard output. Not offered to other programs. */
+/**
+ * The running station: takes the lists of its pipelines to the journal, the sinks and standard output.
+ *
+ * <p>Internal: not offered to other programs.
+ */
 package ionlines.station;

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 /** The keys of docs/configuration.md, with their defaults, their choices and the ends of their ranges. */
 final class KeyFacts {
     private static final Pattern ROW = Pattern.compile("\\| `(\\S+)` \\| (.*?) \\| `?(.*?)`? \\| .*");
-    private static final Pattern RANGE =
-            Pattern.compile("(?:a whole number, )?(-?\\d\\S*( \\S+)?) (?:to (-?\\d[^ ,;]*( [^ ,;]+)?)|or more)([,;].*)?");
+    private static final Pattern RANGE = Pattern.compile(
+            "(?:a whole number, )?(-?\\d\\S*( \\S+)?) (?:to (-?\\d[^ ,;]*( [^ ,;]+)?)|or more)([,;].*)?");
 
     private KeyFacts() {}
 

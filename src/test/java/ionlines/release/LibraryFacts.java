@@ -68,7 +68,9 @@ final class LibraryFacts {
             add(type, declaration(field, field.getGenericType()));
         }
         for (Method method : type.getMethods()) {
-            if (method.getDeclaringClass().getName().startsWith("ionlines.") && !method.isSynthetic() && !ofEveryObject(method)) {
+            if (method.getDeclaringClass().getName().startsWith("ionlines.")
+                    && !method.isSynthetic()
+                    && !ofEveryObject(method)) {
                 add(type, declaration(method, method.getGenericReturnType()) + signature(method));
                 if (Modifier.isAbstract(method.getModifiers())) {
                     toImplement.add(method.getName());

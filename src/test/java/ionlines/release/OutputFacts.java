@@ -130,7 +130,8 @@ final class OutputFacts {
             port = free.getLocalPort();
         }
         Path journal = folder.resolve("journal");
-        try (Child station = new Child(Child.program("run", STATION, "--format", "jsonl", "-s", "web.bind=" + port, "-s", "journal.directory=" + journal))) {
+        try (Child station = new Child(Child.program(
+                "run", STATION, "--format", "jsonl", "-s", "web.bind=" + port, "-s", "journal.directory=" + journal))) {
             station.await("frequency_hz");
             // The first heartbeat brings the backlog.
             while (!get(port, "/health").contains("stdout")) {
@@ -138,14 +139,21 @@ final class OutputFacts {
             }
             json("/health", get(port, "/health"));
             json("/api/lines", get(port, "/api/lines").replaceFirst("\"lines\".*", "\"lines\":[]}"));
-            get(port, "/metrics").lines().filter(line -> line.startsWith("# TYPE ")).forEach(line -> facts.add("/metrics: " + line.substring("# TYPE ".length())));
+            get(port, "/metrics")
+                    .lines()
+                    .filter(line -> line.startsWith("# TYPE "))
+                    .forEach(line -> facts.add("/metrics: " + line.substring("# TYPE ".length())));
         }
-        json("journal export --runs", run("journal", "export", journal, "--runs").replaceFirst("\"settings\".*", "\"settings\":{}}"));
+        json(
+                "journal export --runs",
+                run("journal", "export", journal, "--runs").replaceFirst("\"settings\".*", "\"settings\":{}}"));
     }
 
     private static String get(int port, String route) throws IOException {
-        HttpURLConnection connection = (HttpURLConnection) URI.create("http://127.0.0.1:" + port + route).toURL().openConnection(Proxy.NO_PROXY);
-        try (InputStream body = connection.getResponseCode() < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+        HttpURLConnection connection = (HttpURLConnection)
+                URI.create("http://127.0.0.1:" + port + route).toURL().openConnection(Proxy.NO_PROXY);
+        try (InputStream body =
+                connection.getResponseCode() < 400 ? connection.getInputStream() : connection.getErrorStream()) {
             return new String(body.readAllBytes(), StandardCharsets.UTF_8);
         }
     }
@@ -166,7 +174,8 @@ final class OutputFacts {
     private void json(String output, String text) throws IOException {
         try (JsonParser json = new JsonFactory().createParser(text)) {
             for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
-                String path = json.getParsingContext().pathAsPointer().toString().replaceAll("/\\d+", "[]");
+                String path =
+                        json.getParsingContext().pathAsPointer().toString().replaceAll("/\\d+", "[]");
                 if (token.isScalarValue() || token.isStructStart()) {
                     facts.add(output + ": " + (path.isEmpty() ? "/" : path) + " is " + kind(token));
                 }

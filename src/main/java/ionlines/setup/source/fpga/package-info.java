@@ -1,2 +1,6 @@
-/** The source type {@code fpga}, with its keys. Not offered to other programs. */
+/**
+ * The source type {@code fpga}, with its keys.
+ *
+ * <p>Internal: not offered to other programs.
+ */
 package ionlines.setup.source.fpga;

@@ -1,0 +1,6 @@
+/**
+ * The HackRF One.
+ *
+ * <p>Internal: not offered to other programs.
+ */
+package ionlines.device.hackrf;
