@@ -20,6 +20,12 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The folder of public recordings that some tests read; see docs/development.md. -->
     <ionlines.data>${env.IONLINES_DATA}</ionlines.data>
+    <!-- The tests that are left out, and what the build says about them; the profile "long" empties both. -->
+    <tests.excluded>long</tests.excluded>
+    <tests.excluded.note>the long tests (real clients, emulated devices, large statistics): run mvn verify -Plong</tests.excluded.note>
+    <tests.skipped>${project.build.directory}/skipped-tests.txt</tests.skipped>
+    <!-- More options for the tests' JVM. -->
+    <tests.options/>
     <errorprone.main>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=ionlines ${errorprone.common}</errorprone.main>
     <errorprone.test>-Xplugin:ErrorProne -Xep:NullAway:OFF ${errorprone.common}</errorprone.test>
     <!-- Numeric results are records of arrays, and are never compared or hashed. -->
@@ -212,6 +218,7 @@
               <source>17</source>
               <target>17</target>
               <failOnWarning>false</failOnWarning>
+              <showWarnings>false</showWarnings>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
               </compilerArgs>
@@ -232,9 +239,17 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Xmx2g</argLine>
+          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx2g ${tests.options}</argLine>
+          <forkCount>2</forkCount>
+          <excludedGroups>${tests.excluded}</excludedGroups>
+          <!-- Only failures and the total are shown. What the tests print is in target/surefire-reports. -->
+          <statelessTestsetInfoReporter>
+            <disable>true</disable>
+          </statelessTestsetInfoReporter>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <ionlines.data>${ionlines.data}</ionlines.data>
+            <ionlines.skipped>${tests.skipped}</ionlines.skipped>
           </systemPropertyVariables>
         </configuration>
       </plugin>
@@ -246,7 +261,6 @@
           <archive>
             <manifest>
               <mainClass>ionlines.cli.Main</mainClass>
-              
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
@@ -260,6 +274,9 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
+        <configuration>
+          <silent>true</silent>
+        </configuration>
         <executions>
           <execution>
             <phase>prepare-package</phase>
@@ -369,10 +386,57 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <!-- A test that lacks a prerequisite adds its reason to this file. -->
+              <execution>
+                <id>start-skipped</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <echo file="${tests.skipped}" message="${tests.excluded.note}${line.separator}"/>
+                  </target>
+                </configuration>
+              </execution>
+              <execution>
+                <id>say-skipped</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <loadfile property="reasons" srcFile="${tests.skipped}" quiet="true">
+                      <filterchain>
+                        <ignoreblank/>
+                        <sortfilter/>
+                        <uniqfilter/>
+                        <prefixlines prefix="Skipped: "/>
+                      </filterchain>
+                    </loadfile>
+                    <property name="reasons" value="No test was skipped."/>
+                    <echo level="info" message="${reasons}"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
     </profile>
-  <profile>
+    <profile>
+      <id>long</id>
+      <properties>
+        <tests.excluded/>
+        <tests.excluded.note/>
+      </properties>
+    </profile>
+    <profile>
       <id>distribution</id>
       <activation>
         <property>
@@ -381,6 +445,70 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <quiet>true</quiet>
+              <doclint>none</doclint>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <!-- What docs/library.md offers, with the types in its signatures. -->
+              <sourceFileIncludes>
+                <include>ionlines/baseline/Baseline.java</include>
+                <include>ionlines/baseline/BrPls.java</include>
+                <include>ionlines/baseline/Floor.java</include>
+                <include>ionlines/comb/Comb.java</include>
+                <include>ionlines/comb/CombFinder.java</include>
+                <include>ionlines/comb/CombLine.java</include>
+                <include>ionlines/comb/DirectSum.java</include>
+                <include>ionlines/comb/HarmonicSum.java</include>
+                <include>ionlines/decay/DampedLine.java</include>
+                <include>ionlines/decay/Pole.java</include>
+                <include>ionlines/decay/SignalDiagonalization.java</include>
+                <include>ionlines/decay/TransientFinder.java</include>
+                <include>ionlines/denoise/Bump.java</include>
+                <include>ionlines/denoise/Denoiser.java</include>
+                <include>ionlines/denoise/PulseTiming.java</include>
+                <include>ionlines/dsp/BandLimitedDecimator.java</include>
+                <include>ionlines/dsp/BinNoise.java</include>
+                <include>ionlines/dsp/Downconverter.java</include>
+                <include>ionlines/dsp/Fft.java</include>
+                <include>ionlines/dsp/Periodogram.java</include>
+                <include>ionlines/dsp/Window.java</include>
+                <include>ionlines/retrieval/BandBins.java</include>
+                <include>ionlines/retrieval/BinRange.java</include>
+                <include>ionlines/retrieval/FoundLine.java</include>
+                <include>ionlines/retrieval/HarmonicRetrieval.java</include>
+                <include>ionlines/retrieval/LineFinder.java</include>
+                <include>ionlines/retrieval/LineSearch.java</include>
+                <include>ionlines/retrieval/ToneSearch.java</include>
+                <include>ionlines/baseline/package-info.java</include>
+                <include>ionlines/comb/package-info.java</include>
+                <include>ionlines/decay/package-info.java</include>
+                <include>ionlines/denoise/package-info.java</include>
+                <include>ionlines/dsp/package-info.java</include>
+                <include>ionlines/retrieval/package-info.java</include>
+              </sourceFileIncludes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>

@@ -52,6 +52,8 @@
       <outputDirectory>lib/ionlines</outputDirectory>
       <includes>
         <include>ionlines.jar</include>
+        <include>ionlines-javadoc.jar</include>
+        <include>ionlines-sources.jar</include>
         <include>lib/*.jar</include>
         <include>native/**</include>
       </includes>

@@ -10,7 +10,10 @@ public final class PublicData {
     public static Path file(String name) {
         Path file = Path.of(System.getProperty("ionlines.data", ""), name).toAbsolutePath();
         Prerequisite.require(
-                Files.exists(file), name + " not found: set IONLINES_DATA to the folder of public recordings");
+                Files.exists(file),
+                Files.isDirectory(file.getParent())
+                        ? "the tests on " + name + ": put it into IONLINES_DATA; see docs/development.md"
+                        : "the tests on public recordings: set IONLINES_DATA to their folder; see docs/development.md");
         return file;
     }
 }

@@ -2,11 +2,13 @@ package ionlines.retrieval;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** No invented lines, and errors that mean what they say. */
+@Tag("long")
 class HonestyTest {
     /** A line on either flank of the resonator; a tone if it has no width. */
     static Scene onFlank(int averages, double sigmaBins, double db, long seed) {

@@ -9,12 +9,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the trials in src/test/rigs, in which Debian's clients and broker meet the unmodified program. */
+@Tag("long")
 class UpstreamTest {
     @ParameterizedTest
     @ValueSource(strings = {"zeromq", "mqtt", "tls", "epics"})
