@@ -35,6 +35,10 @@ public record Baseline(Method method, OptionalDouble lambda, Denoiser denoiser) 
         SVD
     }
 
+    public Baseline {
+        lambda.ifPresent(BrPls::requireSmoothness);
+    }
+
     /** Needs three or more finite values. */
     public double[] of(double[] y) {
         return of(y, 1);

@@ -39,6 +39,9 @@ public final class BrPls {
     private double meanPeak;
 
     private BrPls(double[] y, boolean[] excluded) {
+        if (excluded.length != y.length) {
+            throw new IllegalArgumentException("excluded must be as long as y");
+        }
         this.y = y;
         this.excluded = excluded;
         weights = new double[y.length];
@@ -56,7 +59,14 @@ public final class BrPls {
 
     /** Runs the method as published. For the same smoothness, {@code lambda} grows as the length to the fourth. */
     public static Fit fit(double[] y, double lambda) {
+        requireSmoothness(lambda);
         return new BrPls(y, new boolean[y.length]).converge(lambda);
+    }
+
+    static void requireSmoothness(double lambda) {
+        if (!(lambda > 0) || Double.isInfinite(lambda)) {
+            throw new IllegalArgumentException("lambda must be positive and finite, not " + lambda);
+        }
     }
 
     /**

@@ -11,6 +11,10 @@ public final class BandLimitedDecimator {
 
     /** Transforms a record; {@code im} is empty for a real one. */
     public BandLimitedDecimator(double[] re, double[] im) {
+        if (re.length == 0 || (im.length != 0 && im.length != re.length)) {
+            throw new IllegalArgumentException(
+                    "re must hold samples, and im as many or none; they hold " + re.length + " and " + im.length);
+        }
         length = re.length;
         spectrum = new double[2 * length];
         for (int n = 0; n < length; n++) {

@@ -13,6 +13,9 @@ public final class BinNoise {
     private final double shapePerBin;
 
     public BinNoise(Window window, int averages) {
+        if (averages < 1) {
+            throw new IllegalArgumentException("averages must be 1 or more, not " + averages);
+        }
         this.averages = averages;
         double[] taper = window.samples(REFERENCE_LENGTH);
         double energy = Arrays.stream(taper).map(w -> w * w).sum();

@@ -53,6 +53,9 @@ public final class Downconverter {
         if (factor < 1 || factor > MAX_FACTOR) {
             throw new IllegalArgumentException("factor " + factor + " is not within 1.." + MAX_FACTOR);
         }
+        if (!(sampleRateHz > 0) || !Double.isFinite(sampleRateHz) || !Double.isFinite(frequencyHz)) {
+            throw new IllegalArgumentException("sampleRateHz must be positive, and it and frequencyHz finite");
+        }
         this.factor = factor;
         mixer = new Mixer(kernels, frequencyHz, sampleRateHz, complex ? 1 : Math.sqrt(2));
         List<Filter> filters = filters(factor);

@@ -14,6 +14,9 @@ public final class Fft {
     private final DoubleFFT_1D plan;
 
     public Fft(int length) {
+        if (length < 1) {
+            throw new IllegalArgumentException("length must be 1 or more, not " + length);
+        }
         plan = new DoubleFFT_1D(length);
     }
 

@@ -10,6 +10,9 @@ public final class Window {
     public static final Window NUTTALL = new Window(0, 0.355768, 0.487396, 0.144232, 0.012604);
     public static final Window FLAT_TOP = new Window(0, 0.21557895, 0.41663158, 0.277263158, 0.083578947, 0.006947368);
 
+    /** Beyond this, the Bessel function overflows. */
+    private static final int MAX_BETA = 700;
+
     private final double beta;
     private final double[] cosineTerms;
 
@@ -20,6 +23,9 @@ public final class Window {
 
     /** Returns Kaiser's window; {@code beta} trades width for lower side lobes. */
     public static Window kaiser(double beta) {
+        if (!(beta >= 0 && beta <= MAX_BETA)) {
+            throw new IllegalArgumentException("beta " + beta + " is not within 0.." + MAX_BETA);
+        }
         return new Window(beta);
     }
 

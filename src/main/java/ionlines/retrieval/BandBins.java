@@ -38,6 +38,13 @@ public final class BandBins {
 
     /** Takes a band whose noise is white, of the given positive power per bin. */
     public static BandBins inWhiteNoise(Periodogram frame, BinRange bins, double noisePower) {
+        if (!(noisePower > 0) || Double.isInfinite(noisePower)) {
+            throw new IllegalArgumentException("noisePower must be positive and finite, not " + noisePower);
+        }
+        if (bins.count() < 1 || bins.count() > frame.length() || frame.averages() < 1) {
+            throw new IllegalArgumentException(
+                    "the frame must hold a segment, and bins from one bin to all of its " + frame.length());
+        }
         double[][] noise = Matrices.zeros(bins.count(), bins.count());
         for (int k = 0; k < noise.length; k++) {
             noise[k][k] = noisePower;

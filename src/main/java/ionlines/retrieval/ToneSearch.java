@@ -26,6 +26,9 @@ public final class ToneSearch {
 
     /** Looks for tones within {@code range}, which lies inside the band. */
     public ToneSearch(BandBins band, BinRange range) {
+        if (range.count() < 0) {
+            throw new IllegalArgumentException("range ends before it begins: " + range);
+        }
         this.band = band;
         this.range = range;
         model = new ToneModel(band, range);
