@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -13,7 +14,9 @@ final class Quantity {
     private static final Pattern FORM =
             Pattern.compile("([+-]?(?:\\d[\\d_]*+\\.?\\d*+|\\.\\d+)(?:[eE][+-]?\\d{1,3})?) *(.*)");
     private static final Map<String, Integer> PREFIXES =
-            Map.of("", 0, "p", -12, "n", -9, "u", -6, "m", -3, "k", 3, "K", 3, "M", 6, "G", 9);
+            Map.of("", 0, "p", -12, "n", -9, "u", -6, "m", -3, "k", 3, "K", 3, "M", 6, "G", 9, "T", 12);
+    /** Units that take prefixes both ways. Seconds take only the small ones, and decibels and radians none. */
+    private static final Set<String> PREFIXED = Set.of("Hz", "S/s", "B", "V", "m");
 
     private Quantity() {}
 
@@ -29,6 +32,20 @@ final class Quantity {
         String suffix =
                 form.group(2).replace('\u00B5', 'u').replace('\u03BC', 'u').replace("²", "2");
         return new BigDecimal(form.group(1).replace("_", "")).multiply(factor(suffix, unit));
+    }
+
+    /** Writes the end of a range briefly, in a form that {@link #parse} reads: {@code 1 THz}, {@code 1e9 s}. */
+    static String brief(double value, String unit) {
+        BigDecimal number = BigDecimal.valueOf(value).stripTrailingZeros();
+        int exponent = number.precision() - number.scale() - 1;
+        int power = PREFIXED.contains(unit) || (unit.equals("s") && exponent < 0) ? 3 * Math.floorDiv(exponent, 3) : 0;
+        if (power != 0 && Math.abs(power) <= 12) {
+            return Words.decimal(number.movePointLeft(power)) + " " + "pnµm kMGT".charAt(power / 3 + 4) + unit;
+        }
+        // Nobody counts more than five zeros.
+        boolean round = number.precision() == 1 && exponent > 5;
+        String digits = round ? number.unscaledValue() + "e" + exponent : Words.decimal(number);
+        return unit.isEmpty() ? digits : digits + " " + unit;
     }
 
     private static BigDecimal factor(String suffix, String unit) {

@@ -29,6 +29,8 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
 
     private static final String AUTO = "auto";
     private static final int MAX_BANDS = 1000;
+    /** A limit from here on only guards the arithmetic, and is not worth telling. */
+    private static final long BOUNDLESS = 1L << 53;
 
     private static <T> ValueType<T> of(String description, Function<String, T> parser, Function<T, String> printer) {
         // No number or choice holds a '#', so there it can only start a comment.
@@ -42,7 +44,7 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
     public static ValueType<Double> quantity(String unit, double min, double max) {
         String after = unit.isEmpty() ? "" : " " + unit;
         return of(
-                Words.number(min) + " to " + Words.number(max) + after,
+                Quantity.brief(min, unit) + " to " + Quantity.brief(max, unit),
                 text -> {
                     double value = Quantity.parse(text, unit).doubleValue();
                     if (value < min || value > max) {
@@ -55,7 +57,7 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
 
     public static ValueType<Long> whole(long min, long max) {
         return of(
-                "a whole number, " + min + (max == Long.MAX_VALUE ? " or more" : " to " + max),
+                "a whole number, " + min + (max >= BOUNDLESS ? " or more" : " to " + Quantity.brief((double) max, "")),
                 text -> {
                     BigDecimal value = Quantity.parse(text, "").stripTrailingZeros();
                     if (value.scale() > 0) {

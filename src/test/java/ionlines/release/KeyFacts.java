@@ -16,14 +16,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The keys of docs/configuration.md, with their defaults, their choices and the ends of their ranges. */
-final class KeyFacts {
+public final class KeyFacts {
     private static final Pattern ROW = Pattern.compile("\\| `(\\S+)` \\| (.*?) \\| `?(.*?)`? \\| .*");
     private static final Pattern RANGE = Pattern.compile(
             "(?:a whole number, )?(-?\\d\\S*( \\S+)?) (?:to (-?\\d[^ ,;]*( [^ ,;]+)?)|or more)([,;].*)?");
 
     private KeyFacts() {}
 
-    static Set<String> of(Path page) throws IOException {
+    public static Set<String> of(Path page) throws IOException {
         Set<String> facts = new TreeSet<>();
         for (String line : Files.readAllLines(page)) {
             Matcher row = ROW.matcher(line);
@@ -52,7 +52,7 @@ final class KeyFacts {
     }
 
     /** Asks today's parser, so that a wider range or another way to write the default is no break. */
-    static boolean holds(String fact) {
+    public static boolean holds(String fact) {
         String[] words = fact.split(" ", 3);
         return AllKeys.keys().stream()
                 .filter(key -> key.name().equals(words[0]))
