@@ -104,7 +104,7 @@ final class SchottkyFrame {
                 spectrum,
                 flags,
                 segments - frame.averages(),
-                new Corrections(cut * settings.decimation()));
+                new Corrections(cut * settings.decimation(), 0, 0));
     }
 
     private double[] densities(double[] perBin) {

@@ -42,7 +42,12 @@ public record Line(
         AMPLITUDE,
         PHASE_RAD,
         DECAY_PER_S,
-        MASS_TO_CHARGE
+        MASS_TO_CHARGE,
+        DRIFT_HZ_PER_S,
+        ENDS_S,
+        HALF_LIFE_S,
+        /** The density of the noise under the line. Its error is not given out. */
+        FLOOR_PER_HZ
     }
 
     public Line {

@@ -1,13 +1,17 @@
 package ionlines.output;
 
 import ionlines.model.LineList;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /** A line list as CSV, one row per line. A list without lines has one row too, so that its flags are not lost. */
 final class CsvLines {
+    /** Columns are only ever added at the end, so a line's figures lie in two places, and so do the list's. */
+    private static final int FIRST_FIGURES = Figures.LINE_FIELDS.indexOf("drift_hz_per_s");
+
     static final String HEADER = "station,seq,time,start_s,duration_s,since_trigger_s,mode,flags,averages,lost_samples,"
-            + String.join(",", Figures.LINE_FIELDS) + ",method," + String.join(",", Labels.COLUMNS)
-            + ",peak_hz,line_flags,blanked_samples\n";
+            + cells(Figures.LINE_FIELDS, "method", Labels.COLUMNS, "peak_hz", "line_flags")
+            + ",blanked_samples,drift_hz,injections\n";
 
     private CsvLines() {}
 
@@ -24,16 +28,32 @@ final class CsvLines {
                 String.join(" ", Figures.flags(list)),
                 String.valueOf(list.averages()),
                 String.valueOf(list.lostSamples()));
-        // Columns are only ever added at the end, so the list's own are in two places.
-        String end = "," + list.corrections().blankedSamples() + "\n";
+        String end = "," + list.corrections().blankedSamples() + "," + Figures.drift(list) + ","
+                + Figures.injections(list) + "\n";
         if (list.lines().isEmpty()) {
             return frame + ",".repeat(Figures.LINE_FIELDS.size() + 3 + Labels.COLUMNS.size()) + end;
         }
         return list.lines().stream()
-                .map(line -> frame + "," + String.join(",", Figures.of(line)) + "," + line.method() + ","
-                        + String.join(",", Labels.cells(line)) + "," + Figures.peak(line) + ","
-                        + String.join(" ", Figures.flags(line)) + end)
+                .map(line -> frame + ","
+                        + cells(
+                                Figures.of(line),
+                                line.method(),
+                                Labels.cells(line),
+                                Figures.peak(line),
+                                String.join(" ", Figures.flags(line)))
+                        + end)
                 .collect(Collectors.joining());
+    }
+
+    private static String cells(List<String> figures, String method, List<String> labels, String peak, String flags) {
+        return String.join(
+                ",",
+                String.join(",", figures.subList(0, FIRST_FIGURES)),
+                method,
+                String.join(",", labels),
+                peak,
+                flags,
+                String.join(",", figures.subList(FIRST_FIGURES, figures.size())));
     }
 
     /** The apostrophe keeps a spreadsheet from running the text as a formula. */

@@ -9,9 +9,9 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** The figures of a line list as text, the same in every format. */
 final class Figures {
@@ -30,7 +30,14 @@ final class Figures {
             "decay_per_s",
             "decay_sigma_per_s",
             "mass_to_charge",
-            "mass_to_charge_sigma");
+            "mass_to_charge_sigma",
+            "drift_hz_per_s",
+            "drift_sigma_hz_per_s",
+            "ends_s",
+            "ends_sigma_s",
+            "half_life_s",
+            "half_life_sigma_s",
+            "floor_per_hz");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
@@ -40,19 +47,31 @@ final class Figures {
 
     /** Returns the numbers of a line; one that does not apply is empty. */
     static List<String> of(Line line) {
-        Stream<String> extras = Stream.of(Line.Extra.values())
-                .map(line.extras()::get)
-                .flatMap(extra -> extra == null
-                        ? Stream.of("", "")
-                        : Stream.of(measured(extra.value(), extra.sigma()), Words.number(extra.sigma(), 3)));
-        Stream<String> common = Stream.of(
+        List<String> figures = new ArrayList<>(List.of(
                 measured(line.frequencyHz(), line.frequencySigmaHz()),
                 Words.number(line.frequencySigmaHz(), 3),
                 line.fwhmHz().isPresent() ? Words.number(line.fwhmHz().getAsDouble(), 3) : "",
                 measured(line.power(), line.powerSigma()),
                 Words.number(line.powerSigma(), 3),
-                rounded(line.snrDb(), 1));
-        return Stream.concat(common, extras).toList();
+                rounded(line.snrDb(), 1)));
+        for (Line.Extra kind : Line.Extra.values()) {
+            Line.Measured extra = line.extras().get(kind);
+            if (kind == Line.Extra.FLOOR_PER_HZ) {
+                figures.add(extra == null ? "" : Words.number(extra.value(), 4));
+            } else {
+                figures.add(extra == null ? "" : measured(extra.value(), extra.sigma()));
+                figures.add(extra == null ? "" : Words.number(extra.sigma(), 3));
+            }
+        }
+        return figures;
+    }
+
+    static String drift(LineList list) {
+        return list.corrections().driftHz() > 0 ? Words.number(list.corrections().driftHz(), 3) : "";
+    }
+
+    static String injections(LineList list) {
+        return list.corrections().injections() > 0 ? String.valueOf(list.corrections().injections()) : "";
     }
 
     /** Stops two places below the error's leading digit. */

@@ -36,6 +36,8 @@ final class JsonLines {
             if (list.corrections().blankedSamples() > 0) {
                 json.writeNumberField("blanked_samples", list.corrections().blankedSamples());
             }
+            number(json, "drift_hz", Figures.drift(list));
+            number(json, "injections", Figures.injections(list));
             if (list.dutyCycle().isPresent()) {
                 number(json, "duty_cycle", Words.number(list.dutyCycle().getAsDouble(), 3));
             }

@@ -24,8 +24,14 @@ final class TableLines {
             "decay*s",
             "+-",
             "m/q",
+            "+-",
+            "drift*s/Hz",
+            "+-",
+            "ends/s",
+            "+-",
+            "half-life/s",
             "+-");
-    private static final List<Integer> WIDTHS = List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9);
+    private static final List<Integer> WIDTHS = List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9, 11, 9, 10, 9, 12, 9);
     private static final int COMMON_COLUMNS = 6;
 
     private TableLines() {}
@@ -45,6 +51,12 @@ final class TableLines {
         }
         if (list.corrections().blankedSamples() > 0) {
             title.add(list.corrections().blankedSamples() + " samples cut out");
+        }
+        if (!Figures.drift(list).isEmpty()) {
+            title.add(Figures.drift(list) + " Hz of drift taken out");
+        }
+        if (!Figures.injections(list).isEmpty()) {
+            title.add(Figures.injections(list) + " injections");
         }
         list.dutyCycle().ifPresent(share -> title.add("duty cycle " + Words.number(share, 3)));
         StringBuilder table = new StringBuilder(title.toString());
