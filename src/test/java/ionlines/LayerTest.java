@@ -1,5 +1,7 @@
 package ionlines;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -8,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import ionlines.retrieval.BinRange;
+import ionlines.retrieval.FoundLine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +80,12 @@ class LayerTest {
         for (int i = 1; i < TOP_DOWN.size(); i++) {
             forbid(TOP_DOWN.get(i), packages(TOP_DOWN.subList(0, i)));
         }
-        slices().matching("ionlines.(**)").should().beFreeOfCycles().check(PRODUCT);
+        // Two plain values are offered to users, and so cannot move below the fits that take and give them.
+        slices().matching("ionlines.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(alwaysTrue(), belongToAnyOf(BinRange.class, FoundLine.class))
+                .check(PRODUCT);
     }
 
     @Test

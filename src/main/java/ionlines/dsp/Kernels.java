@@ -30,7 +30,7 @@ interface Kernels {
     void peakAndEnergy(float[] re, float[] im, int count, float[] out, int at);
 
     /** Multiplies samples by a rotor times consecutive entries of a table. The output may be the input, from zero on. */
-    void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm);
+    void mix(float[] re, float[] im, int from, int count, Phasors phasors, float[] outRe, float[] outIm);
 
     /** Deals {@code 2 * pairs} values alternately to {@code even} and {@code odd}. */
     void split(float[] in, int from, int pairs, float[] even, float[] odd, int to);

@@ -14,7 +14,7 @@ final class Mixer {
     private final long step;
 
     private final double gain;
-    private final Turns turns = new Turns(RUN + Kernels.SLACK);
+    private final Phasors phasors = new Phasors(RUN + Kernels.SLACK);
 
     Mixer(Kernels kernels, double frequencyHz, double sampleRateHz, double gain) {
         this.kernels = kernels;
@@ -25,8 +25,8 @@ final class Mixer {
                 .toBigInteger()
                 .longValue();
         for (int i = 0; i < RUN; i++) {
-            turns.cos[i] = (float) Math.cos(phaseRad(i));
-            turns.sin[i] = (float) Math.sin(phaseRad(i));
+            phasors.cos[i] = (float) Math.cos(phaseRad(i));
+            phasors.sin[i] = (float) Math.sin(phaseRad(i));
         }
     }
 
@@ -47,11 +47,11 @@ final class Mixer {
             System.arraycopy(im, from, outIm, 0, count);
         }
         if (!isIdle()) {
-            turns.at = (int) (firstIndex % RUN);
-            double runRad = phaseRad(firstIndex - turns.at);
-            turns.rotorRe = (float) (gain * Math.cos(runRad));
-            turns.rotorIm = (float) (gain * Math.sin(runRad));
-            kernels.mix(direct ? re : outRe, direct ? im : outIm, direct ? from : 0, count, turns, outRe, outIm);
+            phasors.at = (int) (firstIndex % RUN);
+            double runRad = phaseRad(firstIndex - phasors.at);
+            phasors.rotorRe = (float) (gain * Math.cos(runRad));
+            phasors.rotorIm = (float) (gain * Math.sin(runRad));
+            kernels.mix(direct ? re : outRe, direct ? im : outIm, direct ? from : 0, count, phasors, outRe, outIm);
         }
     }
 }

@@ -85,9 +85,9 @@ final class OutOfLineKernels implements Kernels {
     }
 
     @Override
-    public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
+    public void mix(float[] re, float[] im, int from, int count, Phasors phasors, float[] outRe, float[] outIm) {
         try {
-            mix.invokeExact(re, im, from, count, turns, outRe, outIm);
+            mix.invokeExact(re, im, from, count, phasors, outRe, outIm);
         } catch (Throwable e) {
             throw unchecked(e);
         }

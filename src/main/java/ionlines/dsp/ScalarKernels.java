@@ -67,12 +67,12 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
-        float[] cos = turns.cos;
-        float[] sin = turns.sin;
-        int at = turns.at;
-        float rotorRe = turns.rotorRe;
-        float rotorIm = turns.rotorIm;
+    public void mix(float[] re, float[] im, int from, int count, Phasors phasors, float[] outRe, float[] outIm) {
+        float[] cos = phasors.cos;
+        float[] sin = phasors.sin;
+        int at = phasors.at;
+        float rotorRe = phasors.rotorRe;
+        float rotorIm = phasors.rotorIm;
         for (int i = 0; i < count; i++) {
             float c = cos[at + i] * rotorRe - sin[at + i] * rotorIm;
             float s = cos[at + i] * rotorIm + sin[at + i] * rotorRe;

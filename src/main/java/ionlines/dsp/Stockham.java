@@ -16,7 +16,7 @@ final class Stockham implements SegmentTransform {
     private final int rows;
     private final float[][] alongSeries;
     private final float[][] acrossSeries;
-    private final Turns turns;
+    private final Phasors phasors;
     private final float[] spareRe;
     private final float[] spareIm;
 
@@ -26,15 +26,15 @@ final class Stockham implements SegmentTransform {
         rows = length / SERIES;
         alongSeries = twiddles(rows);
         acrossSeries = twiddles(SERIES);
-        turns = new Turns(length);
+        phasors = new Phasors(length);
         for (int row = 0; row < rows; row++) {
             double stepRe = Math.cos(2 * Math.PI * row / length);
             double stepIm = -Math.sin(2 * Math.PI * row / length);
             double re = 1;
             double im = 0;
             for (int series = 0; series < SERIES; series++) {
-                turns.cos[series * rows + row] = (float) re;
-                turns.sin[series * rows + row] = (float) im;
+                phasors.cos[series * rows + row] = (float) re;
+                phasors.sin[series * rows + row] = (float) im;
                 double next = re * stepRe - im * stepIm;
                 im = re * stepIm + im * stepRe;
                 re = next;
@@ -84,7 +84,7 @@ final class Stockham implements SegmentTransform {
         }
         transpose(aRe, bRe);
         transpose(aIm, bIm);
-        kernels.mix(bRe, bIm, 0, length, turns, bRe, bIm);
+        kernels.mix(bRe, bIm, 0, length, phasors, bRe, bIm);
         kernels.radix4(bRe, bIm, length, rows, acrossSeries[0], aRe, aIm, 0);
         kernels.radix4(aRe, aIm, length, 4 * rows, acrossSeries[1], outRe, outIm, to);
     }

@@ -19,7 +19,7 @@ final class WarmUp {
         int[] words = new int[2 * COUNT];
         float[][] planes = new float[4][2 * COUNT + Kernels.SLACK];
         float[] six = new float[6];
-        Turns turns = new Turns(COUNT);
+        Phasors phasors = new Phasors(COUNT);
         float[] two = new float[2];
         for (int round = 0; round < ROUNDS; round++) {
             // Counts that vary take every branch; one that was never taken would throw the compiled code away.
@@ -27,7 +27,7 @@ final class WarmUp {
             kernels.unpack16(words, count, 1, planes[0], planes[1]);
             kernels.unpack32(words, count, round % 4 < 2, 1, planes[0], planes[1]);
             kernels.peakAndEnergy(planes[0], planes[1], count, planes[2], 0);
-            kernels.mix(planes[0], planes[1], 0, count, turns, planes[2], planes[3]);
+            kernels.mix(planes[0], planes[1], 0, count, phasors, planes[2], planes[3]);
             kernels.split(planes[0], 0, count / 2, planes[2], planes[3], 0);
             kernels.halfBand(planes[0], planes[1], round % 8 == 0 ? two : six, count, planes[2]);
             kernels.radix4(planes[0], planes[1], count == 0 ? 0 : 2 * COUNT, 16, planes[2], planes[2], planes[3], 0);

@@ -67,11 +67,15 @@ final class Figures {
     }
 
     static String drift(LineList list) {
-        return list.corrections().driftHz() > 0 ? Words.number(list.corrections().driftHz(), 3) : "";
+        return list.corrections().driftHz() > 0
+                ? Words.number(list.corrections().driftHz(), 3)
+                : "";
     }
 
     static String injections(LineList list) {
-        return list.corrections().injections() > 0 ? String.valueOf(list.corrections().injections()) : "";
+        return list.corrections().injections() > 0
+                ? String.valueOf(list.corrections().injections())
+                : "";
     }
 
     /** Stops two places below the error's leading digit. */

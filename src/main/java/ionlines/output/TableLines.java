@@ -31,7 +31,8 @@ final class TableLines {
             "+-",
             "half-life/s",
             "+-");
-    private static final List<Integer> WIDTHS = List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9, 11, 9, 10, 9, 12, 9);
+    private static final List<Integer> WIDTHS =
+            List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9, 11, 9, 10, 9, 12, 9);
     private static final int COMMON_COLUMNS = 6;
 
     private TableLines() {}

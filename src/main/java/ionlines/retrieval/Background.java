@@ -1,6 +1,7 @@
 package ionlines.retrieval;
 
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.clusters.BoxScan;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package ionlines.retrieval;
 /** The bins from {@code from} up to, but not including, {@code to}. */
 public record BinRange(int from, int to) {
     /** Returns the bins within {@code reach} of the positions {@code low} to {@code high}. */
-    static BinRange around(double low, double high, double reach) {
+    public static BinRange around(double low, double high, double reach) {
         return new BinRange((int) Math.ceil(low - reach), (int) Math.floor(high + reach) + 1);
     }
 
@@ -16,7 +16,7 @@ public record BinRange(int from, int to) {
         return position >= from - 0.5 && position <= to - 0.5;
     }
 
-    BinRange widened(int bins) {
+    public BinRange widened(int bins) {
         return new BinRange(from - bins, to + bins);
     }
 
@@ -24,7 +24,7 @@ public record BinRange(int from, int to) {
         return new BinRange(from + bins, to + bins);
     }
 
-    BinRange within(BinRange outer) {
+    public BinRange within(BinRange outer) {
         return new BinRange(Math.max(from, outer.from), Math.min(to, outer.to));
     }
 }

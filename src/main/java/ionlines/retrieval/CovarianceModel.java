@@ -2,6 +2,9 @@ package ionlines.retrieval;
 
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.clusters.Lags;
+import ionlines.retrieval.clusters.Shape;
+import ionlines.retrieval.clusters.ShapeModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

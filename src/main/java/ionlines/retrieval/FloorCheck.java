@@ -2,6 +2,7 @@ package ionlines.retrieval;
 
 import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
+import ionlines.retrieval.clusters.BoxScan;
 
 /** Tests a floor against the bins between the lines. */
 final class FloorCheck {

@@ -4,6 +4,7 @@ import ionlines.baseline.Floor;
 import ionlines.baseline.Medians;
 import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
+import ionlines.retrieval.clusters.Curve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

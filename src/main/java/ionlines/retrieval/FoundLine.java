@@ -34,11 +34,11 @@ public record FoundLine(
         this(bin, binSigma, fwhmBins, power, powerSigma, peak, tone, OptionalDouble.empty(), Set.of());
     }
 
-    FoundLine at(double newBin, double newSigma) {
+    public FoundLine at(double newBin, double newSigma) {
         return new FoundLine(newBin, newSigma, fwhmBins, power, powerSigma, peak, tone, peakBin, flags);
     }
 
-    FoundLine withPower(double newPower, double newSigma) {
+    public FoundLine withPower(double newPower, double newSigma) {
         return new FoundLine(bin, binSigma, fwhmBins, newPower, newSigma, peak, tone, peakBin, flags);
     }
 
@@ -46,7 +46,7 @@ public record FoundLine(
         return new FoundLine(bin, binSigma, 0, power, powerSigma, peak, tone, OptionalDouble.empty(), flags);
     }
 
-    FoundLine flaggedIf(boolean applies, LineFlag flag) {
+    public FoundLine flaggedIf(boolean applies, LineFlag flag) {
         Set<LineFlag> more = EnumSet.of(flag);
         more.addAll(flags);
         return applies ? new FoundLine(bin, binSigma, fwhmBins, power, powerSigma, peak, tone, peakBin, more) : this;

@@ -7,6 +7,7 @@ import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.clusters.WindowResponse;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -5,7 +5,11 @@ import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Scoring;
 import ionlines.model.LineFlag;
-import ionlines.retrieval.ClusterSearch.Reading;
+import ionlines.retrieval.clusters.ClusterSearch.Reading;
+import ionlines.retrieval.clusters.LineFigures;
+import ionlines.retrieval.clusters.Shape;
+import ionlines.retrieval.clusters.ShapeModel;
+import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -169,7 +173,7 @@ final class NarrowBand {
     private FoundLine noiseLine(
             FoundLine windowed, List<Shape> shapes, int index, double[][] covariance, boolean resolved) {
         Shape shape = shapes.get(index);
-        boolean wideProfile = !shape.isGaussian() && shape.sigmaBins() >= NarrowLines.NARROW_SIGMA_BINS;
+        boolean wideProfile = !shape.isGaussian() && shape.sigmaBins() >= Shape.NARROW_SIGMA_BINS;
         if (!windowed.flags().isEmpty() || windowed.peakBin().isPresent() || wideProfile) {
             // Its figures are moments, which hold whatever the shape.
             return windowed;

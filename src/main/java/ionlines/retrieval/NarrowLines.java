@@ -4,19 +4,16 @@ import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
-import ionlines.retrieval.ClusterSearch.Reading;
+import ionlines.retrieval.clusters.ClusterSearch.Reading;
+import ionlines.retrieval.clusters.Curve;
+import ionlines.retrieval.clusters.Shape;
+import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** Reads each narrow line of a frame again from the unwindowed bins, against the background of all other lines. */
 final class NarrowLines {
-    /** Under this standard deviation, a line's windowed bins are too few and too correlated for honest errors. */
-    static final double NARROW_SIGMA_BINS = 2;
-    /** Up to this one, an odd shape or a speckled band may be a row of tones, which only the unwindowed bins show. */
-    private static final double DOUBTFUL_SIGMA_BINS = 8;
-
-    private static final int SPECKLED_AVERAGES = 8;
     /** Bins kept on either side of a tone; Chen finds 20 to 30 in all best. */
     private static final int MARGIN_BINS = 10;
     /** A band of noise has next to no information further out than this, beyond its width. */
@@ -66,13 +63,13 @@ final class NarrowLines {
         narrow = new Curve(0, new double[power.length]);
         List<Reading> narrowReadings = new ArrayList<>();
         for (Reading reading : fitted.readings()) {
-            boolean isNarrow = isNarrow(reading.shape(), noise);
+            boolean isNarrow = reading.shape().isNarrow(noise);
             fitted.values(reading.shape()).addTo(isNarrow ? narrow : new Curve(0, smooth), 1);
         }
         for (Reading reading : fitted.readings()) {
-            if (isNarrow(reading.shape(), noise) && !isWrappedFloor(reading.line())) {
+            if (reading.shape().isNarrow(noise) && !isWrappedFloor(reading.line())) {
                 narrowReadings.add(reading);
-            } else if (!isNarrow(reading.shape(), noise) && isOwnPeak(reading.line())) {
+            } else if (!reading.shape().isNarrow(noise) && isOwnPeak(reading.line())) {
                 lines.add(reading.line());
             }
         }
@@ -85,11 +82,6 @@ final class NarrowLines {
                 from = to;
             }
         }
-    }
-
-    static boolean isNarrow(Shape shape, BinNoise noise) {
-        boolean doubtful = noise.averages() < SPECKLED_AVERAGES || !shape.isGaussian();
-        return shape.sigmaBins() < (doubtful ? DOUBTFUL_SIGMA_BINS : NARROW_SIGMA_BINS);
     }
 
     /** Rules out the flank of something beyond the span, and side lobes of tones that happen to interfere. */
@@ -178,13 +170,13 @@ final class NarrowLines {
         if (range.count() > MAX_FORCED_BINS
                 || strongest.stream()
                         .anyMatch(line -> !range.holds(line.bin())
-                                || line.fwhmBins() > NARROW_SIGMA_BINS * Widths.FWHM_PER_SIGMA)) {
+                                || line.fwhmBins() > Shape.NARROW_SIGMA_BINS * Widths.FWHM_PER_SIGMA)) {
             return strongest;
         }
         int wantedBins = Math.max(2 * MARGIN_BINS + 1, 3 * search.linesPerBand());
         BinRange bins = fitting(range.widened(Math.max(0, (wantedBins - range.count() + 1) / 2)));
         List<Curve> own = fitted.readings().stream()
-                .filter(reading -> isNarrow(reading.shape(), noise)
+                .filter(reading -> reading.shape().isNarrow(noise)
                         && range.holds(reading.line().bin()))
                 .map(reading -> fitted.values(reading.shape()))
                 .toList();

@@ -3,7 +3,16 @@ package ionlines.retrieval;
 import ionlines.baseline.Floor;
 import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
-import ionlines.retrieval.ClusterSearch.Reading;
+import ionlines.retrieval.clusters.BoxScan;
+import ionlines.retrieval.clusters.Cluster;
+import ionlines.retrieval.clusters.ClusterFit;
+import ionlines.retrieval.clusters.ClusterSearch;
+import ionlines.retrieval.clusters.ClusterSearch.Reading;
+import ionlines.retrieval.clusters.Curve;
+import ionlines.retrieval.clusters.Outline;
+import ionlines.retrieval.clusters.Profile;
+import ionlines.retrieval.clusters.Shape;
+import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -87,7 +96,7 @@ final class PeriodogramLines {
 
     List<Reading> readings() {
         return readings.stream()
-                .filter(reading -> NarrowLines.isNarrow(reading.shape(), noise) || !isFloor(reading.line()))
+                .filter(reading -> reading.shape().isNarrow(noise) || !isFloor(reading.line()))
                 .toList();
     }
 

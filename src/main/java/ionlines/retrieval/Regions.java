@@ -3,6 +3,7 @@ package ionlines.retrieval;
 import ionlines.baseline.Floor;
 import ionlines.baseline.Medians;
 import ionlines.dsp.BinNoise;
+import ionlines.retrieval.clusters.BoxScan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -4,6 +4,7 @@ import ionlines.baseline.Medians;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Scoring;
 import ionlines.linalg.Scoring.Minimum;
+import ionlines.retrieval.clusters.BoxScan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,6 +3,8 @@ package ionlines.retrieval;
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
+import ionlines.retrieval.clusters.BoxScan;
+import ionlines.retrieval.clusters.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

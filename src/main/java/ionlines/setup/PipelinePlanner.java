@@ -21,7 +21,7 @@ import ionlines.setup.keys.StationKeys;
 import ionlines.setup.keys.TrackKeys;
 import ionlines.setup.source.Input;
 import ionlines.setup.source.SourceType;
-import ionlines.simulation.StandIn;
+import ionlines.simulation.TestSignal;
 import ionlines.tracks.Tracker;
 import java.io.InputStream;
 import java.util.Optional;
@@ -82,14 +82,14 @@ final class PipelinePlanner {
                     ? frames.span()
                     : frames.bands().get(0).intersect(frames.span());
             double binHz = info.sampleRateHz() / frames.decimation() / frames.length();
-            return new StandIn(
+            return new TestSignal(
                     info, band, (int) Math.min(TONES, Math.ceil(band.widthHz() / binHz / BINS_PER_TONE)), binHz);
         }
         ShotSettings shots = (ShotSettings) settings;
         if (shots.length() == 0) {
             throw new InputException("check --speed: the length of a shot is not known; set shot.length");
         }
-        return new StandIn(
+        return new TestSignal(
                 info, shots.bands().get(0), shots.comb().isPresent() ? 0 : TONES, info.sampleRateHz() / shots.length());
     }
 

@@ -111,12 +111,12 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void mix(float[] re, float[] im, int from, int count, Turns turns, float[] outRe, float[] outIm) {
-        float[] cos = turns.cos;
-        float[] sin = turns.sin;
-        int at = turns.at;
-        FloatVector turnRe = FloatVector.broadcast(FLOATS, turns.rotorRe);
-        FloatVector turnIm = FloatVector.broadcast(FLOATS, turns.rotorIm);
+    public void mix(float[] re, float[] im, int from, int count, Phasors phasors, float[] outRe, float[] outIm) {
+        float[] cos = phasors.cos;
+        float[] sin = phasors.sin;
+        int at = phasors.at;
+        FloatVector turnRe = FloatVector.broadcast(FLOATS, phasors.rotorRe);
+        FloatVector turnIm = FloatVector.broadcast(FLOATS, phasors.rotorIm);
         for (int i = 0; i < count; i += LANES) {
             FloatVector tableCos = load(cos, at + i);
             FloatVector tableSin = load(sin, at + i);

@@ -57,7 +57,7 @@ class RealRingTest {
         assertThat(run.out()).contains("\"flags\":[\"simulated\",\"blanked\"]");
         double blanked = run.numbers("blanked_samples")[0];
         assertThat(blanked).isEqualTo(4096 * (150 - run.numbers("averages")[0])).isBetween(4096.0 * 3, 4096.0 * 25);
-        assertThat(demo("csv", faults).out()).endsWith("," + (long) blanked + "\n");
+        assertThat(demo("csv", faults).out()).contains(",blanked_samples,", "," + (long) blanked + ",");
         assertThat(demo("table", faults).out()).contains((long) blanked + " samples cut out");
         assertThat(demo("jsonl", faults[0], faults[1], "analysis.cut-pulses=false")
                         .out())

@@ -82,16 +82,16 @@ class KernelsTest {
         float[] b = noise(random, ROOM);
         float[] taps = noise(random, 2 * (1 + size / 2));
         float[] longTaps = noise(random, 16 * size);
-        Turns turns = new Turns(ROOM);
-        System.arraycopy(b, 0, turns.cos, 0, ROOM);
-        System.arraycopy(a, 0, turns.sin, 0, ROOM);
-        turns.at = size;
-        turns.rotorRe = 0.6f;
-        turns.rotorIm = -0.8f;
+        Phasors phasors = new Phasors(ROOM);
+        System.arraycopy(b, 0, phasors.cos, 0, ROOM);
+        System.arraycopy(a, 0, phasors.sin, 0, ROOM);
+        phasors.at = size;
+        phasors.rotorRe = 0.6f;
+        phasors.rotorIm = -0.8f;
         List<float[][]> results = new ArrayList<>();
         for (Kernels kernels : List.of(vector, scalar)) {
             float[][] out = {a.clone(), b.clone(), new float[ROOM], new float[ROOM], new float[ROOM]};
-            kernels.mix(a, b, 3, count, turns, out[0], out[1]);
+            kernels.mix(a, b, 3, count, phasors, out[0], out[1]);
             kernels.split(a, size, count, out[2], out[3], 0);
             kernels.halfBand(a, b, taps, count, out[4]);
             results.add(out);

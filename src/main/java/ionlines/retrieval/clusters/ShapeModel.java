@@ -1,20 +1,21 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Likelihood;
+import ionlines.retrieval.BinRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** A likelihood whose parameters are those of some lines, followed by standard normal nuisance parameters. */
-abstract class ShapeModel implements Likelihood {
+public abstract class ShapeModel implements Likelihood {
     private final List<Shape> layout;
     private final double[] start;
     private final double[] lower;
     private final double[] upper;
 
     /** Starts from the given values, and keeps the centres within the given bins. */
-    ShapeModel(List<Shape> layout, double[] nuisance, BinRange centres) {
+    protected ShapeModel(List<Shape> layout, double[] nuisance, BinRange centres) {
         this.layout = layout;
         int at = firstParameter(layout, layout.size());
         start = new double[at + nuisance.length];
@@ -41,7 +42,7 @@ abstract class ShapeModel implements Likelihood {
         upper[parameter] = most;
     }
 
-    static int firstParameter(List<Shape> shapes, int index) {
+    public static int firstParameter(List<Shape> shapes, int index) {
         int at = 0;
         for (int i = 0; i < index; i++) {
             at += shapes.get(i).parameterCount();
@@ -49,11 +50,11 @@ abstract class ShapeModel implements Likelihood {
         return at;
     }
 
-    final double[] start() {
+    public final double[] start() {
         return start;
     }
 
-    final List<Shape> shapes(double[] parameters) {
+    public final List<Shape> shapes(double[] parameters) {
         List<Shape> shapes = new ArrayList<>();
         int at = 0;
         for (Shape shape : layout) {
@@ -68,7 +69,7 @@ abstract class ShapeModel implements Likelihood {
     }
 
     /** Inverts the information, which it spoils. The bounds limit the error of a parameter that the data leave free. */
-    final double[][] covariance(double[][] information) {
+    public final double[][] covariance(double[][] information) {
         for (int i = 0; i < information.length; i++) {
             information[i][i] += Math.pow(upper[i] - lower[i], -2);
         }

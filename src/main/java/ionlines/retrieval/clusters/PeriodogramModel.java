@@ -1,4 +1,4 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;

@@ -1,32 +1,32 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
 
 /** Values for the bins from {@code from} on, and zero elsewhere. Short curves keep a fit's cost linear in its lines. */
-record Curve(int from, double[] values) {
-    int to() {
+public record Curve(int from, double[] values) {
+    public int to() {
         return from + values.length;
     }
 
-    double at(int bin) {
+    public double at(int bin) {
         return bin >= from && bin < to() ? values[bin - from] : 0;
     }
 
-    double dot(Curve other) {
+    public double dot(Curve other) {
         int first = Math.max(from, other.from);
         return Matrices.dot(values, first - from, other.values, first - other.from, Math.min(to(), other.to()) - first);
     }
 
     /** Adds a multiple of this curve to one that covers it. */
-    void addTo(Curve sum, double factor) {
+    public void addTo(Curve sum, double factor) {
         for (int k = 0, at = from - sum.from; k < values.length; k++) {
             sum.values[at + k] += factor * values[k];
         }
     }
 
     /** Multiplies in place by a curve that covers this one. */
-    Curve times(Curve factors) {
+    public Curve times(Curve factors) {
         for (int k = 0, at = from - factors.from; k < values.length; k++) {
             values[k] *= factors.values[at + k];
         }
@@ -50,7 +50,7 @@ record Curve(int from, double[] values) {
         return new Curve(from, quotients);
     }
 
-    Curve copy() {
+    public Curve copy() {
         return new Curve(from, Arrays.copyOf(values, values.length));
     }
 }

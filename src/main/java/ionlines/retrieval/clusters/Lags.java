@@ -1,9 +1,9 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.linalg.Matrices;
 
 /** A Gauss-Legendre rule over the lags within one segment, and how each bin of a band turns at each of them. */
-final class Lags {
+public final class Lags {
     /** The rule of 16 points on -1 to 1, by symmetry from its upper half. */
     private static final double[] POINTS = {
         0.0950125098376374, 0.2816035507792589, 0.4580167776572274, 0.6178762444026438,
@@ -21,7 +21,7 @@ final class Lags {
     /** For each lag, a row of cosines and a row of sines. */
     private final double[][] turns;
 
-    Lags(int bins) {
+    public Lags(int bins) {
         panels = bins / TURNS_PER_PANEL + 1;
         turns = Matrices.zeros(2 * count(), bins);
         for (int q = 0; q < count(); q++) {
@@ -37,21 +37,21 @@ final class Lags {
         }
     }
 
-    int count() {
+    public int count() {
         return 16 * panels;
     }
 
-    double at(int node) {
+    public double at(int node) {
         int panel = node / 16;
         return (panel + 0.5 + (node % 2 - 0.5) * POINTS[node % 16 / 2]) / panels;
     }
 
-    double weight(int node) {
+    public double weight(int node) {
         return WEIGHTS[node % 16 / 2] / (2 * panels);
     }
 
     /** Sums rows that hold, for each lag in turn, the factor of its cosine and of its sine. */
-    double[][] perBin(double[][] terms) {
+    public double[][] perBin(double[][] terms) {
         return Matrices.times(terms, turns);
     }
 }

@@ -1,6 +1,7 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.dsp.Widths;
+import ionlines.retrieval.BinRange;
 import java.util.List;
 
 /**
@@ -9,12 +10,12 @@ import java.util.List;
  * @param summit where the smoothed excess is highest
  * @param coreVariance that of a Gaussian which falls as fast as the steeper flank does
  */
-record Outline(double power, double centroid, double variance, double summit, double coreVariance) {
+public record Outline(double power, double centroid, double variance, double summit, double coreVariance) {
     /** Smoothing brings the noise down to this share of the line's height, so that half of the height can be found. */
     private static final double SMOOTH_SHARE = 0.15;
 
     /** Returns a Gaussian for the excess in and beside a run of bins, which counts from the cluster's first. */
-    static Shape gaussian(Cluster cluster, double[] background, BinRange run) {
+    public static Shape gaussian(Cluster cluster, double[] background, BinRange run) {
         BinRange bins = run.widened(1 + run.count() / 4).within(new BinRange(0, background.length));
         double[] excess = new double[bins.count()];
         for (int k = bins.from(); k < bins.to(); k++) {
@@ -25,7 +26,7 @@ record Outline(double power, double centroid, double variance, double summit, do
     }
 
     /** Returns the outline of what one line of a fit has to explain. */
-    static Outline of(Residuals residuals, int index) {
+    public static Outline of(Residuals residuals, int index) {
         Cluster cluster = residuals.fit().cluster();
         Curve excess =
                 new Curve(cluster.bins().from(), new double[cluster.bins().count()]);

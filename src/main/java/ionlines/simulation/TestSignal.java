@@ -8,7 +8,7 @@ import ionlines.model.StreamInfo;
 import java.util.SplittableRandom;
 
 /** Takes the place of a device in a speed trial: noise and tones, made about as cheaply as a device's are unpacked. */
-public final class StandIn implements SampleSource {
+public final class TestSignal implements SampleSource {
     private static final int PERIOD = 1 << 20;
     private static final int MAX_BLOCK = 1 << 14;
     private static final double NOISE = 0.01;
@@ -21,7 +21,7 @@ public final class StandIn implements SampleSource {
     private long index;
 
     /** Spreads the tones over a band, each 20 dB over the noise in a bin of {@code binHz}. */
-    public StandIn(StreamInfo info, Band band, int toneCount, double binHz) {
+    public TestSignal(StreamInfo info, Band band, int toneCount, double binHz) {
         this.info = info;
         index = info.firstIndex();
         for (int i = 0; i < noise.length; i++) {

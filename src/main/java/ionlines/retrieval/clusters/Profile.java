@@ -1,4 +1,4 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +7,7 @@ import java.util.List;
  * What a line's Gaussian is convolved with. Each profile has unit area and is given by its autocorrelation, in which a
  * convolution is a product. Lags count in segments, and lengths in bins.
  */
-enum Profile {
+public enum Profile {
     /** Nothing: the line is a Gaussian, or without width a tone. */
     GAUSSIAN(0),
     /** Heavy tails, of the given half width. */
@@ -61,7 +61,7 @@ enum Profile {
      * Writes the autocorrelation to the first two places of {@code out}, as real and imaginary part, and its derivatives
      * by the parameters in the same way from {@code at} on.
      */
-    void correlation(double[] p, double lag, double[] out, int at) {
+    public void correlation(double[] p, double lag, double[] out, int at) {
         double rad = 2 * Math.PI * lag;
         Arrays.fill(out, at, at + 2 * p.length, 0);
         out[1] = 0;
@@ -131,7 +131,7 @@ enum Profile {
     }
 
     /** For a Lorentzian, which has none, this is the variance of the Gaussian that is as wide at half height. */
-    double variance(double[] p) {
+    public double variance(double[] p) {
         double square =
                 switch (this) {
                     case GAUSSIAN -> 0;
@@ -145,7 +145,7 @@ enum Profile {
     }
 
     /** Returns the distance beyond which the density is under exp(-{@code depth}) per bin. */
-    double reach(double[] p, double depth) {
+    public double reach(double[] p, double depth) {
         return switch (this) {
             case GAUSSIAN -> 0;
             case LORENTZIAN -> Math.sqrt(p[0] / Math.PI * Math.exp(depth));

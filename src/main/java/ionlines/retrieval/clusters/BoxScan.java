@@ -1,10 +1,11 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.dsp.BinNoise;
+import ionlines.retrieval.BinRange;
 import java.util.Arrays;
 
 /** Likelihood-ratio tests on runs of bins, each bin divided by its expected value. */
-final class BoxScan {
+public final class BoxScan {
     /** A run of bins, and the nats by which a changed level explains it better. */
     record Box(BinRange bins, double gain) {}
 
@@ -14,24 +15,24 @@ final class BoxScan {
     private BoxScan() {}
 
     /** Returns the gain of freeing the mean of a gamma variable that was seen at {@code ratio} times its expectation. */
-    static double gain(double ratio, double shape) {
+    public static double gain(double ratio, double shape) {
         return shape * (ratio - 1 - Math.log(ratio));
     }
 
     /** The same when the expectation is itself a measurement, of the given gamma shape. */
-    static double gain(double ratio, double shape, double referenceShape) {
+    public static double gain(double ratio, double shape, double referenceShape) {
         double total = shape + referenceShape;
         return total * Math.log1p(shape * (ratio - 1) / total) - shape * Math.log(ratio);
     }
 
     /** The same for a floor of known relative variance. */
-    static double gainOverFloor(double ratio, double shape, double floorVariance) {
+    public static double gainOverFloor(double ratio, double shape, double floorVariance) {
         // A very vague gamma reference has so long a tail that no line at all could stand out from it.
         return gain(ratio, shape, Math.max(10, 1 / (floorVariance + 1e-12)));
     }
 
     /** Returns the run that lies most significantly above one. {@code sums} are the {@link #runningSums} of the ratios. */
-    static BinRange strongest(double[] sums, BinRange within, BinNoise noise) {
+    public static BinRange strongest(double[] sums, BinRange within, BinNoise noise) {
         Box best = new Box(new BinRange(within.from(), within.from() + 1), 0);
         for (int width = 1; width <= within.count(); width += Math.max(1, width / 2)) {
             int highest = within.from();
@@ -76,7 +77,7 @@ final class BoxScan {
     }
 
     /** Element i is the sum of the first i values. */
-    static double[] runningSums(double[] values) {
+    public static double[] runningSums(double[] values) {
         double[] sums = new double[values.length + 1];
         double sum = 0;
         for (int i = 0; i < values.length; i++) {

@@ -1,8 +1,10 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
+import ionlines.retrieval.BinRange;
+import ionlines.retrieval.FoundLine;
 import java.util.List;
 
 /** What a cluster's fit leaves over: each line's test of fit, and the moments that do not depend on its shape. */

@@ -1,12 +1,14 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.BinRange;
+import ionlines.retrieval.FoundLine;
 import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Turns a fitted shape into the figures of a line. */
-final class LineFigures {
+public final class LineFigures {
     /** A shape is magnified until its core has this standard deviation, and the window's no longer matters. */
     private static final double MAGNIFIED_BINS = 8;
     /** But the whole line's stays under this, to bound the work. */
@@ -15,7 +17,7 @@ final class LineFigures {
     private LineFigures() {}
 
     /** {@code first} is where the shape's parameters start in the covariance of the whole fit. */
-    static FoundLine of(Shape shape, double[][] covariance, int first, WindowResponse response) {
+    public static FoundLine of(Shape shape, double[][] covariance, int first, WindowResponse response) {
         double[] slopes = new double[covariance.length];
         System.arraycopy(shape.centroidSlopes(), 0, slopes, first, shape.parameterCount());
         double centroidVariance = Math.abs(Matrices.dot(slopes, Matrices.apply(covariance, slopes)));

@@ -1,5 +1,6 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
+import ionlines.dsp.BinNoise;
 import java.util.Arrays;
 
 /**
@@ -8,23 +9,35 @@ import java.util.Arrays;
  * @param variance of the Gaussian, in bins²
  * @param extras the profile's parameters
  */
-record Shape(double power, double centre, double variance, Profile profile, double... extras) {
+public record Shape(double power, double centre, double variance, Profile profile, double... extras) {
     /** Fitting √(variance + this²) is well behaved both for tones and for wide lines. */
     static final double WIDTH_OFFSET_BINS = 0.5;
     /** Log power, centre and offset width come before the profile's parameters. */
     static final int CORE_PARAMETERS = 3;
 
+    /** Under this standard deviation, a line's windowed bins are too few and too correlated for honest errors. */
+    public static final double NARROW_SIGMA_BINS = 2;
+    /** Up to this one, an odd shape or a speckled band may be a row of tones, which only the unwindowed bins show. */
+    private static final double DOUBTFUL_SIGMA_BINS = 8;
+
+    private static final int SPECKLED_AVERAGES = 8;
     private static final double STEP = 1e-6;
 
-    static Shape gaussian(double power, double centre, double variance) {
+    public static Shape gaussian(double power, double centre, double variance) {
         return new Shape(power, centre, variance, Profile.GAUSSIAN);
     }
 
-    boolean isGaussian() {
+    public boolean isGaussian() {
         return profile == Profile.GAUSSIAN;
     }
 
-    int parameterCount() {
+    /** Tells whether the line is to be read again from the unwindowed bins. */
+    public boolean isNarrow(BinNoise noise) {
+        boolean doubtful = noise.averages() < SPECKLED_AVERAGES || !isGaussian();
+        return sigmaBins() < (doubtful ? DOUBTFUL_SIGMA_BINS : NARROW_SIGMA_BINS);
+    }
+
+    public int parameterCount() {
         return CORE_PARAMETERS + extras.length;
     }
 
@@ -58,11 +71,11 @@ record Shape(double power, double centre, double variance, Profile profile, doub
     }
 
     /** Returns the standard deviation of the whole line. */
-    double sigmaBins() {
+    public double sigmaBins() {
         return Math.sqrt(variance + Math.max(0, profile.variance(extras)));
     }
 
-    double centroid() {
+    public double centroid() {
         return centre + profile.mean(extras);
     }
 
@@ -83,7 +96,7 @@ record Shape(double power, double centre, double variance, Profile profile, doub
      * imaginary parts in turn. The first, by log power, is the value itself. All are multiplied by {@code re + i im},
      * which brings the turn that the centre gives. {@code out} has room for all parameters.
      */
-    void correlation(double lag, double re, double im, int count, double[] out) {
+    public void correlation(double lag, double re, double im, int count, double[] out) {
         profile.correlation(extras, lag, out, 2 * CORE_PARAMETERS);
         double rad = 2 * Math.PI * lag;
         if (count > 1) {

@@ -1,7 +1,8 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.BinRange;
 
 /**
  * A stretch of the averaged periodogram whose lines are fitted together. The arrays start at {@code bins.from()}.
@@ -9,7 +10,7 @@ import ionlines.linalg.Matrices;
  * @param floorErrors see {@link ionlines.baseline.Floor#errorCurves}
  * @param others what the lines of other clusters add to these bins
  */
-record Cluster(
+public record Cluster(
         BinRange bins,
         double[] power,
         double[] floor,
@@ -18,10 +19,10 @@ record Cluster(
         BinNoise noise,
         WindowResponse response) {
     /** A line is followed down to this share of the floor, so that no fit can notice where it ends. */
-    static final double NEGLIGIBLE = 1e-4;
+    public static final double NEGLIGIBLE = 1e-4;
 
     /** Returns the floor, moved along its error curves. It may be the floor itself. */
-    double[] floor(double[] nuisance) {
+    public double[] floor(double[] nuisance) {
         if (nuisance.length == 0) {
             return floor;
         }

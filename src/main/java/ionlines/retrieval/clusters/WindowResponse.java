@@ -1,14 +1,15 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.dsp.Fft;
 import ionlines.dsp.Window;
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.BinRange;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
 /** Works out what a line adds to a windowed periodogram, side lobes included. Not thread-safe. */
-final class WindowResponse {
+public final class WindowResponse {
     /** From this standard deviation on, the window only adds its variance to a Gaussian, unless its side lobes show. */
     private static final double WIDE_SIGMA_BINS = 0.8;
     /** Side lobes show when they are this many times the least that is worked out. */
@@ -27,7 +28,7 @@ final class WindowResponse {
 
     private final double variance;
 
-    WindowResponse(Window window) {
+    public WindowResponse(Window window) {
         this.window = window;
         double[] lobes = powerOf(window.samples(2 * LEAK_BINS));
         double area = Matrices.sum(lobes, 0, lobes.length) / 2;
@@ -40,12 +41,12 @@ final class WindowResponse {
     }
 
     /** Returns the variance, in bins², that the window adds to a line. */
-    double variance() {
+    public double variance() {
         return variance;
     }
 
     /** Returns what the line adds to those of the bins where that is more than {@code least}. */
-    Curve values(Shape shape, BinRange bins, double least) {
+    public Curve values(Shape shape, BinRange bins, double least) {
         return curves(shape, bins, least, 1)[0];
     }
 

@@ -1,6 +1,7 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import ionlines.model.LineFlag;
+import ionlines.retrieval.FoundLine;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,9 +9,9 @@ import java.util.List;
  * Finds the cheapest model of a cluster that passes the test of fit. It starts from a Gaussian for each peak. A line that
  * fails gets a neighbour or another profile, whichever gains more than its price. One shape is always one line.
  */
-final class ClusterSearch {
+public final class ClusterSearch {
     /** With the peaks that a cluster starts from, this bounds its work. */
-    static final int MAX_LINES = 16;
+    public static final int MAX_LINES = 16;
 
     /** A narrow line that gains less than this in the windowed bins cannot pass in the unwindowed ones. */
     private static final double CANDIDATE_NATS = 2;
@@ -25,7 +26,7 @@ final class ClusterSearch {
     private static final double HEAVY = 0.3;
 
     /** A line, and the shape that it was fitted with. */
-    record Reading(Shape shape, FoundLine line) {}
+    public record Reading(Shape shape, FoundLine line) {}
 
     /**
      * What two lines in the place of one came to.
@@ -42,13 +43,13 @@ final class ClusterSearch {
     private final List<Double> ambiguous = new ArrayList<>();
 
     /** Without {@code profiles}, all lines are Gaussians, and one that two fit better is flagged as a blend. */
-    ClusterSearch(double thresholdNats, boolean profiles) {
+    public ClusterSearch(double thresholdNats, boolean profiles) {
         this.profiles = profiles;
         this.thresholdNats = thresholdNats;
     }
 
     /** Returns the significant lines, and narrow candidates too: a test on the unwindowed bins is more sensitive. */
-    List<Reading> search(ClusterFit start) {
+    public List<Reading> search(ClusterFit start) {
         ClusterFit fit = pruned(widened(start));
         if (fit.shapes().isEmpty()) {
             return List.of();
@@ -87,7 +88,7 @@ final class ClusterSearch {
         Cluster cluster = start.cluster();
         for (int i = 0; i < fit.shapes().size(); i++) {
             Shape shape = fit.shapes().get(i);
-            if (NarrowLines.isNarrow(shape, cluster.noise()) && shape.power() < SPECKLE_RATIO * cluster.middleFloor()) {
+            if (shape.isNarrow(cluster.noise()) && shape.power() < SPECKLE_RATIO * cluster.middleFloor()) {
                 Shape wide = Shape.gaussian(2 * shape.power(), shape.centre(), Math.pow(3 * shape.sigmaBins() + 2, 2));
                 fit = better(fit, fit.tryInstead(i, 1, List.of(wide), fit.cost()));
             }
@@ -287,7 +288,7 @@ final class ClusterSearch {
         ClusterFit fit = start;
         for (int i = fit.shapes().size() - 1; i >= 0; i--) {
             Shape shape = fit.shapes().get(i);
-            double price = NarrowLines.isNarrow(shape, fit.cluster().noise()) ? CANDIDATE_NATS : price(shape);
+            double price = shape.isNarrow(fit.cluster().noise()) ? CANDIDATE_NATS : price(shape);
             PeriodogramModel without = fit.instead(i, 1, List.of());
             // Neighbours and floor can make up for a good part of a line, but not for one this far above its price.
             if (without.cost(without.start()) - fit.cost() < 20 * price) {

@@ -1,4 +1,4 @@
-package ionlines.retrieval;
+package ionlines.retrieval.clusters;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import java.util.List;
  * @param nuisance how far the floor has moved along each of its error curves
  * @param cost in nats
  */
-record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance, double cost) {
+public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance, double cost) {
     /** Two Gaussians closer than this many times the geometric mean of their widths are the core and halo of one line. */
     private static final double RESOLVED_SIGMAS = 1.5;
     /** Neighbours in one ring, and the humps of one beam, have the same width within this factor. */
@@ -23,15 +23,15 @@ record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance, double
 
     private static final double LOOSE_LOG_SIGMA = 0.3;
 
-    static ClusterFit of(Cluster cluster, List<Shape> start) {
+    public static ClusterFit of(Cluster cluster, List<Shape> start) {
         return new PeriodogramModel(cluster, start, new double[cluster.floorErrors().length]).fit();
     }
 
-    PeriodogramModel model() {
+    public PeriodogramModel model() {
         return new PeriodogramModel(cluster, shapes, nuisance);
     }
 
-    ClusterFit sorted() {
+    public ClusterFit sorted() {
         return new ClusterFit(
                 cluster,
                 shapes.stream()
