@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the ions that lines may be: by name, by range, or from a file. Faults are IllegalArgumentExceptions. */
@@ -25,10 +24,6 @@ public final class Candidates {
     private static final Pattern LIMITS = Pattern.compile("(?i)([ZAq])=(Z?-?\\d{0,3})(?:\\.\\.(Z?-?\\d{0,3}))?");
     private static final Pattern LISE_ROW =
             Pattern.compile("\\s*(\\d{1,3})([A-Za-z]{1,2})(?:\\s++(\\d{1,3})\\+){0,99}\\s*=.*");
-
-    /** A row that was meant to name ions, however badly, is no title. */
-    private static final Pattern LIKE_IONS = Pattern.compile(
-            "(?i)(.*[,;\t])?[\\s\"]*(\\d{1,3}[a-z]{1,3} ?\\d*\\+?\\s*($|[,;\t\"=#])|[ZAq] *=|[^,;]*\\d\\+).*");
 
     private final MassTables tables;
     private final Map<String, Ion> ions = new LinkedHashMap<>();
@@ -164,11 +159,10 @@ public final class Candidates {
                 .map(String::strip)
                 .toList();
         int lise = lines.indexOf("[Calculations]");
-        int rows = 0;
-        for (int i = lise + 1; i < lines.size() && (lise < 0 || !lines.get(i).startsWith("[")); i++) {
+        int rows = lise >= 0 ? 0 : CandidateTable.read(file, this::addEntry);
+        for (int i = lise + 1; lise >= 0 && i < lines.size() && !lines.get(i).startsWith("["); i++) {
             try {
-                boolean title = rows == 0 && !LIKE_IONS.matcher(lines.get(i)).matches();
-                rows += (lise >= 0 ? addLiseRow(lines.get(i)) : !title && addRow(lines.get(i))) ? 1 : 0;
+                rows += addLiseRow(lines.get(i)) ? 1 : 0;
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(file + ":" + (i + 1) + ": " + e.getMessage(), e);
             }
@@ -179,15 +173,10 @@ public final class Candidates {
         }
     }
 
-    private boolean addRow(String row) {
-        // A comma in the number after an equals sign is a decimal comma, unless an ion follows it.
-        String cells = row.split("#", 2)[0].replaceAll("(=\\s*\\d+),(\\d++)(?![A-Za-z]{1,3} ?\\d)", "$1.$2");
-        List<String> entries = Stream.of(cells.split("[,;\t]", -1))
-                .map(cell -> cell.replace("\"", "").replace('\u00A0', ' ').strip())
-                .filter(text -> !text.isEmpty())
-                .toList();
-        entries.stream().filter(text -> !addIons(text)).forEach(this::named);
-        return !entries.isEmpty();
+    private void addEntry(String text) {
+        if (!addIons(text)) {
+            named(text);
+        }
     }
 
     /** A row gives the charge after each stripper; the last is the ring's. Nuclides without a mass are passed over. */

@@ -70,6 +70,26 @@ public record LineList(
                 List.of());
     }
 
+    public LineList flagged(Flag flag) {
+        Set<Flag> more = new TreeSet<>(flags);
+        more.add(flag);
+        return new LineList(
+                station,
+                seq,
+                time,
+                startS,
+                durationS,
+                sinceTriggerS,
+                mode,
+                more,
+                averages,
+                lostSamples,
+                dutyCycle,
+                corrections,
+                lines,
+                events);
+    }
+
     public LineList with(List<Line> newLines, List<Event> newEvents) {
         return new LineList(
                 station,

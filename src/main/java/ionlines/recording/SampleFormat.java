@@ -43,7 +43,7 @@ public record SampleFormat(boolean complex, char kind, int bits, ByteOrder order
     /** Returns one component. An unsigned one is counted from the middle of its range. */
     public double stored(ByteBuffer bytes, int at) {
         if (kind == 'f') {
-            return bits == 32 ? bytes.getFloat(at) : bytes.getDouble(at);
+            return bits == 32 ? bytes.getFloat(at) : bits == 64 ? bytes.getDouble(at) : extended(bytes, at);
         }
         // Flipping the top bit turns offset binary into two's complement.
         long flip = kind == 'u' ? -1L << (bits - 1) : 0;
@@ -56,6 +56,14 @@ public record SampleFormat(boolean complex, char kind, int bits, ByteOrder order
                     case 32 -> bytes.getInt(at);
                     default -> bytes.getLong(at);
                 });
+    }
+
+    /** LabVIEW's extended float is the x87's: a sign, 15 bits of exponent, and 64 of mantissa with its leading one. */
+    private double extended(ByteBuffer bytes, int at) {
+        boolean big = order.equals(ByteOrder.BIG_ENDIAN);
+        short top = bytes.getShort(big ? at : at + Long.BYTES);
+        double mantissa = (double) (bytes.getLong(big ? at + Short.BYTES : at) >>> 1) * 0x1p-62;
+        return Math.scalb(top < 0 ? -mantissa : mantissa, (top & 0x7FFF) - 16383);
     }
 
     /** Returns what {@link #stored} takes off. */

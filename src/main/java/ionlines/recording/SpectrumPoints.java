@@ -5,10 +5,11 @@ import ionlines.model.InputException;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.slf4j.LoggerFactory;
 
 /** Gathers and checks the points of a ready-made spectrum. */
 public final class SpectrumPoints {
-    public static final double MAX_VALUE = 1e100;
+    private static final double MAX_VALUE = 1e100;
     private static final int MIN_POINTS = 3;
 
     private final Path file;
@@ -42,12 +43,17 @@ public final class SpectrumPoints {
         count++;
     }
 
-    public Polyline rising() {
+    /** {@code shortfall} says in what way the file is cut short, and is empty if it is whole. */
+    public StoredSpectrum rising(String shortfall) {
         if (count < MIN_POINTS) {
             throw new InputException(file + ": " + count + " rows of numbers found, and " + MIN_POINTS
                     + " are needed; save x and y in the first two columns, without units or thousands separators");
         }
-        return new Polyline(rising(xs), rising(ys));
+        if (!shortfall.isEmpty()) {
+            LoggerFactory.getLogger(SpectrumPoints.class)
+                    .warn("{} is truncated: {}. Reading what is there.", file, shortfall);
+        }
+        return new StoredSpectrum(new Polyline(rising(xs), rising(ys)), !shortfall.isEmpty());
     }
 
     private double[] rising(DoubleStream.Builder column) {

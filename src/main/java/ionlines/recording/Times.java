@@ -23,9 +23,12 @@ public final class Times {
 
     private Times() {}
 
-    /** Reads ISO 8601, also with a space for the T, without a zone, or without the zone's colon. */
+    /** Reads ISO 8601, also with a space for the T, without a zone, without the zone's colon, or finer than 1 ns. */
     public static Optional<Instant> parse(String text) {
-        String iso = text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
+        String iso = text.strip()
+                .replace(' ', 'T')
+                .replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2")
+                .replaceFirst("(\\.\\d{9})\\d+", "$1");
         try {
             OffsetDateTime time = OffsetDateTime.parse(iso.matches(".*([Zz]|[+-]\\d\\d:\\d\\d)") ? iso : iso + "Z");
             return Optional.of(time.toInstant()).filter(found -> time.getYear() > 0 && time.getYear() < 10_000);

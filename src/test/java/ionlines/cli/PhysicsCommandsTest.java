@@ -215,7 +215,7 @@ class PhysicsCommandsTest {
                 '"' + clean.replace(",", "\",\"").replace('.', ',').replace("\n", "\"\n\"") + '"',
                 String.join("\n", falling))) {
             Files.writeString(file, text);
-            assertThat(Invocation.of("spectrum", file, "--format=jsonl")).isEqualTo(first);
+            assertThat(Invocation.of("spectrum", file, "--format=jsonl").out()).isEqualTo(first.out());
         }
     }
 }

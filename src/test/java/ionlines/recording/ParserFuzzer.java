@@ -38,6 +38,16 @@ public final class ParserFuzzer {
         files.put("trc", Built.trc(ByteOrder.LITTLE_ENDIAN, 1e-9f, 2, 0.5f, iq));
         files.put("scope", Built.ascii("Model,X\nTime (us);CH1 (mV)\n0;1,5\n2;2\n4;3\n6;1\n"));
         files.put("trace", Built.ascii("XStart,1e6,Hz\nXStop,2e6,Hz\n1\n2\n3\n"));
+        files.put(
+                "habits",
+                Built.ascii(
+                        "# ,time (us),ch1,note\n0,0,,\n0, 0.0, \"1,5\",ok\n1, 0.5,-2,ok\n2, 1.0, 3,ok\n3, 1.5, 1,ok\nEND\n"));
+        files.put(
+                "tek", Built.ascii("Record Length,4\nIQ_centerFrequency,1e6\nTIME,CH1\n0,1\n1e-6,2\n2e-6,3\n3e-6,1\n"));
+        files.put("traces", Built.ascii("x-Unit;kHz\nValues;3\n1;5\n2;4\n3;6\nTrace;2\nValues;3\n1;2\n"));
+        files.put("sweeps", Built.ascii("2025-03-04, 08:00:00, 1000, 1300, 100.00, 8, 0, 1, 2, 2\n".repeat(2)));
+        files.put("scales", TdmsScaleTest.scaled(new Object[0], TdmsScaleTest.CHAIN, new Object[0]));
+        files.put("auxi", TuningTest.wav(Built.ascii("<?xml?><a RadioCenterFreq=\"1\" UTCSeconds=\"2\"/>")));
         byte[] three = Built.npy("<f8", "3,", Recorded.encode("rf64", 1, 2, 3));
         files.put("spectrum", Built.zip("arr_0.npy", three, "arr_1.npy", three));
         files.put("rows", Built.npy("<i2", "3, 4", new byte[24]));

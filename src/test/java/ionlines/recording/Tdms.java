@@ -13,6 +13,7 @@ public final class Tdms {
     static final int INTERLEAVED = 0x20;
     static final int I16 = 2;
     static final int F64 = 10;
+    static final int EXTENDED = 0x0B;
 
     private final ByteArrayOutputStream file = new ByteArrayOutputStream();
     private final ByteBuffer objects = ByteBuffer.allocate(1 << 16);
@@ -64,6 +65,8 @@ public final class Tdms {
             string((String) properties[i]);
             if (properties[i + 1] instanceof Double number) {
                 objects.putInt(F64).putDouble(number);
+            } else if (properties[i + 1] instanceof byte[] extended) {
+                objects.putInt(EXTENDED).put(extended);
             } else {
                 objects.putInt(0x20);
                 string((String) properties[i + 1]);

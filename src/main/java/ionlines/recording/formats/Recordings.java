@@ -8,7 +8,6 @@ import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.SampleFormat;
 import ionlines.recording.TarArchive;
-import ionlines.recording.formats.csv.CsvRows;
 import ionlines.recording.formats.csv.ScopeCsv;
 import ionlines.recording.formats.numpy.NumpyArray;
 import ionlines.recording.formats.numpy.NumpyFile;
@@ -30,7 +29,30 @@ public final class Recordings {
     private static final Map<String, String> ENDINGS =
             Map.of("cs8", "ci8", "cs16", "ci16", "cfile", "cf32", "fc32", "cf32", "sc16", "ci16");
 
+    /** How compressed files begin, and what unpacks each. */
+    private static final Map<String, String> COMPRESSED = Map.of(
+            "\u001F\u008B\b[\0-\u001F]",
+            "gunzip",
+            "\u00FD7zXZ\0",
+            "unxz",
+            "BZh[1-9]1AY&SY",
+            "bunzip2",
+            "\\(\u00B5/\u00FD",
+            "unzstd");
+
+    static final int SNIFF_BYTES = 4096;
+
     private Recordings() {}
+
+    /** Tells whether the first bytes of a file are no text, whether of one or two bytes to a character. */
+    static boolean isBinary(ByteBuffer head) {
+        String start = FileBytes.latin(head, 0, head.limit());
+        boolean marked = start.matches("(?s)(\u00FF\u00FE|\u00FE\u00FF)[^\u00FE\u00FF].*");
+        // Some instruments pad their text with zeros.
+        boolean zeros =
+                start.contains("\0\0\0") && !start.replace("\0", "").matches("(?s)[^\r\n]{0,200}+[\r\n].*\\d\\d.*");
+        return zeros || !(marked || start.matches("[^\\x01-\\x08\\x0E-\\x11\\x15-\\x19]*"));
+    }
 
     /** Returns the recording: in several parts if it was retuned on the way, and none of them empty. */
     public static List<Recording> describe(Path file, ReadSettings settings) {
@@ -52,6 +74,15 @@ public final class Recordings {
         return parts.stream().filter(part -> part.samples > 0).toList();
     }
 
+    /** Samples are read in place, from any point on, which a compressed stream does not allow. */
+    static void refuseIfCompressed(Path file, ByteBuffer head) {
+        COMPRESSED.forEach((start, tool) -> {
+            if (FileBytes.latin(head, 0, 16).matches("(?s)" + start + ".*")) {
+                throw new InputException(file + ": is a compressed file or archive; unpack it with " + tool + " first");
+            }
+        });
+    }
+
     /** Returns the sidecar if the file is the samples of a pair, or the stem of one. */
     private static Path described(Path file) {
         Path sidecar =
@@ -71,7 +102,8 @@ public final class Recordings {
             if (bytes.size() == 0) {
                 throw new InputException(file + ": the file is empty; check that the recording or the copy finished");
             }
-            ByteBuffer head = bytes.at(0, CsvRows.SNIFF_BYTES);
+            ByteBuffer head = bytes.at(0, SNIFF_BYTES);
+            refuseIfCompressed(file, head);
             // Without its zeros, UTF-16 reads like the rest.
             String text = FileBytes.latin(head, 0, head.limit()).replace("\0", "");
             if (TarArchive.recognises(head)) {
@@ -114,7 +146,7 @@ public final class Recordings {
         String ending = FileNames.ending(file);
         Optional<SampleFormat> format =
                 settings.format().or(() -> SampleFormat.parse(ENDINGS.getOrDefault(ending, ending)));
-        if (!CsvRows.isBinary(head)
+        if (!isBinary(head)
                 && (format.isEmpty() || ending.equals("csv"))
                 && !NumpyArray.isPickle(FileBytes.latin(head, 0, 4))) {
             return ScopeCsv.read(file, settings);
@@ -132,8 +164,6 @@ public final class Recordings {
     private static InputException unknown(Path file, String start) {
         if (start.startsWith("TDSh")) {
             return new InputException(file + ": this is the index of a TDMS file; name the .tdms file itself");
-        } else if (start.startsWith("\u001F\u008B")) {
-            return new InputException(file + ": is compressed with gzip; unpack it with gunzip first");
         } else if (NumpyArray.isPickle(start)) {
             return NumpyArray.pickle(file.toString());
         }

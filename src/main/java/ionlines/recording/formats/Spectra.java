@@ -4,7 +4,7 @@ import ionlines.baseline.Polyline;
 import ionlines.model.InputException;
 import ionlines.recording.FileBytes;
 import ionlines.recording.ReadSettings;
-import ionlines.recording.formats.csv.CsvRows;
+import ionlines.recording.StoredSpectrum;
 import ionlines.recording.formats.csv.SpectrumCsv;
 import ionlines.recording.formats.numpy.NumpyArray;
 import ionlines.recording.formats.numpy.NumpyFile;
@@ -20,18 +20,34 @@ public final class Spectra {
         return read(file, ReadSettings.AS_STORED);
     }
 
-    /** Returns the points by rising x. Values without an x stand against their index. */
     public static Polyline read(Path file, ReadSettings settings) {
+        try {
+            return stored(file, settings).points();
+        } catch (OutOfMemoryError e) {
+            throw tooLarge(file);
+        }
+    }
+
+    /** Explains that the heap ran out while a spectrum was read or analysed. */
+    public static InputException tooLarge(Path file) {
+        long heapMib = Runtime.getRuntime().maxMemory() >> 20;
+        return new InputException(file + ": the spectrum has too many points for the heap of " + heapMib
+                + " MiB; save a part of it, average neighbouring points, or set JAVA_OPTS=-Xmx" + 4 * heapMib + "m");
+    }
+
+    /** Returns the points by rising x. Values without an x stand against their index. */
+    public static StoredSpectrum stored(Path file, ReadSettings settings) {
         if (Files.isRegularFile(file)) {
             try (FileBytes bytes = new FileBytes(file)) {
                 String start = FileBytes.latin(bytes.at(0, 8), 0, 8);
+                Recordings.refuseIfCompressed(file, bytes.at(0, 16));
                 if (NumpyFile.recognises(start)) {
                     return NumpySpectrum.read(file, settings);
                 }
                 if (NumpyArray.isPickle(start)) {
                     throw NumpyArray.pickle(file.toString());
                 }
-                if (start.startsWith("<") || CsvRows.isBinary(bytes.at(0, CsvRows.SNIFF_BYTES))) {
+                if (start.startsWith("<") || Recordings.isBinary(bytes.at(0, Recordings.SNIFF_BYTES))) {
                     throw new InputException(
                             file + ": neither a table nor a NumPy file; if it holds samples, use analyze");
                 }

@@ -5,7 +5,6 @@ import ionlines.recording.Channel;
 import ionlines.recording.FileBytes;
 import ionlines.recording.Recording;
 import ionlines.recording.SampleFormat;
-import ionlines.recording.Times;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -47,7 +46,8 @@ final class WavReader {
             if (id.equals("data") && wav.dataAt < 0) {
                 size = wav.takeData(at, size);
             } else {
-                wav.chunks.putIfAbsent(id, bytes.at(at, (int) Math.min(size, 64)));
+                wav.chunks.putIfAbsent(id, bytes.at(at, (int)
+                        Math.min(size, id.equals("auxi") && !wav.chunks.containsKey(id) ? WavTuning.MAX_BYTES : 64)));
             }
             at += size + size % 2;
         }
@@ -107,11 +107,7 @@ final class WavReader {
         long rateHz = Integer.toUnsignedLong(layout.getInt(4));
         recording.sampleRateHz = rateHz == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) rateHz);
         recording.numberByName();
-        ByteBuffer tuning = chunk("auxi", 36);
-        // One program puts XML there.
-        if (tuning != null && !FileBytes.latin(tuning, 0, 4).matches("(?s).{0,2}<[\0?].*")) {
-            takeTuning(recording, tuning);
-        }
+        WavTuning.take(recording, chunk("auxi", WavTuning.LEAST_BYTES));
         return recording;
     }
 
@@ -125,18 +121,5 @@ final class WavReader {
                     + " bits, in blocks of " + unsigned16(layout, 12) + " bytes; save it as plain PCM or float");
         }
         return new SampleFormat(false, tag == FLOAT ? 'f' : bits == 8 ? 'u' : 'i', bits, ByteOrder.LITTLE_ENDIAN);
-    }
-
-    private static void takeTuning(Recording recording, ByteBuffer tuning) {
-        recording.centerHz = OptionalDouble.of((double) Integer.toUnsignedLong(tuning.getInt(32)));
-        recording.start = Times.of(
-                unsigned16(tuning, 0),
-                unsigned16(tuning, 2),
-                unsigned16(tuning, 6),
-                unsigned16(tuning, 8),
-                unsigned16(tuning, 10),
-                unsigned16(tuning, 12) + unsigned16(tuning, 14) * 1e-3);
-        // The stamp is the host's, which lags the samples by its buffers.
-        recording.startResolutionS = 0.5;
     }
 }

@@ -3,63 +3,56 @@ package ionlines.recording.formats.csv;
 import ionlines.model.SampleBlock;
 import ionlines.recording.Component;
 import ionlines.recording.Store;
+import ionlines.text.TableLayout;
+import ionlines.text.TextRows;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
- * The samples of a table.
+ * The samples of a table. A cell without a number gives NaN, which counts as a lost sample.
  *
- * @param firstLine where the numbers begin
+ * @param rowsPerSample 2 if I and Q take turns in one column. A component's position is its column times this, plus its row
  */
-record CsvStore(Path file, long firstLine) implements Store {
-    /** Returns a cell's value. One that says that the instrument has none gives NaN, which counts as a lost sample. */
-    static double value(CsvRows rows, List<String> cells, int column) {
-        String cell = column < cells.size() ? cells.get(column) : "";
-        double value = CsvRows.number(cell);
-        if (Double.isNaN(value) && !cell.matches("(?i)[+-]?(nan|inf|infinity|∞)")) {
-            throw rows.problem("column " + (column + 1) + " holds " + CsvRows.shown(cell)
-                    + ", which is not a number; correct or delete the row");
-        }
-        return value;
-    }
-
+record CsvStore(Path file, Pattern separator, long firstLine, int rowsPerSample) implements Store {
     @Override
     public Cursor open(List<Component> components, int[] planes, float clipLevel) {
-        CsvRows rows = new CsvRows(file);
+        TextRows rows = new TextRows(file);
         return new Cursor() {
-            /** The index of the current row. */
             private long current = -1;
-
+            private String text = "";
             private boolean suspect;
+
+            private boolean moveTo(long wanted) {
+                for (TextRows.Row row; current < wanted && (row = rows.nextFrom(firstLine)) != null; current++) {
+                    text = row.text();
+                }
+                return current >= wanted;
+            }
 
             @Override
             public long seek(long index) {
-                while (current < index) {
-                    if (!rows.next()) {
-                        return -1;
-                    }
-                    if (rows.line() == firstLine) {
-                        rows.keepSeparator();
-                    }
-                    current += rows.line() >= firstLine ? 1 : 0;
-                }
-                return index;
+                return moveTo(index * rowsPerSample) ? index : -1;
             }
 
             @Override
             public int read(long index, int most, SampleBlock block) {
                 suspect = false;
                 int done = 0;
-                for (; done < most && seek(index + done) >= 0; done++) {
-                    List<String> cells = rows.cells();
+                for (; done < most * rowsPerSample && moveTo(index * rowsPerSample + done); done++) {
+                    List<String> cells = TableLayout.split(text, separator);
                     for (int c = 0; c < planes.length; c++) {
-                        Component column = components.get(c);
-                        float volts = (float) (value(rows, cells, column.position()) * column.gain());
-                        block.plane(planes[c])[done] = volts;
-                        suspect |= Math.abs(volts) >= clipLevel || !SampleBlock.isValid(volts);
+                        Component part = components.get(c);
+                        if (part.position() % rowsPerSample == done % rowsPerSample) {
+                            float volts =
+                                    (float) (TextRows.number(CsvHeadings.cell(cells, part.position() / rowsPerSample))
+                                            * part.gain());
+                            block.plane(planes[c])[done / rowsPerSample] = volts;
+                            suspect |= Math.abs(volts) >= clipLevel || !SampleBlock.isValid(volts);
+                        }
                     }
                 }
-                return done;
+                return done / rowsPerSample;
             }
 
             @Override

@@ -7,148 +7,180 @@ import ionlines.recording.HeaderFields;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.Times;
+import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
-/** Samples as text, from an oscilloscope or a spectrum analyser. The file is read through once to count and check it. */
+/** Samples as text, from an oscilloscope, a spectrum analyser or a script. */
 public final class ScopeCsv {
-    /** Tektronix's older oscilloscopes put their settings in the three columns to the left of the samples. */
-    private static final int SETTINGS_COLUMNS = 3;
-
-    private final Path file;
-    private final CsvRows rows;
+    private final NumberTable table;
     private final HeaderFields titles;
-    private final TimeColumn time = new TimeColumn();
-    private CsvHeadings headings = new CsvHeadings(List.of());
-    private int firstColumn;
-    private int timeColumn;
-    private int width;
-    private long samples;
-    private boolean wholeNumbers = true;
-    private String shortfall = "";
+    private final CsvHeadings headings;
 
-    private ScopeCsv(Path file, CsvRows rows) {
-        this.file = file;
-        this.rows = rows;
-        titles = new HeaderFields(file);
+    /** iqtools writes re|im, under a first row of rate|centre. */
+    private final boolean iqtools;
+
+    /** Tektronix's oscilloscopes write I and Q in turn, each with a time of its own. */
+    private final int rowsPerSample;
+
+    /** The column of times, or -1. */
+    private final int time;
+
+    private ScopeCsv(NumberTable table) {
+        this.table = table;
+        titles = table.titles;
+        headings = table.headings;
+        iqtools = table.first.text().matches("[^|]+\\|[^|]+")
+                && table.columns.size() == 2
+                && headings.width() == 0
+                && !table.trend(0).rises();
+        rowsPerSample = titles.text("IQ_centerFrequency").isPresent() && table.columns.size() == 2 ? 2 : 1;
+        int axis = table.firstAfterIndex();
+        time = Stream.concat(Stream.of(axis), table.columns.stream())
+                .filter(c -> headings.isTime(c)
+                        && (table.trend(c).rises() || !headings.name(c).equalsIgnoreCase("x")))
+                .findFirst()
+                .orElse(table.columns.size() > 1 && table.trend(axis).rises() ? axis : -1);
     }
 
     public static Recording read(Path file, ReadSettings settings) {
-        try (CsvRows rows = new CsvRows(file)) {
-            ScopeCsv csv = new ScopeCsv(file, rows);
-            csv.passTitles();
-            boolean iqtools = csv.passIqtoolsTuning();
-            CsvStore store = new CsvStore(file, rows.line());
-            csv.count();
-            return csv.recording(store, iqtools, settings);
+        if (RtlPower.recognises(file)) {
+            throw isSpectrum(file);
         }
+        return new ScopeCsv(new NumberTable(file)).recording(file, settings);
     }
 
-    private void passTitles() {
-
-        while (rows.next() && rows.line() <= CsvRows.MAX_TITLE_ROWS) {
-            List<String> cells = rows.cells();
-            firstColumn = cells.get(0).equals("Record Length") && cells.size() == 5 ? SETTINGS_COLUMNS : 0;
-            if (cells.stream().skip(firstColumn).noneMatch(cell -> Double.isNaN(CsvRows.number(cell)))) {
-                rows.keepSeparator();
-                width = cells.size();
-                headings = new CsvHeadings(rows.headings());
-                timeColumn = IntStream.range(firstColumn, width)
-                        .filter(headings::isTime)
-                        .findFirst()
-                        .orElse(firstColumn);
-                return;
-            }
-            rows.noteTitle(titles);
-        }
-        throw new InputException(file + ": its format is not known: it is text, but no row of numbers begins within "
-                + CsvRows.MAX_TITLE_ROWS
-                + " lines; save it as CSV with numbers alone in its rows, or set source.format for bare samples");
+    private static InputException isSpectrum(Path file) {
+        return new InputException(file + ": holds a spectrum, not samples; use the spectrum command");
     }
 
-    /** iqtools writes re|im, under a first row of rate|centre. */
-    private boolean passIqtoolsTuning() {
-        if (!rows.isSeparatedBy("|") || width != 2 || !headings.isEmpty()) {
-            return false;
+    private Recording recording(Path file, ReadSettings settings) {
+        if (iqtools) {
+            List<String> tuning = table.layout.cells(table.first);
+            titles.put("SamplingFrequency", tuning.get(0));
+            titles.put("Frequency", tuning.get(1));
         }
-        titles.put("SamplingFrequency", rows.cells().get(0));
-        titles.put("Frequency", rows.cells().get(1));
-        if (!rows.next()) {
-            throw rows.problem("no samples follow the rate and the centre; check that the copy finished");
-        }
-        return true;
-    }
-
-    private void count() {
-        do {
-            List<String> cells = rows.cells();
-            boolean whole = cells.size() == width && !Double.isNaN(CsvRows.number(cells.get(width - 1)));
-            if (!rows.ended() && (!whole || samples + 1 < titles.count("NumberSamples", 0))) {
-                shortfall = "its last row is cut";
-                return;
-            }
-            if (cells.size() != width) {
-                throw rows.problem("has " + cells.size() + " columns, and the rows before it " + width
-                        + "; correct or delete the row, or with decimal commas put ; between columns");
-            }
-            time.add(CsvStore.value(rows, cells, timeColumn), rows.line());
-            wholeNumbers &= rows.row().indexOf('.') < 0;
-            samples++;
-        } while (rows.next());
-    }
-
-    private Recording recording(CsvStore store, boolean iqtools, ReadSettings settings) {
+        boolean tuned = titles.text("SamplingFrequency")
+                .or(() -> titles.text("Ch1_Clock[Hz]"))
+                .isPresent();
         if (titles.text("XStart").isPresent()
-                || (headings.name(0).matches("(?i)freq.*")
-                        && titles.text("SamplingFrequency").isEmpty())) {
-            throw new InputException(file + ": holds a spectrum, not samples; use the spectrum command");
-        }
-        boolean analyser = titles.text("SamplingFrequency").isPresent() && width == 2 && !time.rises();
-        boolean timed = !iqtools && width > firstColumn + 1 && (time.rises() || headings.isTime(timeColumn));
-        if (!timed && !analyser && width > 1 && wholeNumbers && headings.isEmpty() && rows.isSeparatedBy(",")) {
+                || titles.text("x-Unit").orElse("").equalsIgnoreCase("Hz")
+                || (headings.isFrequency(table.firstAfterIndex()) && !tuned)) {
+            throw isSpectrum(file);
+        } else if (time < 0 && !tuned && table.commasInDoubt()) {
             throw new InputException(file + ": its commas could be decimal commas or part the columns; add a row of"
                     + " column names, or save it with decimal points");
         }
-        List<Channel> all = IntStream.range(firstColumn, width)
-                .filter(column -> !timed || column != timeColumn)
-                .mapToObj(column -> Channel.of(
-                        headings.name(column),
-                        store,
-                        new Component(column, headings.unit(column), 0, Double.POSITIVE_INFINITY)))
-                .toList();
+        List<Integer> signals = table.columns.stream().filter(this::isSignal).toList();
+        if (signals.isEmpty()) {
+            throw new InputException(
+                    file + ": has times, but the column of samples is empty; switch the channel on, and save again");
+        }
+        CsvStore store =
+                new CsvStore(file, table.layout.separator(), table.first.line() + (iqtools ? 1 : 0), rowsPerSample);
+        List<Channel> all =
+                signals.stream().map(column -> channel(store, column)).toList();
         List<Channel> channels = settings.names().isEmpty() ? all : settings.named(file, all, Channel::name);
-        Recording recording = new Recording("csv", file, "text", channels, samples);
+        Recording recording =
+                new Recording("csv", file, "text", channels, (table.rows - (iqtools ? 1 : 0)) / rowsPerSample);
         recording.offered = all.stream().map(Channel::name).toList();
+        boolean namedIq = String.join(",", channels.stream().map(Channel::name).toList())
+                .matches("(?i)(.*[ _])?i,(.*[ _])?q|re(al)?,im(ag(inary)?)?");
         recording.paired = channels.size() == 2
-                && (iqtools || analyser || String.join(",", recording.offered).matches("(?i)i,q|re(al)?,im(ag)?"));
-        recording.shortfall = shortfall;
-        titles.text("NumberSamples").ifPresent(text -> recording.expect(titles.count("NumberSamples", 0)));
-        recording.sampleRateHz = titles.widthHz("SamplingFrequency");
-        if (recording.sampleRateHz.isPresent()) {
-            recording.centerHz = titles.frequencyHz("Frequency");
-            recording.bandwidthHz = titles.widthHz("AcquisitionBandwidth");
-            recording.start = titles.text("DateTime").flatMap(Times::parse);
-        } else if (timed) {
+                && (namedIq
+                        || (tuned
+                                && time < 0
+                                && !titles.text("Format").orElse("").equals("real")));
+        if (titles.text("Format").orElse("").equals("polar")) {
+            throw new InputException(
+                    file + ": holds magnitudes and phases; export it in the format complex, or as iq.tar");
+        }
+        recording.shortfall = table.shortfall;
+        recording.start = titles.text("DateTime").flatMap(Times::parse);
+        if (tuned) {
+            recording.sampleRateHz = titles.widthHz(present("SamplingFrequency", "Ch1_Clock[Hz]"));
+        } else {
             takeTime(recording, settings.sampleRateHz().isPresent());
         }
+        if (tuned || rowsPerSample > 1) {
+            recording.centerHz =
+                    titles.frequencyHz(present("IQ_centerFrequency", present("Ch1_CenterFrequency[Hz]", "Frequency")));
+            recording.bandwidthHz = titles.widthHz(present("IQ_span", "AcquisitionBandwidth"));
+        }
+        table.report(Stream.concat(
+                Stream.of(time)
+                        .filter(c -> c >= 0 && !tuned)
+                        .map(c -> "time from " + table.label(c)
+                                + (Double.isNaN(unitS()) ? "" : " in units of " + Words.number(unitS()) + " s")),
+                signals.stream()
+                        .map(c -> "samples from " + table.label(c) + " in units of " + Words.number(unitV(c)) + " V")));
         return recording;
     }
 
+    private String present(String name, String otherwise) {
+        return titles.text(name).isPresent() ? name : otherwise;
+    }
+
+    /** Neither the rows' numbers nor the times, which some oscilloscopes repeat for each channel. */
+    private boolean isSignal(int column) {
+        ColumnTrend trend = table.trend(column);
+        return column != time
+                && !(trend.counts() && table.columns.size() > 1 && table.rows > 2)
+                && !(time >= 0
+                        && trend.rises()
+                        && trend.first == table.trend(time).first
+                        && trend.last == table.trend(time).last);
+    }
+
+    private Channel channel(CsvStore store, int column) {
+        return Channel.of(
+                headings.name(column),
+                store,
+                IntStream.range(0, rowsPerSample)
+                        .mapToObj(row ->
+                                new Component(column * rowsPerSample + row, unitV(column), 0, Double.POSITIVE_INFINITY))
+                        .toArray(Component[]::new));
+    }
+
+    /** Samples in another unit are taken as they are. */
+    private double unitV(int column) {
+        double unit = headings.unit(column, Units.VOLTS);
+        return Double.isNaN(unit) ? 1 : unit;
+    }
+
+    private double unitS() {
+        return headings.unit(time, Units.SECONDS);
+    }
+
     private void takeTime(Recording recording, boolean rateGiven) {
-        OptionalLong uneven = time.unevenLine();
-        if (uneven.isPresent() && !rateGiven) {
-            throw new InputException(file + ":" + uneven.getAsLong() + ": the time steps are not even; if a row is"
-                    + " missing, split the file there, and if the times are only rounded, set source.sample-rate");
+        titles.put("Sample Interval", headings.under("Increment"));
+        OptionalDouble statedHz = Times.plausibleRateHz(table.setting("Sample Interval") * rowsPerSample, 1e-15);
+        recording.sampleRateHz = statedHz;
+        if (time < 0) {
+            return;
         }
-        double unitS = headings.unit(timeColumn);
-        if (time.counts() && unitS == 1) {
-            recording.sampleRateHz = Times.plausibleRateHz(headings.under("Increment"), 1e-15);
-        } else if (uneven.isEmpty()) {
-            recording.sampleRateHz = time.rateHz(unitS);
-            recording.firstSampleS = OptionalDouble.of(time.first() * unitS);
+        ColumnTrend times = table.trend(time);
+        OptionalLong uneven = times.unevenLine();
+        if (uneven.isPresent() && !rateGiven) {
+            throw new InputException(
+                    table.file + ":" + uneven.getAsLong() + ": the time steps are not even; if a row is"
+                            + " missing, split the file there, and if the times are only rounded, set source.sample-rate");
+        } else if (Double.isNaN(unitS()) && !rateGiven && statedHz.isEmpty()) {
+            throw new InputException(table.file + ": the heading leaves the unit of time in " + table.label(time)
+                    + " in doubt; give each column a name such as time (us), or set source.sample-rate");
+        } else if (uneven.isEmpty() && !Double.isNaN(unitS()) && !(times.counts() && unitS() == 1)) {
+            recording.firstSampleS = OptionalDouble.of(times.first * unitS());
+            recording.sampleRateHz =
+                    times.isCoarse() && statedHz.isPresent() ? statedHz : times.rateHz(unitS() * rowsPerSample);
+        }
+        if (times.isCoarse()) {
+            LoggerFactory.getLogger(ScopeCsv.class)
+                    .warn("{}: the times are rounded so coarsely that a missing row would not show.", table.file);
         }
     }
 }

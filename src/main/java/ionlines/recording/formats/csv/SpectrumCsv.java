@@ -1,76 +1,97 @@
 package ionlines.recording.formats.csv;
 
-import ionlines.baseline.Polyline;
 import ionlines.model.InputException;
 import ionlines.recording.FileBytes;
-import ionlines.recording.HeaderFields;
 import ionlines.recording.SpectrumPoints;
+import ionlines.recording.StoredSpectrum;
+import ionlines.text.TextRows;
+import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** Reads a spectrum from the first two columns of a table, or from a trace that a spectrum analyser exported. */
+/** Reads a spectrum from a table of x and y or of y alone, or from a trace that a spectrum analyser exported. */
 public final class SpectrumCsv {
     private static final int MAX_BYTES = 128 << 20;
 
     private SpectrumCsv() {}
 
-    public static Polyline read(Path file) {
+    public static StoredSpectrum read(Path file) {
         if (FileBytes.sizeOf(file) > MAX_BYTES) {
             throw new InputException(
                     file + ": larger than the 128 MiB that a spectrum may have; check that this is the right file");
         }
-        HeaderFields titles = new HeaderFields(file);
-        SpectrumPoints points = new SpectrumPoints(file);
-        try (CsvRows rows = new CsvRows(file)) {
-            boolean more = rows.next();
-            while (more && isTitle(rows.cells())) {
-                rows.noteTitle(titles);
-                more = rows.line() < CsvRows.MAX_TITLE_ROWS && rows.next();
-            }
-            rows.keepSeparator();
-            boolean trace =
-                    titles.text("XStart").isPresent() && titles.text("XStop").isPresent();
-            boolean twoColumns = more
-                    && !trace
-                    && rows.cells().size() > 1
-                    && !rows.cells().get(1).isEmpty();
-            for (; more; more = rows.next()) {
-                List<String> cells = rows.cells();
-                if (twoColumns && cells.size() < 2) {
-                    throw rows.problem("the second column is missing; complete or delete the row");
-                }
-                double x = twoColumns ? value(rows, cells.get(0)) : points.count();
-                points.add(x, value(rows, cells.get(twoColumns ? 1 : 0)), ":" + rows.line());
-            }
-            return trace ? spread(points.rising(), titles) : points.rising();
+        return RtlPower.recognises(file) ? RtlPower.read(file) : read(new NumberTable(file));
+    }
+
+    private static StoredSpectrum read(NumberTable table) {
+        // An RSA trace has its values first, and its titles give their frequencies.
+        boolean spread = table.titles.text("XStart").isPresent()
+                && table.titles.text("XStop").isPresent();
+        List<Integer> columns = table.columns;
+        int x = spread || columns.size() == 1
+                ? -1
+                : columns.stream()
+                        .filter(c ->
+                                table.headings.isFrequency(c) && table.trend(c).isMonotonic())
+                        .findFirst()
+                        .orElse(table.firstAfterIndex());
+        int y = columns.stream().filter(c -> c > x).findFirst().orElseGet(() -> columns.get(columns.size() - 2));
+        if (!spread && lacksY(table, x, y)) {
+            throw new InputException(table.file + ":" + table.first.line() + ": the column of y, "
+                    + table.label((x < 0 ? y : x) + 1) + ", is empty or holds text; save the trace again");
         }
-    }
-
-    /** A title may begin with a number, such as a date. */
-    private static boolean isTitle(List<String> cells) {
-        return Double.isNaN(CsvRows.number(cells.get(0)))
-                || (cells.size() > 1
-                        && cells.get(1).chars().anyMatch(Character::isLetter)
-                        && Double.isNaN(CsvRows.number(cells.get(1)))
-                        && !cells.get(1).matches("(?i)\\W*(nan|inf).*"));
-    }
-
-    private static double value(CsvRows rows, String cell) {
-        double value = CsvRows.number(cell);
-        if (!(Math.abs(value) <= SpectrumPoints.MAX_VALUE)) {
-            throw rows.problem(CsvRows.shown(cell) + " is not a number within ±1e100; correct or delete the row");
+        double first = spread ? table.titles.frequencyHz("XStart").orElseThrow() : 0;
+        double unit = spread ? stepHz(table, first) : x < 0 ? 1 : unitHz(table, x);
+        SpectrumPoints points = new SpectrumPoints(table.file);
+        try (TextRows in = new TextRows(table.file)) {
+            for (TextRows.Row row; points.count() < table.rows && (row = in.nextFrom(table.first.line())) != null; ) {
+                List<String> cells = table.layout.cells(row);
+                double at = x < 0 ? points.count() : TextRows.number(CsvHeadings.cell(cells, x));
+                points.add(first + at * unit, TextRows.number(CsvHeadings.cell(cells, y)), ":" + row.line());
+            }
         }
-        return value;
+        table.report(Stream.of(
+                x >= 0
+                        ? "x from " + table.label(x) + " times " + Words.number(unit)
+                        : spread ? "x from XStart and XStop" : "x from the row's number",
+                "y from " + table.label(y)));
+        return points.rising(table.shortfall);
     }
 
-    private static Polyline spread(Polyline trace, HeaderFields titles) {
-        double firstHz = titles.frequencyHz("XStart").orElseThrow();
-        double stepHz = (titles.frequencyHz("XStop").orElseThrow() - firstHz) / (trace.x().length - 1);
+    /** Otherwise a lone x, or the column after the empty one, would pass for y. */
+    private static boolean lacksY(NumberTable table, int x, int y) {
+        if (x >= 0) {
+            return y > x + 1
+                    && table.layout.cells(table.first).get(x + 1).isEmpty()
+                    && !table.headings.text(x + 1).isEmpty();
+        }
+        boolean wider = Math.max(table.headings.width(), table.layout.width()) > y + 1
+                || table.first.text().matches(".*[,;\t][ \"]*");
+        return table.trend(y).isMonotonic() && (wider || table.headings.isFrequency(y));
+    }
+
+    /** An x that is no frequency keeps its own unit. */
+    private static double unitHz(NumberTable table, int x) {
+        return Stream.of(
+                        table.headings.text(x),
+                        table.titles.text("x-Unit").orElse(""),
+                        table.titles.text("FREQ UNIT").orElse(""))
+                .mapToDouble(Units.HERTZ::in)
+                .filter(size -> size > 0)
+                .findFirst()
+                .orElse(1);
+    }
+
+    private static double stepHz(NumberTable table, double firstHz) {
+        if (table.stated() > 0 && table.rows > table.stated()) {
+            throw table.titles.invalid("NumberPoints", "the number of rows, " + table.rows);
+        }
+        double stepHz = (table.titles.frequencyHz("XStop").orElseThrow() - firstHz)
+                / (double) (Math.max(table.stated(), table.rows) - 1);
         if (!(stepHz > 4 * Math.ulp(firstHz) && stepHz > 1e-30)) {
-            throw titles.invalid("XStop", "above XStart");
+            throw table.titles.invalid("XStop", "above XStart");
         }
-        return new Polyline(
-                DoubleStream.of(trace.x()).map(i -> firstHz + i * stepHz).toArray(), trace.y());
+        return stepHz;
     }
 }

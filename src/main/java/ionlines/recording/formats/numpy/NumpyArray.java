@@ -17,6 +17,7 @@ public final class NumpyArray {
     static final String SIGNATURE = "\u0093NUMPY";
     private static final int MAX_HEADER_BYTES = 1 << 16;
     private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)(\\w+)['\"]");
+    private static final Pattern NOTE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"][<>|=]?[USbMm]");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]{0,200})\\)");
     private static final Pattern FORTRAN = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*True");
 
@@ -36,23 +37,34 @@ public final class NumpyArray {
     NumpyArray(String place, Supplier<Bytes> bytes, long size) {
         this.place = place;
         this.bytes = bytes;
-        String header;
-        try (Bytes source = bytes.get()) {
-            ByteBuffer start = take(source, 0, 12, size);
-            int prefix = start.get(6) == 1 ? 10 : 12;
-            int length = prefix == 10 ? Short.toUnsignedInt(start.getShort(8)) : start.getInt(8);
-            if (!FileBytes.latin(start, 0, 6).equals(SIGNATURE) || length < 0 || length > MAX_HEADER_BYTES) {
-                throw problem("has no NumPy header of up to 64 KiB; save it again with numpy.save");
-            }
-            header = FileBytes.latin(take(source, prefix, length, size), 0, length);
-            dataAt = (long) prefix + length;
-        }
+        String header = header(place, bytes, size);
+        dataAt = header.length();
         format = format(header);
         long[] shape = shape(header);
         rows = shape.length == 2 ? shape[0] : 1;
         columns = shape.length == 0 ? 1 : shape[shape.length - 1];
         columnMajor = rows > 1 && FORTRAN.matcher(header).find();
         present = Math.min(rows * columns, (size - dataAt) / format.bytesPerSample());
+    }
+
+    /** Returns all that comes before the elements. */
+    private static String header(String place, Supplier<Bytes> bytes, long size) {
+        try (Bytes source = bytes.get()) {
+            ByteBuffer start = take(place, source, 0, 12, size);
+            int prefix = start.get(6) == 1 ? 10 : 12;
+            int length = prefix == 10 ? Short.toUnsignedInt(start.getShort(8)) : start.getInt(8);
+            if (!FileBytes.latin(start, 0, 6).equals(SIGNATURE) || length < 0 || length > MAX_HEADER_BYTES) {
+                throw new InputException(
+                        place + ": has no NumPy header of up to 64 KiB; save it again with numpy.save");
+            }
+            return " ".repeat(prefix) + FileBytes.latin(take(place, source, prefix, length, size), 0, length);
+        }
+    }
+
+    /** Tells whether it holds text, truth values, dates or a single Python object, as notes beside the numbers do. */
+    static boolean isNote(String place, Supplier<Bytes> bytes, long size) {
+        String header = header(place, bytes, size);
+        return NOTE.matcher(header).find() || (header.contains("'|O'") && header.contains("'shape': ()"));
     }
 
     public static boolean isPickle(String start) {
@@ -68,9 +80,9 @@ public final class NumpyArray {
         return new InputException(place + ": " + message);
     }
 
-    private ByteBuffer take(Bytes source, long at, int length, long size) {
+    private static ByteBuffer take(String place, Bytes source, long at, int length, long size) {
         if (at + length > size) {
-            throw problem("ends inside its header; check that the copy finished");
+            throw new InputException(place + ": ends inside its header; check that the copy finished");
         }
         ByteBuffer into = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
         source.read(into, at);

@@ -1,6 +1,7 @@
 package ionlines.recording.formats.numpy;
 
 import ionlines.model.InputException;
+import ionlines.recording.Bytes;
 import ionlines.recording.FileBytes;
 import ionlines.recording.StreamBytes;
 import ionlines.text.Words;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -26,7 +28,7 @@ public final class NumpyFile {
     private static final String ENDING = ".npy";
 
     /** An array whose header has not been read: an unused one may be a pickle. */
-    record Member(String name, Supplier<NumpyArray> array) {}
+    record Member(String name, Supplier<NumpyArray> array, BooleanSupplier isNote) {}
 
     private NumpyFile() {}
 
@@ -34,19 +36,25 @@ public final class NumpyFile {
         return start.startsWith(NumpyArray.SIGNATURE) || start.startsWith("PK\u0003\u0004");
     }
 
-    /** The array of a .npy file has no name. */
+    /** The array of a .npy file has no name. Notes are left out, unless there is nothing else. */
     static List<Member> members(Path file) {
         try (FileBytes bytes = new FileBytes(file)) {
             if (FileBytes.latin(bytes.at(0, 6), 0, 6).equals(NumpyArray.SIGNATURE)) {
                 long size = bytes.size();
-                return List.of(new Member("", () -> new NumpyArray(file.toString(), () -> new FileBytes(file), size)));
+                return List.of(new Member(
+                        "", () -> new NumpyArray(file.toString(), () -> new FileBytes(file), size), () -> false));
             }
         }
         List<Member> members = zipped(file);
         if (members.isEmpty()) {
-            throw new InputException(file + ": this zip file holds no .npy array; check the copy, or unpack it");
+            throw new InputException(
+                    file
+                            + ": this zip file holds no .npy array; if it is a compressed SigMF archive or other recording, unzip it first, or else check the copy");
         }
-        return members;
+        List<Member> numeric = members.stream()
+                .filter(member -> !member.isNote().getAsBoolean())
+                .toList();
+        return numeric.isEmpty() ? members : numeric;
     }
 
     private static List<Member> zipped(Path file) {
@@ -69,7 +77,9 @@ public final class NumpyFile {
         if (entry.endsWith(ENDING)) {
             String name = entry.substring(0, entry.length() - ENDING.length());
             String place = file + ", array " + Words.quoted(name);
-            members.add(new Member(name, () -> new NumpyArray(place, () -> new StreamBytes(place, opener), size)));
+            Supplier<Bytes> bytes = () -> new StreamBytes(place, opener);
+            members.add(new Member(
+                    name, () -> new NumpyArray(place, bytes, size), () -> NumpyArray.isNote(place, bytes, size)));
         }
     }
 

@@ -1,10 +1,10 @@
 package ionlines.recording.formats.numpy;
 
-import ionlines.baseline.Polyline;
 import ionlines.model.InputException;
 import ionlines.recording.Excerpt;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.SpectrumPoints;
+import ionlines.recording.StoredSpectrum;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -17,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A spectrum in a .npy or .npz file. The rows of a spectrogram are averaged. */
 public final class NumpySpectrum {
@@ -25,13 +26,14 @@ public final class NumpySpectrum {
     /** The names that the field's programs give to frequency, time and power. */
     private static final List<List<String>> KNOWN_NAMES = List.of(
             List.of("frequencies", "times", "psd_arrays"),
+            List.of("f", "t", "Sxx"),
             List.of("frequencies", "psd"),
             List.of("arr_0", "arr_1", "arr_2"),
             List.of("arr_0", "arr_1"));
 
     private NumpySpectrum() {}
 
-    public static Polyline read(Path file, ReadSettings settings) {
+    public static StoredSpectrum read(Path file, ReadSettings settings) {
         List<NumpyArray> arrays = chosen(file, settings).stream()
                 .map(member -> member.array().get())
                 .toList();
@@ -41,13 +43,13 @@ public final class NumpySpectrum {
             return points(file, line(power, !tall, 0), line(power, !tall, 1));
         }
         double[] x = arrays.size() == 1 ? indices(power) : line(arrays.get(0), true, 0);
-        boolean acrossColumns = x.length - power.columns == 0 || x.length - power.columns == 1;
+        NumpyArray times = arrays.size() == 3 ? arrays.get(1) : null;
+        boolean acrossColumns = isAcrossColumns(arrays.get(0), x.length, times, power);
         long length = acrossColumns ? power.columns : power.rows;
         if (x.length - length != 0 && x.length - length != 1) {
             throw power.problem("has " + power.rows + " x " + power.columns + " values for " + x.length
                     + " frequencies; name the arrays of frequency and power with source.select");
         }
-        NumpyArray times = arrays.size() == 3 ? arrays.get(1) : null;
         double[] y = mean(power, acrossColumns, wantedRows(power, times, settings.excerpt()));
         // One frequency more than values means that they are the edges of the bins.
         double[] centres = x.length == length
@@ -56,6 +58,20 @@ public final class NumpySpectrum {
                         .mapToDouble(i -> (x[i] + x[i + 1]) / 2)
                         .toArray();
         return points(file, centres, y);
+    }
+
+    /** SciPy has a spectrum to a column, and the field's programs one to a row. Exact lengths count before edges. */
+    private static boolean isAcrossColumns(
+            NumpyArray frequencies, int points, @Nullable NumpyArray times, NumpyArray power) {
+        boolean downRows =
+                frequencies.rows == 1 && points == power.rows && (times == null || times.columns == power.columns);
+        if (downRows && points == power.columns && !power.place.endsWith("'psd_arrays'")) {
+            boolean scipy = power.place.endsWith("'Sxx'");
+            LoggerFactory.getLogger(NumpySpectrum.class)
+                    .warn("{} is square, and is read with a spectrum to a {}.", power.place, scipy ? "column" : "row");
+            return !scipy;
+        }
+        return points == power.columns || (!downRows && points == power.columns + 1);
     }
 
     private static List<NumpyFile.Member> chosen(Path file, ReadSettings settings) {
@@ -133,11 +149,14 @@ public final class NumpySpectrum {
         return DoubleStream.of(sum).map(total -> total / (double) count).toArray();
     }
 
-    private static Polyline points(Path file, double[] x, double[] y) {
+    private static StoredSpectrum points(Path file, double[] x, double[] y) {
         SpectrumPoints points = new SpectrumPoints(file);
-        for (int i = 0; i < x.length; i++) {
+        // A transform's own order begins at zero, and has the negative frequencies last.
+        boolean unshifted = x.length > 2 && x[0] == 0 && x[1] > 0 && x[x.length - 1] < 0;
+        for (int n = 0; n < x.length; n++) {
+            int i = unshifted ? (n + (x.length + 1) / 2) % x.length : n;
             points.add(x[i], y[i], ", point " + i);
         }
-        return points.rising();
+        return points.rising("");
     }
 }

@@ -23,9 +23,8 @@ final class TdmsMetadata {
     private static final Set<Integer> DAQMX_LAYOUTS = Set.of(0x1269, 0x126A, 0x1369);
 
     /** Only these are kept, which bounds the memory, and keeps whatever else an instrument wrote out of messages. */
-    private static final Pattern WANTED = Pattern.compile(
-            "wf_(increment|start_time|start_offset)|IQRate"
-                    + "|IQCarrierFrequency|Sample Rate|Fc\\(Hz\\)|IQ Gain|NI_Scaling_Status|NI_Scale\\[0]_Linear_(Slope|Y_Intercept)");
+    private static final Pattern WANTED = Pattern.compile("wf_(increment|start_time|start_offset)|IQRate"
+            + "|IQCarrierFrequency|Sample Rate|Fc\\(Hz\\)|IQ Gain|" + TdmsScale.PROPERTIES);
 
     private final Path file;
     private final Map<String, TdmsObject> objects = new LinkedHashMap<>();

@@ -11,7 +11,7 @@ import ionlines.recording.Recording;
 import ionlines.recording.SampleFormat;
 import ionlines.recording.Store;
 import ionlines.recording.Times;
-import ionlines.recording.formats.csv.CsvRows;
+import ionlines.text.TextRows;
 import ionlines.text.Words;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** NI TDMS: the dialects of GSI's NTCAP and IMP's niRF, and any numeric channel. */
 public final class TdmsReader {
@@ -106,7 +105,7 @@ public final class TdmsReader {
     /** Returns the first value of each of the header channels. */
     private HeaderFields firstRecord() {
         HeaderFields fields = new HeaderFields(file);
-        for (String name : List.of("gain", "dt", "absolute timestamp")) {
+        for (String name : List.of("gain", "dt", "absolute timestamp", "datetime")) {
             TdmsObject channel = objects.get("RecordHeader/" + name);
             if (channel != null && channel.firstValueAt >= 0 && TdmsType.bytes(channel.type) > 0) {
                 ByteBuffer value = segments.bytes.at(channel.firstValueAt, 16).order(segments.order);
@@ -127,13 +126,16 @@ public final class TdmsReader {
         recording.sampleRateHz = rateHz.isPresent() ? rateHz : rateHz(header, "dt");
         recording.centerHz = properties("").frequencyHz("IQCarrierFrequency");
         String stamp = header.text("absolute timestamp").orElse("0");
-        recording.start = Times.parse(stamp).or(() -> afterFolderTime(stamp));
+        recording.start = header.text("datetime")
+                .flatMap(Times::parse)
+                .or(() -> Times.parse(stamp))
+                .or(() -> afterFolderTime(stamp));
         return recording;
     }
 
     private Optional<Instant> afterFolderTime(String seconds) {
         Path folder = file.toAbsolutePath().getParent();
-        double afterS = CsvRows.number(seconds);
+        double afterS = TextRows.number(seconds);
         return Times.inName(folder, GSI_FOLDER)
                 .or(() -> Times.inName(folder, IMP_FOLDER))
                 .filter(time -> afterS >= 0 && afterS < MAX_RUN_S)
@@ -159,7 +161,7 @@ public final class TdmsReader {
     }
 
     private static OptionalDouble rateHz(HeaderFields fields, String intervalName) {
-        return Times.plausibleRateHz(CsvRows.number(fields.text(intervalName).orElse("")), DOUBLE_ROUNDING);
+        return Times.plausibleRateHz(TextRows.number(fields.text(intervalName).orElse("")), DOUBLE_ROUNDING);
     }
 
     /** Returns the first channel, and those that were sampled along with it. */
@@ -195,17 +197,9 @@ public final class TdmsReader {
 
     /** LabVIEW stores a waveform in its own unit, unless the properties give a scale that is yet to be applied. */
     private Channel waveform(TdmsObject channel) {
-        HeaderFields fields = channel.properties;
-        boolean unscaled = !fields.text("NI_Scaling_Status").orElse("").equals("scaled");
-        double gain = unscaled ? fields.gain("NI_Scale[0]_Linear_Slope") : 1;
-        double intercept = unscaled
-                ? fields.number("NI_Scale[0]_Linear_Y_Intercept", -1e10, 1e10).orElse(0)
-                : 0;
-        SampleFormat format = format(channel);
-        Component[] components = IntStream.range(0, format.complex() ? 2 : 1)
-                .mapToObj(
-                        part -> new Component(part, gain, intercept + gain * format.middle(), Double.POSITIVE_INFINITY))
-                .toArray(Component[]::new);
-        return Channel.of(channel.name, store(channel, TdmsWalk.EVERY_VALUE), components);
+        List<HeaderFields> levels =
+                List.of(channel.properties, properties(channel.group().replaceFirst("/$", "")), properties(""));
+        return TdmsScale.of(file + ", " + Words.quoted(channel.name), levels)
+                .applied(channel.name, store(channel, TdmsWalk.EVERY_VALUE), format(channel));
     }
 }

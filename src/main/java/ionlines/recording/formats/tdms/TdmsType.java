@@ -27,6 +27,7 @@ final class TdmsType {
                     case 0x21 -> new SampleFormat(false, 'i', 8, order);
                     case 9, 0x19 -> new SampleFormat(false, 'f', 32, order);
                     case 10, 0x1A -> new SampleFormat(false, 'f', 64, order);
+                    case 0x0B, 0x1B -> new SampleFormat(false, 'f', 80, order);
                     case 0x08000C -> new SampleFormat(true, 'f', 32, order);
                     case 0x10000D -> new SampleFormat(true, 'f', 64, order);
                     default -> null;
@@ -35,7 +36,7 @@ final class TdmsType {
 
     /** Returns zero for strings and unknown types. */
     static int bytes(int type) {
-        return type == TIME || type == 0x0B || type == 0x1B
+        return type == TIME
                 ? 16
                 : format(type, ByteOrder.LITTLE_ENDIAN)
                         .map(SampleFormat::bytesPerSample)

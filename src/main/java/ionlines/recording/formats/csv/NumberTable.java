@@ -1,0 +1,289 @@
+package ionlines.recording.formats.csv;
+
+import static ionlines.recording.formats.csv.CsvHeadings.cell;
+
+import ionlines.model.InputException;
+import ionlines.recording.HeaderFields;
+import ionlines.text.TableLayout;
+import ionlines.text.TextRows;
+import ionlines.text.TextRows.Row;
+import ionlines.text.Words;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/** The first block of numbers in a text file, with its titles. It is read through once, to check it and find its end. */
+final class NumberTable {
+    private static final Logger LOG = LoggerFactory.getLogger(NumberTable.class);
+
+    /** A longer cell could be a piece of a header, with a licence key in it. */
+    private static final int MAX_SHOWN_CHARS = 14;
+
+    /** Tektronix's oscilloscopes put their settings to the left of the first rows. */
+    private static final int ROWS_WITH_SETTINGS = 20;
+
+    static final Pattern SPACES = Pattern.compile("(?<=\\S)\\s++");
+    private static final Pattern COMMA = Pattern.compile(",");
+
+    /** After any of the first four, a comma is a decimal comma. */
+    private static final List<Pattern> SEPARATORS = List.of(
+            Pattern.compile(";"),
+            Pattern.compile("\t"),
+            Pattern.compile("\\|"),
+            Pattern.compile(",(?=\\s)|(?<=\\s),"),
+            COMMA,
+            SPACES);
+
+    /** A colon ends a setting's name, but not the hours of a time. */
+    private static final Pattern ANY_MARK = Pattern.compile("[,=]|(?<!\\d):");
+
+    private static final Pattern OTHER_THAN_COMMA = Pattern.compile("[;\t=]|(?<!\\d):");
+    private static final Pattern GROUPED = Pattern.compile("-?(0|[1-9]\\d{0,2}([.,]\\d{3})?)");
+    private static final Pattern MISSING = Pattern.compile("(?i)[+-]?(nan|inf|infinity|∞)");
+
+    /** What is meant as a number: a lone sign, one with a unit or with thousands marked, or two that were not parted. */
+    private static final Pattern SPOILT = Pattern.compile(
+            "[+-]|[+-]?[\\d.,' ]{0,40}\\d ?[\\p{L}%/]{1,6}|[+-]?\\d{1,3}([.,'’ ]\\d{3}){1,9}([.,]\\d*)?|([-+\\d.,eE]{1,40}|\\p{L}{1,3})[,;|\t][-+]?\\d\\S*");
+
+    private static final List<String> COUNT_NAMES = List.of(
+            "NumberSamples", "NumberPoints", "Record Length", "Values", "Ch1_Samples", "Number of Points", "Points");
+
+    final Path file;
+    final TableLayout layout;
+    final HeaderFields titles;
+    final CsvHeadings headings;
+    final List<Integer> columns;
+    final Row first;
+    long rows;
+    String shortfall = "";
+    private final List<ColumnTrend> trends;
+    private boolean points;
+
+    NumberTable(Path file) {
+        this.file = file;
+        layout = new TableLayout(file, SEPARATORS, NumberTable::isValue);
+        List<Row> top = layout.top();
+        if (top.isEmpty()) {
+            throw noTable();
+        }
+        first = top.get(top.size() - 1);
+        columns = layout.columns();
+        trends = columns.stream().map(column -> new ColumnTrend()).toList();
+        List<String> cells = layout.cells(first);
+        IntStream.range(0, cells.size())
+                .filter(c ->
+                        !isValue(cells.get(c)) && SPOILT.matcher(cells.get(c)).matches())
+                .forEach(c -> refuse(first, cells, c));
+        columns.forEach(this::refuseThousands);
+        int above = top.size() - 1;
+        while (above > 0 && isLeftOut(top.get(above - 1))) {
+            above--;
+        }
+        titles = new HeaderFields(file);
+        top.subList(0, above).forEach(this::noteSetting);
+        headings = new CsvHeadings(layout, top.subList(0, above));
+        if (above > 0 && isUnexplained(top.get(above - 1))) {
+            LOG.warn(
+                    "{}: the row before line {} is taken for a title, since it names no columns that fit. If it is a heading or data, correct it.",
+                    file,
+                    first.line());
+        }
+        readThrough();
+        if (rows < 3 && columns.get(0) > 0) {
+            throw noTable();
+        }
+    }
+
+    private InputException noTable() {
+        return new InputException(
+                file + ": its format is not known: it is text, but no row of numbers begins within "
+                        + TableLayout.MAX_TITLE_ROWS
+                        + " lines; save it as CSV, without units or thousands separators in its rows, or set source.format for bare samples");
+    }
+
+    private static boolean isValue(String cell) {
+        return !Double.isNaN(TextRows.number(cell)) || MISSING.matcher(cell).matches();
+    }
+
+    /** Beside 999, and with no other fractions, 1,000 or 1.000 is a thousand. */
+    private void refuseThousands(int column) {
+        List<String> cells = layout.sampled(column).filter(NumberTable::isValue).toList();
+        if (cells.stream().allMatch(GROUPED.asMatchPredicate())
+                && cells.stream().anyMatch(cell -> cell.matches("-?\\d{3}"))
+                && cells.stream().anyMatch(cell -> cell.length() > 4)) {
+            throw new InputException(
+                    file + ": column " + (column + 1) + " seems to have thousands separators; save it without");
+        }
+    }
+
+    /** Oscilloscopes leave the cells of a channel empty before its first sample. */
+    private boolean isLeftOut(Row row) {
+        List<String> cells = layout.cells(row);
+        boolean leftOut = !row.comment()
+                && isValue(cell(cells, columns.get(0)))
+                && columns.stream().map(c -> cell(cells, c)).allMatch(cell -> cell.isEmpty() || isValue(cell));
+        if (!row.comment()) {
+            refuseIfDamaged(row, cells);
+        }
+        if (leftOut) {
+            LOG.warn("{}:{}: the row has empty cells, and is left out.", file, row.line());
+        }
+        return leftOut;
+    }
+
+    /** Takes a row of the form name, value. A comma in the value is a decimal comma, unless commas part the row. */
+    private void noteSetting(Row row) {
+        List<String> cells =
+                TableLayout.split(row.text(), row.text().matches(".*[;\t].*") ? OTHER_THAN_COMMA : ANY_MARK);
+        if (cells.size() > 1) {
+            titles.replace(cells.get(0), cells.get(1).replace(',', '.'));
+        }
+    }
+
+    /** The last title should be a heading, or else a setting. With numbers and below a heading, it may be data. */
+    private boolean isUnexplained(Row title) {
+        return headings.width() > 0
+                ? layout.values(layout.cells(title)) > 0
+                : !title.text().matches("[^,;\t:=]*+[,;\t:=][\\s\"]*+[-+.]?\\d.*");
+    }
+
+    private void readThrough() {
+        try (TextRows in = new TextRows(file)) {
+            Row row = in.nextFrom(first.line());
+            for (long line = 0; row != null; line = row.line(), row = in.nextFrom(first.line())) {
+                List<String> cells = layout.cells(row);
+                boolean fits = layout.fits(cells);
+                if (!row.ended() && (fits ? rows + 1 < stated() : row.text().matches("[\\P{L}eE]*"))) {
+                    shortfall = "its last row is cut";
+                    break;
+                } else if (!fits || (row.line() > line + 1 && progress(cells) == 0)) {
+                    passRest(row, in);
+                    break;
+                }
+                for (int i = 0; i < columns.size(); i++) {
+                    trends.get(i).add(TextRows.number(cells.get(columns.get(i))), row.line());
+                }
+                points |= row.text().indexOf('.') >= 0;
+                if (rows++ < ROWS_WITH_SETTINGS && columns.get(0) > 1) {
+                    noteSetting(row);
+                }
+            }
+        }
+        if (rows < stated()) {
+            shortfall = "its header promises " + stated() + " points, but it holds " + rows;
+        }
+    }
+
+    /** Returns where a row lies on the table's axis: 0 at its first row, and 1 at its last so far. NaN without an axis. */
+    private double progress(List<String> cells) {
+        return columns.stream()
+                .filter(c -> rows > 2 && trend(c).isMonotonic())
+                .mapToDouble(c -> (TextRows.number(cell(cells, c)) - trend(c).first) / (trend(c).last - trend(c).first))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** What ends the block is a footer or the title of another trace, unless the same numbers go on below it. */
+    private void passRest(Row stop, TextRows in) {
+        List<String> stopCells = layout.cells(stop);
+        refuseIfDamaged(stop, stopCells);
+        int between = 0;
+        for (Row row = stop; row != null; row = in.nextFrom(first.line()), between++) {
+            List<String> cells = layout.cells(row);
+            if (layout.fits(cells)) {
+                if (progress(cells) > 1 || (between == 1 && progress(cells) != 0)) {
+                    refuse(stop, stopCells, firstFault(stopCells));
+                }
+                LOG.warn("{}: more numbers begin at line {}. Only the first trace is read.", file, row.line());
+                return;
+            }
+        }
+        LOG.atLevel(layout.values(stopCells) > 0 ? Level.WARN : Level.INFO)
+                .log("{}: the rows from line {} on are taken for a footer.", file, stop.line());
+    }
+
+    private void refuseIfDamaged(Row row, List<String> cells) {
+        if (!layout.fits(cells)
+                && columns.stream()
+                        .map(c -> cell(cells, c))
+                        .allMatch(cell ->
+                                isValue(cell) || (SPOILT.matcher(cell).matches() && cell.matches("[-+]?[\\d.].*")))) {
+            refuse(row, cells, firstFault(cells));
+        }
+    }
+
+    private int firstFault(List<String> cells) {
+        return columns.stream()
+                .filter(c -> !isValue(cell(cells, c)))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private void refuse(Row row, List<String> cells, int column) {
+        String cell = column < 0 ? "" : cell(cells, column);
+        throw new InputException(
+                file + ":" + row.line() + ": "
+                        + (column < 0
+                                ? "has " + cells.size() + " columns, and the other rows " + layout.width()
+                                : "column " + (column + 1)
+                                        + (cell.isEmpty()
+                                                ? " is empty"
+                                                : " holds "
+                                                        + (cell.length() > MAX_SHOWN_CHARS
+                                                                ? "a long text"
+                                                                : Words.quoted(cell))
+                                                        + ", which is not a number"))
+                        + "; correct or delete the row. Numbers have no units or thousands separators, and decimal commas need ; between columns");
+    }
+
+    /** Returns the number of rows that the titles state, or 0. A gated export is a part of its record. */
+    long stated() {
+        return !titles.text("Gating").orElse("0% to 100").matches("0[.0]*% to 100.*")
+                ? 0
+                : COUNT_NAMES.stream()
+                        .mapToLong(name -> (long) setting(name))
+                        .filter(count -> count > 0)
+                        .findFirst()
+                        .orElse(0);
+    }
+
+    /** Returns a number from the titles, or NaN. */
+    double setting(String name) {
+        return TextRows.number(titles.text(name).orElse(""));
+    }
+
+    ColumnTrend trend(int column) {
+        return trends.get(columns.indexOf(column));
+    }
+
+    /** Tells whether 1,5 may as well be one number as two. */
+    boolean commasInDoubt() {
+        return !points && layout.separator().equals(COMMA) && columns.size() > 1 && headings.width() == 0;
+    }
+
+    /** Returns the first column that is not the rows' numbers, if it is an axis with values after it; or else the first. */
+    int firstAfterIndex() {
+        return columns.get(
+                columns.size() > 2 && trends.get(0).counts() && trends.get(1).isMonotonic() ? 1 : 0);
+    }
+
+    /** Logs how the columns were taken, and warns of those that have a name but no numbers. */
+    void report(Stream<String> taken) {
+        LOG.info("{}: {} rows from line {}; {}.", file, rows, first.line(), String.join(", ", taken.toList()));
+        IntStream.range(0, headings.width())
+                .filter(c -> !headings.text(c).isEmpty()
+                        && cell(layout.cells(first), c).isEmpty()
+                        && !headings.name(c).matches("(?i)start|increment"))
+                .forEach(c -> LOG.warn("{}: {} is empty.", file, label(c)));
+    }
+
+    String label(int column) {
+        return "column " + (column + 1)
+                + (headings.text(column).isEmpty() ? "" : " " + Words.quoted(headings.text(column)));
+    }
+}

@@ -1,0 +1,110 @@
+package ionlines.recording.formats.csv;
+
+import ionlines.model.InputException;
+import ionlines.recording.SpectrumPoints;
+import ionlines.recording.StoredSpectrum;
+import ionlines.text.TableLayout;
+import ionlines.text.TextRows;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The sweeps of rtl_power and its likes. A row is one tuning: date, time, lowest and highest frequency, step, number of
+ * samples, and the bins in decibels. Rows of the same tuning are averaged as powers.
+ */
+final class RtlPower {
+    private static final Pattern START = Pattern.compile(
+            "[ \"]*\\d+([-./]\\d+){2}([ \"]*[,;\t])[ \"]*\\d+:\\d\\d:[\\d.]+(\\2[ \"]*\\d[\\d.,]{0,20}){4}\\2");
+    private static final int FIRST_BIN = 4;
+
+    private static final class Tuning {
+        final double stepHz;
+        final double[] power;
+        int rows;
+
+        Tuning(double stepHz, int bins) {
+            this.stepHz = stepHz;
+            power = new double[bins];
+        }
+    }
+
+    private RtlPower() {}
+
+    /** A data logger's rows begin alike, but their numbers do not describe the row's length. */
+    static boolean recognises(Path file) {
+        try (TextRows in = new TextRows(file)) {
+            TextRows.Row row = in.nextFrom(0);
+            return row != null && START.matcher(row.text()).lookingAt() && bins(numbers(row)) > 0;
+        }
+    }
+
+    private static double[] numbers(TextRows.Row row) {
+        Pattern separator = Pattern.compile(row.text().matches("[^,]*[;\t].*") ? "[;\t]" : ",");
+        return TableLayout.split(row.text(), separator).stream()
+                .skip(2)
+                .mapToDouble(cell -> cell.equals("-inf") ? Double.NEGATIVE_INFINITY : TextRows.number(cell))
+                .toArray();
+    }
+
+    /** rtl_power repeats its last bin, and cropping leaves up to two more. Returns 0 for a row that does not add up. */
+    private static int bins(double[] row) {
+        double bins = row.length > FIRST_BIN ? Math.rint((row[1] - row[0]) / row[2]) : 0;
+        double spare = row.length - FIRST_BIN - bins;
+        // The step has two decimals.
+        return bins > 0 && Math.abs(spare - 1.5) <= 1.5 + bins * 0.005 / row[2]
+                ? (int) Math.min(bins, row.length - FIRST_BIN)
+                : 0;
+    }
+
+    static StoredSpectrum read(Path file) {
+        Map<Double, Tuning> tunings = new TreeMap<>();
+        String shortfall = "";
+        try (TextRows in = new TextRows(file)) {
+            for (TextRows.Row row; (row = in.nextFrom(0)) != null; ) {
+                double[] numbers = numbers(row);
+                int bins = bins(numbers);
+                if (bins == 0 && !row.ended()) {
+                    shortfall = "its last row is cut";
+                    break;
+                }
+                Tuning tuning = bins == 0
+                        ? null
+                        : tunings.computeIfAbsent(numbers[0], low -> new Tuning(stepHz(numbers, bins), bins));
+                if (tuning == null || tuning.power.length != bins) {
+                    throw new InputException(
+                            file + ":" + row.line()
+                                    + ": the row's bins do not fit its frequencies, or those of earlier sweeps; delete the row, or split the file there");
+                }
+                tuning.rows++;
+                for (int i = 0; i < bins; i++) {
+                    tuning.power[i] += Math.pow(10, numbers[FIRST_BIN + i] / 10);
+                }
+            }
+        }
+        LoggerFactory.getLogger(RtlPower.class)
+                .info("{}: sweeps of rtl_power over {} tuning(s), in decibels.", file, tunings.size());
+        SpectrumPoints points = new SpectrumPoints(file);
+        double freeHz = Double.NEGATIVE_INFINITY;
+        for (Map.Entry<Double, Tuning> entry : tunings.entrySet()) {
+            Tuning tuning = entry.getValue();
+            for (int i = 0; i < tuning.power.length; i++) {
+                double hz = entry.getKey() + i * tuning.stepHz;
+                // Neighbouring tunings may overlap.
+                if (hz > freeHz) {
+                    points.add(hz, 10 * Math.log10(tuning.power[i] / tuning.rows), ", at " + hz + " Hz");
+                    freeHz = hz + tuning.stepHz / 2;
+                }
+            }
+        }
+        return points.rising(shortfall);
+    }
+
+    /** The span gives more digits of the step, unless cropping has rounded it. */
+    private static double stepHz(double[] row, int bins) {
+        double exact = (row[1] - row[0]) / bins;
+        return Math.abs(exact - row[2]) <= 0.005 ? exact : row[2];
+    }
+}
