@@ -18,7 +18,7 @@ public record FloorSettings(Baseline baseline, Optional<Polyline> background, bo
     public static final FloorSettings DEFAULT = new FloorSettings(Baseline.AUTOMATIC, Optional.empty(), false);
 
     /** Returns the floor for bins that begin at {@code firstHz}. */
-    Floor.Maker maker(double firstHz, double binHz, double resonanceBins) {
+    public Floor.Maker maker(double firstHz, double binHz, double resonanceBins) {
         if (background.isPresent()) {
             return (power, noise) -> new ShapedFloor(
                     power,

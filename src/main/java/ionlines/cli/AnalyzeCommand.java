@@ -8,7 +8,6 @@ import ionlines.pipeline.Pipeline;
 import ionlines.setup.Setup;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -89,14 +88,6 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new InputException(Objects.requireNonNullElse(drawing.plot, drawing.curves)
                     + ": not drawn, because no frame had a spectrum; see the lists' flags");
         }
-        Spectrum spectrum = toPlot.spectrum();
-        drawing.writePlot(() -> spectrum, toPlot.list());
-        double[] x = new double[spectrum.curve().length];
-        Arrays.setAll(x, k -> spectrum.firstHz() + k * spectrum.binHz());
-        if (spectrum.kind() == Spectrum.Kind.PERIODOGRAM) {
-            drawing.writeCurves("x,y,baseline", () -> List.of(x, spectrum.curve(), spectrum.model()));
-        } else {
-            drawing.writeCurves("x,y", () -> List.of(x, spectrum.curve()));
-        }
+        drawing.write(toPlot.spectrum(), toPlot.list());
     }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -38,7 +39,7 @@ final class DrawingOptions {
         check(curves, "--curves", ".csv", inputs);
     }
 
-    private static void check(@Nullable Path out, String option, String ending, List<Path> inputs) {
+    static void check(@Nullable Path out, String option, String ending, List<Path> inputs) {
         if (out == null) {
             return;
         }
@@ -58,6 +59,18 @@ final class DrawingOptions {
             }
         } catch (IOException e) {
             throw InputException.of(out, "write", e);
+        }
+    }
+
+    /** Writes the plot and the curves of a spectrum that has a frequency for each bin. */
+    void write(Spectrum spectrum, LineList list) {
+        writePlot(() -> spectrum, list);
+        double[] x = new double[spectrum.curve().length];
+        Arrays.setAll(x, k -> spectrum.firstHz() + k * spectrum.binHz());
+        if (spectrum.kind() == Spectrum.Kind.PERIODOGRAM) {
+            writeCurves("x,y,baseline", () -> List.of(x, spectrum.curve(), spectrum.model()));
+        } else {
+            writeCurves("x,y", () -> List.of(x, spectrum.curve()));
         }
     }
 

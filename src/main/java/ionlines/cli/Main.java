@@ -32,6 +32,7 @@ public final class Main {
     private static final List<String> COMMANDS = List.of(
             "run",
             "analyze",
+            "stack",
             "check",
             "simulate",
             "inspect",
@@ -103,6 +104,7 @@ public final class Main {
         return switch (name) {
             case "run" -> new RunCommand(console);
             case "analyze" -> new AnalyzeCommand(console);
+            case "stack" -> new StackCommand(console);
             case "check" -> new CheckCommand(console);
             case "simulate" -> new SimulateCommand();
             case "inspect" -> new InspectCommand(console);

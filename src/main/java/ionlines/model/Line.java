@@ -46,6 +46,8 @@ public record Line(
         DRIFT_HZ_PER_S,
         ENDS_S,
         HALF_LIFE_S,
+        REST_HALF_LIFE_S,
+        REST_DECAY_PER_S,
         /** The density of the noise under the line. Its error is not given out. */
         FLOOR_PER_HZ
     }

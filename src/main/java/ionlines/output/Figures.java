@@ -37,6 +37,10 @@ final class Figures {
             "ends_sigma_s",
             "half_life_s",
             "half_life_sigma_s",
+            "rest_half_life_s",
+            "rest_half_life_sigma_s",
+            "rest_decay_per_s",
+            "rest_decay_sigma_per_s",
             "floor_per_hz");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
@@ -73,9 +77,11 @@ final class Figures {
     }
 
     static String injections(LineList list) {
-        return list.corrections().injections() > 0
-                ? String.valueOf(list.corrections().injections())
-                : "";
+        return list.corrections().isStack() ? String.valueOf(list.corrections().injections()) : "";
+    }
+
+    static String passedOver(LineList list) {
+        return list.corrections().isStack() ? String.valueOf(list.corrections().passedOver()) : "";
     }
 
     /** Stops two places below the error's leading digit. */

@@ -38,6 +38,7 @@ final class JsonLines {
             }
             number(json, "drift_hz", Figures.drift(list));
             number(json, "injections", Figures.injections(list));
+            number(json, "passed_over", Figures.passedOver(list));
             if (list.dutyCycle().isPresent()) {
                 number(json, "duty_cycle", Words.number(list.dutyCycle().getAsDouble(), 3));
             }

@@ -30,9 +30,11 @@ final class TableLines {
             "ends/s",
             "+-",
             "half-life/s",
+            "+-",
+            "at rest/s",
             "+-");
     private static final List<Integer> WIDTHS =
-            List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9, 11, 9, 10, 9, 12, 9);
+            List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9, 11, 9, 10, 9, 12, 9, 12, 9);
     private static final int COMMON_COLUMNS = 6;
 
     private TableLines() {}
@@ -58,6 +60,9 @@ final class TableLines {
         }
         if (!Figures.injections(list).isEmpty()) {
             title.add(Figures.injections(list) + " injections");
+        }
+        if (list.corrections().passedOver() > 0) {
+            title.add(Figures.passedOver(list) + " passed over");
         }
         list.dutyCycle().ifPresent(share -> title.add("duty cycle " + Words.number(share, 3)));
         StringBuilder table = new StringBuilder(title.toString());

@@ -13,6 +13,7 @@ import ionlines.setup.keys.SinkKeys;
 import ionlines.setup.keys.SnapshotKeys;
 import ionlines.setup.keys.SourceKeys;
 import ionlines.setup.keys.SpectrumKeys;
+import ionlines.setup.keys.StackKeys;
 import ionlines.setup.keys.StationKeys;
 import ionlines.setup.keys.TrackKeys;
 import ionlines.setup.source.SourceType;
@@ -35,6 +36,7 @@ public final class AllKeys {
         groups.add(BaselineKeys.GROUP);
         groups.add(IonKeys.GROUP);
         groups.add(TrackKeys.GROUP);
+        groups.add(StackKeys.GROUP);
         groups.add(ShotKeys.GROUP);
         groups.add(CombKeys.GROUP);
         groups.addAll(SinkKeys.GROUPS);

@@ -46,7 +46,30 @@ public record SimulationSettings(
             double spread,
             double halfLifeS,
             double tailShare,
-            double tailLength) {}
+            double tailLength) {
+        Ion fasterBy(double factor) {
+            return new Ion(name, factor * revolutionHz, charge, count, spread, halfLifeS, tailShare, tailLength);
+        }
+    }
+
+    /** Returns one unpaced injection, in which all revolution frequencies are higher by a factor. */
+    SimulationSettings injection(long ownSeed, long ownSamples, double factor) {
+        return new SimulationSettings(
+                sampleRateHz,
+                centerHz,
+                bandwidthHz,
+                OptionalLong.of(ownSamples),
+                false,
+                ownSeed,
+                chargePower,
+                noiseDensity,
+                resonatorHz,
+                resonatorWidthHz,
+                resonatorHeight,
+                adcBits,
+                ions.stream().map(ion -> ion.fasterBy(factor)).toList(),
+                faults);
+    }
 
     /** Returns the gain in power from the beam to the samples, which is one on resonance if there are no faults. */
     double response(double frequencyHz) {

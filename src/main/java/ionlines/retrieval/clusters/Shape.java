@@ -11,9 +11,9 @@ import java.util.Arrays;
  */
 public record Shape(double power, double centre, double variance, Profile profile, double... extras) {
     /** Fitting √(variance + this²) is well behaved both for tones and for wide lines. */
-    static final double WIDTH_OFFSET_BINS = 0.5;
+    public static final double WIDTH_OFFSET_BINS = 0.5;
     /** Log power, centre and offset width come before the profile's parameters. */
-    static final int CORE_PARAMETERS = 3;
+    public static final int CORE_PARAMETERS = 3;
 
     /** Under this standard deviation, a line's windowed bins are too few and too correlated for honest errors. */
     public static final double NARROW_SIGMA_BINS = 2;
@@ -41,14 +41,14 @@ public record Shape(double power, double centre, double variance, Profile profil
         return CORE_PARAMETERS + extras.length;
     }
 
-    void writeParameters(double[] values, int at) {
+    public void writeParameters(double[] values, int at) {
         values[at] = Math.log(power);
         values[at + 1] = centre;
         values[at + 2] = offsetWidth();
         System.arraycopy(extras, 0, values, at + CORE_PARAMETERS, extras.length);
     }
 
-    Shape withParameters(double[] values, int at) {
+    public Shape withParameters(double[] values, int at) {
         return new Shape(
                 Math.exp(values[at]),
                 values[at + 1],
@@ -66,7 +66,7 @@ public record Shape(double power, double centre, double variance, Profile profil
         return new Shape(power, newCentre, variance * zoom * zoom, profile, scaled);
     }
 
-    double offsetWidth() {
+    public double offsetWidth() {
         return Math.sqrt(variance + WIDTH_OFFSET_BINS * WIDTH_OFFSET_BINS);
     }
 

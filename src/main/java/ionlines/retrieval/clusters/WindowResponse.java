@@ -51,7 +51,7 @@ public final class WindowResponse {
     }
 
     /** Returns the derivatives by the first {@code count} parameters. The first, by log power, is the value itself. */
-    Curve[] curves(Shape shape, BinRange bins, double least, int count) {
+    public Curve[] curves(Shape shape, BinRange bins, double least, int count) {
         double depth = Math.log(1 + shape.power() / least);
         double coreBins = Math.sqrt(2 * depth * (shape.variance() + variance));
         boolean wide = shape.isGaussian()

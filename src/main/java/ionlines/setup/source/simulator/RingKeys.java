@@ -25,6 +25,16 @@ final class RingKeys {
             quantity("", 0, 1e6),
             "10",
             "Its noise density on resonance, over the amplifier's.");
+    static final Key<Double> INJECTION_PERIOD = GROUP.key(
+            "simulation.injection.period",
+            quantity("s", 0.01, 1e6),
+            "",
+            "The time between injections, each of which has a trigger and fills the ring anew. Unset: one filling.");
+    static final Key<Double> INJECTION_JITTER = GROUP.key(
+            "simulation.injection.jitter",
+            quantity("", 0, 1e-3),
+            "0",
+            "The relative rms amount by which the magnets move all lines from one injection to the next.");
     static final Key<Double> SLIP = GROUP.key(
             "simulation.slip-factor",
             quantity("", -1, 1),

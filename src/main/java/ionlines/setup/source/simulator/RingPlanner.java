@@ -4,6 +4,7 @@ import ionlines.config.Configuration;
 import ionlines.setup.keys.SourceKeys;
 import ionlines.simulation.Faults;
 import ionlines.simulation.Fragments;
+import ionlines.simulation.Injections;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.SimulationSettings;
 import ionlines.simulation.Simulator;
@@ -27,7 +28,7 @@ final class RingPlanner {
         double resonatorHz = config.find(RingKeys.RESONATOR).orElse(centerHz);
         // A resonance outside the sampled band would fold into it; such a resonator adds no noise here.
         boolean inBand = Math.abs(resonatorHz - centerHz) <= rateHz / 2;
-        return new Simulator(new SimulationSettings(
+        SimulationSettings settings = new SimulationSettings(
                 rateHz,
                 centerHz,
                 SourceKeys.optional(config, SourceKeys.BANDWIDTH),
@@ -42,7 +43,11 @@ final class RingPlanner {
                 config.get(SimulationKeys.ADC_BITS).intValue(),
                 Stream.concat(simulation.ions().stream().map(this::ion), fragments().stream())
                         .toList(),
-                faults()));
+                faults());
+        return config.find(RingKeys.INJECTION_PERIOD)
+                .<SimulatedSource>map(periodS -> new Injections(
+                        settings, Math.max(1, Math.round(periodS * rateHz)), config.get(RingKeys.INJECTION_JITTER)))
+                .orElseGet(() -> new Simulator(settings));
     }
 
     private SimulationSettings.Ion ion(String name) {

@@ -1,0 +1,175 @@
+package ionlines.setup;
+
+import ionlines.analysis.SchottkySettings;
+import ionlines.config.Configuration;
+import ionlines.config.Key;
+import ionlines.dsp.Downconverter;
+import ionlines.model.Band;
+import ionlines.model.InputException;
+import ionlines.model.LineList;
+import ionlines.model.SampleSource;
+import ionlines.model.StreamInfo;
+import ionlines.pipeline.RecordingStacker;
+import ionlines.recording.FileNames;
+import ionlines.setup.keys.AnalysisKeys;
+import ionlines.setup.keys.BaselineKeys;
+import ionlines.setup.keys.IonKeys;
+import ionlines.setup.keys.Mode;
+import ionlines.setup.keys.RecordingKeys;
+import ionlines.setup.keys.SpectrumKeys;
+import ionlines.setup.keys.StackKeys;
+import ionlines.setup.keys.StationKeys;
+import ionlines.setup.source.Input;
+import ionlines.setup.source.Inputs;
+import ionlines.stack.RestFrame;
+import ionlines.stack.Segmenting;
+import ionlines.stack.Stack;
+import ionlines.stack.StackGrid;
+import ionlines.stack.StackSettings;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Fits the keys of stacks to recordings, saved parts and live streams. Each method throws all problems that it finds. */
+public final class StackPlanner implements RecordingStacker.Plan {
+    /** Near zero and half the rate, a real signal's lines mix with their mirror images. */
+    private static final int MIRROR_BINS = 3;
+    /** An injection of unknown length is given memory for half a minute. */
+    private static final long USUAL_SEGMENTS = 4096;
+
+    private final Configuration config;
+    private final InputStream stdin;
+    private final UnaryOperator<LineList> naming;
+
+    public StackPlanner(Configuration config, InputStream stdin) {
+        this(config, stdin, IonPlanner.naming(config));
+    }
+
+    private StackPlanner(Configuration config, InputStream stdin, UnaryOperator<LineList> naming) {
+        this.config = config;
+        this.stdin = stdin;
+        this.naming = naming;
+        if (Mode.of(config) != Mode.SCHOTTKY) {
+            config.problem(AnalysisKeys.MODE, "only a ring's injections are stacked; for a trap, use shot.averages");
+        }
+    }
+
+    public String station() {
+        return config.get(StationKeys.NAME);
+    }
+
+    /** Returns the files, with each folder's in the order of their numbers. */
+    public List<Path> files(List<Path> paths) {
+        return paths.stream().flatMap(this::expanded).toList();
+    }
+
+    private Stream<Path> expanded(Path path) {
+        if (!Files.isDirectory(path)) {
+            if (!Files.exists(path) && !path.toString().equals("-")) {
+                throw new InputException(path + ": cannot read: no such file or folder; check the path");
+            }
+            return Stream.of(path);
+        }
+        List<Path> files = FileNames.sorted(FileNames.in(path, config.get(RecordingKeys.PATTERN)));
+        if (files.isEmpty()) {
+            throw new InputException(path + ": this folder holds no recording; check the path and source.pattern");
+        }
+        return files.stream();
+    }
+
+    @Override
+    public boolean joined() {
+        return config.get(RecordingKeys.JOIN).equals("always");
+    }
+
+    @Override
+    public List<Supplier<SampleSource>> streams(List<Path> files) {
+        return Inputs.of(config, files, stdin).stream()
+                .<Supplier<SampleSource>>map(stream -> () -> {
+                    Input input = stream.get();
+                    config.throwProblems();
+                    return input.source().orElseThrow();
+                })
+                .toList();
+    }
+
+    @Override
+    public Segmenting segmenting(StreamInfo stream, long injectionSamples) {
+        // Frames play no part here, so the stream's length must not be held against theirs.
+        StreamInfo endless = new StreamInfo(
+                stream.sampleRateHz(),
+                stream.centerHz(),
+                stream.complex(),
+                stream.channels(),
+                stream.bandwidthHz(),
+                0,
+                OptionalLong.empty(),
+                stream.start(),
+                stream.clipLevel(),
+                stream.flags());
+        SchottkySettings frames = new SchottkyPlanner(config, endless).plan("", Optional.empty(), 0);
+        double rateHz = stream.sampleRateHz() / frames.decimation();
+        long samples = Downconverter.outputCount(frames.decimation(), 0, injectionSamples);
+        int length = config.get(StackKeys.LENGTH)
+                .or(() -> config.get(SpectrumKeys.LENGTH))
+                .map(Long::intValue)
+                .orElseGet(() -> Segmenting.suitedLength(rateHz, samples));
+        double guardHz = MIRROR_BINS * rateHz / length;
+        Band span = stream.complex()
+                ? frames.span()
+                : frames.span()
+                        .intersect(new Band(
+                                stream.centerHz() + guardHz, stream.centerHz() + stream.sampleRateHz() / 2 - guardHz));
+        Segmenting segmenting = new Segmenting(
+                stream.sampleRateHz(), frames.centerHz(), frames.decimation(), span, length, frames.cutPulses());
+        check(segmenting.grid(), samples > 0 ? 2 * samples / length : USUAL_SEGMENTS);
+        config.throwProblems();
+        return segmenting;
+    }
+
+    private void check(StackGrid grid, long segments) {
+        long bytes = Stack.bytes(grid, segments);
+        long freeBytes = Runtime.getRuntime().maxMemory() * 3 / 4;
+        if (grid.bins() < StackGrid.MIN_BINS) {
+            config.problem(
+                    StackKeys.LENGTH, "the usable span has fewer than " + StackGrid.MIN_BINS + " bins; raise it");
+        } else if (segments < 1) {
+            config.problem(StackKeys.LENGTH, "a segment is longer than an injection; lower it");
+        } else if (bytes > freeBytes) {
+            config.problem(
+                    StackKeys.LENGTH,
+                    "a stack of " + grid.bins() + " bins needs " + (bytes >> 20) + " MiB of memory, and "
+                            + (freeBytes >> 20) + " MiB are free for it; lower this key, or raise -Xmx in JAVA_OPTS");
+        }
+    }
+
+    @Override
+    public StackSettings settings(StackGrid grid) {
+        StackSettings settings = new StackSettings(
+                SchottkyPlanner.bands(config, grid.span()),
+                config.find(AnalysisKeys.EXCLUDE).orElse(List.of()),
+                config.get(AnalysisKeys.FALSE_ALARMS),
+                config.find(BaselineKeys.MIN_WIDTH).orElse(grid.span().widthHz() / 20),
+                BaselinePlanner.floor(config, grid.span()),
+                config.get(StackKeys.MAX_SHIFT).map(OptionalDouble::of).orElse(OptionalDouble.empty()));
+        config.throwProblems();
+        return settings;
+    }
+
+    /** Returns what names a stack's ions, and gives their decay at rest. */
+    public UnaryOperator<LineList> labeller() {
+        RestFrame rest = new RestFrame(optional(StackKeys.GAMMA), optional(IonKeys.CIRCUMFERENCE));
+        return list -> rest.applied(naming.apply(list));
+    }
+
+    private OptionalDouble optional(Key<Double> key) {
+        return config.find(key).map(OptionalDouble::of).orElse(OptionalDouble.empty());
+    }
+}

@@ -1,0 +1,234 @@
+package ionlines.stack;
+
+import ionlines.dsp.Downconverter;
+import ionlines.model.Flag;
+import ionlines.model.SampleBlock;
+import ionlines.model.StreamInfo;
+import ionlines.model.Trigger;
+import java.time.Instant;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a stream into injections, and makes the spectrogram of each. An injection lasts from its trigger to the next
+ * one. Segments that would hold a gap, a clipped sample or a pulse are left out. Not thread-safe.
+ */
+public final class InjectionCutter {
+    /** So many samples go into a fingerprint. */
+    private static final int PRINTED_SAMPLES = 256;
+
+    private final Segmenting settings;
+    private final StreamInfo stream;
+    private final Consumer<Injection> injections;
+    private final StackGrid grid;
+    private final Downconverter converter;
+    private final Downconverter.Receiver receiver = this::receive;
+    private final Segments segments;
+    private final int hop;
+    private final float[] re;
+    private final float[] im;
+
+    private @Nullable Injection open;
+    /** Whether the open injection began only because the stream did. */
+    private boolean untriggered;
+
+    private @Nullable Trigger lastTrigger;
+    private @Nullable Trigger comingTrigger;
+    private long nextInput;
+    /** This and the next count samples after decimation. */
+    private long origin;
+
+    private long nextOutput;
+    private int filled;
+
+    /**
+     * Prepares for a stream.
+     *
+     * @param recording true if the stream is one injection unless it has triggers
+     */
+    public InjectionCutter(Segmenting settings, StreamInfo stream, boolean recording, Consumer<Injection> injections) {
+        this.settings = settings;
+        this.stream = stream;
+        this.injections = injections;
+        grid = settings.grid();
+        converter = new Downconverter(
+                stream.sampleRateHz(),
+                settings.centerHz() - stream.centerHz(),
+                settings.decimation(),
+                stream.complex());
+        segments = new Segments(settings.length(), settings.firstBin());
+        hop = settings.hop();
+        re = new float[settings.length()];
+        im = new float[settings.length()];
+        nextInput = stream.firstIndex();
+        if (recording) {
+            begin(converter.firstOutputIndex(nextInput));
+            untriggered = true;
+        }
+    }
+
+    public void accept(SampleBlock block) {
+        if (block.shotStart()) {
+            endTriggered(nextOutput);
+            begin(converter.firstOutputIndex(block.firstIndex()));
+            lastTrigger = block.trigger();
+        } else if (open != null) {
+            open.lostSamples += block.firstIndex() - nextInput;
+        }
+        nextInput = block.firstIndex() + block.length();
+        Trigger latest = block.trigger();
+        if (latest != null && !latest.equals(lastTrigger)) {
+            lastTrigger = latest;
+            comingTrigger = latest;
+        }
+        if (open == null && comingTrigger == null) {
+            return;
+        }
+        int from = 0;
+        while (from < block.length() && !block.clippedUpstream()) {
+            int to = block.suspect() ? soundUntil(block, from) : block.length();
+            if (to > from) {
+                converter.process(block.re(), block.im(), from, to - from, block.firstIndex() + from, receiver);
+            }
+            if (to < block.length() && open != null) {
+                boolean clipped = SampleBlock.isValid(block.re()[to]) && SampleBlock.isValid(block.im()[to]);
+                open.lostSamples += clipped ? 0 : 1;
+                open.blankedSamples += clipped ? 1 : 0;
+            }
+            from = to + 1;
+        }
+        if (open != null) {
+            open.blankedSamples += block.clippedUpstream() ? block.length() : 0;
+            Flag.UNLOCKED.addIf(block.unlocked(), open.flags);
+        }
+    }
+
+    private int soundUntil(SampleBlock block, int from) {
+        int at = from;
+        while (at < block.length() && isSound(block.re()[at]) && isSound(block.im()[at])) {
+            at++;
+        }
+        return at;
+    }
+
+    private boolean isSound(float value) {
+        return SampleBlock.isValid(value) && Math.abs(value) < stream.clipLevel();
+    }
+
+    /** Hands over the last injection, with the flags that the stream has at its end. */
+    public void finish(Set<Flag> streamFlags) {
+        if (open != null) {
+            open.flags.addAll(streamFlags);
+        }
+        end(converter.firstOutputIndex(stream.firstIndex())
+                + Downconverter.outputCount(
+                        settings.decimation(), stream.firstIndex(), nextInput - stream.firstIndex()));
+    }
+
+    private void receive(float[] inRe, float[] inIm, int count, long firstIndex) {
+        if (firstIndex != nextOutput) {
+            filled = 0;
+            nextOutput = firstIndex;
+        }
+        int done = 0;
+        while (done < count) {
+            long room = Math.min(count - done, beginAtTrigger());
+            long untilGrid = filled == 0 ? Math.floorMod(origin - nextOutput, hop) : 0;
+            Injection injection = open;
+            int run;
+            if (injection == null || untilGrid > 0) {
+                run = (int) (injection == null ? room : Math.min(room, untilGrid));
+            } else {
+                run = (int) Math.min(room, re.length - filled);
+                System.arraycopy(inRe, done, re, filled, run);
+                System.arraycopy(inIm, done, im, filled, run);
+                filled += run;
+            }
+            done += run;
+            nextOutput += run;
+            if (injection != null && filled == re.length) {
+                addSegment(injection, (nextOutput - filled - origin) / hop);
+                filled -= hop;
+                System.arraycopy(re, hop, re, 0, filled);
+                System.arraycopy(im, hop, im, 0, filled);
+            }
+        }
+    }
+
+    /** Acts on a trigger that is due. Returns the samples that are left until the next one. */
+    private long beginAtTrigger() {
+        Trigger trigger = comingTrigger;
+        if (trigger == null) {
+            return Long.MAX_VALUE;
+        }
+        long at = Math.floorDiv(trigger.index() - 1, settings.decimation()) + 1;
+        if (at > nextOutput) {
+            return at - nextOutput;
+        }
+        comingTrigger = null;
+        endTriggered(at);
+        if (trigger.injection()) {
+            begin(Math.max(at, converter.firstOutputIndex(stream.firstIndex())));
+        }
+        return Long.MAX_VALUE;
+    }
+
+    private void begin(long at) {
+        origin = at;
+        filled = 0;
+        untriggered = false;
+        open = new Injection(stream.timeOf(at * settings.decimation()));
+        open.firstIndex = at * settings.decimation();
+        open.fingerprint = open.time.map(Instant::hashCode).orElse(0);
+        Flag.SIMULATED.addIf(stream.flags().contains(Flag.SIMULATED), open.flags);
+    }
+
+    private void addSegment(Injection injection, long segment) {
+        int slice = StackGrid.sliceOf(segment);
+        if (slice == StackGrid.MAX_SLICES) {
+            return;
+        }
+        if (settings.cutPulses() && segments.hasPulse(re, im, !stream.complex() && settings.decimation() == 1)) {
+            injection.blankedSamples += (long) hop * settings.decimation();
+            return;
+        }
+        if (injection.slices.isEmpty()) {
+            for (int i = 0; i < Math.min(re.length, PRINTED_SAMPLES); i++) {
+                injection.fingerprint = 31 * injection.fingerprint + Float.floatToIntBits(re[i]);
+            }
+        }
+        while (injection.slices.size() <= slice) {
+            collect(injection);
+            injection.slices.add(new float[grid.cells()]);
+        }
+        injection.times.add(slice, segment);
+        segments.add(re, im, injection.slices.get(slice));
+    }
+
+    private void collect(Injection injection) {
+        if (!injection.slices.isEmpty()) {
+            segments.collect(injection.slices.get(injection.slices.size() - 1));
+        }
+    }
+
+    /** What comes before the first trigger belongs to no injection. */
+    private void endTriggered(long at) {
+        if (untriggered && open != null) {
+            collect(open);
+            open = null;
+        }
+        end(at);
+    }
+
+    private void end(long at) {
+        Injection injection = open;
+        open = null;
+        if (injection != null) {
+            collect(injection);
+            injection.dueSegments = (at - origin) / hop - 1;
+            injection.endIndex = at * settings.decimation();
+            injections.accept(injection);
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package ionlines.stack;
+
+import ionlines.model.InputException;
+import ionlines.retrieval.AveragedLines;
+import ionlines.text.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Adds parts one by one, and refuses those that are missing, repeated or unlike. Not thread-safe. */
+public final class StackMerger {
+    /** A message names no more missing parts than this. */
+    private static final int MAX_NAMED = 10;
+
+    /** A part that has been added, with its fingerprints in order. */
+    private record Added(String name, StackPart.Share share, long[] fingerprints) {}
+
+    private final Function<StackGrid, StackSettings> settings;
+    private final List<Added> added = new ArrayList<>();
+    private @Nullable Stack sum;
+
+    public StackMerger(Function<StackGrid, StackSettings> settings) {
+        this.settings = settings;
+    }
+
+    /** Takes over the part's stack. */
+    public void add(String name, StackPart part) {
+        Stack stack = part.stack();
+        added.forEach(earlier -> refuseRepeat(name, part, earlier));
+        added.add(new Added(
+                name, part.share(), Arrays.stream(stack.fingerprints).sorted().toArray()));
+        if (sum == null) {
+            sum = stack;
+            return;
+        }
+        if (!sum.grid.matches(stack.grid)) {
+            throw new InputException(name + ": has " + describe(stack.grid) + ", but "
+                    + added.get(0).name() + " has " + describe(sum.grid)
+                    + "; make all parts from like recordings, with the same settings and stack.length");
+        }
+        // Beside injections with lines, those of a part that found none to align on are empty ones.
+        if (stack.aligned() && (!sum.aligned() || sum.injections() == 0)) {
+            sum = sum.asEmpty();
+            sum.referenceId = stack.referenceId;
+        } else if (sum.aligned() && !stack.aligned()) {
+            stack = stack.asEmpty();
+        }
+        boolean alike = stack.injections() == 0 || stack.referenceId == sum.referenceId;
+        sum.add(stack, alike ? 0 : offsetCells(name, sum, stack));
+    }
+
+    private static String describe(StackGrid grid) {
+        return grid.bins() + " bins of " + Words.number(grid.binHz(), 6) + " Hz from " + Words.number(grid.firstHz())
+                + " Hz";
+    }
+
+    private static void refuseRepeat(String name, StackPart part, Added earlier) {
+        StackPart.Share share = part.share();
+        if (share.count() > 1 && share.equals(earlier.share())) {
+            throw new InputException(name + ": is part " + share.number() + " of " + share.count() + ", and so is "
+                    + earlier.name() + "; name each part once");
+        }
+        // Shares of one list may hold like files, just as a single pass may.
+        long shared = isSameList(share, earlier.share())
+                ? 0
+                : Arrays.stream(part.stack().fingerprints)
+                        .filter(print -> Arrays.binarySearch(earlier.fingerprints(), print) >= 0)
+                        .count();
+        if (shared > 0) {
+            throw new InputException(name + ": repeats " + shared + " of the injections of " + earlier.name()
+                    + "; name each part once, and make parts from different files");
+        }
+    }
+
+    private static boolean isSameList(StackPart.Share a, StackPart.Share b) {
+        return a.count() > 1 && a.count() == b.count() && a.listId() == b.listId();
+    }
+
+    /** Parts that were made apart have each aligned on injections of their own. */
+    private double offsetCells(String name, Stack known, Stack other) {
+        StackGrid grid = known.grid;
+        StackSettings chosen = settings.apply(grid);
+        AveragedLines.Result found = new AveragedLines(StackGrid.WINDOW)
+                .find(
+                        Stack.onBins(known.mean()),
+                        (int) Math.max(1, known.times.total() * StackGrid.INDEPENDENT_SHARE),
+                        chosen.search(grid, chosen.falseAlarms(), List.of()),
+                        chosen.floors(grid));
+        boolean[] none = new boolean[grid.cells()];
+        Template.Match match = new Template(grid, found, none, chosen.maxShiftCells(grid))
+                .match(Template.contrast(other.mean(), found.floor().level(), none), other.times.total());
+        if (!match.found()) {
+            throw new InputException(name + ": its lines cannot be aligned on those of "
+                    + added.get(0).name() + "; merge parts of one setting of the ring, or raise stack.max-shift");
+        }
+        return match.shiftCells();
+    }
+
+    /** Returns the sum of one part or more. */
+    public Stack sum() {
+        return Objects.requireNonNull(sum);
+    }
+
+    /** Throws unless all the shares of each list of files have been added. */
+    public void refuseMissing() {
+        for (Added part : added) {
+            Set<Integer> present = added.stream()
+                    .filter(other -> other.equals(part) || isSameList(part.share(), other.share()))
+                    .map(other -> other.share().number())
+                    .collect(Collectors.toSet());
+            int absent = part.share().count() - present.size();
+            if (absent > 0) {
+                String numbers = IntStream.rangeClosed(1, part.share().count())
+                        .filter(number -> !present.contains(number))
+                        .limit(MAX_NAMED)
+                        .mapToObj(String::valueOf)
+                        .collect(Collectors.joining(", ", "", absent > MAX_NAMED ? ", ..." : ""));
+                throw new InputException(part.name() + ": is part "
+                        + part.share().number() + " of "
+                        + part.share().count() + (absent == 1 ? ", but part " : ", but parts ") + numbers
+                        + (absent == 1 ? " is" : " are") + " missing; make what is missing from the same list of files"
+                        + " with --part, and name all parts");
+            }
+        }
+    }
+}

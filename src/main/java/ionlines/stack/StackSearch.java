@@ -1,0 +1,204 @@
+package ionlines.stack;
+
+import ionlines.dsp.Widths;
+import ionlines.linalg.Matrices;
+import ionlines.retrieval.AveragedLines;
+import ionlines.retrieval.BinRange;
+import ionlines.retrieval.LineSearch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds the lines of a stack. The plain sum over time gives the floor and the long-lived lines, with their shapes. It
+ * dilutes a short-lived line, so those are looked for in the early slices, and taken out of the sum for a second look.
+ */
+final class StackSearch {
+    /** The scan leaves each bin's steady level free, and so sees as little as half of a line's gain. */
+    private static final double CANDIDATE_SHARE = 0.5;
+    /** A line that is in may lose a little in later fits, and one from the sum has not paid for a free rate. */
+    private static final double KEPT_SHARE = 0.9;
+    /** Bounds the work: so many scans, each of which may add so many lines. */
+    private static final int SCANS = 3;
+
+    private static final int MAX_CANDIDATES = 200;
+    /** A line whose power is known to this share needs no test. */
+    private static final double SURE_SHARE = 0.03;
+    /** A bin that was hidden in more of the injections than this gives no line. */
+    private static final double MAX_HIDDEN_SHARE = 0.5;
+
+    private final StackedSpectra data;
+    private final StackSettings settings;
+    private final AveragedLines finder = new AveragedLines(StackGrid.WINDOW);
+    private final LineSearch search;
+    private final double maxSigmaBins;
+    private final double thresholdNats;
+    private AveragedLines.Result inSum;
+    private StackModel model;
+    private final List<DecayModel.Fit> fits;
+
+    StackSearch(StackedSpectra data, StackSettings settings) {
+        this.data = data;
+        this.settings = settings;
+        // The sum and the early slices share the false alarms. A free rate triples the chances of a bin's noise.
+        search = settings.search(data.grid, settings.falseAlarms() / 2, hiddenBins(data));
+        thresholdNats = Math.max(4, Math.log(3 * 0.68 * data.grid.bins() / search.falseAlarms()));
+        maxSigmaBins = search.resonanceBins() / Widths.FWHM_PER_SIGMA;
+        inSum = findInSum(data.meanSpectrum());
+        model = modelWith(List.of());
+        for (int scan = 0; scan < SCANS; scan++) {
+            boolean added = addEarlyLines();
+            List<DecayingLine> early = model.lines().stream()
+                    .filter(line -> line.inSum().isEmpty() || (line.shape().isGaussian() && model.isEarly(line)))
+                    .map(line -> new DecayingLine(line.shape(), line.ratePerS(), Optional.empty()))
+                    .toList();
+            if (!added && (scan > 0 || early.isEmpty())) {
+                break;
+            }
+            inSum = findInSum(meanWithout(early));
+            model = modelWith(early);
+        }
+        dropNeedless(model.refit());
+        fits = model.refit();
+    }
+
+    private static List<BinRange> hiddenBins(StackedSpectra data) {
+        List<BinRange> ranges = new ArrayList<>();
+        for (int from = 0, k = 0; k <= data.grid.bins(); k++) {
+            if (k == data.grid.bins() || data.hiddenShare[k] <= MAX_HIDDEN_SHARE) {
+                if (k > from) {
+                    ranges.add(new BinRange(from, k));
+                }
+                from = k + 1;
+            }
+        }
+        return ranges;
+    }
+
+    List<DecayModel.Fit> fits() {
+        return fits;
+    }
+
+    AveragedLines.Result inSum() {
+        return inSum;
+    }
+
+    StackModel model() {
+        return model;
+    }
+
+    /** Tells whether a line that only the early slices show is as wide as a hump of the floor. */
+    boolean isFloor(DecayingLine line) {
+        return line.inSum().isEmpty() && line.shape().sigmaBins() > maxSigmaBins;
+    }
+
+    boolean isHidden(DecayingLine line) {
+        return data.hiddenShareAt(line.shape().centroid()) > MAX_HIDDEN_SHARE;
+    }
+
+    private AveragedLines.Result findInSum(double[] mean) {
+        int averages = (int) Math.max(1, data.totalSegments() * StackGrid.INDEPENDENT_SHARE);
+        return finder.find(Stack.positive(mean), averages, search, settings.floors(data.grid));
+    }
+
+    /** Returns the mean spectrum without some lines. Where they are strong, so is their noise, which then counts less. */
+    private double[] meanWithout(List<DecayingLine> early) {
+        double[][] expected = model.expected();
+        double[][] rest = Matrices.copy(expected);
+        early.forEach(line -> model.add(line, -1, search.usable(), rest));
+        double[] mean = new double[data.grid.bins()];
+        for (int k = 0; k < mean.length; k++) {
+            double steady = 0;
+            double residual = 0;
+            double weights = 0;
+            for (int t = 0; t < rest.length; t++) {
+                double weight = data.segments[t] * Math.pow(rest[t][k] / expected[t][k], 2);
+                steady += data.segments[t] * rest[t][k];
+                residual += weight * (data.power[t][k] - expected[t][k]);
+                weights += weight;
+            }
+            mean[k] = steady / data.totalSegments() + residual / weights;
+        }
+        return mean;
+    }
+
+    private StackModel modelWith(List<DecayingLine> early) {
+        Stream<DecayingLine> lasting = IntStream.range(0, inSum.lines().size())
+                .mapToObj(i -> new DecayingLine(
+                        inSum.shapes().get(i), 0, Optional.of(inSum.lines().get(i))));
+        StackModel made = new StackModel(
+                data,
+                inSum.floor(),
+                2 * maxSigmaBins,
+                Stream.concat(lasting, early.stream()).toList());
+        made.refit();
+        made.refit();
+        return made;
+    }
+
+    private boolean addEarlyLines() {
+        boolean added = false;
+        List<EarlyScan.Candidate> candidates =
+                EarlyScan.candidates(data, model.expected(), maxSigmaBins, CANDIDATE_SHARE * thresholdNats);
+        for (EarlyScan.Candidate candidate : candidates.subList(0, Math.min(MAX_CANDIDATES, candidates.size()))) {
+            DecayingLine line = new DecayingLine(
+                    finder.gaussian(candidate.power(), candidate.bin(), candidate.sigmaBins()),
+                    candidate.ratePerS(),
+                    Optional.empty());
+            List<DecayingLine> old = model.neighbours(line);
+            List<DecayingLine> all =
+                    Stream.concat(old.stream(), Stream.of(line)).toList();
+            DecayModel.Fit with = model.fit(old, all, all);
+            // One that lasts would only be patching the shape of its neighbour.
+            if (with.lines().get(old.size()).ratePerS() * data.durationS() > 1
+                    && gainNats(with, model.fit(old, old, all)) > thresholdNats) {
+                model.replace(old, with.lines());
+                added = true;
+            }
+        }
+        return added;
+    }
+
+    /**
+     * Returns what the last line of a fit gains. Beside others it must do so even if they may move and widen with time,
+     * and against the scatter of the groups, for strong lines change from one injection to the next.
+     */
+    private static double gainNats(DecayModel.Fit with, DecayModel.Fit without) {
+        double gain = without.cost() - with.cost();
+        int last = without.lines().size();
+        return last == 0
+                ? gain
+                : Math.min(gain, gain + with.allChangesNats() - without.allChangesNats()) / with.excess()[last];
+    }
+
+    /** Drops the weakest line of each group, for as long as the rest do nearly as well without it. */
+    private void dropNeedless(List<DecayModel.Fit> groups) {
+        for (DecayModel.Fit group : groups) {
+            DecayModel.Fit fit = group;
+            while (!fit.lines().isEmpty()) {
+                double[] doubts = Arrays.stream(fit.sigmas())
+                        .mapToDouble(sigmas -> sigmas[0])
+                        .toArray();
+                int weakest = IntStream.range(0, doubts.length)
+                        .reduce((a, b) -> doubts[b] > doubts[a] ? b : a)
+                        .orElseThrow();
+                if (doubts[weakest] < SURE_SHARE) {
+                    break;
+                }
+                List<DecayingLine> others = new ArrayList<>(fit.lines());
+                others.remove(weakest);
+                DecayModel.Fit without = model.fit(fit.lines(), others, fit.lines());
+                double gain = without.cost()
+                        - model.fit(fit.lines(), fit.lines(), fit.lines()).cost();
+                if (gain > KEPT_SHARE * thresholdNats * (others.isEmpty() ? 1 : fit.excess()[weakest])) {
+                    break;
+                }
+                model.replace(fit.lines(), without.lines());
+                fit = without;
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package ionlines.stack;
+
+import ionlines.dsp.BinNoise;
+import ionlines.linalg.Matrices;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * A stack as it is fitted: the slices that have segments, on the bins that all injections cover, with each line at its
+ * mean frequency. It therefore does not depend on which injections served as the reference.
+ */
+final class StackedSpectra {
+    /** The variance of the times under a Hann segment, in hops². */
+    private static final double WINDOW_VARIANCE = 0.08;
+
+    final StackGrid grid;
+    /** Each slice's number in the grid. */
+    final int[] numbers;
+    /** The mean power, by slice and bin. */
+    final double[][] power;
+    /** The sums by slice, group and bin, and their segments by slice and group. */
+    final float[][][] groupSums;
+
+    final double[][] groupSegments;
+    final double[] segments;
+    final double[] timesS;
+    /** For each bin, the share of the injections in which it was hidden. */
+    final double[] hiddenShare;
+    /** What a segment adds to the gamma shape of a bin, in a run of them. */
+    final double shapePerSegment = new BinNoise(StackGrid.WINDOW, 1).shapePerBin() * StackGrid.INDEPENDENT_SHARE;
+
+    private final double[] variancesS2;
+
+    StackedSpectra(Stack stack) {
+        StackGrid whole = stack.grid;
+        double meanShift = stack.shifts.sum() / stack.injections();
+        int edge = stack.aligned() ? Interpolation.REACH_CELLS / 2 : 0;
+        int first = edge + (int) Math.ceil((meanShift - stack.shifts.least()) * whole.lever(0) / 2);
+        int end = whole.bins()
+                - edge
+                - (int) Math.ceil((stack.shifts.most() - meanShift) * whole.lever(whole.cells()) / 2);
+        grid = new StackGrid(whole.hertz(first), whole.binHz(), Math.max(0, end - first), whole.hopS());
+        numbers = IntStream.range(0, stack.slices.size())
+                .filter(slice -> stack.times.segments[slice] > 0)
+                .toArray();
+        segments = IntStream.of(numbers)
+                .mapToDouble(slice -> stack.times.segments[slice])
+                .toArray();
+        timesS = IntStream.of(numbers)
+                .mapToDouble(slice -> stack.times.meanHops(slice) * grid.hopS())
+                .toArray();
+        variancesS2 = IntStream.of(numbers)
+                .mapToDouble(slice -> (stack.times.varianceHops(slice) + WINDOW_VARIANCE) * grid.hopS() * grid.hopS())
+                .toArray();
+        Interpolation toMean = new Interpolation(whole, -meanShift);
+        power = Matrices.zeros(numbers.length, grid.bins());
+        groupSums = new float[numbers.length][Stack.GROUPS][grid.bins()];
+        groupSegments = new double[numbers.length][];
+        for (int t = 0; t < numbers.length; t++) {
+            Stack.Slice slice = stack.slice(numbers[t]);
+            groupSegments[t] = slice.segments();
+            for (int group = 0; group < Stack.GROUPS; group++) {
+                for (int k = 0; k < grid.bins(); k++) {
+                    groupSums[t][group][k] = toMean.at(slice.power()[group], 2 * (first + k));
+                    power[t][k] += groupSums[t][group][k] / segments[t];
+                }
+            }
+            Stack.positive(power[t]);
+        }
+        hiddenShare = new double[grid.bins()];
+        Arrays.setAll(hiddenShare, k -> toMean.at(stack.hidden, 2 * (first + k)) / (double) stack.injections());
+    }
+
+    int slices() {
+        return numbers.length;
+    }
+
+    double hiddenShareAt(double bin) {
+        return hiddenShare[(int) Math.max(0, Math.min(grid.bins() - 1, Math.round(bin)))];
+    }
+
+    double totalSegments() {
+        return Matrices.sum(segments, 0, segments.length);
+    }
+
+    /** Returns when the last slice ends. */
+    double durationS() {
+        return timesS[slices() - 1] + Math.sqrt(3 * variancesS2[slices() - 1]) + grid.hopS() / 2;
+    }
+
+    /** Returns the mean over the slices of values for each, weighted by their segments. */
+    double mean(double[] bySlice) {
+        return Matrices.dot(bySlice, segments) / totalSegments();
+    }
+
+    /** Returns the mean spectrum of all segments. */
+    double[] meanSpectrum() {
+        double[] mean = new double[grid.bins()];
+        for (int t = 0; t < slices(); t++) {
+            Matrices.addScaled(mean, segments[t] / totalSegments(), power[t]);
+        }
+        return mean;
+    }
+
+    /** Returns the mean of exp(-rate · time) over each slice, whose times are taken as evenly spread. */
+    double[] survival(double ratePerS) {
+        double[] shares = new double[slices()];
+        for (int t = 0; t < shares.length; t++) {
+            double x = Math.abs(ratePerS) * Math.sqrt(3 * variancesS2[t]);
+            shares[t] = Math.exp(x - ratePerS * timesS[t]) * (x == 0 ? 1 : -Math.expm1(-2 * x) / (2 * x));
+        }
+        return shares;
+    }
+
+    /** Returns the derivative of {@link #survival} by the rate. */
+    double[] survivalSlope(double ratePerS) {
+        double step = 1e-4 / durationS();
+        double[] slopes = survival(ratePerS + step);
+        Matrices.addScaled(slopes, -1, survival(ratePerS - step));
+        Matrices.scale(slopes, 1 / (2 * step));
+        return slopes;
+    }
+
+    /** Beyond this rate, a line is gone before the second segment, and its rate cannot be told. */
+    double fastestPerS() {
+        return 3 / grid.hopS();
+    }
+}

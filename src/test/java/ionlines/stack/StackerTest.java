@@ -1,0 +1,119 @@
+package ionlines.stack;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ionlines.model.Flag;
+import ionlines.model.LineList;
+import ionlines.model.SampleBlock;
+import ionlines.model.Trigger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class StackerTest {
+    @Test
+    void passesOverAndCountsEmptyAndSpoiltInjections() {
+        Beam beam = new Beam(1).stable(1000, 30);
+        Stacker stacker = Beam.stacker();
+        for (int i = 0; i < 40; i++) {
+            Beam.feed(stacker, i % 2 == 0 ? beam.noise() : beam.next());
+        }
+        SampleBlock invalid = beam.next();
+        Arrays.fill(invalid.re(), 0, Beam.SAMPLES / 2, Float.NaN);
+        SampleBlock clipped = beam.next();
+        Arrays.fill(clipped.im(), 1e4f);
+        SampleBlock spark = beam.next();
+        for (int n = 0; n < 400; n++) {
+            spark.re()[n] += (float) (5 * beam.random.nextGaussian());
+        }
+        SampleBlock silent = new SampleBlock(Beam.SAMPLES);
+        silent.describe(0, Beam.SAMPLES, false);
+        List.of(invalid, clipped, spark, silent).forEach(block -> Beam.feed(stacker, block));
+        Stack stack = stacker.take();
+
+        assertThat(stack.summary())
+                .contains("Summed 20 of 44", "21 without lines", "2 with too many lost", "1 with another noise level");
+        assertThat(Beam.list(stack).lines())
+                .singleElement()
+                .satisfies(line -> assertThat(line.power()).isCloseTo(0.692, within(3 * line.powerSigma())));
+    }
+
+    @Test
+    void aKickersPulseCostsASegmentAndNoInjection() {
+        LineList list = Beam.list(new Beam(2).stable(1000, 30).stack(20, block -> block.re()[50] = 500));
+
+        assertThat(list.corrections().injections()).isEqualTo(20);
+        assertThat(list.flags()).containsExactly(Flag.BLANKED);
+        assertThat(list.averages()).isEqualTo(20 * 30);
+        assertThat(list.lines()).hasSize(1);
+    }
+
+    @Test
+    void aSpurIsNeitherAlignedOnNorSmearedIntoLines() {
+        Beam beam = new Beam(3).stable(1500, 10);
+        LineList list = Beam.list(beam.stack(60, block -> {
+            for (int n = 0; n < Beam.SAMPLES; n++) {
+                block.re()[n] += 3;
+            }
+        }));
+
+        assertThat(list.lines()).singleElement().satisfies(line -> {
+            assertThat(line.frequencyHz()).isCloseTo(beam.meanHz(1500), within(5.0));
+            assertThat(line.fwhmHz().orElseThrow()).isCloseTo(216.6, within(10.0));
+        });
+    }
+
+    @Test
+    void linesThatNoInjectionShowsAreSummedWithoutAligning() {
+        Beam beam = new Beam(4).stable(1000, 0.4);
+        beam.jitterHz = 0;
+        Stack stack = beam.stack(60, block -> {});
+
+        assertThat(stack.summary()).contains("Summed 60 of 60", "without aligning");
+        assertThat(Beam.list(stack).lines())
+                .singleElement()
+                .satisfies(line -> assertThat(line.frequencyHz()).isCloseTo(beam.meanHz(1000), within(50.0)));
+    }
+
+    @Test
+    void noiseAloneGivesNoLine() {
+        assertThat(new Beam(5).list(30).lines()).isEmpty();
+    }
+
+    @Test
+    void linesMoveInProportionToTheirFrequency() {
+        StackGrid grid = new StackGrid(1000, 1, 1000, 1);
+        float[] cells = new float[grid.cells()];
+        for (int cell = 0; cell < cells.length; cell++) {
+            // Lines of 1200 and 1800 Hz, higher by a thousandth
+            cells[cell] = (float) (Beam.bell(1201.2, 2, 1).applyAsDouble(grid.hertz(cell / 2.0))
+                    + Beam.bell(1801.8, 2, 1).applyAsDouble(grid.hertz(cell / 2.0)));
+        }
+        Interpolation back = new Interpolation(grid, 3);
+
+        for (int cell : new int[] {396, 404, 1596, 1604}) {
+            assertThat((double) back.at(cells, cell)).isCloseTo(Math.exp(-0.5), within(0.003));
+        }
+    }
+
+    @Test
+    void triggersPartTheInjectionsAndAResetEndsOne() {
+        List<Injection> found = new ArrayList<>();
+        InjectionCutter cutter = new InjectionCutter(Beam.SEGMENTS, Beam.STREAM, true, found::add);
+        Beam beam = new Beam(6);
+        List<Trigger> triggers = List.of(new Trigger(1000, true), new Trigger(2280, true), new Trigger(4200, false));
+        for (int i = 0; i < 4; i++) {
+            SampleBlock block = beam.noise();
+            block.shift((long) i * Beam.SAMPLES);
+            block.markTrigger(triggers.get(Math.min(i, 2)));
+            cutter.accept(block);
+        }
+        cutter.finish(Set.of());
+
+        assertThat(found).extracting(injection -> injection.firstIndex).containsExactly(1000L, 2280L);
+        assertThat(found).extracting(injection -> injection.times.total()).containsExactly(19.0, 29.0);
+    }
+}
