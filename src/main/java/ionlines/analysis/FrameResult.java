@@ -1,6 +1,7 @@
 package ionlines.analysis;
 
 import ionlines.model.Corrections;
+import ionlines.model.Evidence;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param lostSamples source samples that were missing or invalid since the previous result
  * @param shedSamples those that were passed over since then, for lack of time
  * @param spectrum empty if the frame had no segment to analyse
+ * @param evidence valid only while the result is being handed over
  */
 public record FrameResult(
         long firstIndex,
@@ -34,7 +36,7 @@ public record FrameResult(
         Set<Flag> flags,
         Corrections corrections,
         List<Line> lines,
-        Optional<Spectrum> spectrum) {
+        Optional<Spectrum> spectrum, Evidence evidence) {
     /** Makes the result of a frame that has not been analysed. */
     static FrameResult bare(
             long firstIndex,
@@ -55,7 +57,7 @@ public record FrameResult(
                 Set.copyOf(flags),
                 Corrections.NONE,
                 List.of(),
-                Optional.empty());
+                Optional.empty(), Evidence.NONE);
     }
 
     /** Adds what the analysis found; null if every sample was zero. */
@@ -71,7 +73,7 @@ public record FrameResult(
                 flagged(outcome == null ? Set.of(Flag.SILENT) : outcome.flags()),
                 outcome == null ? Corrections.NONE : outcome.corrections(),
                 outcome == null ? List.of() : outcome.lines(),
-                Optional.ofNullable(outcome).map(Outcome::spectrum));
+                Optional.ofNullable(outcome).map(Outcome::spectrum), outcome == null ? Evidence.NONE : outcome.evidence());
     }
 
     FrameResult afterShedding(long shed) {
@@ -88,7 +90,7 @@ public record FrameResult(
                         flagged(Set.of(Flag.OVERLOAD)),
                         corrections,
                         lines,
-                        spectrum);
+spectrum, evidence);
     }
 
     private Set<Flag> flagged(Set<Flag> added) {

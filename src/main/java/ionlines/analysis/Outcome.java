@@ -1,6 +1,7 @@
 package ionlines.analysis;
 
 import ionlines.model.Corrections;
+import ionlines.model.Evidence;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
@@ -13,13 +14,18 @@ import java.util.Set;
  * @param flags those that the analysis adds to the list
  * @param droppedAverages segments that it left out
  */
-record Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections) {
+record Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections, Evidence evidence) {
+    /** Makes an outcome in which no tracks are followed. */
+    Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections) {
+        this(lines, spectrum, flags, droppedAverages, corrections, Evidence.NONE);
+    }
+
     /** Makes the outcome of samples that were taken as they came. */
     Outcome(List<Line> lines, Spectrum spectrum, boolean crowded) {
         this(lines, spectrum, crowded ? Set.of(Flag.CROWDED) : Set.of(), 0, Corrections.NONE);
     }
 
     Outcome with(List<Line> others) {
-        return new Outcome(others, spectrum, flags, droppedAverages, corrections);
+        return new Outcome(others, spectrum, flags, droppedAverages, corrections, evidence);
     }
 }

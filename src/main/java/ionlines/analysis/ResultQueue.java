@@ -24,7 +24,7 @@ final class ResultQueue {
         this.results = results;
     }
 
-    /** {@code afterwards} runs on the owner's thread, once the work no longer needs its frame. */
+    /** {@code afterwards} runs on the owner's thread, once the result has been taken and its frame is free. */
     void submit(Supplier<FrameResult> work, Runnable afterwards) {
         long shed = shedSamples;
         shedSamples = 0;
@@ -78,9 +78,8 @@ final class ResultQueue {
     private void deliverOldest() {
         Pending oldest = pending.remove();
         try {
-            FrameResult result = oldest.task().get();
+            results.accept(oldest.task().get());
             oldest.afterwards().run();
-            results.accept(result);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException unchecked
                     ? unchecked

@@ -15,7 +15,11 @@ import ionlines.retrieval.LineFinder;
 import ionlines.retrieval.LineSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.EnumSet;
+import ionlines.motion.MovingLines;
+import ionlines.motion.Slope;
+import ionlines.dsp.Segments;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,37 +65,20 @@ final class SchottkyFrame {
     Outcome analyse(double clippedShare) {
         int segments = frame.averages();
         long cut = settings.cutPulses() ? Pulses.cutOut(frame, !stream.complex() && settings.decimation() == 1) : 0;
-        double[] power = frame.power();
-        if (!(Matrices.max(power) > 0)) {
+        if (!(Matrices.max(frame.power()) > 0)) {
             return null;
         }
         BinRange usable = usable();
-        List<BinRange> bands = bands(usable);
-        LineFinder.Result result = finder.find(
-                frame,
-                new LineSearch(
-                        usable,
-                        bands,
-                        settings.falseAlarms(),
-                        settings.linesPerBand(),
-                        settings.refine(),
-                        settings.resonanceHz() / binHz,
-                        settings.excluded().stream()
-                                .map(band -> bins(band, usable.from(), usable.to()))
-                                .filter(bins -> bins.count() > 0)
-                                .toList()),
-                settings.floor().maker(hertz(usable.from()), binHz, settings.resonanceHz() / binHz),
-                Optional.of(settings.floor().baseline().denoiser())
-                        .filter(denoiser -> settings.floor().byProminence()));
-
-        List<Line> lines = result.lines().stream()
+        MovingLines found = new MovingLines(frame, search(usable), this::find, settings.followDrift());
+        LineFinder.Result result = found.result();
+        List<Line> lines = found.lines().stream()
                 .map(line -> inHertz(line, usable, result.floor()))
                 .toList();
         Spectrum spectrum = new Spectrum(
                 Spectrum.Kind.PERIODOGRAM,
                 hertz(usable.from()),
                 binHz,
-                densities(Arrays.copyOfRange(power, usable.from(), usable.to())),
+                densities(Arrays.copyOfRange(frame.power(), usable.from(), usable.to())),
                 densities(result.floor()));
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         Flag.CROWDED.addIf(result.crowded(), flags);
@@ -104,7 +91,31 @@ final class SchottkyFrame {
                 spectrum,
                 flags,
                 segments - frame.averages(),
-                new Corrections(cut * settings.decimation(), 0, 0));
+                new Corrections(cut * settings.decimation(), found.commonBins() * binHz, 0),
+                new FrameEvidence(new Segments(frame), usable.from(), spectrum, lines, finder.noise()));
+    }
+
+    private LineSearch search(BinRange usable) {
+        return new LineSearch(
+                usable,
+                bands(usable),
+                settings.falseAlarms(),
+                settings.linesPerBand(),
+                settings.refine(),
+                settings.resonanceHz() / binHz,
+                settings.excluded().stream()
+                        .map(band -> bins(band, usable.from(), usable.to()))
+                        .filter(bins -> bins.count() > 0)
+                        .toList());
+    }
+
+    private LineFinder.Result find(LineSearch search) {
+        return finder.find(
+                frame,
+                search,
+                settings.floor().maker(hertz(search.usable().from()), binHz, search.resonanceBins()),
+                Optional.of(settings.floor().baseline().denoiser())
+                        .filter(denoiser -> settings.floor().byProminence()));
     }
 
     private double[] densities(double[] perBin) {
@@ -141,8 +152,15 @@ final class SchottkyFrame {
                 least, Math.min(most, Math.round(bin(band.highHz())) + 1)));
     }
 
-    private Line inHertz(FoundLine line, BinRange usable, double[] floor) {
+    private Line inHertz(MovingLines.Moving moving, BinRange usable, double[] floor) {
+        FoundLine line = moving.line();
         int at = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin()) - usable.from()));
+        Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
+        extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor[at] / binHz, 0));
+        moving.slope()
+                .filter(Slope::isSignificant)
+                .map(slope -> new Line.Measured(slope.value() * binHz * binHz, slope.sigma() * binHz * binHz))
+                .ifPresent(slope -> extras.put(Line.Extra.DRIFT_HZ_PER_S, slope));
         return new Line(
                         hertz(line.bin()),
                         line.binSigma() * binHz,
@@ -151,7 +169,7 @@ final class SchottkyFrame {
                         line.powerSigma(),
                         10 * Math.log10(line.peak() / floor[at]),
                         line.tone() ? "fshr" : "shape",
-                        Map.of())
+                        extras)
                 .shaped(line.peakBin().stream().map(this::hertz).findAny(), line.flags());
     }
 }

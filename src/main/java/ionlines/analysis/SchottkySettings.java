@@ -33,6 +33,7 @@ public record SchottkySettings(
         int linesPerBand,
         boolean refine,
         boolean cutPulses,
+        boolean followDrift,
         double resonanceHz,
         FloorSettings floor)
         implements AnalysisSettings {

@@ -196,9 +196,6 @@ final class SchottkyStream implements Analysis {
     }
 
     private void jumpTo(long index) {
-        if (frame != null) {
-            frame.spectrum().abandonSegment();
-        }
         gap = true;
         long frameEnd = frameEnd();
         if (index >= frameEnd) {
@@ -212,6 +209,9 @@ final class SchottkyStream implements Analysis {
             clippedAhead = 0;
         }
         nextOutput = index;
+        if (frame != null) {
+            frame.spectrum().skipTo(index - frameStart);
+        }
     }
 
     @Override

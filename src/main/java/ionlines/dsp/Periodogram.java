@@ -45,6 +45,13 @@ public final class Periodogram {
     /** For each segment in turn, the highest power of a sample and the sum of all. */
     private final float[] peaksAndEnergies;
 
+    /** When each segment began, in samples from the frame's start. */
+    private final long[] starts;
+    /** The sum of the powers after each of the first three quarters of the expected segments. */
+    private final double[][] earlySums;
+
+    private int expected;
+    private long position;
     private int averages;
     private int summed;
     private int filled;
@@ -65,6 +72,9 @@ public final class Periodogram {
         binsRe = new float[maxAverages][length + 2 * WRAP];
         binsIm = new float[maxAverages][length + 2 * WRAP];
         peaksAndEnergies = new float[2 * maxAverages];
+        starts = new long[maxAverages];
+        earlySums = new double[3][maxAverages < 4 ? 0 : length];
+        expected = maxAverages;
         inRe = new float[length];
         inIm = new float[length];
         batchSum = new float[length];
@@ -112,6 +122,7 @@ public final class Periodogram {
             System.arraycopy(im, at, inIm, filled, run);
             at += run;
             filled += run;
+            position += run;
             if (filled == length) {
                 filled = 0;
                 finishSegment();
@@ -124,8 +135,20 @@ public final class Periodogram {
         filled = 0;
     }
 
+    /** Does the same, and goes on at a sample that is counted from the frame's start. */
+    public void skipTo(long sample) {
+        filled = 0;
+        position = sample;
+    }
+
     /** Empties the frame. */
     public void clear() {
+        position = 0;
+        clearSums(binsRe.length);
+    }
+
+    private void clearSums(int segments) {
+        expected = segments;
         averages = 0;
         summed = 0;
         filled = 0;
@@ -134,6 +157,7 @@ public final class Periodogram {
     }
 
     private void finishSegment() {
+        starts[averages] = position - length;
         kernels.peakAndEnergy(inRe, inIm, length, peaksAndEnergies, 2 * averages);
         if (taper.length > 0) {
             addTapered();
@@ -155,9 +179,67 @@ public final class Periodogram {
         averages++;
         if (taper.length > 0) {
             summed = averages;
-        } else if (averages - summed == BATCH) {
+        }
+        int quarter = (4 * averages + 3) / expected;
+        boolean endsQuarter = expected >= 4 && quarter >= 1 && quarter < 4 && averages == quarter * expected / 4;
+        if (averages - summed == BATCH || (endsQuarter && summed < averages)) {
             endBatch();
         }
+        if (endsQuarter) {
+            System.arraycopy(powerSum, 0, earlySums[quarter - 1], 0, length);
+        }
+    }
+
+    double start(int segment) {
+        return (double) starts[segment] / length;
+    }
+
+    float[] re(int segment) {
+        return binsRe[segment];
+    }
+
+    float[] im(int segment) {
+        return binsIm[segment];
+    }
+
+    /** Returns where a segment's planes hold a bin. */
+    int place(int bin) {
+        return WRAP + slot(bin);
+    }
+
+    double[][] quarters() {
+        if (expected != averages) {
+            sumAgain();
+        }
+        double[][] quarters = new double[4][];
+        double[] total = power();
+        Matrices.scale(total, averages);
+        for (int q = 3; q >= 0; q--) {
+            double[] before = q == 0 ? new double[length] : inOrder(earlySums[q - 1], 1);
+            Matrices.addScaled(total, -1, before);
+            int segments = (q + 1) * averages / 4 - q * averages / 4;
+            Matrices.scale(total, 1.0 / segments);
+            quarters[q] = total;
+            total = before;
+        }
+        return quarters;
+    }
+
+    Periodogram band(int firstBin, int bins) {
+        Periodogram band = new Periodogram(kernels, bins, averages, window);
+        float scale = (float) bins / length;
+        for (int s = 0; s < averages; s++) {
+            for (int k = 0; k < bins; k++) {
+                band.binsRe[s][band.place(k)] = scale * binsRe[s][place(firstBin + k)];
+                band.binsIm[s][band.place(k)] = scale * binsIm[s][place(firstBin + k)];
+            }
+            band.wrap(band.binsRe[s]);
+            band.wrap(band.binsIm[s]);
+            band.starts[s] = Math.round(start(s) * bins);
+        }
+        band.averages = averages;
+        band.sumAgain();
+        return band;
     }
 
     double peakPower(int segment) {
@@ -170,26 +252,33 @@ public final class Periodogram {
 
     /** Returns a segment's samples, as a real and an imaginary plane. The unfinished segment is lost. */
     float[][] samples(int segment) {
-        filled = 0;
-        for (int k = 0; k < length; k++) {
-            inRe[k] = binsRe[segment][WRAP + k] / length;
-            inIm[k] = binsIm[segment][WRAP + k] / length;
-        }
-        float[][] samples = {new float[length], new float[length]};
-        // With its parts swapped, the forward transform runs backwards.
-        transform.forward(inIm, inRe, samples[1], samples[0], 0);
+        float[][] samples = new float[2][length];
+        samples(segment, samples);
         return samples;
     }
 
+    void samples(int segment, float[][] samples) {
+        filled = 0;
+        float[] re = binsRe[segment];
+        float[] im = binsIm[segment];
+        float scale = 1f / length;
+        for (int k = 0; k < length; k++) {
+            inRe[k] = re[WRAP + k] * scale;
+            inIm[k] = im[WRAP + k] * scale;
+        }
+        // With its parts swapped, the forward transform runs backwards.
+        transform.forward(inIm, inRe, samples[1], samples[0], 0);
+    }
+
     /** Gives a segment other samples. {@link #sumAgain} must follow. */
-    void replace(int segment, float[][] samples) {
-        load(samples);
+    void replace(int segment, float[][] samples, int from) {
+        load(samples, from);
         transformInto(segment);
     }
 
-    private void load(float[][] samples) {
-        System.arraycopy(samples[0], 0, inRe, 0, length);
-        System.arraycopy(samples[1], 0, inIm, 0, length);
+    private void load(float[][] samples, int from) {
+        System.arraycopy(samples[0], from, inRe, 0, length);
+        System.arraycopy(samples[1], from, inIm, 0, length);
     }
 
     /** Takes out the segments of the given, rising numbers. The others move up. */
@@ -199,6 +288,7 @@ public final class Periodogram {
             if (Arrays.binarySearch(segments, s) < 0) {
                 Collections.swap(Arrays.asList(binsRe), kept, s);
                 Collections.swap(Arrays.asList(binsIm), kept, s);
+                starts[kept] = starts[s];
                 System.arraycopy(peaksAndEnergies, 2 * s, peaksAndEnergies, 2 * kept++, 2);
             }
         }
@@ -208,10 +298,10 @@ public final class Periodogram {
 
     void sumAgain() {
         int count = averages;
-        clear();
+        clearSums(count);
         while (averages < count) {
             if (taper.length > 0) {
-                load(samples(averages));
+                load(samples(averages), 0);
                 addTapered();
             }
             addNext();
@@ -271,14 +361,15 @@ public final class Periodogram {
         if (summed < averages) {
             endBatch();
         }
+        return inOrder(powerSum, averages);
+    }
+
+    private double[] inOrder(double[] sums, int segments) {
         double[] power = new double[length];
         int zero = length / 2;
-        System.arraycopy(powerSum, length - zero, power, 0, zero);
-        System.arraycopy(powerSum, 0, power, zero, length - zero);
-        double scale = 1 / (tapersSquared * length * averages);
-        for (int bin = 0; bin < length; bin++) {
-            power[bin] *= scale;
-        }
+        System.arraycopy(sums, length - zero, power, 0, zero);
+        System.arraycopy(sums, 0, power, zero, length - zero);
+        Matrices.scale(power, 1 / (tapersSquared * length * segments));
         return power;
     }
 

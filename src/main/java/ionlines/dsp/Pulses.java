@@ -205,7 +205,7 @@ public final class Pulses {
                 plane[n] *= (float) (gain[n] * Math.sqrt(whole / left));
             }
         }
-        frame.replace(segment, samples);
+        frame.replace(segment, samples, 0);
         return cut;
     }
 }

@@ -55,6 +55,9 @@ final class Labels {
         fields.put("track", event.track());
         event.daughter().ifPresent(id -> fields.put("daughter", id));
         fields.put("at_s", new Digits(Figures.rounded(event.atS(), 6)));
+        if (event.sigmaS() > 0) {
+            fields.put("at_sigma_s", new Digits(Words.number(event.sigmaS(), 3)));
+        }
         fields.put("near_hz", new Digits(Words.number(event.frequencyHz(), 10)));
         return fields;
     }

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import ionlines.model.Evidence;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,11 +41,17 @@ public final class Pipeline implements AutoCloseable {
         default void progress(double share) {}
     }
 
+    /** Adds masses, ions and tracks to the lists, in their order. */
+    public interface Labeller {
+        /** {@code last} says that the stream is known to end before another list. */
+        LineList label(LineList list, Evidence evidence, boolean last);
+    }
+
     private final String name;
     private final String sourceName;
     private final SampleSource source;
     private final AnalysisSettings settings;
-    private final UnaryOperator<LineList> labeller;
+    private final Labeller labeller;
     private final RingSize ringSize;
     private final int helpers;
 
@@ -57,8 +63,7 @@ public final class Pipeline implements AutoCloseable {
     private long leadSamples;
     private long resumeIndex;
 
-    /** {@code labeller} adds masses, ions and tracks. */
-    public Pipeline(PipelineSettings plan, SampleSource source, UnaryOperator<LineList> labeller) {
+    public Pipeline(PipelineSettings plan, SampleSource source, Labeller labeller) {
         this.source = source;
         this.labeller = labeller;
         name = plan.station();
@@ -199,7 +204,9 @@ public final class Pipeline implements AutoCloseable {
         StreamInfo info = source.info();
         Set<Flag> flags = new HashSet<>(result.flags());
         flags.addAll(info.flags());
-        LineList list = labeller.apply(new LineList(
+        long segment = result.samples() / Math.max(1, result.averages());
+        boolean last = result.endIndex() + segment + leadSamples - info.firstIndex() > info.samples().orElse(Long.MAX_VALUE);
+        LineList list = labeller.label(new LineList(
                 name,
                 seq,
                 info.timeOf(result.firstIndex()),
@@ -215,7 +222,7 @@ public final class Pipeline implements AutoCloseable {
                 result.dutyCycle(),
                 result.corrections(),
                 result.lines(),
-                List.of()));
+                List.of()), result.evidence(), last);
         flagLog.note(list);
         resumeIndex = result.endIndex() - leadSamples;
         listener.list(list, result.spectrum());

@@ -12,7 +12,7 @@ public record BinRange(int from, int to) {
     }
 
     /** Tells whether a position is nearer to one of these bins than to any other. */
-    boolean holds(double position) {
+    public boolean holds(double position) {
         return position >= from - 0.5 && position <= to - 0.5;
     }
 
@@ -20,7 +20,7 @@ public record BinRange(int from, int to) {
         return new BinRange(from - bins, to + bins);
     }
 
-    BinRange shifted(int bins) {
+    public BinRange shifted(int bins) {
         return new BinRange(from + bins, to + bins);
     }
 

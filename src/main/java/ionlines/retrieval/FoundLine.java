@@ -38,6 +38,11 @@ public record FoundLine(
         return new FoundLine(newBin, newSigma, fwhmBins, power, powerSigma, peak, tone, peakBin, flags);
     }
 
+    public FoundLine shifted(int bins) {
+        OptionalDouble peakThere = peakBin.stream().map(at -> at + bins).findAny();
+        return new FoundLine(bin + bins, binSigma, fwhmBins, power, powerSigma, peak, tone, peakThere, flags);
+    }
+
     public FoundLine withPower(double newPower, double newSigma) {
         return new FoundLine(bin, binSigma, fwhmBins, newPower, newSigma, peak, tone, peakBin, flags);
     }

@@ -46,6 +46,11 @@ public final class LineFinder {
         response = new WindowResponse(window);
     }
 
+    /** Returns how noise scatters in the bins of the latest frame. */
+    public BinNoise noise() {
+        return noise;
+    }
+
     /** Analyses a frame that holds at least one segment and is not all zero. */
     public Result find(Periodogram frame, LineSearch search) {
         return find(

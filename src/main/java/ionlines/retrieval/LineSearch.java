@@ -60,6 +60,11 @@ public record LineSearch(
         return excluded.stream().anyMatch(range -> range.holds(position));
     }
 
+    /** Tells whether a line at this position is wanted. */
+    public boolean reports(double position) {
+        return bands.stream().anyMatch(band -> band.holds(position)) && !excludes(position);
+    }
+
     /** Tells whether a line within these bins could be reported. */
     boolean wants(BinRange bins) {
         return bands.stream().anyMatch(band -> band.within(bins).count() > 0)

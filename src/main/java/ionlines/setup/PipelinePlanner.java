@@ -25,6 +25,7 @@ import ionlines.simulation.TestSignal;
 import ionlines.tracks.Tracker;
 import java.io.InputStream;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -47,7 +48,8 @@ final class PipelinePlanner {
     /** Returns the pipelines of the configured source. */
     Pipelines configured(InputStream stdin) {
         SinkPlanner.check(config);
-        return type().open(config, stdin, input -> pipeline(input, true));
+        AtomicLong trackIds = new AtomicLong();
+        return type().open(config, stdin, input -> pipeline(input, true, trackIds));
     }
 
     private SourceType type() {
@@ -102,6 +104,10 @@ final class PipelinePlanner {
 
     /** Only a station keeps {@code snapshots}. */
     Pipeline pipeline(Input input, boolean snapshots) {
+        return pipeline(input, snapshots, new AtomicLong());
+    }
+
+    private Pipeline pipeline(Input input, boolean snapshots, AtomicLong trackIds) {
         Optional<Pipeline> pipeline = input.source().map(source -> {
             RingSize ring = RingSize.of(source, config.get(SourceKeys.BUFFER));
             AnalysisSettings analysis = analysis(config, source, input.name(), input.triggers(), ring.bytes());
@@ -114,7 +120,7 @@ final class PipelinePlanner {
                     snapshots
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
                             : Optional.empty());
-            return new Pipeline(settings, source, labeller());
+            return new Pipeline(settings, source, labeller(trackIds));
         });
         try {
             config.throwProblems();
@@ -133,12 +139,12 @@ final class PipelinePlanner {
                 Math.min(wanted, settings.usefulHelpers(Runtime.getRuntime().maxMemory() / 2 - ringBytes));
     }
 
-    private UnaryOperator<LineList> labeller() {
+    private Pipeline.Labeller labeller(AtomicLong trackIds) {
         if (Mode.of(config) != Mode.SCHOTTKY) {
-            return list -> masses.map(scale -> list.with(scale.applied(list.lines()), list.events()))
+            return (list, evidence, last) -> masses.map(scale -> list.with(scale.applied(list.lines()), list.events()))
                     .orElse(list);
         }
-        Tracker tracker = new Tracker(TrackKeys.settings(config));
-        return list -> tracker.follow(naming.apply(list));
+        Tracker tracker = new Tracker(TrackKeys.settings(config), trackIds::incrementAndGet);
+        return (list, evidence, last) -> tracker.follow(naming.apply(list), evidence, last);
     }
 }

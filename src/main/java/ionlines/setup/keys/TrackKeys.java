@@ -22,10 +22,12 @@ public final class TrackKeys {
             GROUP.key("tracks.max-absence", whole(2, 100), "3", "The frames in a row that a line may miss.");
     public static final Key<Double> JUMP = GROUP.key(
             "tracks.max-jump", quantity("", 1e-9, 0.5), "200 ppm", "How far from its parent a daughter may appear.");
+    public static final Key<Double> DELAY = GROUP.key(
+            "tracks.max-delay", quantity("s", 0, 3600), "3 s", "How long after a single ion's decay its daughter may appear.");
 
     private TrackKeys() {}
 
     public static Tracker.Settings settings(Configuration config) {
-        return new Tracker.Settings(config.get(STEP), config.get(ABSENCE).intValue(), config.get(JUMP));
+        return new Tracker.Settings(config.get(STEP), config.get(ABSENCE).intValue(), config.get(JUMP), config.get(DELAY));
     }
 }
