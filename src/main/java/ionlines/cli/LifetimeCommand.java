@@ -1,11 +1,20 @@
 package ionlines.cli;
 
+import ionlines.config.Entry;
+import ionlines.config.ValueType;
+import java.nio.file.Path;
 import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.output.ListFormat;
 import ionlines.output.Rows;
 import ionlines.setup.keys.TrackKeys;
-import ionlines.tracks.DecayFit;
+import ionlines.tracks.Injection;
+import ionlines.tracks.Injections;
+import ionlines.tracks.Series;
+import ionlines.tracks.SingleDecays;
+import java.util.Optional;
+import java.util.function.Function;
+import org.slf4j.Logger;
 import ionlines.tracks.Lifetimes;
 import ionlines.tracks.Tracker;
 import java.util.ArrayList;
@@ -28,9 +37,13 @@ final class LifetimeCommand implements Callable<Integer> {
             List.of("station", "injection_s", "track", "ion", "harmonic", "frequency_hz", "from_s", "to_s", "frames");
     private static final List<String> DECAY =
             List.of("decay_per_s", "decay_sigma_per_s", "half_life_s", "half_life_sigma_s");
+    private static final List<String> ORIGIN = List.of("injection", "time", "file", "reference_track");
+    private static final List<String> SPECIES =
+            List.of("station", "ion", "harmonic", "frequency_hz", "injections", "ions", "decays", "left_out", "watched_s");
 
     private final Console console;
     private long fits;
+    private long withoutReference;
 
     @Mixin
     ListsArgument lists = new ListsArgument();
@@ -41,6 +54,16 @@ final class LifetimeCommand implements Callable<Integer> {
     @Option(names = "--gamma", paramLabel = "GAMMA", description = "The ions' Lorentz factor, for figures at rest.")
     @Nullable
     Double gamma;
+
+    @Option(names = "--reference", paramLabel = "ION|HZ", description = "A stable ion, by name or by its line's frequency. Areas are divided by its own, which cancels losses and changes of gain.")
+    @Nullable
+    String reference;
+
+    @Option(names = "--single-ions", description = "Take each line for one ion, and fit the decay times of all injections together.")
+    boolean singleIons;
+
+    @Option(names = "--no-response", description = "Do not divide the area of a line that moves by the noise under it.")
+    boolean noResponse;
 
     @Mixin
     SettingsOptions settings = new SettingsOptions();
@@ -54,52 +77,118 @@ final class LifetimeCommand implements Callable<Integer> {
         if (gamma != null && !(gamma >= 1 && gamma <= 1e6)) {
             throw new InputException("--gamma: " + gamma + " is not a Lorentz factor; give 1 or more");
         }
+        if (singleIons && reference != null) {
+            throw new InputException("--reference: single ions are counted, and not weighed against another line; leave it out");
+        }
         Tracker.Settings tracking = settings.setup().plan(TrackKeys::settings);
-        List<String> columns = new ArrayList<>(TRACK);
+        List<String> columns = new ArrayList<>(singleIons ? SPECIES : TRACK);
         columns.addAll(DECAY);
         DECAY.stream().filter(name -> gamma != null).forEach(name -> columns.add("rest_" + name));
+        columns.addAll(singleIons ? List.of() : ORIGIN);
         Rows rows = new Rows(format, columns);
-        Consumer<Lifetimes.Result> printer =
-                result -> console.print((fits++ == 0 ? rows.header() : "") + rows.text(row(result)));
-        Map<String, Lifetimes> stations = new LinkedHashMap<>();
+        Consumer<Map<String, Object>> printer = row -> console.print((fits++ == 0 ? rows.header() : "") + rows.text(row));
+        Map<String, SingleDecays> decays = new LinkedHashMap<>();
+        read(tracking, station -> singleIons
+                ? decays.computeIfAbsent(station, name -> new SingleDecays(tracking))
+                : injection -> fitted(injection).forEach(result -> printer.accept(row(injection, result))));
+        if (decays.values().stream().anyMatch(SingleDecays::isFull)) {
+            throw new InputException(lists.file + ": over a million tracks; export a shorter range");
+        }
+        decays.forEach((station, own) -> own.results().forEach(result -> printer.accept(row(station, result))));
+        report();
+        return 0;
+    }
+
+    private void read(Tracker.Settings tracking, Function<String, Injections.Listener> listeners) {
+        Map<String, Injections> stations = new LinkedHashMap<>();
         lists.read(console, stored -> {
-            Lifetimes own = stations.computeIfAbsent(stored.list().station(), name -> new Lifetimes(tracking, printer));
+            Injections own = stations.computeIfAbsent(
+                    stored.list().station(), name -> new Injections(tracking, listeners.apply(name)));
             if (!own.add(stored.list()) || stations.size() > MAX_STATIONS) {
                 throw new InputException(lists.file
                         + ": over two million lines in one injection, or a thousand stations; export a shorter range");
             }
         });
-        stations.values().forEach(Lifetimes::finish);
-        if (fits == 0) {
-            LoggerFactory.getLogger(LifetimeCommand.class).warn("No track has four frames with power and power_sigma.");
-        }
-        return 0;
+        stations.values().forEach(Injections::finish);
     }
 
-    private Map<String, Object> row(Lifetimes.Result result) {
-        Map<String, Object> row = new LinkedHashMap<>();
-        Line line = result.line();
-        row.put("station", result.station());
-        result.injectionS().ifPresent(seconds -> row.put("injection_s", Rows.number(seconds, 10)));
-        row.put("track", line.track().orElseThrow());
-        line.identity().ifPresent(identity -> {
-            row.put("ion", identity.ion().orElseThrow());
-            row.put("harmonic", identity.harmonic());
-        });
-        row.put("frequency_hz", Rows.measured(line.frequencyHz(), line.frequencySigmaHz()));
-        row.put("from_s", Rows.number(result.fromS(), 10));
-        row.put("to_s", Rows.number(result.toS(), 10));
-        row.put("frames", result.fit().frames());
-        putDecay(row, "", result.fit(), 1);
-        if (gamma != null) {
-            putDecay(row, "rest_", result.fit(), gamma);
+    private void report() {
+        Logger log = LoggerFactory.getLogger(LifetimeCommand.class);
+        if (withoutReference > 0 && fits == 0) {
+            throw new InputException("--reference: " + lists.file + " has no lasting line of " + reference
+                    + "; give an ion as the lists name it, or the frequency at which its line begins, such as 245.003MHz");
+        } else if (withoutReference > 0) {
+            log.warn("{} injections were left out, because they have no lasting line of {}.", withoutReference, reference);
+        } else if (fits == 0) {
+            log.warn(singleIons ? "No ion was watched for long enough." : "No track has four frames with power and power_sigma.");
         }
+    }
+
+    private List<Lifetimes.Result> fitted(Injection injection) {
+        Lifetimes lifetimes = new Lifetimes(!noResponse);
+        String wanted = reference;
+        if (wanted == null) {
+            return lifetimes.of(injection);
+        }
+        Optional<Series> stable = Lifetimes.named(injection, wanted)
+                .or(() -> hertz(wanted).flatMap(hertz -> Lifetimes.near(injection, hertz)));
+        withoutReference += stable.isEmpty() ? 1 : 0;
+        return stable.map(series -> lifetimes.of(injection, series)).orElse(List.of());
+    }
+
+    private static Optional<Double> hertz(String text) {
+        try {
+            return Optional.of(ValueType.FREQUENCY.parser().apply(new Entry("reference", text, "", Path.of(""))));
+        } catch (IllegalArgumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    private Map<String, Object> row(Injection injection, Lifetimes.Result result) {
+        Map<String, Object> row = new LinkedHashMap<>();
+        row.put("station", injection.first().station());
+        injection.triggerS().ifPresent(seconds -> row.put("injection_s", Rows.number(seconds, 10)));
+        row.put("track", result.series().track());
+        putLine(row, result.series().line());
+        row.put("from_s", Rows.number(result.series().fromS(), 10));
+        row.put("to_s", Rows.number(result.series().toS(), 10));
+        row.put("frames", result.fit().frames());
+        putDecay(row, result.fit().decayPerS(), result.fit().sigmaPerS());
+        row.put("injection", injection.number());
+        injection.first().time().ifPresent(time -> row.put("time", time.toString()));
+        result.reference().ifPresent(stable -> row.put("reference_track", stable.track()));
         return row;
     }
 
-    private static void putDecay(Map<String, Object> row, String prefix, DecayFit fit, double factor) {
-        double decayPerS = factor * fit.decayPerS();
-        double sigmaPerS = factor * fit.sigmaPerS();
+    private Map<String, Object> row(String station, SingleDecays.Result result) {
+        Map<String, Object> row = new LinkedHashMap<>();
+        row.put("station", station);
+        putLine(row, result.line());
+        row.put("injections", result.injections());
+        row.put("ions", result.ions());
+        row.put("decays", result.decays());
+        row.put("left_out", result.fading());
+        row.put("watched_s", Rows.number(result.watchedS(), 6));
+        putDecay(row, result.decayPerS(), result.sigmaPerS());
+        return row;
+    }
+
+    private static void putLine(Map<String, Object> row, Line line) {
+        line.identity().ifPresent(identity -> identity.ion().ifPresent(ion -> {
+            row.put("ion", ion);
+            row.put("harmonic", identity.harmonic());
+        }));
+        row.put("frequency_hz", Rows.measured(line.frequencyHz(), line.frequencySigmaHz()));
+    }
+
+    private void putDecay(Map<String, Object> row, double decayPerS, double sigmaPerS) {
+        putRate(row, "", decayPerS, sigmaPerS);
+        if (gamma != null) {
+            putRate(row, "rest_", gamma * decayPerS, gamma * sigmaPerS);
+        }
+    }
+
+    private static void putRate(Map<String, Object> row, String prefix, double decayPerS, double sigmaPerS) {
         row.put(prefix + "decay_per_s", Rows.measured(decayPerS, sigmaPerS));
         row.put(prefix + "decay_sigma_per_s", Rows.number(sigmaPerS, 3));
         // The inverse of a rate that could be zero has no error.

@@ -35,14 +35,15 @@ final class Alignment {
      * What was taken out of a frame.
      *
      * @param fixed the positions of the tones that did not move, and were left in place
+     * @param steps whether the path leaps. It is then not known within the segment in which it does
      */
-    record Motion(Path path, Slope slope, List<Double> fixed) {}
+    record Motion(Path path, Slope slope, Blur blur, List<Double> fixed, boolean steps) {}
 
     private final Scene scene;
     private final Segments segments;
     private final FixedTones fixed;
     private Path path;
-    private Optional<Slope> slope = Optional.empty();
+    private Optional<Spline> curve = Optional.empty();
     private int parts = 1;
     private boolean turned;
     private boolean steps;
@@ -68,7 +69,7 @@ final class Alignment {
             searchFar();
         }
         refine();
-        if (slope.isPresent() && fixed.pick(path)) {
+        if (curve.isPresent() && fixed.pick(path)) {
             double[] window = Window.HANN.samples(segments.length());
             Path still = Path.still(segments);
             segments.change((s, re, im) -> {
@@ -78,7 +79,7 @@ final class Alignment {
             });
             refine();
         }
-        boolean moved = slope.isPresent() && path.range() > LEAST_RANGE_BINS && !isBeat() && !isDecay();
+        boolean moved = curve.isPresent() && path.range() > LEAST_RANGE_BINS && !isBeat() && !isDecay();
         Path taken = moved ? path : Path.still(segments);
         if (moved ? !fixed.positions().isEmpty() : turned) {
             segments.change((s, re, im) -> {
@@ -86,7 +87,7 @@ final class Alignment {
                 fixed.putBack(s, re, im);
             });
         }
-        return slope.filter(found -> moved).map(found -> new Motion(path, found, fixed.positions()));
+        return curve.filter(found -> moved).map(found -> new Motion(path, found.slope(), found.blur(), fixed.positions(), steps));
     }
 
     private boolean canCut(int into) {
@@ -123,7 +124,7 @@ final class Alignment {
         Path next = new Path(segments, spline::at);
         segments.change((s, re, im) -> next.replace(path, s, re, im));
         path = next;
-        slope = Optional.of(spline.slope());
+        curve = Optional.of(spline);
         turned = true;
     }
 
@@ -138,7 +139,7 @@ final class Alignment {
             Matrices.addScaled(offsets, 1, residuals);
             Spline spline = scene.spline(offsets, parts);
             if (!(spline.nats() > MOTION_NATS)) {
-                slope = Optional.empty();
+                curve = Optional.empty();
                 return;
             }
             double[] change = taken(parts);

@@ -3,48 +3,75 @@ package ionlines.motion;
 import ionlines.retrieval.BinRange;
 import java.util.BitSet;
 
-/** Finds the bins whose power differs between the quarters of a frame. It needs no floor, which a smear may have fooled. */
-final class Changes {
+/**
+ * How the power differs between the quarters of a frame. It needs no floor, which a smear may have fooled.
+ *
+ * @param bins those in which it differs
+ * @param widespread whether all bins together differ too much, as many weak lines that move make them
+ */
+record Changes(BitSet bins, boolean widespread) {
     /** With the bins' own share on top, steady noise passes this in about one frame of a thousand. */
     private static final double CHANGE_NATS = 9;
 
+    private static final double WIDESPREAD_SIGMAS = 4;
+    /** A window makes so many neighbouring bins count as one. */
+    private static final double BINS_PER_VALUE = 2;
+
     private static final int WIDEST_BOX = 256;
 
-    private Changes() {}
-
-    static BitSet in(Scene scene) {
+    static Changes in(Scene scene) {
         BinRange watched = scene.watched();
-        double[][] sums = scene.segments().quarters();
+        double[][] shares = scene.segments().quarters();
+        double scatter = toShares(shares, watched);
+        // The harmonic mean of the quarters' lengths, which differ by one at most.
+        int least = scene.segments().count() / 4;
+        int longer = scene.segments().count() % 4;
+        double segments = 4 / ((4.0 - longer) / least + longer / (least + 1.0));
+        // The shares of noise have Dirichlet's distribution.
+        double usual = 0.75 / (4 * segments + 1);
+        boolean widespread =
+                scatter > usual * (1 + WIDESPREAD_SIGMAS * Math.sqrt(2 * BINS_PER_VALUE / 3 / watched.count()));
+
         double threshold = CHANGE_NATS + Math.log(watched.count());
-        BitSet changed = new BitSet();
-        int first = watched.from();
-        int boxes = watched.count();
-        for (int width = 1; width <= WIDEST_BOX && boxes > 0; width *= 2) {
-            double values = (scene.segments().count() / 4) * Math.max(1, width / 2.0);
-            // Bartlett's test: the geometric mean of the quarters against their arithmetic one.
-            double least = Math.exp(-threshold * (1 + 5 / (24 * values)) / values);
-            for (int k = 0; k < boxes; k++) {
-                int at = first + k;
-                double scale = 4 / (sums[0][at] + sums[1][at] + sums[2][at] + sums[3][at]);
-                if (sums[0][at] * scale * sums[1][at] * scale * sums[2][at] * scale * sums[3][at] * scale < least) {
-                    changed.set(first + k * width, first + (k + 1) * width);
-                }
-            }
-            // Summed as they are, the bins of a strong line would count for more values than they hold.
-            for (int k = 0; k < boxes && width == 1; k++) {
-                int at = first + k;
-                double scale = 1 / (sums[0][at] + sums[1][at] + sums[2][at] + sums[3][at]);
-                for (double[] quarter : sums) {
-                    quarter[at] *= scale;
-                }
-            }
-            boxes /= 2;
-            for (double[] quarter : sums) {
-                for (int k = 0; k < boxes; k++) {
-                    quarter[first + k] = quarter[first + 2 * k] + quarter[first + 2 * k + 1];
-                }
+        BitSet bins = new BitSet();
+        for (int width = 1; width <= Math.min(WIDEST_BOX, watched.count()); width *= 2) {
+            // Bartlett's test: the geometric mean of the quarters' shares against their arithmetic one.
+            double values = segments * Math.max(1, width / BINS_PER_VALUE);
+            double product = Math.exp(-threshold * (1 + 5 / (24 * values)) / values) / 256;
+            markAndHalve(shares, watched.from(), watched.count() / width, width, product, bins);
+        }
+        return new Changes(bins, widespread);
+    }
+
+    boolean any() {
+        return widespread || !bins.isEmpty();
+    }
+
+    /** Turns each bin's powers into shares of their sum, and returns their mean squared distance from a quarter each. */
+    private static double toShares(double[][] quarters, BinRange watched) {
+        double squares = 0;
+        for (int k = watched.from(); k < watched.to(); k++) {
+            double scale = 1 / (quarters[0][k] + quarters[1][k] + quarters[2][k] + quarters[3][k]);
+            for (double[] quarter : quarters) {
+                quarter[k] *= scale;
+                squares += (quarter[k] - 0.25) * (quarter[k] - 0.25);
             }
         }
-        return changed;
+        return squares / watched.count();
+    }
+
+    /** Marks the boxes whose shares have less than this product, and averages the boxes in pairs. */
+    private static void markAndHalve(double[][] shares, int first, int boxes, int width, double product, BitSet bins) {
+        for (int k = 0; k < boxes; k++) {
+            int at = first + k;
+            if (shares[0][at] * shares[1][at] * shares[2][at] * shares[3][at] < product) {
+                bins.set(first + k * width, first + (k + 1) * width);
+            }
+        }
+        for (double[] quarter : shares) {
+            for (int k = 0; k < boxes / 2; k++) {
+                quarter[first + k] = (quarter[first + 2 * k] + quarter[first + 2 * k + 1]) / 2;
+            }
+        }
     }
 }

@@ -47,17 +47,18 @@ public final class MovingLines {
             return;
         }
         Scene scene = scene();
-        BitSet changed = Changes.in(scene);
+        Changes changes = Changes.in(scene);
         Centroids centroids = new Centroids(scene, 1);
         boolean moves = !centroids.peaks().isEmpty() && isMotion(scene, centroids.common());
         Optional<Alignment.Motion> common =
-                moves || !changed.isEmpty() ? Alignment.of(scene, !changed.isEmpty()) : Optional.empty();
+                moves || changes.any() ? Alignment.of(scene, changes.any()) : Optional.empty();
         if (common.isPresent()) {
             findAgain(common.get(), finder);
             scene = scene();
-            changed = Changes.in(scene);
+            changes = Changes.in(scene);
             centroids = new Centroids(scene, 1);
         }
+        BitSet changed = changes.bins();
         for (int p = 0; p < centroids.peaks().size(); p++) {
             if (isMotion(scene, centroids.offsets(p))) {
                 changed.set(centroids.peaks().get(p).from(), centroids.peaks().get(p).to());
@@ -99,8 +100,9 @@ public final class MovingLines {
                                 .within(search.usable()))
                 .toList();
         result = finder.apply(searchIn(search.usable(), search.bands(), search.linesPerBand(), excluded, 1));
+        result = new LineFinder.Result(result.lines(), result.floor(), result.crowded(), result.misfit() || motion.steps());
         lines.clear();
-        result.lines().forEach(line -> lines.add(new Moving(line, slopeOf(line, motion))));
+        motion.blur().joined(result.lines()).forEach(line -> lines.add(new Moving(line, slopeOf(line, motion))));
     }
 
     private LineSearch searchIn(BinRange usable, List<BinRange> bands, int count, List<BinRange> excluded, double share) {
@@ -151,8 +153,8 @@ public final class MovingLines {
             // The copy's ends do not match, which makes lines of its own there.
             BinRange inner = new BinRange(size / 8, size - size / 8);
             double share = (double) core.count() / search.usable().count();
-            List<Moving> found = new LineFinder(band.window())
-                    .find(band, searchIn(inner, List.of(core), 0, List.of(), share)).lines().stream()
+            LineFinder.Result aligned = new LineFinder(band.window()).find(band, searchIn(inner, List.of(core), 0, List.of(), share));
+            List<Moving> found = motion.blur().joined(aligned.lines()).stream()
                             .map(line -> new Moving(
                                     line.shifted(first),
                                     slopeOf(line, motion).map(own -> sum(own, common)).or(() -> common)))

@@ -58,7 +58,7 @@ final class Spline {
                 roughness = tried;
             }
         }
-        variance = best.squares() / (count - 2) * Math.max(1, roughness / 100);
+        variance = best.squares() / (count - 2);
         values = new double[count];
         slopes = new double[count];
         smooth(best.states());
@@ -122,6 +122,13 @@ final class Spline {
     /** Returns the variance that the slope gains from point to point, over that of the noise. */
     double roughness() {
         return roughness;
+    }
+
+    /** Returns its error between the points and at them, by the steady state of the filter. */
+    Blur blur() {
+        double cutoffRad = Math.pow(roughness, 0.25);
+        double share = Math.min(1, cutoffRad / Math.sqrt(8) + 2.0 / times.length) + roughness / 96;
+        return new Blur(variance * share, cutoffRad / (2 * Math.PI * spacing));
     }
 
     double at(double time) {

@@ -8,6 +8,11 @@ import ionlines.model.LineList;
 import ionlines.text.JsonTree;
 import ionlines.text.JsonTree.Digits;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.EnumMap;
+import java.util.OptionalLong;
+import ionlines.model.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -37,10 +42,7 @@ public final class StoredList {
             throw new IOException("it has no array of lines");
         }
         for (Object item : items) {
-            Map<String, Object> line = new LinkedHashMap<>();
-            if (item instanceof Map<?, ?> given) {
-                given.forEach((name, value) -> line.put(name.toString(), value));
-            }
+            Map<String, Object> line = object(item);
             if (number(line, "frequency_hz").isEmpty()) {
                 throw new IOException("a line has no number in frequency_hz");
             }
@@ -49,10 +51,10 @@ public final class StoredList {
         lineFields.sort(
                 Comparator.comparingDouble(line -> number(line, "frequency_hz").orElseThrow()));
         fields.put("lines", lineFields);
-        list = new LineList(
+        LineList bare = new LineList(
                 Labels.plain(fields.getOrDefault("station", "")),
                 (long) number(fields, "seq").orElse(0),
-                Optional.empty(),
+                time(fields),
                 number(fields, "start_s").orElse(0),
                 number(fields, "duration_s").orElse(0),
                 number(fields, "since_trigger_s"),
@@ -63,6 +65,55 @@ public final class StoredList {
                 (int) number(fields, "averages").orElse(1),
                 0,
                 lineFields.stream().map(StoredList::line).toList());
+        list = bare.with(bare.lines(), events(fields));
+    }
+
+    private static Optional<Instant> time(Map<String, Object> fields) {
+        try {
+            return Optional.ofNullable(fields.get("time")).map(text -> Instant.parse(Labels.plain(text)));
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Events of a kind that this release does not know are passed over. */
+    private static List<Event> events(Map<String, Object> fields) {
+        List<Event> events = new ArrayList<>();
+        for (Object item : fields.get("events") instanceof List<?> given ? given : List.of()) {
+            Map<String, Object> event = object(item);
+            for (Event.Kind kind : Event.Kind.values()) {
+                if (kind.label().equals(event.get("type")) && number(event, "at_s").isPresent()) {
+                    events.add(new Event(
+                            kind,
+                            id(event, "track").orElse(0),
+                            number(event, "at_s").orElseThrow(),
+                            number(event, "at_sigma_s").orElse(0),
+                            number(event, "near_hz").orElse(0),
+                            id(event, "daughter")));
+                }
+            }
+        }
+        return events;
+    }
+
+    private static Map<String, Object> object(Object item) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        if (item instanceof Map<?, ?> given) {
+            given.forEach((name, value) -> object.put(name.toString(), value));
+        }
+        return object;
+    }
+
+    private static OptionalLong id(Map<String, Object> object, String name) {
+        return number(object, name).stream().mapToLong(id -> (long) id).findAny();
+    }
+
+    private static Map<Line.Extra, Line.Measured> extras(Map<String, Object> line) {
+        Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
+        number(line, "floor_per_hz").ifPresent(floor -> extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor, 0)));
+        number(line, "drift_hz_per_s").ifPresent(slope -> extras.put(
+                Line.Extra.DRIFT_HZ_PER_S, new Line.Measured(slope, number(line, "drift_sigma_hz_per_s").orElse(0))));
+        return extras;
     }
 
     private static List<?> flags(Map<String, Object> object) {
@@ -86,8 +137,8 @@ public final class StoredList {
                 number(line, "power_sigma").orElse(0),
                 0,
                 "",
-                Map.of(),
-                number(line, "track").stream().mapToLong(id -> (long) id).findAny(),
+                extras(line),
+                id(line, "track"),
                 Optional.ofNullable(line.get("ion"))
                         .map(ion -> new Identity(
                                 Optional.of(Labels.plain(ion)),

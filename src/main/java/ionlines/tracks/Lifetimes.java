@@ -1,114 +1,85 @@
 package ionlines.tracks;
 
-import ionlines.model.Flag;
-import ionlines.model.Identity;
-import ionlines.model.Line;
-import ionlines.model.LineList;
+import ionlines.tracks.DecayFit.Point;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.TreeMap;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
-/** Gathers the areas of each track and injection from stored lists, and fits their decay. */
-public final class Lifetimes {
-    private static final int MAX_OPEN_POINTS = 2_000_000;
-    private static final double SAME_INJECTION_S = 1e-6;
+/**
+ * Fits the decay of each track's area.
+ *
+ * @param response whether the area of a line that moves is divided by the noise under it, which has passed the same
+ *     resonator
+ */
+public record Lifetimes(boolean response) {
+    /** A frequency names the line that is nearest to it, if that is within this share. */
+    private static final double NEAR = 1e-4;
 
-    /**
-     * The decay of one track after one injection.
-     *
-     * @param injectionS the trigger's time on the scale of the lists' starts, if there was one
-     * @param line the track's latest named line, or else its latest
-     */
-    public record Result(
-            String station, OptionalDouble injectionS, Line line, double fromS, double toS, DecayFit fit) {}
+    /** The decay of one track, and the stable one that it was referred to. */
+    public record Result(Series series, Optional<Series> reference, DecayFit fit) {}
 
-    private static final class Series {
-        final List<DecayFit.Point> points = new ArrayList<>();
-        Line line;
-
-        Series(Line line) {
-            this.line = line;
+    /** Returns the fits of an injection's tracks. */
+    public List<Result> of(Injection injection) {
+        List<Result> results = new ArrayList<>();
+        for (Series series : injection.tracks()) {
+            DecayFit.of(series.points(response && series.moved() && series.hasFloors()))
+                    .ifPresent(fit -> results.add(new Result(series, Optional.empty(), fit)));
         }
+        return results;
     }
 
-    private final Tracker.Settings tracking;
-    private final Consumer<Result> results;
-    private final Map<Long, Series> open = new TreeMap<>();
-    private Tracker tracker;
-    private @Nullable LineList previous;
-    private int points;
-
-    /** Lists without track ids are tracked here, with these settings. */
-    public Lifetimes(Tracker.Settings tracking, Consumer<Result> results) {
-        this.tracking = tracking;
-        this.results = results;
-        tracker = new Tracker(tracking);
-    }
-
-    private static OptionalDouble injectionS(LineList list) {
-        return list.sinceTriggerS().stream()
-                .map(sinceS -> list.startS() - sinceS)
-                .findAny();
-    }
-
-    /** Takes one station's lists in their order. Returns false if too many points wait for their injection's end. */
-    public boolean add(LineList stored) {
-        if (previous != null) {
-            if (stored.seq() == previous.seq() && stored.startS() == previous.startS()) {
-                return true;
-            }
-            // Time starts anew with each run, and so do the ids.
-            boolean newRun = stored.startS() <= previous.startS();
-            if (newRun
-                    || Math.abs(injectionS(stored).orElse(-1)
-                                    - injectionS(previous).orElse(-1))
-                            > SAME_INJECTION_S) {
-                finish();
-            }
-            tracker = newRun ? new Tracker(tracking) : tracker;
-        }
-        previous = stored;
-        boolean tracked = !stored.lines().isEmpty()
-                && stored.lines().stream().allMatch(line -> line.track().isPresent());
-        for (Line line : (tracked ? stored : tracker.follow(stored)).lines()) {
-            if (line.track().isPresent()
-                    && line.power() > 0
-                    && line.powerSigma() > 0
-                    && !stored.flags().contains(Flag.CLIPPED)) {
-                Series series = open.computeIfAbsent(line.track().getAsLong(), id -> new Series(line));
-                series.points.add(
-                        new DecayFit.Point(stored.startS() + stored.durationS() / 2, line.power(), line.powerSigma()));
-                series.line = named(line) || !named(series.line) ? line : series.line;
-                points++;
+    /** Does the same for each area over that of a stable ion, in the frames that show both. */
+    public List<Result> of(Injection injection, Series stable) {
+        List<Result> results = new ArrayList<>();
+        for (Series series : injection.tracks()) {
+            boolean overFloor =
+                    response && (series.moved() || stable.moved()) && series.hasFloors() && stable.hasFloors();
+            if (series != stable) {
+                DecayFit.of(ratios(series.points(overFloor), stable.points(overFloor)))
+                        .ifPresent(fit -> results.add(new Result(series, Optional.of(stable), fit)));
             }
         }
-        return points <= MAX_OPEN_POINTS;
+        return results;
     }
 
-    private static boolean named(Line line) {
-        return line.identity().flatMap(Identity::ion).isPresent();
-    }
-
-    /** Fits what has been gathered. Call it after the last list. */
-    public void finish() {
-        LineList last = previous;
-        if (last != null) {
-            for (Series series : open.values()) {
-                DecayFit.of(series.points)
-                        .ifPresent(fit -> results.accept(new Result(
-                                last.station(),
-                                injectionS(last),
-                                series.line,
-                                series.points.get(0).timeS(),
-                                series.points.get(series.points.size() - 1).timeS(),
-                                fit)));
+    private static List<Point> ratios(List<Point> points, List<Point> stable) {
+        Map<Double, Point> byTime =
+                stable.stream().collect(Collectors.toMap(Point::timeS, Function.identity(), (a, b) -> a));
+        List<Point> ratios = new ArrayList<>();
+        for (Point point : points) {
+            Point other = byTime.get(point.timeS());
+            if (other != null) {
+                double ratio = point.power() / other.power();
+                double relative = Math.hypot(point.sigma() / point.power(), other.sigma() / other.power());
+                ratios.add(new Point(point.timeS(), ratio, ratio * relative));
             }
         }
-        open.clear();
-        points = 0;
+        return ratios;
+    }
+
+    /** Returns the strongest line of an ion. */
+    public static Optional<Series> named(Injection injection, String ion) {
+        return lasting(injection).stream()
+                .filter(series -> series.ion().filter(ion::equals).isPresent())
+                .max(Comparator.comparingDouble(series -> series.line().power()));
+    }
+
+    /** Returns the line that begins nearest to a frequency. */
+    public static Optional<Series> near(Injection injection, double frequencyHz) {
+        return lasting(injection).stream()
+                .min(Comparator.comparingDouble(series -> Math.abs(series.firstHz() - frequencyHz)))
+                .filter(series -> Math.abs(series.firstHz() - frequencyHz) <= Math.max(NEAR * Math.abs(frequencyHz), 2 * series.line().fwhmHz().orElse(0)));
+    }
+
+    /** A stable ion is there in most lists. */
+    private static List<Series> lasting(Injection injection) {
+        double spanS = injection.endS() - injection.first().startS();
+        return injection.tracks().stream()
+                .filter(series -> series.toS() - series.fromS() > spanS / 2)
+                .toList();
     }
 }

@@ -51,8 +51,8 @@ class SchottkyStreamTest {
                         1e-4,
                         0,
                         true,
-                        true,
-                        halfHz / 10,
+true, true,
+ halfHz / 10,
                         FloorSettings.DEFAULT),
                 new StreamInfo(
                         1000,

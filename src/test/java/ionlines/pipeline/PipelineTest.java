@@ -96,13 +96,13 @@ class PipelineTest {
                 0.01,
                 0,
                 true,
-                true,
-                40,
+true, true,
+ 40,
                 FloorSettings.DEFAULT);
         return new Pipeline(
                 new PipelineSettings("test", "noise", settings, new RingSize(4, BLOCK, 1), 0, Optional.empty()),
                 source,
-                UnaryOperator.identity());
+                (list, evidence, last) -> list);
     }
 
     @Test

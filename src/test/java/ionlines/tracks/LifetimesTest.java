@@ -17,7 +17,11 @@ class LifetimesTest {
     @Test
     void eachInjectionAndEachRunHasItsOwnFit() {
         List<Lifetimes.Result> results = new ArrayList<>();
-        Lifetimes lifetimes = new Lifetimes(new Tracker.Settings(Optional.empty(), 3, 2e-4), results::add);
+        List<Injection> injections = new ArrayList<>();
+        Injections lifetimes = new Injections(new Tracker.Settings(Optional.empty(), 3, 2e-4, 3), injection -> {
+            injections.add(injection);
+            results.addAll(new Lifetimes(true).of(injection));
+        });
         double[] decaysPerS = {0.1, 0.2, 0.3, 0.4};
         for (int seq = 0; seq < 40; seq++) {
             int sinceS = seq % 10;
@@ -40,7 +44,7 @@ class LifetimesTest {
             lifetimes.add(list);
         }
         lifetimes.finish();
-        assertThat(results.stream().map(result -> result.injectionS().orElseThrow()))
+        assertThat(injections.stream().map(injection -> injection.triggerS().orElseThrow()))
                 .containsExactly(0.0, 10.0, 0.0, 10.0);
         assertThat(results.stream()
                         .mapToDouble(result -> result.fit().decayPerS())

@@ -20,13 +20,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TrackerTest {
-    private final Tracker tracker = new Tracker(new Tracker.Settings(Optional.of(10.0), 3, 2e-4));
+    private static final double FRAME_SIGMA_S = 1 / Math.sqrt(12);
+
+    private final Tracker tracker = new Tracker(new Tracker.Settings(Optional.of(10.0), 3, 2e-4, 3));
 
     private LineList frame(int seq, double... hertz) {
         List<Line> lines = Arrays.stream(hertz)
                 .sorted()
                 .mapToObj(f -> new Line(1e7 + f, 0.5, OptionalDouble.empty(), 1, 0.1, 10, "t", Map.of()))
                 .toList();
+        return follow(seq, lines);
+    }
+
+    private LineList follow(int seq, List<Line> lines) {
         return tracker.follow(new LineList(
                 "t", seq, Optional.empty(), seq, 1, OptionalDouble.empty(), "schottky", Set.of(), 1, 0, lines));
     }
@@ -50,10 +56,47 @@ class TrackerTest {
                 .toList();
         assertThat(events)
                 .containsExactly(
-                        new Event(Event.Kind.APPEARED, 2, 10, 1e7 + 300, OptionalLong.empty()),
-                        new Event(Event.Kind.JUMPED, 1, 10, 1e7, OptionalLong.of(2)),
-                        new Event(Event.Kind.APPEARED, 3, 20, 1e7 + 50_000, OptionalLong.empty()),
-                        new Event(Event.Kind.DISAPPEARED, 2, 20, 1e7 + 300, OptionalLong.empty()));
+                        new Event(Event.Kind.APPEARED, 2, 10, 0, 1e7 + 300, OptionalLong.empty()),
+                        new Event(Event.Kind.JUMPED, 1, 10, FRAME_SIGMA_S, 1e7, OptionalLong.of(2)),
+                        new Event(Event.Kind.APPEARED, 3, 20, 0, 1e7 + 50_000, OptionalLong.empty()),
+                        new Event(Event.Kind.DISAPPEARED, 2, 20, FRAME_SIGMA_S, 1e7 + 300, OptionalLong.empty()));
+    }
+
+    private static List<Long> ids(LineList list) {
+        return list.lines().stream().map(line -> line.track().orElseThrow()).toList();
+    }
+
+    @Test
+    void idsSurviveStepsOfTheBeamAndASpurKeepsItsOwn() {
+        for (int seq = 0; seq < 30; seq++) {
+            double shift = seq < 10 ? 0 : seq < 20 ? 170 : -60;
+            LineList list = frame(seq, shift, shift + 330, shift + 510, shift + 1200, 5000);
+            assertThat(ids(list)).containsExactly(1L, 2L, 3L, 4L, 5L);
+            assertThat(list.events()).isEmpty();
+        }
+    }
+
+    @Test
+    void idsSurviveACrossingInWhichBothAreOneLine() {
+        for (int seq = 0; seq < 40; seq++) {
+            double rising = 2.0 * (seq - 20);
+            Line both = new Line(1e7 + rising / 2, 0.5, OptionalDouble.empty(), 2, 0.1, 10, "t", Map.of());
+            LineList list = Math.abs(rising) < 7 ? follow(seq, List.of(both)) : frame(seq, 0, rising);
+            assertThat(list.events()).isEmpty();
+            if (list.lines().size() == 2) {
+                assertThat(ids(list)).isEqualTo(rising < 0 ? List.of(1L, 2L) : List.of(2L, 1L));
+            }
+        }
+    }
+
+    @Test
+    void aLoneLineThatMovesFastIsKnownByItsSlope() {
+        for (int seq = 0; seq < 12; seq++) {
+            double away = 3000 * Math.exp(-seq / 2.0);
+            Line line = new Line(1e7 + away, 0.5, OptionalDouble.empty(), 1, 0.1, 10, "t", Map.of())
+                    .with(Line.Extra.DRIFT_HZ_PER_S, new Line.Measured(-away / 2, 1));
+            assertThat(ids(follow(seq, List.of(line)))).containsExactly(1L);
+        }
     }
 
     @ParameterizedTest

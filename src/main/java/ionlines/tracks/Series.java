@@ -1,0 +1,83 @@
+package ionlines.tracks;
+
+import ionlines.model.Identity;
+import ionlines.model.Line;
+import ionlines.model.LineList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The lines of one track after one injection. */
+public final class Series {
+    /** A line that stays within its width, or this many of its errors, has not moved along the resonance. */
+    private static final double STILL_SIGMAS = 10;
+
+    private final List<DecayFit.Point> areas = new ArrayList<>();
+    /** Each area over the noise under it, for as long as every line has given that. */
+    private final List<DecayFit.Point> ratios = new ArrayList<>();
+
+    private final double firstHz;
+    private Line line;
+    private double lowestHz = Double.POSITIVE_INFINITY;
+    private double highestHz = Double.NEGATIVE_INFINITY;
+    private double stillHz;
+
+    Series(Line first) {
+        line = first;
+        firstHz = first.frequencyHz();
+    }
+
+    void add(Line next, LineList list) {
+        double timeS = list.startS() + list.durationS() / 2;
+        areas.add(new DecayFit.Point(timeS, next.power(), next.powerSigma()));
+        Line.Measured floor = next.extras().get(Line.Extra.FLOOR_PER_HZ);
+        if (floor != null && floor.value() > 0) {
+            ratios.add(new DecayFit.Point(timeS, next.power() / floor.value(), next.powerSigma() / floor.value()));
+        }
+        lowestHz = Math.min(lowestHz, next.frequencyHz());
+        highestHz = Math.max(highestHz, next.frequencyHz());
+        stillHz = Math.max(stillHz, Math.max(next.fwhmHz().orElse(0), STILL_SIGMAS * next.frequencySigmaHz()));
+        line = ion(next).isPresent() || ion().isEmpty() ? next : line;
+    }
+
+    private static Optional<String> ion(Line line) {
+        return line.identity().flatMap(Identity::ion);
+    }
+
+    public Optional<String> ion() {
+        return ion(line);
+    }
+
+    /** Returns its latest named line, or else its latest. */
+    public Line line() {
+        return line;
+    }
+
+    public long track() {
+        return line.track().orElseThrow();
+    }
+
+    double firstHz() {
+        return firstHz;
+    }
+
+    boolean moved() {
+        return highestHz - lowestHz > stillHz;
+    }
+
+    boolean hasFloors() {
+        return ratios.size() == areas.size();
+    }
+
+    List<DecayFit.Point> points(boolean overFloor) {
+        return overFloor ? ratios : areas;
+    }
+
+    public double fromS() {
+        return areas.get(0).timeS();
+    }
+
+    public double toS() {
+        return areas.get(areas.size() - 1).timeS();
+    }
+}
