@@ -36,7 +36,8 @@ public record FrameResult(
         Set<Flag> flags,
         Corrections corrections,
         List<Line> lines,
-        Optional<Spectrum> spectrum, Evidence evidence) {
+        Optional<Spectrum> spectrum,
+        Evidence evidence) {
     /** Makes the result of a frame that has not been analysed. */
     static FrameResult bare(
             long firstIndex,
@@ -57,7 +58,8 @@ public record FrameResult(
                 Set.copyOf(flags),
                 Corrections.NONE,
                 List.of(),
-                Optional.empty(), Evidence.NONE);
+                Optional.empty(),
+                Evidence.NONE);
     }
 
     /** Adds what the analysis found; null if every sample was zero. */
@@ -73,7 +75,8 @@ public record FrameResult(
                 flagged(outcome == null ? Set.of(Flag.SILENT) : outcome.flags()),
                 outcome == null ? Corrections.NONE : outcome.corrections(),
                 outcome == null ? List.of() : outcome.lines(),
-                Optional.ofNullable(outcome).map(Outcome::spectrum), outcome == null ? Evidence.NONE : outcome.evidence());
+                Optional.ofNullable(outcome).map(Outcome::spectrum),
+                outcome == null ? Evidence.NONE : outcome.evidence());
     }
 
     FrameResult afterShedding(long shed) {
@@ -90,7 +93,8 @@ public record FrameResult(
                         flagged(Set.of(Flag.OVERLOAD)),
                         corrections,
                         lines,
-spectrum, evidence);
+                        spectrum,
+                        evidence);
     }
 
     private Set<Flag> flagged(Set<Flag> added) {

@@ -14,7 +14,13 @@ import java.util.Set;
  * @param flags those that the analysis adds to the list
  * @param droppedAverages segments that it left out
  */
-record Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections, Evidence evidence) {
+record Outcome(
+        List<Line> lines,
+        Spectrum spectrum,
+        Set<Flag> flags,
+        int droppedAverages,
+        Corrections corrections,
+        Evidence evidence) {
     /** Makes an outcome in which no tracks are followed. */
     Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections) {
         this(lines, spectrum, flags, droppedAverages, corrections, Evidence.NONE);

@@ -1,8 +1,5 @@
 package ionlines.cli;
 
-import ionlines.config.Entry;
-import ionlines.config.ValueType;
-import java.nio.file.Path;
 import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.output.ListFormat;
@@ -10,20 +7,20 @@ import ionlines.output.Rows;
 import ionlines.setup.keys.TrackKeys;
 import ionlines.tracks.Injection;
 import ionlines.tracks.Injections;
+import ionlines.tracks.Lifetimes;
 import ionlines.tracks.Series;
 import ionlines.tracks.SingleDecays;
-import java.util.Optional;
-import java.util.function.Function;
-import org.slf4j.Logger;
-import ionlines.tracks.Lifetimes;
 import ionlines.tracks.Tracker;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,8 +35,8 @@ final class LifetimeCommand implements Callable<Integer> {
     private static final List<String> DECAY =
             List.of("decay_per_s", "decay_sigma_per_s", "half_life_s", "half_life_sigma_s");
     private static final List<String> ORIGIN = List.of("injection", "time", "file", "reference_track");
-    private static final List<String> SPECIES =
-            List.of("station", "ion", "harmonic", "frequency_hz", "injections", "ions", "decays", "left_out", "watched_s");
+    private static final List<String> SPECIES = List.of(
+            "station", "ion", "harmonic", "frequency_hz", "injections", "ions", "decays", "left_out", "watched_s");
 
     private final Console console;
     private long fits;
@@ -55,11 +52,17 @@ final class LifetimeCommand implements Callable<Integer> {
     @Nullable
     Double gamma;
 
-    @Option(names = "--reference", paramLabel = "ION|HZ", description = "A stable ion, by name or by its line's frequency. Areas are divided by its own, which cancels losses and changes of gain.")
+    @Option(
+            names = "--reference",
+            paramLabel = "ION|HZ",
+            description =
+                    "A stable ion, by name or by its line's frequency. Areas are divided by its own, which cancels losses and changes of gain.")
     @Nullable
     String reference;
 
-    @Option(names = "--single-ions", description = "Take each line for one ion, and fit the decay times of all injections together.")
+    @Option(
+            names = "--single-ions",
+            description = "Take each line for one ion, and fit the decay times of all injections together.")
     boolean singleIons;
 
     @Option(names = "--no-response", description = "Do not divide the area of a line that moves by the noise under it.")
@@ -78,7 +81,8 @@ final class LifetimeCommand implements Callable<Integer> {
             throw new InputException("--gamma: " + gamma + " is not a Lorentz factor; give 1 or more");
         }
         if (singleIons && reference != null) {
-            throw new InputException("--reference: single ions are counted, and not weighed against another line; leave it out");
+            throw new InputException(
+                    "--reference: single ions are counted, and not weighed against another line; leave it out");
         }
         Tracker.Settings tracking = settings.setup().plan(TrackKeys::settings);
         List<String> columns = new ArrayList<>(singleIons ? SPECIES : TRACK);
@@ -86,11 +90,14 @@ final class LifetimeCommand implements Callable<Integer> {
         DECAY.stream().filter(name -> gamma != null).forEach(name -> columns.add("rest_" + name));
         columns.addAll(singleIons ? List.of() : ORIGIN);
         Rows rows = new Rows(format, columns);
-        Consumer<Map<String, Object>> printer = row -> console.print((fits++ == 0 ? rows.header() : "") + rows.text(row));
+        Consumer<Map<String, Object>> printer =
+                row -> console.print((fits++ == 0 ? rows.header() : "") + rows.text(row));
         Map<String, SingleDecays> decays = new LinkedHashMap<>();
-        read(tracking, station -> singleIons
-                ? decays.computeIfAbsent(station, name -> new SingleDecays(tracking))
-                : injection -> fitted(injection).forEach(result -> printer.accept(row(injection, result))));
+        read(
+                tracking,
+                station -> singleIons
+                        ? decays.computeIfAbsent(station, name -> new SingleDecays(tracking))
+                        : injection -> fitted(injection).forEach(result -> printer.accept(row(injection, result))));
         if (decays.values().stream().anyMatch(SingleDecays::isFull)) {
             throw new InputException(lists.file + ": over a million tracks; export a shorter range");
         }
@@ -115,12 +122,19 @@ final class LifetimeCommand implements Callable<Integer> {
     private void report() {
         Logger log = LoggerFactory.getLogger(LifetimeCommand.class);
         if (withoutReference > 0 && fits == 0) {
-            throw new InputException("--reference: " + lists.file + " has no lasting line of " + reference
-                    + "; give an ion as the lists name it, or the frequency at which its line begins, such as 245.003MHz");
+            throw new InputException(
+                    "--reference: " + lists.file + " has no lasting line of " + reference
+                            + "; give an ion as the lists name it, or the frequency at which its line begins, such as 245.003MHz");
         } else if (withoutReference > 0) {
-            log.warn("{} injections were left out, because they have no lasting line of {}.", withoutReference, reference);
+            log.warn(
+                    "{} injections were left out, because they have no lasting line of {}.",
+                    withoutReference,
+                    reference);
         } else if (fits == 0) {
-            log.warn(singleIons ? "No ion was watched for long enough." : "No track has four frames with power and power_sigma.");
+            log.warn(
+                    singleIons
+                            ? "No ion was watched for long enough."
+                            : "No track has four frames with power and power_sigma.");
         }
     }
 
@@ -131,17 +145,9 @@ final class LifetimeCommand implements Callable<Integer> {
             return lifetimes.of(injection);
         }
         Optional<Series> stable = Lifetimes.named(injection, wanted)
-                .or(() -> hertz(wanted).flatMap(hertz -> Lifetimes.near(injection, hertz)));
+                .or(() -> TrackKeys.hertz(wanted).flatMap(hertz -> Lifetimes.near(injection, hertz)));
         withoutReference += stable.isEmpty() ? 1 : 0;
         return stable.map(series -> lifetimes.of(injection, series)).orElse(List.of());
-    }
-
-    private static Optional<Double> hertz(String text) {
-        try {
-            return Optional.of(ValueType.FREQUENCY.parser().apply(new Entry("reference", text, "", Path.of(""))));
-        } catch (IllegalArgumentException e) {
-            return Optional.empty();
-        }
     }
 
     private Map<String, Object> row(Injection injection, Lifetimes.Result result) {
@@ -174,10 +180,11 @@ final class LifetimeCommand implements Callable<Integer> {
     }
 
     private static void putLine(Map<String, Object> row, Line line) {
-        line.identity().ifPresent(identity -> identity.ion().ifPresent(ion -> {
-            row.put("ion", ion);
-            row.put("harmonic", identity.harmonic());
-        }));
+        line.identity()
+                .ifPresent(identity -> identity.ion().ifPresent(ion -> {
+                    row.put("ion", ion);
+                    row.put("harmonic", identity.harmonic());
+                }));
         row.put("frequency_hz", Rows.measured(line.frequencyHz(), line.frequencySigmaHz()));
     }
 

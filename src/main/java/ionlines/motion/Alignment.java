@@ -6,7 +6,6 @@ import ionlines.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Measures the motion that the watched lines share, and turns the frame's samples back by it. */
 final class Alignment {
@@ -35,9 +34,8 @@ final class Alignment {
      * What was taken out of a frame.
      *
      * @param fixed the positions of the tones that did not move, and were left in place
-     * @param steps whether the path leaps. It is then not known within the segment in which it does
      */
-    record Motion(Path path, Slope slope, Blur blur, List<Double> fixed, boolean steps) {}
+    record Motion(Path path, Slope slope, Blur blur, List<Double> fixed) {}
 
     private final Scene scene;
     private final Segments segments;
@@ -46,7 +44,6 @@ final class Alignment {
     private Optional<Spline> curve = Optional.empty();
     private int parts = 1;
     private boolean turned;
-    private boolean steps;
 
     private Alignment(Scene scene) {
         this.scene = scene;
@@ -87,7 +84,8 @@ final class Alignment {
                 fixed.putBack(s, re, im);
             });
         }
-        return curve.filter(found -> moved).map(found -> new Motion(path, found.slope(), found.blur(), fixed.positions(), steps));
+        return curve.filter(found -> moved)
+                .map(found -> new Motion(path, found.slope(), found.blur(), fixed.positions()));
     }
 
     private boolean canCut(int into) {
@@ -105,18 +103,11 @@ final class Alignment {
             }
         }
         best.map(CoarsePath::lags).ifPresent(lags -> {
-            steps = hasStep(lags);
-            take(scene.spline(Arrays.stream(lags).mapToDouble(lag -> lag * scene.width(parts)).toArray(), parts));
-        });
-    }
-
-    /** Tells whether the path leaps once by several bins, and by far more than just before and after. */
-    private static boolean hasStep(int[] lags) {
-        return IntStream.range(1, lags.length).anyMatch(t -> {
-            int around = Math.max(
-                    t < 3 ? 0 : Math.abs(lags[t - 2] - lags[t - 3]),
-                    t + 2 >= lags.length ? 0 : Math.abs(lags[t + 2] - lags[t + 1]));
-            return Math.abs(lags[t] - lags[t - 1]) > 3 + 3 * around;
+            take(scene.spline(
+                    Arrays.stream(lags)
+                            .mapToDouble(lag -> lag * scene.width(parts))
+                            .toArray(),
+                    parts));
         });
     }
 
@@ -177,6 +168,6 @@ final class Alignment {
 
     /** A power supply moves all lines at once. A lone line that leaps is an ion and its daughter. */
     private boolean isDecay() {
-        return steps && new Centroids(scene, 1).peaks().size() < 2;
+        return path.leaps() && new Centroids(scene, 1).peaks().size() < 2;
     }
 }

@@ -51,12 +51,14 @@ record Blur(double variance, double bandwidthBins) {
     private static FoundLine sum(List<FoundLine> group) {
         FoundLine main = group.get(0);
         double power = group.stream().mapToDouble(FoundLine::power).sum();
-        double centre = group.stream().mapToDouble(line -> line.power() * line.bin()).sum() / power;
+        double centre =
+                group.stream().mapToDouble(line -> line.power() * line.bin()).sum() / power;
         double powerVariance = 0;
         double centreVariance = 0;
         for (FoundLine line : group) {
             powerVariance += line.powerSigma() * line.powerSigma();
-            centreVariance += Math.pow(line.power() * line.binSigma(), 2) + Math.pow((line.bin() - centre) * line.powerSigma(), 2);
+            centreVariance += Math.pow(line.power() * line.binSigma(), 2)
+                    + Math.pow((line.bin() - centre) * line.powerSigma(), 2);
         }
         return new FoundLine(
                 centre,

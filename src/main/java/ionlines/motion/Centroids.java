@@ -118,7 +118,8 @@ final class Centroids {
     double[] common() {
         double[] noise = Arrays.stream(offsets).mapToDouble(Centroids::noise).toArray();
         double typical = Medians.ranked(noise.clone(), noise.length, noise.length / 2);
-        double[] weights = Arrays.stream(noise).map(own -> 1 / Math.max(own, typical)).toArray();
+        double[] weights =
+                Arrays.stream(noise).map(own -> 1 / Math.max(own, typical)).toArray();
         double[] common = mean(weights);
         for (int pass = 0; pass < 2; pass++) {
             double allowed = noise(common) * (1 + 3 * Math.sqrt(2.0 / common.length));

@@ -27,8 +27,9 @@ final class CoarsePath {
     private static final int NEAR = 6;
 
     private static final double JUMP_NATS = 12;
-    private static final double[] STEP_NATS =
-            IntStream.rangeClosed(0, NEAR).mapToDouble(step -> 2.5 * Math.log1p(step)).toArray();
+    private static final double[] STEP_NATS = IntStream.rangeClosed(0, NEAR)
+            .mapToDouble(step -> 2.5 * Math.log1p(step))
+            .toArray();
 
     /** The watched bins over the floor, with noise for a margin of the reach on either side. */
     private final byte[][] ratios;

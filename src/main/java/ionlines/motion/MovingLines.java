@@ -61,7 +61,9 @@ public final class MovingLines {
         BitSet changed = changes.bins();
         for (int p = 0; p < centroids.peaks().size(); p++) {
             if (isMotion(scene, centroids.offsets(p))) {
-                changed.set(centroids.peaks().get(p).from(), centroids.peaks().get(p).to());
+                changed.set(
+                        centroids.peaks().get(p).from(),
+                        centroids.peaks().get(p).to());
             }
         }
         for (BinRange bins : suspects(changed, scene)) {
@@ -96,16 +98,25 @@ public final class MovingLines {
         List<BinRange> excluded = search.excluded().stream()
                 .map(range -> motion.fixed().stream().anyMatch(range::holds)
                         ? range
-                        : BinRange.around(range.from() - motion.path().highest(), range.to() - motion.path().lowest(), 0)
+                        : BinRange.around(
+                                        range.from() - motion.path().highest(),
+                                        range.to() - motion.path().lowest(),
+                                        0)
                                 .within(search.usable()))
                 .toList();
         result = finder.apply(searchIn(search.usable(), search.bands(), search.linesPerBand(), excluded, 1));
-        result = new LineFinder.Result(result.lines(), result.floor(), result.crowded(), result.misfit() || motion.steps());
+        // The path is not known within the segment in which it leaps, and strong lines leave traces there.
+        result = new LineFinder.Result(
+                result.lines(),
+                result.floor(),
+                result.crowded(),
+                result.misfit() || motion.path().leaps());
         lines.clear();
         motion.blur().joined(result.lines()).forEach(line -> lines.add(new Moving(line, slopeOf(line, motion))));
     }
 
-    private LineSearch searchIn(BinRange usable, List<BinRange> bands, int count, List<BinRange> excluded, double share) {
+    private LineSearch searchIn(
+            BinRange usable, List<BinRange> bands, int count, List<BinRange> excluded, double share) {
         return new LineSearch(
                 usable, bands, share * search.falseAlarms(), count, search.refine(), search.resonanceBins(), excluded);
     }
@@ -134,8 +145,8 @@ public final class MovingLines {
         double[] power = segments.meanPower();
         return ranges.stream()
                 .filter(range -> range.count() <= segments.length() / 4)
-                .sorted(Comparator.comparingDouble(range ->
-                        -Arrays.stream(power, range.from(), range.to()).sum() / scene.floor()[range.from()]
+                .sorted(Comparator.comparingDouble(
+                        range -> -Arrays.stream(power, range.from(), range.to()).sum() / scene.floor()[range.from()]
                                 + range.count()))
                 .limit(MAX_OWN_PATHS)
                 .toList();
@@ -153,13 +164,14 @@ public final class MovingLines {
             // The copy's ends do not match, which makes lines of its own there.
             BinRange inner = new BinRange(size / 8, size - size / 8);
             double share = (double) core.count() / search.usable().count();
-            LineFinder.Result aligned = new LineFinder(band.window()).find(band, searchIn(inner, List.of(core), 0, List.of(), share));
+            LineFinder.Result aligned =
+                    new LineFinder(band.window()).find(band, searchIn(inner, List.of(core), 0, List.of(), share));
             List<Moving> found = motion.blur().joined(aligned.lines()).stream()
-                            .map(line -> new Moving(
-                                    line.shifted(first),
-                                    slopeOf(line, motion).map(own -> sum(own, common)).or(() -> common)))
-                            .filter(moving -> search.reports(moving.line().bin()))
-                            .toList();
+                    .map(line -> new Moving(
+                            line.shifted(first),
+                            slopeOf(line, motion).map(own -> sum(own, common)).or(() -> common)))
+                    .filter(moving -> search.reports(moving.line().bin()))
+                    .toList();
             if (!found.isEmpty()) {
                 lines.removeIf(moving -> bins.holds(moving.line().bin()));
                 lines.addAll(found);

@@ -3,11 +3,15 @@ package ionlines.motion;
 import ionlines.dsp.Segments;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** How far a line lies from its mean place throughout a frame, in bins. */
 final class Path {
     /** Between so many nodes of a segment it is straight. */
     private static final int STEPS = 32;
+
+    private static final double LEAP_BINS = 3;
+    private static final double LEAP_SHARE = 0.6;
 
     private final double[][] nodes;
 
@@ -50,6 +54,12 @@ final class Path {
 
     double range() {
         return highest() - lowest();
+    }
+
+    /** Tells whether most of it is one step of several bins, which is over within two segments. */
+    boolean leaps() {
+        double least = Math.max(LEAP_BINS, LEAP_SHARE * range());
+        return IntStream.range(2, nodes.length).anyMatch(s -> Math.abs(at(s, 1) - at(s - 2, 1)) > least);
     }
 
     /** Takes this path out of a segment from which an earlier one has been taken, and puts that one back. */

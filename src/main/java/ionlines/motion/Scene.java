@@ -21,9 +21,8 @@ record Scene(Segments segments, double[] floor, BinRange watched) {
     }
 
     BinRange watched(int parts) {
-        return new BinRange(
-                (int) Math.max(0, Math.floor(coarse(watched.from(), parts))),
-                (int) Math.min(size(parts), Math.ceil(coarse(watched.to(), parts))));
+        return new BinRange((int) Math.max(0, Math.floor(coarse(watched.from(), parts))), (int)
+                Math.min(size(parts), Math.ceil(coarse(watched.to(), parts))));
     }
 
     private double coarse(int bin, int parts) {

@@ -33,7 +33,11 @@ final class Spline {
         State given(double offset) {
             double surprise = (offset - value) / (vv + 1);
             return new State(
-                    value + vv * surprise, slope + vs * surprise, vv / (vv + 1), vs / (vv + 1), ss - vs * vs / (vv + 1));
+                    value + vv * surprise,
+                    slope + vs * surprise,
+                    vv / (vv + 1),
+                    vs / (vv + 1),
+                    ss - vs * vs / (vv + 1));
         }
     }
 

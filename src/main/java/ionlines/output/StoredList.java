@@ -1,5 +1,6 @@
 package ionlines.output;
 
+import ionlines.model.Event;
 import ionlines.model.Flag;
 import ionlines.model.Identity;
 import ionlines.model.Line;
@@ -10,16 +11,15 @@ import ionlines.text.JsonTree.Digits;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
-import java.util.EnumMap;
-import java.util.OptionalLong;
-import ionlines.model.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -82,7 +82,8 @@ public final class StoredList {
         for (Object item : fields.get("events") instanceof List<?> given ? given : List.of()) {
             Map<String, Object> event = object(item);
             for (Event.Kind kind : Event.Kind.values()) {
-                if (kind.label().equals(event.get("type")) && number(event, "at_s").isPresent()) {
+                if (kind.label().equals(event.get("type"))
+                        && number(event, "at_s").isPresent()) {
                     events.add(new Event(
                             kind,
                             id(event, "track").orElse(0),
@@ -110,9 +111,13 @@ public final class StoredList {
 
     private static Map<Line.Extra, Line.Measured> extras(Map<String, Object> line) {
         Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
-        number(line, "floor_per_hz").ifPresent(floor -> extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor, 0)));
-        number(line, "drift_hz_per_s").ifPresent(slope -> extras.put(
-                Line.Extra.DRIFT_HZ_PER_S, new Line.Measured(slope, number(line, "drift_sigma_hz_per_s").orElse(0))));
+        number(line, "floor_per_hz")
+                .ifPresent(floor -> extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor, 0)));
+        number(line, "drift_hz_per_s")
+                .ifPresent(slope -> extras.put(
+                        Line.Extra.DRIFT_HZ_PER_S,
+                        new Line.Measured(
+                                slope, number(line, "drift_sigma_hz_per_s").orElse(0))));
         return extras;
     }
 

@@ -7,6 +7,7 @@ import ionlines.dsp.Samples;
 import ionlines.health.Activity;
 import ionlines.health.LoadMeter;
 import ionlines.health.Workers;
+import ionlines.model.Evidence;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
@@ -21,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import ionlines.model.Evidence;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -205,24 +205,28 @@ public final class Pipeline implements AutoCloseable {
         Set<Flag> flags = new HashSet<>(result.flags());
         flags.addAll(info.flags());
         long segment = result.samples() / Math.max(1, result.averages());
-        boolean last = result.endIndex() + segment + leadSamples - info.firstIndex() > info.samples().orElse(Long.MAX_VALUE);
-        LineList list = labeller.label(new LineList(
-                name,
-                seq,
-                info.timeOf(result.firstIndex()),
-                result.firstIndex() / info.sampleRateHz(),
-                result.samples() / info.sampleRateHz(),
-                result.injection().stream()
-                        .mapToDouble(trigger -> (result.firstIndex() - trigger.index()) / info.sampleRateHz())
-                        .findAny(),
-                settings.mode(),
-                flags,
-                result.averages(),
-                result.lostSamples() + result.shedSamples(),
-                result.dutyCycle(),
-                result.corrections(),
-                result.lines(),
-                List.of()), result.evidence(), last);
+        boolean last = result.endIndex() + segment + leadSamples - info.firstIndex()
+                > info.samples().orElse(Long.MAX_VALUE);
+        LineList list = labeller.label(
+                new LineList(
+                        name,
+                        seq,
+                        info.timeOf(result.firstIndex()),
+                        result.firstIndex() / info.sampleRateHz(),
+                        result.samples() / info.sampleRateHz(),
+                        result.injection().stream()
+                                .mapToDouble(trigger -> (result.firstIndex() - trigger.index()) / info.sampleRateHz())
+                                .findAny(),
+                        settings.mode(),
+                        flags,
+                        result.averages(),
+                        result.lostSamples() + result.shedSamples(),
+                        result.dutyCycle(),
+                        result.corrections(),
+                        result.lines(),
+                        List.of()),
+                result.evidence(),
+                last);
         flagLog.note(list);
         resumeIndex = result.endIndex() - leadSamples;
         listener.list(list, result.spectrum());

@@ -82,7 +82,7 @@ final class SchottkyPlanner {
                 config.get(AnalysisKeys.LINES).orElse(0L).intValue(),
                 config.get(AnalysisKeys.REFINE),
                 config.get(AnalysisKeys.CUT_PULSES),
- config.get(AnalysisKeys.FOLLOW_DRIFT),
+                config.get(AnalysisKeys.FOLLOW_DRIFT),
                 config.find(BaselineKeys.MIN_WIDTH).orElse(span.widthHz() / 20),
                 BaselinePlanner.floor(config, span));
         long samples = pieces.filter(SampleSource.Pieces::shots)

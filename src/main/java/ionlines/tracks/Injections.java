@@ -76,8 +76,8 @@ public final class Injections {
 
     private void endInjection() {
         if (first != null && previous != null) {
-            listener.injection(
-                    new Injection(++count, first, previous.startS() + previous.durationS(), List.copyOf(open.values())));
+            listener.injection(new Injection(
+                    ++count, first, previous.startS() + previous.durationS(), List.copyOf(open.values())));
         }
         open.clear();
         first = null;

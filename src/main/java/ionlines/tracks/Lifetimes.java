@@ -72,7 +72,10 @@ public record Lifetimes(boolean response) {
     public static Optional<Series> near(Injection injection, double frequencyHz) {
         return lasting(injection).stream()
                 .min(Comparator.comparingDouble(series -> Math.abs(series.firstHz() - frequencyHz)))
-                .filter(series -> Math.abs(series.firstHz() - frequencyHz) <= Math.max(NEAR * Math.abs(frequencyHz), 2 * series.line().fwhmHz().orElse(0)));
+                .filter(series -> Math.abs(series.firstHz() - frequencyHz)
+                        <= Math.max(
+                                NEAR * Math.abs(frequencyHz),
+                                2 * series.line().fwhmHz().orElse(0)));
     }
 
     /** A stable ion is there in most lists. */

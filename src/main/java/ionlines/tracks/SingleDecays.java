@@ -38,7 +38,15 @@ public final class SingleDecays implements Injections.Listener {
     }
 
     /** One ion, and the time in which its decay would have been reported. */
-    private record Watch(Line line, Optional<String> ion, long injection, double binHz, boolean fading, double fromS, double toS, boolean decayed) {
+    private record Watch(
+            Line line,
+            Optional<String> ion,
+            long injection,
+            double binHz,
+            boolean fading,
+            double fromS,
+            double toS,
+            boolean decayed) {
         Watch until(double endS) {
             return endS < toS ? new Watch(line, ion, injection, binHz, fading, fromS, endS, true) : this;
         }
@@ -90,7 +98,8 @@ public final class SingleDecays implements Injections.Listener {
     @Override
     public void endOfRun() {
         watches.subList(firstOfRun, watches.size())
-                .replaceAll(watch -> watch.until(endsS.getOrDefault(watch.line().track().orElseThrow(), Double.POSITIVE_INFINITY)));
+                .replaceAll(watch ->
+                        watch.until(endsS.getOrDefault(watch.line().track().orElseThrow(), Double.POSITIVE_INFINITY)));
         firstOfRun = watches.size();
         endsS.clear();
     }
@@ -113,10 +122,13 @@ public final class SingleDecays implements Injections.Listener {
             double hertz = watch.line().frequencyHz();
             List<Watch> own;
             if (watch.ion().isPresent()) {
-                String name = watch.ion().get() + " " + watch.line().identity().orElseThrow().harmonic();
+                String name = watch.ion().get() + " "
+                        + watch.line().identity().orElseThrow().harmonic();
                 own = named.computeIfAbsent(name, key -> new ArrayList<>());
             } else {
-                near = hertz - lastHz > Math.max(SAME_SPECIES * Math.abs(hertz), 2 * watch.binHz()) ? new ArrayList<>() : near;
+                near = hertz - lastHz > Math.max(SAME_SPECIES * Math.abs(hertz), 2 * watch.binHz())
+                        ? new ArrayList<>()
+                        : near;
                 lastHz = hertz;
                 own = near;
             }
@@ -125,7 +137,10 @@ public final class SingleDecays implements Injections.Listener {
             }
             own.add(watch);
         }
-        return species.stream().map(SingleDecays::result).filter(result -> result.ions() > 0).toList();
+        return species.stream()
+                .map(SingleDecays::result)
+                .filter(result -> result.ions() > 0)
+                .toList();
     }
 
     private static Result result(List<Watch> all) {
@@ -136,6 +151,8 @@ public final class SingleDecays implements Injections.Listener {
                 single.size(),
                 single.stream().filter(Watch::decayed).count(),
                 all.size() - single.size(),
-                single.stream().mapToDouble(watch -> watch.toS() - watch.fromS()).sum());
+                single.stream()
+                        .mapToDouble(watch -> watch.toS() - watch.fromS())
+                        .sum());
     }
 }

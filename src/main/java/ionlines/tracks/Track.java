@@ -71,7 +71,8 @@ final class Track {
 
     /** Returns how far from there the line may be. Its place grows less sure while it is not seen. */
     double reachHz(long frame, double stepHz) {
-        double step = Math.max(sightings < 3 ? YOUNG_STEPS * stepHz : stepHz, last.fwhmHz().orElse(0) / 2);
+        double step = Math.max(
+                sightings < 3 ? YOUNG_STEPS * stepHz : stepHz, last.fwhmHz().orElse(0) / 2);
         return step * Math.sqrt((double) Math.min(frame - placedFrame, 9))
                 + GATE_SIGMAS * Math.sqrt(Math.max(missSquares, 2 * Math.pow(last.frequencySigmaHz(), 2)));
     }
@@ -125,7 +126,8 @@ final class Track {
     void weigh(Evidence evidence, LineList list, long frame) {
         boolean seen = lastFrame == frame;
         Optional<Evidence.Trace> found = evidence.along(
-                placedFrame == frame ? placeHz : expectedHz(frame), Math.min(typical.fwhmHz().orElse(0), last.fwhmHz().orElse(0)));
+                placedFrame == frame ? placeHz : expectedHz(frame),
+                Math.min(typical.fwhmHz().orElse(0), last.fwhmHz().orElse(0)));
         if (seen) {
             ending = found.filter(trace -> trace.powers().length > 1).isPresent() ? new Ending(list.startS()) : null;
         }
@@ -140,7 +142,8 @@ final class Track {
                 tracePower += Math.max(GAIN / 3, 1.0 / traces) * (latestTracePower - tracePower);
             }
             traces++;
-            latestTracePower = Math.max(0, Arrays.stream(trace.powers()).average().orElseThrow() - trace.noise());
+            latestTracePower =
+                    Math.max(0, Arrays.stream(trace.powers()).average().orElseThrow() - trace.noise());
         });
     }
 

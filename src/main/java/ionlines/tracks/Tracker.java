@@ -83,7 +83,12 @@ public final class Tracker {
                 // What is there in the first frame may have been there for long.
                 if (frame > 1) {
                     events.add(new Event(
-                            Event.Kind.APPEARED, owners[i].id, list.startS(), 0, line.frequencyHz(), OptionalLong.empty()));
+                            Event.Kind.APPEARED,
+                            owners[i].id,
+                            list.startS(),
+                            0,
+                            line.frequencyHz(),
+                            OptionalLong.empty()));
                 }
             }
             lines.add(line.onTrack(owners[i].id));
@@ -147,7 +152,9 @@ public final class Tracker {
                 boolean fixed = track.fixed != changes;
                 double expectedHz = track.expectedHz(frame) + (fixed ? 0 : shiftHz);
                 int found = Arrays.binarySearch(hertz, expectedHz - reachHz);
-                for (int i = found < 0 ? -found - 1 : found; i < hertz.length && hertz[i] <= expectedHz + reachHz; i++) {
+                for (int i = found < 0 ? -found - 1 : found;
+                        i < hertz.length && hertz[i] <= expectedHz + reachHz;
+                        i++) {
                     pairings.add(pairing(track, lines, i, fixed, (hertz[i] - expectedHz) / reachHz));
                 }
             }

@@ -51,8 +51,9 @@ class SchottkyStreamTest {
                         1e-4,
                         0,
                         true,
-true, true,
- halfHz / 10,
+                        true,
+                        true,
+                        halfHz / 10,
                         FloorSettings.DEFAULT),
                 new StreamInfo(
                         1000,

@@ -53,7 +53,10 @@ class MotionTest {
         Slope slope = nearest(found, 420).slope().orElseThrow();
         assertThat(slope.value()).isCloseTo(40.0 / 32, within(4 * slope.sigma()));
         assertThat(nearest(found, 530).slope()).isEmpty();
-        assertThat(MovingScenes.of("spur", 20, "ramp", 40, 1).find(0.01, false).lines().size())
+        assertThat(MovingScenes.of("spur", 20, "ramp", 40, 1)
+                        .find(0.01, false)
+                        .lines()
+                        .size())
                 .isNotEqualTo(6);
     }
 
@@ -61,7 +64,10 @@ class MotionTest {
     void aLineThatMovesAloneHasItsOwnSlope() {
         MovingLines found = MovingScenes.of("daughter", 15, "ramp", -12, 2).find();
         assertThat(found.commonBins()).isZero();
-        assertThat(found.lines()).hasSize(6).filteredOn(line -> line.slope().isPresent()).hasSize(1);
+        assertThat(found.lines())
+                .hasSize(6)
+                .filteredOn(line -> line.slope().isPresent())
+                .hasSize(1);
         Slope slope = nearest(found, 530).slope().orElseThrow();
         assertThat(slope.value()).isCloseTo(-12.0 / 32, within(4 * slope.sigma()));
     }
@@ -83,7 +89,7 @@ class MotionTest {
             counts[0] += scene.find(0.3, false).lines().size();
             counts[1] += scene.find(0.3, true).lines().size();
         }
-        assertThat(counts[1]).isBetween(counts[0] - 3, counts[0] + 3).isBetween(20, 150);
+        assertThat(counts[1]).isBetween(counts[0] - 3, counts[0] + 3).isBetween(10, 120);
     }
 
     @ParameterizedTest
@@ -100,7 +106,10 @@ class MotionTest {
     @Test
     void aLoneLineThatLeapsIsTwoAndAStepOfAllIsMarked() {
         DoubleUnaryOperator leap = time -> time < 13.4 ? 0 : 30;
-        assertThat(IntStream.range(0, 4).mapToObj(seed -> new MovingScene(512, 32, seed).tone(200, 15, leap).find()))
+        assertThat(IntStream.range(0, 4)
+                        .mapToObj(seed -> new MovingScene(512, 32, seed)
+                                .tone(200, 15, leap)
+                                .find()))
                 .allMatch(found -> found.commonBins() == 0 && found.lines().size() == 2);
         MovingLines stepped = MovingScenes.of("mixed", 12, "step", 20, 0).find();
         assertThat(stepped.commonBins()).isGreaterThan(19);

@@ -24,7 +24,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -96,8 +95,9 @@ class PipelineTest {
                 0.01,
                 0,
                 true,
-true, true,
- 40,
+                true,
+                true,
+                40,
                 FloorSettings.DEFAULT);
         return new Pipeline(
                 new PipelineSettings("test", "noise", settings, new RingSize(4, BLOCK, 1), 0, Optional.empty()),

@@ -39,7 +39,8 @@ class SingleDecaysTest {
         }
         assertThat(lateS).hasSizeGreaterThanOrEqualTo(ions * 9 / 10);
         assertThat(lateS.stream().mapToDouble(s -> s).average().orElseThrow()).isCloseTo(0, within(rmsS / 3));
-        assertThat(Math.sqrt(lateS.stream().mapToDouble(s -> s * s).average().orElseThrow())).isLessThan(rmsS);
+        assertThat(Math.sqrt(lateS.stream().mapToDouble(s -> s * s).average().orElseThrow()))
+                .isLessThan(rmsS);
         assertThat(Math.sqrt(pulls / lateS.size())).isBetween(0.7, 1.35);
     }
 
@@ -59,7 +60,16 @@ class SingleDecaysTest {
         for (int seq = 0; seq < frames; seq++) {
             Line line = new Line(1e7, 0.1, OptionalDouble.empty(), power.applyAsDouble(seq), 0.05, 10, "t", Map.of());
             injections.add(new LineList(
-                    "t", seq, Optional.empty(), seq, 1, OptionalDouble.empty(), "schottky", Set.of(), 8, 0,
+                    "t",
+                    seq,
+                    Optional.empty(),
+                    seq,
+                    1,
+                    OptionalDouble.empty(),
+                    "schottky",
+                    Set.of(),
+                    8,
+                    0,
                     line.power() > 0 ? List.of(line) : List.of()));
         }
     }

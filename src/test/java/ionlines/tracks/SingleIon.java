@@ -32,16 +32,47 @@ final class SingleIon {
     /** The daughter lies 1000 Hz higher, starts off by its recoil, and is cooled in within 0.4 s. */
     static List<LineList> lists(double snrDb, double decayS, double recoilHz, int frames, SplittableRandom random) {
         StreamInfo info = new StreamInfo(
-                RATE, CENTRE_HZ, true, 1, OptionalDouble.empty(), 0, OptionalLong.empty(), Optional.empty(), 100, Set.of());
+                RATE,
+                CENTRE_HZ,
+                true,
+                1,
+                OptionalDouble.empty(),
+                0,
+                OptionalLong.empty(),
+                Optional.empty(),
+                100,
+                Set.of());
         SchottkySettings settings = new SchottkySettings(
-                CENTRE_HZ, 1, new Band(CENTRE_HZ - 2000, CENTRE_HZ + 2000), LENGTH, 8, Window.HANN, List.of(), List.of(),
-                0.01, 0, true, true, true, 1000, FloorSettings.DEFAULT);
+                CENTRE_HZ,
+                1,
+                new Band(CENTRE_HZ - 2000, CENTRE_HZ + 2000),
+                LENGTH,
+                8,
+                Window.HANN,
+                List.of(),
+                List.of(),
+                0.01,
+                0,
+                true,
+                true,
+                true,
+                1000,
+                FloorSettings.DEFAULT);
         Tracker tracker = new Tracker(TRACKING);
         List<LineList> lists = new ArrayList<>();
         Analysis analysis = settings.start(info, new Pace(Runnable::run, 0, () -> false), result -> {
             LineList list = new LineList(
-                    "t", lists.size(), Optional.empty(), (double) result.firstIndex() / RATE, (double) FRAME / RATE,
-                    OptionalDouble.empty(), "schottky", result.flags(), result.averages(), 0, result.lines());
+                    "t",
+                    lists.size(),
+                    Optional.empty(),
+                    (double) result.firstIndex() / RATE,
+                    (double) FRAME / RATE,
+                    OptionalDouble.empty(),
+                    "schottky",
+                    result.flags(),
+                    result.averages(),
+                    0,
+                    result.lines());
             lists.add(tracker.follow(list, result.evidence(), lists.size() == frames - 1));
         });
         double amplitude = Math.sqrt(2 * Math.pow(10, snrDb / 10) / LENGTH);
@@ -51,7 +82,8 @@ final class SingleIon {
         for (int frame = 0; frame < frames; frame++) {
             for (int i = 0; i < FRAME; i++) {
                 double sinceS = (double) (frame * FRAME + i) / RATE - decayS;
-                phaseRad += 2 * Math.PI / RATE * (parentHz + (sinceS < 0 ? 0 : 1000 + recoilHz * Math.exp(-sinceS / 0.4)));
+                phaseRad +=
+                        2 * Math.PI / RATE * (parentHz + (sinceS < 0 ? 0 : 1000 + recoilHz * Math.exp(-sinceS / 0.4)));
                 block.re()[i] = (float) (amplitude * Math.cos(phaseRad) + random.nextGaussian());
                 block.im()[i] = (float) (amplitude * Math.sin(phaseRad) + random.nextGaussian());
             }

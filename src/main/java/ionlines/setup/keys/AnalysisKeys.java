@@ -32,7 +32,10 @@ public final class AnalysisKeys {
             "",
             "Absolute ranges, such as those of known spurs, that give no lines and do not shape the floor.");
     public static final Key<Boolean> FOLLOW_DRIFT = GROUP.key(
-            "analysis.follow-drift", flag(), "true", "Whether the [motion of lines](drift.md) within a frame is taken out before averaging.");
+            "analysis.follow-drift",
+            flag(),
+            "true",
+            "Whether the [motion of lines](drift.md) within a frame is taken out before averaging.");
     public static final Key<Boolean> CUT_PULSES = GROUP.key(
             "analysis.cut-pulses",
             flag(),
