@@ -109,11 +109,6 @@
       <version>0.6.0</version>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.paho</groupId>
-      <artifactId>org.eclipse.paho.client.mqttv3</artifactId>
-      <version>1.2.5</version>
-    </dependency>
-    <dependency>
       <groupId>org.epics</groupId>
       <artifactId>jca</artifactId>
       <version>2.4.12</version>

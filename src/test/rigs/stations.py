@@ -1,6 +1,7 @@
 """Stations, a broker and clients as processes on loopback, for trials and benchmarks."""
 
 import getpass
+import http.client
 import json
 import os
 import re
@@ -125,6 +126,25 @@ class Rig:
         assert code, name
         text = re.sub(r"\b\d{4}\b", lambda number: str(ports.get(int(number[0]), number[0])), code[1])
         return self.start([sys.executable, "-u", "-c", text], env=env)
+
+
+class Page:
+    """A station's routes."""
+
+    def __init__(self, rig: Rig) -> None:
+        self.port = rig.port()
+        self.setting = f"web.bind={self.port}"
+
+    def get(self, route: str) -> str:
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)
+        try:
+            connection.request("GET", route)
+            return connection.getresponse().read().decode()
+        finally:
+            connection.close()
+
+    def health(self) -> dict[str, Any]:
+        return json.loads(self.get("/health"))
 
 
 def epics_environment(port: int) -> dict[str, str]:

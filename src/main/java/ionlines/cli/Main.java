@@ -118,14 +118,26 @@ public final class Main {
     }
 
     static String explain(Throwable failure) {
-        if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
-            return "out of memory; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS";
+        Throwable memory = failure instanceof OutOfMemoryError ? failure : failure.getCause();
+        if (memory instanceof OutOfMemoryError) {
+            return shortage(String.valueOf(memory.getMessage()));
         }
         return failure instanceof InputException
                         || failure instanceof DeviceException
                         || failure instanceof UncheckedIOException
                 ? String.valueOf(failure.getMessage())
                 : "internal error: " + failure + "; run again with --verbose, and report it";
+    }
+
+    /** Java throws the same error for threads and for several kinds of memory, which have different remedies. */
+    private static String shortage(String message) {
+        if (message.contains("native thread")) {
+            return "out of threads; lower analysis.helpers, or raise the limit of tasks (ulimit -u, TasksMax)";
+        }
+        if (message.contains("heap") || message.contains("GC overhead") || message.contains("array size")) {
+            return "out of memory on Java's heap; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS";
+        }
+        return "out of memory outside Java's heap (" + message + "); check JAVA_OPTS and the machine's free memory";
     }
 
     private int report(Throwable failure, PrintStream err) {

@@ -1,5 +1,6 @@
 package ionlines.health;
 
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 
@@ -14,7 +15,7 @@ public record Activity(
         Source source,
         OptionalLong journalRounds,
         boolean journalFailing,
-        Map<String, OptionalLong> backlog) {
+        Map<String, OptionalLong> backlog, List<String> stalledSinks) {
     /**
      * The analysis.
      *

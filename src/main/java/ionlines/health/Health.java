@@ -78,7 +78,7 @@ public final class Health {
             recent.remove();
         }
         throughput = new Status.Throughput(
-                now.source().name(), flow, load(), now.source().bufferFill(), now.backlog());
+                now.source().name(), flow, load(), now.source().bufferFill(), now.backlog(), now.stalledSinks());
     }
 
     private Flow flow(Activity last, Activity now, long nowNs) {

@@ -5,6 +5,7 @@ import ionlines.text.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -66,10 +67,11 @@ public record Status(
      * @param load the share of the last seconds in which the analysis was busy
      * @param bufferFill the share of the sample buffer that waits for the analysis
      * @param backlog the lists that wait, by sink; empty for one whose library does not tell
+     * @param stalledSinks those that make no progress
      */
     public record Throughput(
-            String source, Flow flow, double load, double bufferFill, Map<String, OptionalLong> backlog) {
-        static final Throughput STARTING = new Throughput("", Flow.STARTING, 0, 0, Map.of());
+            String source, Flow flow, double load, double bufferFill, Map<String, OptionalLong> backlog, List<String> stalledSinks) {
+        static final Throughput STARTING = new Throughput("", Flow.STARTING, 0, 0, Map.of(), List.of());
 
         private void write(JsonGenerator json) throws IOException {
             json.writeStringField("source", source);
@@ -83,6 +85,11 @@ public record Status(
                         sink.getValue().isPresent() ? sink.getValue().getAsLong() : null);
             }
             json.writeEndObject();
+            json.writeArrayFieldStart("stalled_sinks");
+            for (String sink : stalledSinks) {
+                json.writeString(sink);
+            }
+            json.writeEndArray();
         }
     }
 
@@ -101,6 +108,7 @@ public record Status(
         Flow flow = throughput.flow();
         return !stopped
                 && !journalFailing
+                && throughput.stalledSinks().isEmpty()
                 && flow != Flow.RECONNECTING
                 && flow != Flow.STALLED
                 && (fresh || seq < 0 || flow == Flow.WAITING);

@@ -7,6 +7,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** The threads that report on a running station: the heartbeat of the sinks, and systemd's watchdog. */
 public final class Supervisor implements AutoCloseable {
@@ -47,7 +48,8 @@ public final class Supervisor implements AutoCloseable {
             last = now;
             Status status = health.status();
             String line = "STATUS=" + status.state() + ", source "
-                    + status.throughput().flow().label();
+                    + status.throughput().flow().label()
+ + status.throughput().stalledSinks().stream().map(sink -> ", " + sink + " stalled").collect(Collectors.joining());
             if (!line.equals(told)) {
                 manager.send(line);
                 told = line;

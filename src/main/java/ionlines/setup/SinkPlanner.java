@@ -31,7 +31,7 @@ final class SinkPlanner {
         }
         try {
             Broker broker = broker(config);
-            if (broker.authorities().isPresent() && !broker.encrypted()) {
+            if (broker.authorities().isPresent() && !broker.url().encrypted()) {
                 config.problem(SinkKeys.MQTT_AUTHORITIES, "has no effect without TLS; begin mqtt.url with mqtts://");
             }
             broker.check();
@@ -44,7 +44,7 @@ final class SinkPlanner {
 
     private static Broker broker(Configuration config) {
         return new Broker(
-                Broker.url(config.get(SinkKeys.MQTT)),
+                Broker.Url.parse(config.get(SinkKeys.MQTT)),
                 config.find(SinkKeys.MQTT_USER),
                 config.find(SinkKeys.MQTT_PASSWORD),
                 config.find(SinkKeys.MQTT_AUTHORITIES));

@@ -74,6 +74,10 @@ final class Sinks implements AutoCloseable {
         }
     }
 
+    List<String> stalled() {
+        return upstream.entrySet().stream().filter(sink -> sink.getValue().stalled()).map(Map.Entry::getKey).toList();
+    }
+
     /** The page is left out: it holds only the latest list. */
     Map<String, OptionalLong> backlog() {
         Map<String, OptionalLong> lists = new LinkedHashMap<>();

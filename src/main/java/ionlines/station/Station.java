@@ -101,7 +101,7 @@ public final class Station implements AutoCloseable {
                 source.withMoreLooks(pipelines.looks()),
                 delivery.rounds(),
                 health.status().journalFailing(),
-                backlog);
+                backlog, sinks.stalled());
     }
 
     private void runPipelines(Sinks sinks) throws InterruptedException {

@@ -4,89 +4,86 @@ import ionlines.model.InputException;
 import ionlines.text.TextFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
-import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 
 /**
  * How to reach an MQTT broker. The files are read for each connection, so they can be renewed under a running station.
  *
- * @param url as {@link #url(String)} returns it
  * @param authorities PEM certificates to trust in place of the system's
  */
-public record Broker(String url, Optional<String> user, Optional<Path> passwordFile, Optional<Path> authorities) {
-    private static final Map<String, String> SCHEMES =
-            Map.of("tcp", "tcp", "mqtt", "tcp", "ssl", "ssl", "mqtts", "ssl");
+public record Broker(Url url, Optional<String> user, Optional<Path> passwordFile, Optional<Path> authorities) {
     private static final int MAX_FILE_BYTES = 1 << 20;
-    private static final int KEEPALIVE_S = 15;
-    static final int CONNECT_S = 10;
+    private static final int MAX_PASSWORD_BYTES = 0xFFFF;
 
-    /** Returns a user's URL in the client's form. The exception does not repeat it, since it may hold a password. */
-    public static String url(String text) {
-        if (text.contains("@")) {
-            throw new IllegalArgumentException(
-                    "must not hold a user or password; set mqtt.user and mqtt.password-file");
-        }
-        String advice = "is not understood; write mqtt://HOST:PORT, or mqtts://HOST:PORT for TLS";
-        try {
-            URI uri = new URI(text.split("\\s+#", 2)[0]);
-            String scheme = SCHEMES.get(String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT));
-            if (scheme == null
-                    || uri.getHost() == null
-                    || uri.getPort() > 65535
-                    || uri.getPath().length() > 1
-                    || uri.getQuery() != null) {
-                throw new IllegalArgumentException(advice);
+    /** Where a broker listens, and whether with TLS. */
+    public record Url(boolean encrypted, String host, int port) {
+        /** Wider than the rules for a URI, since container names often hold an underscore. */
+        private static final Pattern FORM = Pattern.compile("(?i)(?:tcp|mqtt|(ssl|mqtts))://([\\w.-]+|\\[[\\w:.%]+])(?::(\\d{1,5}))?/?");
+
+        /** The exception does not repeat the text, since it may hold a password. */
+        public static Url parse(String text) {
+            if (text.contains("@")) {
+                throw new IllegalArgumentException("must not hold a user or password; set mqtt.user and mqtt.password-file");
             }
-            int usualPort = scheme.equals("ssl") ? 8883 : 1883;
-            return scheme + "://" + uri.getHost() + ":" + (uri.getPort() < 0 ? usualPort : uri.getPort());
-        } catch (URISyntaxException e) {
-            throw new IllegalArgumentException(advice);
+            Matcher parts = FORM.matcher(text.split("\\s+#", 2)[0]);
+            if (!parts.matches() || (parts.group(3) != null && Integer.parseInt(parts.group(3)) > 65535)) {
+                throw new IllegalArgumentException("is not understood; write mqtt://HOST:PORT, or mqtts://HOST:PORT for TLS");
+            }
+            boolean encrypted = parts.group(1) != null;
+            if (encrypted && parts.group(2).contains("_")) {
+                throw new IllegalArgumentException("no certificate can name a host with an underscore; use the name that the broker's has");
+            }
+            int usualPort = encrypted ? 8883 : 1883;
+            return new Url(encrypted, parts.group(2), parts.group(3) == null ? usualPort : Integer.parseInt(parts.group(3)));
         }
-    }
 
-    public boolean encrypted() {
-        return url.startsWith("ssl:");
+        @Override
+        public String toString() {
+            return (encrypted ? "mqtts://" : "mqtt://") + host + ":" + port;
+        }
     }
 
     /** Throws what is wrong with the files. */
     public void check() {
-        options();
+        passwordFile.ifPresent(Broker::password);
+        authorities.ifPresent(Broker::trusting);
     }
 
-    MqttConnectOptions options() {
-        MqttConnectOptions options = new MqttConnectOptions();
-        options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
-        // The journal is the session.
-        options.setCleanSession(true);
-        options.setKeepAliveInterval(KEEPALIVE_S);
-        options.setConnectionTimeout(CONNECT_S);
-        options.setHttpsHostnameVerificationEnabled(true);
-        user.ifPresent(options::setUserName);
-        passwordFile.map(Broker::password).ifPresent(options::setPassword);
-        authorities.map(Broker::trusting).ifPresent(options::setSocketFactory);
-        return options;
+    Optional<String> password() {
+        return passwordFile.map(Broker::password);
     }
 
-    private static char[] password(Path file) {
+    private static String password(Path file) {
         return TextFiles.read(file, MAX_FILE_BYTES, "password file")
                 .lines()
                 .findFirst()
-                .filter(line -> !line.isEmpty())
-                .orElseThrow(() -> new InputException(file + ": line 1 is empty; put the broker's password there"))
-                .toCharArray();
+                .filter(line -> !line.isEmpty() && line.getBytes(StandardCharsets.UTF_8).length <= MAX_PASSWORD_BYTES)
+                .orElseThrow(() -> new InputException(file + ": line 1 is empty, or over 64 KiB; put the broker's password there"));
+    }
+
+    /** Starts TLS, and checks the broker's certificate and its name. */
+    Socket secured(Socket plain) throws IOException {
+        SSLSocketFactory factory = authorities.map(Broker::trusting).orElseGet(() -> (SSLSocketFactory) SSLSocketFactory.getDefault());
+        SSLSocket socket = (SSLSocket) factory.createSocket(plain, url.host(), url.port(), true);
+        SSLParameters parameters = socket.getSSLParameters();
+        parameters.setEndpointIdentificationAlgorithm("HTTPS");
+        socket.setSSLParameters(parameters);
+        socket.startHandshake();
+        return socket;
     }
 
     private static SSLSocketFactory trusting(Path file) {

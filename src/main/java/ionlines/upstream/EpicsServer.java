@@ -113,7 +113,8 @@ public final class EpicsServer implements Sink {
         }
         losses.forEach((loss, variable) -> variable.set(
                 status.time(), status.lost(loss) > 0 ? Alarm.MINOR : Alarm.NONE, (double) status.lost(loss)));
-        heartbeat.set(status.time(), status.journalFailing() ? Alarm.MAJOR : Alarm.NONE, (double) ++beats);
+        boolean failing = status.journalFailing() || !status.throughput().stalledSinks().isEmpty();
+        heartbeat.set(status.time(), failing ? Alarm.MAJOR : Alarm.NONE, (double) ++beats);
     }
 
     @Override

@@ -53,6 +53,14 @@ final class MqttCursor implements Closeable {
         moveTo(seq + 1);
     }
 
+    /** Gives up a list that the broker will never take. */
+    void abandon(long seq) {
+        skipTo(seq);
+        unsent = health.lose(Loss.UNSENT_LISTS, 1);
+        unsentLogged++;
+        moveTo(seq + 1);
+    }
+
     /** Gives up the lists before {@code seq}, which the journal does not hold. */
     void skipTo(long seq) {
         if (seq > next) {

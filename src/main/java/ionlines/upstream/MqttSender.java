@@ -10,15 +10,16 @@ import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.text.Throttle;
 import java.io.IOException;
+import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.eclipse.paho.client.mqttv3.IMqttToken;
-import org.eclipse.paho.client.mqttv3.MqttException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,8 +31,8 @@ public final class MqttSender implements Sink {
     private static final long LONGEST_PAUSE_MS = 5000;
     private static final long IDLE_MS = 1000;
     private static final long STATUS_NS = TimeUnit.SECONDS.toNanos(30);
-
-    private record InFlight(long seq, IMqttToken token) {}
+    /** Longer than a restart of the broker and the longest pause. */
+    private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(10);
 
     private final Broker broker;
     private final Topics topics;
@@ -40,13 +41,28 @@ public final class MqttSender implements Sink {
     private final Health health;
     private final MqttCursor cursor;
     private final Throttle failureLog = new Throttle();
+    private final Throttle sizeLog = new Throttle();
+    private final Throttle statusLog = new Throttle();
+    private final Throttle stallLog = new Throttle();
+    private final MqttSizeProbe probe = new MqttSizeProbe();
     private final Semaphore news = new Semaphore(0);
     private final CountDownLatch closing = new CountDownLatch(1);
     private final Workers workers;
     private final Thread thread;
     private long pauseMs = FIRST_PAUSE_MS;
     private boolean announce = true;
+    private boolean speaksVersion5;
+    /** Whether the broker has taken a list on this connection. */
+    private boolean proven;
+
+    private volatile @Nullable MqttConnection current;
     private volatile long confirmed;
+    /** One more than the number of the last list that the broker took. */
+    private volatile long taken;
+
+    private long takenAtHeartbeat;
+    private long progressNs = System.nanoTime();
+    private volatile boolean stalled;
 
     public MqttSender(Broker broker, String topicRoot, Journal journal, Health health, Workers workers) {
         this.broker = broker;
@@ -61,6 +77,7 @@ public final class MqttSender implements Sink {
             throw InputException.of(journal.directory(), "open mqtt.cursor", e);
         }
         confirmed = cursor.next();
+        taken = confirmed;
         thread = workers.start("mqtt", this::run);
     }
 
@@ -73,7 +90,21 @@ public final class MqttSender implements Sink {
 
     @Override
     public void heartbeat(Status status) {
-        // The thread asks for the status when it can send one.
+        Optional.ofNullable(current).ifPresent(MqttConnection::abortIfStuck);
+        long nowNs = System.nanoTime();
+        if (taken != takenAtHeartbeat || taken >= journal.nextSeq()) {
+            takenAtHeartbeat = taken;
+            progressNs = nowNs;
+        }
+        stalled = nowNs - progressNs >= STALLED_NS;
+        if (stalled && stallLog.allows()) {
+            LOG.error("{} has taken no list for {} s; {} wait in the journal.", broker.url(), TimeUnit.NANOSECONDS.toSeconds(nowNs - progressNs), backlog().orElseThrow());
+        }
+    }
+
+    @Override
+    public boolean stalled() {
+        return stalled;
     }
 
     private void run() throws InterruptedException {
@@ -94,27 +125,54 @@ public final class MqttSender implements Sink {
     /** Returns true once the station has stopped and all is sent, and false if the connection fails first. */
     private boolean attempt() throws InterruptedException {
         cursor.skipTo(journal.firstSeq());
-        // Every broker takes 23 letters and digits. The name is mixed in for boards that were cloned with their
-        // journal.
-        String clientId = "ionlines" + HexFormat.of().toHexDigits(cursor.identity() ^ station.hashCode(), 15);
-        try (MqttConnection connection = new MqttConnection(broker, clientId, topics);
+        try (MqttConnection connection = connect();
                 JournalReader reader = new JournalReader(journal.directory(), cursor.next(), MqttSender::damaged)) {
-            connection.connect(broker.options(), Status.offline(station));
             if (announce) {
-                LOG.info("Connected to {}; sending from list {}.", broker.url(), cursor.next());
+                String caveat = connection.version5() ? "" : " It speaks only MQTT 3.1.1, which cannot tell if a list is discarded.";
+                LOG.info("Connected to {}; sending from list {}.{}", broker.url(), cursor.next(), caveat);
                 announce = false;
             }
+            proven = false;
             sendAll(connection, reader);
             connection.sayGoodbye();
             return true;
-        } catch (MqttException | IOException | InputException e) {
+        } catch (IOException | InputException e) {
             if (failureLog.allows()) {
-                String cause = e.getCause() == null ? "" : " (" + e.getCause().getMessage() + ")";
-                LOG.warn("Cannot send to {}: {}{}. Lists wait in the journal.", broker.url(), e.getMessage(), cause);
+                String cause = e instanceof UnknownHostException ? "the host is not known" : e.getMessage();
+                LOG.warn("Cannot send to {}: {}. Lists wait in the journal.", broker.url(), cause);
                 announce = true;
             }
             return false;
         }
+    }
+
+    /** A broker that has once spoken MQTT 5 is not asked for less, which would hide its refusals. */
+    private MqttConnection connect() throws IOException {
+        try {
+            MqttConnection connection = connect(true);
+            speaksVersion5 = true;
+            return connection;
+        } catch (MqttConnection.NotUnderstood e) {
+            if (speaksVersion5) {
+                throw e;
+            }
+            return connect(false);
+        }
+    }
+
+    private MqttConnection connect(boolean version5) throws IOException {
+        // Every broker takes 23 letters and digits. The name is mixed in for boards cloned with their journal.
+        String clientId = "ionlines" + HexFormat.of().toHexDigits(cursor.identity() ^ station.hashCode(), 15);
+        MqttConnection connection = new MqttConnection(version5);
+        current = connection;
+        try {
+            connection.connect(broker, clientId, topics.status(), Status.offline(station));
+        } catch (IOException | InputException e) {
+            connection.close();
+            throw e;
+        }
+        probe.connected();
+        return connection;
     }
 
     private static void damaged(String message) {
@@ -122,9 +180,9 @@ public final class MqttSender implements Sink {
     }
 
     private void sendAll(MqttConnection connection, JournalReader reader)
-            throws MqttException, IOException, InterruptedException {
+            throws IOException, InterruptedException {
         Status told = health.status();
-        connection.sendStatus(told);
+        sendStatus(connection, told);
         long toldNs = System.nanoTime();
         while (true) {
             boolean last = closing.getCount() == 0;
@@ -132,29 +190,42 @@ public final class MqttSender implements Sink {
             boolean caughtUp = cursor.next() >= journal.nextSeq();
             Status status = health.status();
             if (last && caughtUp) {
-                connection.sendStatus(status);
+                sendStatus(connection, status);
                 return;
             }
             boolean changed =
-                    !status.state().equals(told.state()) || !status.losses().equals(told.losses());
+                    !status.state().equals(told.state()) || status.healthy() != told.healthy() || !status.losses().equals(told.losses());
             if (System.nanoTime() - toldNs >= (changed ? TimeUnit.MILLISECONDS.toNanos(IDLE_MS) : STATUS_NS)) {
-                connection.sendStatus(status);
+                sendStatus(connection, status);
                 told = status;
                 toldNs = System.nanoTime();
             }
             if (caughtUp) {
                 news.tryAcquire(IDLE_MS, TimeUnit.MILLISECONDS);
-                connection.requireOpen();
+                connection.keepAlive();
             }
         }
     }
 
-    /** Sends a few lists at once, so that a distant broker's round trip does not limit the rate. */
-    private void sendWindow(MqttConnection connection, JournalReader reader) throws MqttException, IOException {
+    /** A refused status does not hold up the lists. */
+    private void sendStatus(MqttConnection connection, Status status) throws IOException {
+        connection.publish(topics.status(), status.json(), true);
+        int reason = connection.awaitReason();
+        if (reason >= MqttConnection.REFUSED && statusLog.allows()) {
+            LOG.warn("{} refuses {}: {}.", broker.url(), topics.status(), MqttPacket.explain(reason));
+        }
+    }
+
+    /**
+     * Sends a few lists at once, so that a distant broker's round trip does not limit the rate. The first on a
+     * connection goes alone, so that it is known which list a broker objects to.
+     */
+    private void sendWindow(MqttConnection connection, JournalReader reader) throws IOException {
         long end = journal.nextSeq();
-        List<InFlight> window = new ArrayList<>();
+        long most = proven ? Math.min(WINDOW_LISTS, connection.maxUnconfirmed()) : 1;
+        List<Entry> window = new ArrayList<>();
         long reached = cursor.next();
-        while (reached < end && window.size() < WINDOW_LISTS) {
+        while (reached < end && window.size() < most) {
             Entry entry = reader.nextList();
             if (entry == null) {
                 reached = end;
@@ -162,17 +233,43 @@ public final class MqttSender implements Sink {
                 // Met only past damage. It is not synced yet, so a new reader must come back for it.
                 throw new IOException("the journal's newest record is damaged");
             } else {
-                window.add(new InFlight(entry.seq(), connection.sendList(entry.json())));
+                publish(connection, entry);
+                window.add(entry);
                 reached = entry.seq() + 1;
             }
         }
-        for (InFlight sent : window) {
-            MqttConnection.await(sent.token());
-            cursor.confirm(sent.seq());
-            pauseMs = FIRST_PAUSE_MS;
+        for (Entry sent : window) {
+            settle(sent, probe.tooLarge(sent) ? MqttConnection.TOO_LARGE : connection.awaitReason());
         }
         cursor.skipTo(reached);
         confirmed = reached;
+    }
+
+    private void publish(MqttConnection connection, Entry list) throws IOException {
+        if (probe.tooLarge(list)) {
+            return;
+        }
+        if (!proven) {
+            probe.test(list, connection, topics, health.status().json());
+        }
+        connection.publish(topics.lines(), list.json(), false);
+    }
+
+    /** Only its size is a fault of the list itself. Any other refusal may be mended at the broker, so the list waits. */
+    private void settle(Entry list, int reason) throws IOException {
+        if (reason == MqttConnection.TOO_LARGE) {
+            cursor.abandon(list.seq());
+            if (sizeLog.allows()) {
+                LOG.error("List {} of {} bytes is too large for {}, and stays in the journal alone; raise the broker's max_packet_size.", list.seq(), list.json().length, broker.url());
+            }
+        } else if (reason >= MqttConnection.REFUSED) {
+            throw new IOException("it refuses " + topics.lines() + ": " + MqttPacket.explain(reason));
+        } else {
+            cursor.confirm(list.seq());
+            taken = list.seq() + 1;
+            proven = true;
+        }
+        pauseMs = FIRST_PAUSE_MS;
     }
 
     @Override

@@ -17,6 +17,11 @@ public interface Sink extends AutoCloseable {
         return OptionalLong.empty();
     }
 
+    /** Tells whether lists have waited for it for some time, and it has taken none. */
+    default boolean stalled() {
+        return false;
+    }
+
     @Override
     void close();
 }

@@ -43,6 +43,8 @@ final class Metrics {
                 .backlog()
                 .forEach((sink, waiting) ->
                         waiting.ifPresent(count -> metrics.value(",sink=\"" + sink + "\"", (double) count)));
+        metrics.family("sink_stalled", "Whether a sink has stopped taking its lists.");
+        throughput.backlog().keySet().forEach(sink -> metrics.value(",sink=\"" + sink + "\"", throughput.stalledSinks().contains(sink) ? 1 : 0));
         for (Loss loss : Loss.values()) {
             metrics.family(loss.label() + "_total", "The status counter " + loss.label() + ".")
                     .value("", (double) status.lost(loss));

@@ -3,6 +3,7 @@ package ionlines.health;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ionlines.health.Status.Flow;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -17,7 +18,7 @@ class HealthTest {
                 new Activity.Source("noise", looks, reconnecting, 0),
                 OptionalLong.empty(),
                 false,
-                Map.of());
+                Map.of(), List.of());
     }
 
     private static Activity activity(long blocks, boolean busy, long looks) {
@@ -30,7 +31,7 @@ class HealthTest {
                 Activity.Source.NONE,
                 OptionalLong.of(rounds),
                 failing,
-                Map.of());
+                Map.of(), List.of());
     }
 
     @Test

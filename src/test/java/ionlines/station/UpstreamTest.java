@@ -25,6 +25,12 @@ class UpstreamTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"hangup", "oversize", "denied", "underscore"})
+    void aDifficultBrokerShowsAndHoldsNothingUp(String trial) throws Exception {
+        run("broker_trials.py", trial);
+    }
+
+    @ParameterizedTest
     @CsvSource({"kills,5", "outage,2", "fleet,3", "cap,1000", "disk,1", "unread,400"})
     void failuresLoseNothingSilently(String trial, String size) throws Exception {
         run("fault_trials.py", trial, size);
