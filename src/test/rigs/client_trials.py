@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+import time
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -158,7 +160,7 @@ def epics(rig: Rig) -> None:
         assert len(same[name][0]) == 8 and all(abs(a - b) <= tolerance * b for a, b in zip(same[name][0], expected))
     assert (pvs["FREQUENCY"].units, pvs["POWER"].units, pvs["SEQ"].write_access) == ("Hz", "V^2", False)
     assert events["HEARTBEAT"][-1]["value"] > events["HEARTBEAT"][0]["value"]
-    assert ca.caget("RIG:LOST_SAMPLES") == 0 and ca.caget("RIG:DROPPED_LISTS") == 0
+    assert ca.caget("RIG:LOST_SAMPLES.VAL") == 0 and ca.caget("RIG:DROPPED_LISTS") == 0
     wait_for("INVALID", lambda: any(e["severity"] == 3 and e["status"] == 10 for e in events["FREQUENCY"]))
 
     # A client that stops reading must not hold up the others.
@@ -168,7 +170,51 @@ def epics(rig: Rig) -> None:
     station.stop()
 
 
+def epics_rivals(rig: Rig) -> None:
+    port = rig.port()
+    first = rig.station("epics.prefix=FIRST", f"epics.bind={port}")
+    wait_for("a list", lambda: first.out)
+    second = rig.station("epics.prefix=SECOND", f"epics.bind={port}", journal="other")
+    wait_for("a list", lambda: second.out)
+    moved = re.search(r"another server has port .* is at (\S+)", second.log())
+    assert moved, second.log()
+    os.environ.update(epics_environment(port))
+    os.environ["EPICS_CA_ADDR_LIST"] += " " + moved[1]
+    import epics as ca
+
+    assert ca.caget("FIRST:SEQ", timeout=30) > 0 and ca.caget("SECOND:SEQ", timeout=30) > 0
+
+
+def epics_suspended(rig: Rig) -> None:
+    """A monitor sleeps until the sockets' buffers are full, and longer than the server's library will wait."""
+    port = rig.port()
+    station = rig.station("epics.prefix=RIG", f"epics.bind={port}", "epics.max-lines=2000")
+    wait_for("a list", lambda: station.out)
+    watch = """
+import epics
+def check(value, **rest):
+    lines = value[value != 0]
+    print("good" if len(lines) < 9 and all(abs(lines - 1e7) < 1e5) else "corrupt")
+pvs = [epics.ca.create_channel("RIG:FREQUENCY", connect=True)] * 8
+kept = [epics.ca.create_subscription(pv, callback=check, count=2000) for pv in pvs]
+while True:
+    epics.poll(0.1)
+"""
+    monitor = rig.start([sys.executable, "-u", "-c", watch], env=epics_environment(port))
+    wait_for("values", lambda: len(monitor.out) > 50)
+    monitor.popen.send_signal(signal.SIGSTOP)
+    wait_for("a full buffer", lambda: "buffer full" in station.log())
+    time.sleep(6)
+    monitor.popen.send_signal(signal.SIGCONT)
+    wait_for("the disconnection", lambda: "disconnect" in monitor.log().lower() or "corrupt" in monitor.out)
+    seen = len(monitor.out)
+    wait_for("more values", lambda: len(monitor.out) > seen + 200 or "corrupt" in monitor.out)
+    assert set(monitor.out) == {"good"}, monitor.log()
+    station.stop()
+
+
 if __name__ == "__main__":
     with Rig(sys.argv[3:]) as the_rig:
-        {trial.__name__: trial for trial in (zeromq, mqtt, tls, epics)}[sys.argv[1]](the_rig)
+        trials = (zeromq, mqtt, tls, epics, epics_rivals, epics_suspended)
+        {trial.__name__: trial for trial in trials}[sys.argv[1]](the_rig)
     print("passed")

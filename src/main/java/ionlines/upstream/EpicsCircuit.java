@@ -10,23 +10,36 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 
-/** The connection to one Channel Access client, with two faults of jca 2.4.12 mended. */
+/** The connection to one Channel Access client, with three faults of jca 2.4.12 mended. */
 final class EpicsCircuit extends CASTransport {
     private static final int HEADER_BYTES = 16;
     private static final short VERSION_COMMAND = 0;
     private static final int VERSION_OFFSET = 6;
 
+    private final Object sending = new Object();
+    private volatile boolean broken;
+
     EpicsCircuit(CAContext context, SocketChannel client) {
         super(context, client);
     }
 
-    /** The library claims protocol 4.13, whose clients ask for "all elements" with a count of zero, and refuses that. */
     @Override
     public void send(ByteBuffer message) throws IOException {
+        // The library claims protocol 4.13, whose clients ask for "all elements" with a count of zero, and refuses that.
         if (message.position() == HEADER_BYTES && message.getShort(0) == VERSION_COMMAND) {
             message.putShort(VERSION_OFFSET, CAConstants.CAS_MINOR_PROTOCOL_REVISION);
         }
-        super.send(message);
+        synchronized (sending) {
+            // Once a client has taken nothing for some seconds, the library gives up in the middle of a message, and
+            // would go on with the next. The client would read that as values.
+            if (!broken) {
+                super.send(message);
+                broken = message.hasRemaining();
+            }
+        }
+        if (broken) {
+            close(true);
+        }
     }
 
     /** The library allocates as many elements as a client asks for. */

@@ -21,9 +21,12 @@ import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A Channel Access server on one address. The library's own start-up listens and broadcasts on every interface. */
 final class EpicsContext extends CAJServerContext {
+    private static final Logger LOG = LoggerFactory.getLogger(EpicsContext.class);
     private static final int MAX_CLIENTS = 64;
 
     private final InetSocketAddress address;
@@ -40,8 +43,7 @@ final class EpicsContext extends CAJServerContext {
         timer = new Timer();
         transportRegistry = new CATransportRegistry();
         reactor = new Reactor();
-        listen();
-        answerSearches();
+        answerSearches(listen());
         workers.start("epics", () -> {
             boolean open = true;
             while (open) {
@@ -53,27 +55,38 @@ final class EpicsContext extends CAJServerContext {
         beaconEmitter.timeout(0);
     }
 
-    private void listen() throws IOException {
+    /** Returns the address at which to answer searches. */
+    private InetSocketAddress listen() throws IOException {
+        InetSocketAddress searches = address;
         try {
             listener.bind(address);
         } catch (BindException taken) {
-            // Servers on one host share the search port, and each names its own TCP port in its replies.
             listener.bind(new InetSocketAddress(address.getAddress(), 0));
+            int own = listener.socket().getLocalPort();
+            if (address.getAddress().isAnyLocalAddress()) {
+                // Servers on one host share the search port, and each names its own TCP port in its replies.
+                LOG.warn("epics.bind: another server has port {}. Broadcasts find both, but a client that names this machine in EPICS_CA_ADDR_LIST finds only this one; give each its own port.", address.getPort());
+            } else {
+                // One address hears no broadcasts, so sharing it would take every search from the other server.
+                searches = new InetSocketAddress(address.getAddress(), own);
+                LOG.warn("epics.bind: another server has port {}, so this one is at {}:{} for this run; give each its own port.", address.getPort(), address.getHostString(), own);
+            }
         }
         setTcpServerPort(listener.socket().getLocalPort());
         listener.configureBlocking(false);
         reactor.register(listener, SelectionKey.OP_ACCEPT, key -> accept());
+        return searches;
     }
 
-    private void answerSearches() throws IOException {
+    private void answerSearches(InetSocketAddress searches) throws IOException {
         DatagramChannel channel = DatagramChannel.open(StandardProtocolFamily.INET);
         broadcastTransport = new BroadcastTransport(
-                this, new CASResponseHandler(this), channel, address, CAConstants.CAS_MINOR_PROTOCOL_REVISION);
+                this, new CASResponseHandler(this), channel, searches, CAConstants.CAS_MINOR_PROTOCOL_REVISION);
         channel.setOption(StandardSocketOptions.SO_REUSEADDR, true)
                 .setOption(StandardSocketOptions.SO_BROADCAST, true)
-                .bind(address)
+                .bind(searches)
                 .configureBlocking(false);
-        setUdpServerPort(address.getPort());
+        setUdpServerPort(searches.getPort());
         if (address.getAddress().isLoopbackAddress()) {
             broadcastTransport.setBroadcastAddresses(
                     new InetSocketAddress[] {new InetSocketAddress(address.getAddress(), beaconPort)});

@@ -32,7 +32,7 @@ public final class EpicsServer implements Sink {
     public record Settings(String prefix, Endpoint endpoint, int maxLines, String powerUnit) {}
 
     private final Settings settings;
-    private final DefaultServerImpl variables = new DefaultServerImpl();
+    private final DefaultServerImpl variables = new EpicsNames();
     private final Map<EpicsVariable, ToDoubleFunction<Line>> waveforms = new LinkedHashMap<>();
     private final Map<Loss, EpicsVariable> losses = new EnumMap<>(Loss.class);
     private final EpicsVariable count;
