@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a second station out of a directory. The system frees the lock however the process ends. */
 final class DirectoryLock implements Closeable {
@@ -16,6 +18,7 @@ final class DirectoryLock implements Closeable {
 
     private final Path file;
     private final FileChannel channel;
+    private final @Nullable Object identity;
 
     DirectoryLock(Path directory) throws IOException {
         file = directory.toRealPath().resolve("lock");
@@ -28,10 +31,16 @@ final class DirectoryLock implements Closeable {
                 channel.close();
                 throw inUse(directory);
             }
+            identity = Journal.identity(file);
         } catch (IOException | InputException e) {
             HELD.remove(file);
             throw e;
         }
+    }
+
+    /** Tells whether the locked file is still the one in the directory. */
+    boolean holds() throws IOException {
+        return channel.isOpen() && Objects.equals(identity, Journal.identity(file));
     }
 
     private static InputException inUse(Path directory) {
@@ -41,7 +50,9 @@ final class DirectoryLock implements Closeable {
 
     @Override
     public void close() throws IOException {
-        channel.close();
-        HELD.remove(file);
+        if (channel.isOpen()) {
+            channel.close();
+            HELD.remove(file);
+        }
     }
 }

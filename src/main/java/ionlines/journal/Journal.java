@@ -7,8 +7,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +32,7 @@ public final class Journal implements Closeable {
     private final Path directory;
     private final long maxBytes;
     private final byte[] run;
-    private final DirectoryLock lock;
+    private DirectoryLock lock;
     /** Remembers the numbers that were given out, even if their records are later cut off or deleted. */
     private final NumberFile sequence;
 
@@ -38,6 +40,7 @@ public final class Journal implements Closeable {
     private long totalBytes;
     private @Nullable FileChannel channel;
     private boolean runWritten;
+    private boolean displaced;
     private volatile long firstSeq;
     private volatile long nextSeq;
 
@@ -72,13 +75,45 @@ public final class Journal implements Closeable {
     }
 
     private void recover() throws IOException {
+        nextSeq = Math.max(survey(), sequence.read(1).map(numbers -> numbers[0]).orElse(0L));
+        firstSeq = segmentBytes.isEmpty() ? nextSeq : segmentBytes.firstKey();
+    }
+
+    /** Measures the segments, and returns the first number that none of them holds. */
+    private long survey() throws IOException {
+        segmentBytes.clear();
+        totalBytes = 0;
         NavigableMap<Long, Path> segments = Segment.in(directory);
         for (Map.Entry<Long, Path> segment : segments.entrySet()) {
             resize(segment.getKey(), Files.size(segment.getValue()));
         }
-        long next = segments.isEmpty() ? 0 : recoverLast(segments.lastKey());
-        nextSeq = Math.max(next, sequence.read(1).map(numbers -> numbers[0]).orElse(0L));
-        firstSeq = segments.isEmpty() ? nextSeq : segments.firstKey();
+        return segments.isEmpty() ? 0 : recoverLast(segments.lastKey());
+    }
+
+    /** Takes up a folder that was deleted or replaced under the running station, whose next list is {@code seq}. */
+    private void reopen(long seq) throws IOException {
+        closeSegment();
+        lock.close();
+        Files.createDirectories(directory);
+        try {
+            lock = new DirectoryLock(directory);
+        } catch (InputException inUse) {
+            throw new IOException("another station has taken the folder", inUse);
+        }
+        if (survey() > seq) {
+            throw new IOException("the folder was replaced by one that holds later lists; restart the station");
+        }
+        firstSeq = segmentBytes.isEmpty() ? seq : segmentBytes.firstKey();
+        LOG.warn("{}: the folder was deleted or replaced; going on in it from list {}.", directory, seq);
+    }
+
+    /** Returns what tells a file from another of the same name, or null if there is none. */
+    static @Nullable Object identity(Path file) throws IOException {
+        try {
+            return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+        } catch (NoSuchFileException e) {
+            return null;
+        }
     }
 
     /** Cuts off a torn record, which nobody can have seen, and returns the first number that is certainly free. */
@@ -128,6 +163,11 @@ public final class Journal implements Closeable {
      */
     public int append(List<Entry> lists) throws IOException {
         Entry first = lists.get(0);
+        displaced |= !lock.holds();
+        if (displaced) {
+            reopen(first.seq());
+            displaced = false;
+        }
         FileChannel out = segmentFor(first.seq());
         long start = segmentBytes.lastEntry().getValue();
         List<ByteBuffer> records = new ArrayList<>();
@@ -208,7 +248,8 @@ public final class Journal implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (lock;
+        DirectoryLock held = lock;
+        try (held;
                 sequence) {
             closeSegment();
         }

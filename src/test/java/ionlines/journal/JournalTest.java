@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,6 +57,45 @@ class JournalTest {
             reader.reportTail();
         }
         return seqs;
+    }
+
+    private void deleteFolder() throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                Files.delete(file);
+            }
+        }
+        Files.delete(folder);
+    }
+
+    @Test
+    void aDeletedFolderIsMadeAgainAndLocked() throws IOException {
+        try (Journal journal = Journal.open(folder, NO_CAP, "{}")) {
+            journal.append(List.of(list(0), list(1)));
+            deleteFolder();
+            journal.append(List.of(list(2)));
+            assertThat(journal.firstSeq()).isEqualTo(2);
+            assertThat(folder.resolve("lock")).exists();
+            assertThat(folder.resolve("sequence")).isNotEmptyFile();
+            assertThatThrownBy(() -> Journal.open(folder, NO_CAP, "{}")).hasMessageContaining("another station");
+        }
+        assertThat(write(1, NO_CAP)).isEqualTo(3);
+        assertThat(read(0)).containsExactly(2L, 3L);
+    }
+
+    @Test
+    void aFolderOfLaterListsThatIsPutInItsPlaceIsLeftAlone(@TempDir Path elsewhere) throws IOException {
+        write(5, NO_CAP);
+        Path later = Files.move(folder, elsewhere.resolve("later"));
+        try (Journal journal = Journal.open(folder, NO_CAP, "{}")) {
+            journal.append(List.of(list(0)));
+            deleteFolder();
+            Files.move(later, folder);
+            for (int attempt = 0; attempt < 2; attempt++) {
+                assertThatThrownBy(() -> journal.append(List.of(list(1)))).hasMessageContaining("later lists");
+            }
+        }
+        assertThat(read(0)).isEqualTo(range(0, 5));
     }
 
     private static List<Long> range(long from, long to) {
