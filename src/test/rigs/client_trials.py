@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -54,8 +55,9 @@ def zeromq(rig: Rig) -> None:
         return json.loads(summary), [part.decode() for part in lists]
 
     assert "error" in ask(b"\xff everything")[0]
-    assert ask(b"40 49") == ({"count": 10, "oldest_seq": 0}, first.out[40:50])
-    assert ask(b"0") == ({"count": 1000, "oldest_seq": 0, "more_from": 1000}, first.out[:1000])
+    summary = {"oldest_seq": 0, "run": status["run"], "run_from": 1200}
+    assert ask(b"40 49") == (summary | {"count": 10}, first.out[40:50])
+    assert ask(b"0") == (summary | {"count": 1000, "more_from": 1000}, first.out[:1000])
     assert ask(b"999999999")[1] == []
 
     example = rig.example("zmq_lists.py", {5555: port, 5556: replay_port})
@@ -90,6 +92,35 @@ def mqtt(rig: Rig) -> None:
     again.kill()
     wait_for("the will", lambda: broker.retained("ionlines/rig/status").get("state") == "offline")
     assert seqs(subscriber.out)[len(station.out)] == len(station.out), "confirmed lists were sent again"
+
+
+def restored(rig: Rig) -> None:
+    """The manual's consumers meet a replay that is never answered, and then a journal from a backup."""
+    broker = Broker(rig)
+    ports = {5555: rig.port(), 5556: rig.port(), 1883: broker.port}
+    settings = [broker.setting, f"zmq.bind={ports[5555]}"]
+    assert rig.station("run.frames=5").finish() == 0
+    shutil.copytree(rig.folder / "journal", rig.folder / "backup")
+    by_zeromq, by_mqtt = rig.example("zmq_lists.py", ports), rig.example("mqtt_lists.py", ports)
+
+    with zmq.Context.instance().socket(zmq.REP) as mute:
+        mute.linger = 0
+        mute.bind(f"tcp://127.0.0.1:{ports[5556]}")
+        station = rig.station(*settings, "spectrum.averages=200")
+        wait_for("the request", lambda: mute.poll(10))
+        station.kill()
+    settings.append(f"zmq.replay-bind={ports[5556]}")
+    first = rig.station(*settings)
+    wait_for("both consumers", lambda: len(by_zeromq.out) > 100 and len(by_mqtt.out) > 100)
+    first.stop()
+
+    second = rig.station(*settings, journal="backup")
+    wait_for("a list", lambda: len(second.out) > 50)
+    run = json.loads(second.out[0])["run"]
+    assert run != json.loads(first.out[0])["run"] and seqs(second.out)[0] == 5
+    wait_for("ZeroMQ", lambda: sum(run in line for line in by_zeromq.out) > 50)
+    assert [int(line.split()[0]) for line in by_zeromq.out if run in line][:50] == list(range(5, 55))
+    wait_for("MQTT", lambda: [line.split()[1] for line in by_mqtt.out].count("90") == 2)
 
 
 def tls(rig: Rig) -> None:
@@ -131,7 +162,7 @@ def epics(rig: Rig) -> None:
     import epics as ca
 
     fields = {"FREQUENCY": "frequency_hz", "FREQUENCY_SIGMA": "frequency_sigma_hz", "FWHM": "fwhm_hz", "POWER": "power"}
-    others = ["PEAK", "LINE_FLAGS", "COUNT", "SEQ", "HEARTBEAT"]
+    others = ["PEAK", "LINE_FLAGS", "COUNT", "RUN", "SEQ", "HEARTBEAT"]
     events: dict[str, list[dict[str, Any]]] = {name: [] for name in [*fields, *others]}
     pvs = {name: ca.PV(f"RIG:{name}", callback=lambda n=name, **e: events[n].append(e)) for name in events}
     example = rig.example("epics_lists.py", {}, epics_environment(port))
@@ -150,7 +181,7 @@ def epics(rig: Rig) -> None:
     assert listed["flags"] == ["simulated"] and len(listed["lines"]) >= 2, listed
     assert abs(event["timestamp"] - datetime.fromisoformat(listed["time"][:26] + "+00:00").timestamp()) < 1e-5
     same = {n: [e["value"] for e in heard if e["timestamp"] == event["timestamp"]] for n, heard in events.items()}
-    assert same["COUNT"][0] == len(listed["lines"])
+    assert same["COUNT"][0] == len(listed["lines"]) and same["RUN"][0] == int(listed["run"], 16)
     bits = {"misfit": 1, "blend": 2, "spur": 4, "speckle": 8}
     flags = [sum(bits[flag] for flag in line.get("flags", [])) for line in listed["lines"]]
     assert list(same["LINE_FLAGS"][0][: len(flags)]) == flags and 4 in flags, (same["LINE_FLAGS"], flags)
@@ -215,6 +246,6 @@ while True:
 
 if __name__ == "__main__":
     with Rig(sys.argv[3:]) as the_rig:
-        trials = (zeromq, mqtt, tls, epics, epics_rivals, epics_suspended)
+        trials = (zeromq, mqtt, restored, tls, epics, epics_rivals, epics_suspended)
         {trial.__name__: trial for trial in trials}[sys.argv[1]](the_rig)
     print("passed")

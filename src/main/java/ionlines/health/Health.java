@@ -28,6 +28,7 @@ public final class Health {
     private record Reading(Activity activity, long atNs) {}
 
     private final String station;
+    private final String run;
     private final Optional<Double> staleAfterS;
     private final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
     private long seq = -1;
@@ -43,8 +44,9 @@ public final class Health {
     private Status.Throughput throughput = Status.Throughput.STARTING;
 
     /** Without {@code staleAfterS}, a list is stale after three times its duration. */
-    public Health(String station, Optional<Double> staleAfterS) {
+    public Health(String station, String run, Optional<Double> staleAfterS) {
         this.station = station;
+        this.run = run;
         this.staleAfterS = staleAfterS;
     }
 
@@ -113,6 +115,7 @@ public final class Health {
         boolean fresh = seq >= 0 && !stopped && System.nanoTime() - staleNs < 0;
         return new Status(
                 station,
+                run,
                 Instant.now(),
                 seq,
                 fresh,

@@ -22,6 +22,7 @@ import java.util.OptionalLong;
  */
 public record Status(
         String station,
+        String run,
         Instant time,
         long seq,
         boolean fresh,
@@ -120,6 +121,7 @@ public record Status(
 
     public byte[] json() {
         return json(station, state(), json -> {
+            json.writeStringField("run", run);
             json.writeStringField("time", time.toString());
             if (seq >= 0) {
                 json.writeNumberField("last_seq", seq);

@@ -18,6 +18,7 @@ import java.util.TreeSet;
  * @param lostSamples source samples that were lost since the previous list
  * @param dutyCycle if frames were shed since then, the share of the samples that was analysed
  * @param lines by rising frequency
+ * @param run differs for each start of a station; empty for a list that no station made
  */
 public record LineList(
         String station,
@@ -33,11 +34,17 @@ public record LineList(
         OptionalDouble dutyCycle,
         Corrections corrections,
         List<Line> lines,
-        List<Event> events) {
+        List<Event> events,
+        Optional<String> run) {
     public LineList {
         flags = Collections.unmodifiableSet(new TreeSet<>(flags));
         lines = List.copyOf(lines);
         events = List.copyOf(events);
+    }
+
+    /** Makes a list that belongs to no station's run. */
+    public LineList(String station, long seq, Optional<Instant> time, double startS, double durationS, OptionalDouble sinceTriggerS, String mode, Set<Flag> flags, int averages, long lostSamples, OptionalDouble dutyCycle, Corrections corrections, List<Line> lines, List<Event> events) {
+        this(station, seq, time, startS, durationS, sinceTriggerS, mode, flags, averages, lostSamples, dutyCycle, corrections, lines, events, Optional.empty());
     }
 
     /** Makes a list without events, after which nothing was shed. */
@@ -105,6 +112,10 @@ public record LineList(
                 dutyCycle,
                 corrections,
                 newLines,
-                newEvents);
+                newEvents, run);
+    }
+
+    public LineList inRun(String id) {
+        return new LineList(station, seq, time, startS, durationS, sinceTriggerS, mode, flags, averages, lostSamples, dutyCycle, corrections, lines, events, Optional.of(id));
     }
 }

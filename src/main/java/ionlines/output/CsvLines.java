@@ -11,7 +11,7 @@ final class CsvLines {
 
     static final String HEADER = "station,seq,time,start_s,duration_s,since_trigger_s,mode,flags,averages,lost_samples,"
             + cells(Figures.LINE_FIELDS, "method", Labels.COLUMNS, "peak_hz", "line_flags")
-            + ",blanked_samples,drift_hz,injections,passed_over\n";
+            + ",blanked_samples,drift_hz,injections,passed_over,run\n";
 
     private CsvLines() {}
 
@@ -29,7 +29,7 @@ final class CsvLines {
                 String.valueOf(list.averages()),
                 String.valueOf(list.lostSamples()));
         String end = "," + list.corrections().blankedSamples() + "," + Figures.drift(list) + ","
-                + Figures.injections(list) + "," + Figures.passedOver(list) + "\n";
+                + Figures.injections(list) + "," + Figures.passedOver(list) + "," + list.run().orElse("") + "\n";
         if (list.lines().isEmpty()) {
             return frame + ",".repeat(Figures.LINE_FIELDS.size() + 3 + Labels.COLUMNS.size()) + end;
         }

@@ -21,6 +21,9 @@ final class JsonLines {
             json.writeNumberField("v", VERSION);
             json.writeStringField("station", list.station());
             json.writeNumberField("seq", list.seq());
+            if (list.run().isPresent()) {
+                json.writeStringField("run", list.run().get());
+            }
             if (list.time().isPresent()) {
                 json.writeStringField("time", Figures.time(list));
             }

@@ -34,9 +34,10 @@ final class Sinks implements AutoCloseable {
     /** After a failure, {@link #close} still closes what was opened. */
     void open(StationSettings station, Health health, Workers workers) {
         SinkSettings settings = station.sinks();
+        String run = health.status().run();
         String root = settings.topicRoot();
         journal = settings.journal()
-                .map(directory -> Journal.open(directory, settings.journalBytes(), station.describeRun()))
+                .map(directory -> Journal.open(directory, settings.journalBytes(), station.describeRun(run)))
                 .orElse(null);
         settings.zmq()
                 .ifPresent(endpoint -> upstream.put(
@@ -48,7 +49,7 @@ final class Sinks implements AutoCloseable {
             LOG.info("The status page is at http://{}/.", endpoint.toString().replace("*", "localhost"));
         });
         if (journal != null && settings.zmqReplay().isPresent()) {
-            replay = new ZmqReplay(settings.zmqReplay().get(), journal, workers);
+            replay = new ZmqReplay(settings.zmqReplay().get(), journal, run, workers);
         }
         if (journal != null && settings.mqtt().isPresent()) {
             upstream.put("mqtt", new MqttSender(settings.mqtt().get(), root, journal, health, workers));

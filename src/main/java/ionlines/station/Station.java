@@ -17,6 +17,8 @@ import ionlines.pipeline.Snapshots;
 import ionlines.station.Outbox.Item;
 import ionlines.text.Throttle;
 import java.nio.charset.StandardCharsets;
+import java.security.SecureRandom;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +37,9 @@ public final class Station implements AutoCloseable {
 
     private final StationSettings settings;
     private final Pipelines pipelines;
+    /** Twelve hexadecimal digits, which a process variable can hold as a number. */
+    private final String run = HexFormat.of().toHexDigits(new SecureRandom().nextLong(), 12);
+
     private final Health health;
     private final Outbox incoming;
     private final Outbox printing;
@@ -49,7 +54,7 @@ public final class Station implements AutoCloseable {
     public Station(StationSettings settings, Pipelines pipelines) {
         this.settings = settings;
         this.pipelines = pipelines;
-        health = new Health(settings.name(), settings.staleAfterS());
+        health = new Health(settings.name(), run, settings.staleAfterS());
         // A source that can wait loses nothing by waiting.
         incoming = new Outbox(UNSTORED_BYTES, pipelines.live());
         printing = new Outbox(UNPRINTED_BYTES, pipelines.live());
@@ -143,7 +148,8 @@ public final class Station implements AutoCloseable {
         }
     }
 
-    private void submit(LineList list, long resumeIndex) {
+    private void submit(LineList made, long resumeIndex) {
+        LineList list = made.inRun(run);
         if (++lists == settings.maxLists()) {
             stopPipelines();
         }

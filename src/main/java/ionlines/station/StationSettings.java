@@ -20,9 +20,10 @@ public record StationSettings(
         List<String> effective,
         SinkSettings sinks) {
     /** Returns the JSON that the journal keeps about a run that starts now. */
-    String describeRun() {
+    String describeRun(String run) {
         return Json.object(json -> {
             json.writeStringField("version", version);
+            json.writeStringField("run", run);
             json.writeStringField("started", Instant.now().toString());
             json.writeObjectFieldStart("settings");
             for (String line : effective) {

@@ -36,6 +36,7 @@ public final class EpicsServer implements Sink {
     private final Map<EpicsVariable, ToDoubleFunction<Line>> waveforms = new LinkedHashMap<>();
     private final Map<Loss, EpicsVariable> losses = new EnumMap<>(Loss.class);
     private final EpicsVariable count;
+    private final EpicsVariable run;
     private final EpicsVariable seq;
     private final EpicsVariable heartbeat;
     private final EpicsContext context;
@@ -55,6 +56,7 @@ public final class EpicsServer implements Sink {
                 variable("LINE_FLAGS", length, "", 0),
                 line -> line.flags().stream().mapToInt(LineFlag::bit).sum());
         count = variable("COUNT", 1, "", 0);
+        run = variable("RUN", 1, "", 0);
         seq = variable("SEQ", 1, "", 0);
         heartbeat = variable("HEARTBEAT", 1, "", 0);
         for (Loss loss : Loss.values()) {
@@ -98,6 +100,7 @@ public final class EpicsServer implements Sink {
         waveforms.forEach((variable, field) ->
                 variable.set(time, alarm, lines.stream().mapToDouble(field).toArray()));
         count.set(time, alarm, lines.size());
+        run.set(time, alarm, (double) Long.parseLong(list.run().orElse("0"), 16));
         // Last, so that a client that waits for it finds the rest in place.
         seq.set(time, alarm, (double) list.seq());
         shownSeq = list.seq();
@@ -109,6 +112,7 @@ public final class EpicsServer implements Sink {
         if (!status.fresh() && status.seq() == shownSeq) {
             waveforms.keySet().forEach(EpicsVariable::markStale);
             count.markStale();
+            run.markStale();
             seq.markStale();
         }
         losses.forEach((loss, variable) -> variable.set(

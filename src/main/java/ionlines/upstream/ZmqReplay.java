@@ -30,13 +30,18 @@ public final class ZmqReplay implements AutoCloseable {
     private static final long END_WAIT_MS = 2000;
 
     private final Journal journal;
+    private final String run;
+    private final long runFrom;
     private final ZContext context;
     private final ZMQ.Socket socket;
     private final Throttle damageLog = new Throttle();
     private final Thread thread;
     private volatile boolean closed;
 
-    public ZmqReplay(Endpoint endpoint, Journal journal, Workers workers) {
+    /** Takes the journal before the first list of {@code run}. */
+    public ZmqReplay(Endpoint endpoint, Journal journal, String run, Workers workers) {
+        this.run = run;
+        runFrom = journal.nextSeq();
         this.journal = journal;
         context = ZmqSockets.context(workers);
         socket = ZmqSockets.bind(context, SocketType.REP, QUEUED_PAGES, endpoint, "zmq.replay-bind");
@@ -93,6 +98,8 @@ public final class ZmqReplay implements AutoCloseable {
         parts.add(0, bytes(json -> {
             json.writeNumberField("count", parts.size());
             json.writeNumberField("oldest_seq", journal.firstSeq());
+            json.writeStringField("run", run);
+            json.writeNumberField("run_from", runFrom);
             if (more >= 0) {
                 json.writeNumberField("more_from", more);
             }

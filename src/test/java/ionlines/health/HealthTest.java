@@ -57,7 +57,7 @@ class HealthTest {
 
     @Test
     void theFlowFollowsTheActivity() {
-        Health health = new Health("test", Optional.empty());
+        Health health = new Health("test", "0", Optional.empty());
         health.observe(activity(0, false, 0), 0);
         health.observe(activity(1, false, 0), SECOND_NS);
         assertThat(health.status().throughput().flow()).isEqualTo(Flow.STREAMING);

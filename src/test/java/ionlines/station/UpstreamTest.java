@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("long")
 class UpstreamTest {
     @ParameterizedTest
-    @ValueSource(strings = {"zeromq", "mqtt", "tls", "epics", "epics_rivals", "epics_suspended"})
+    @ValueSource(strings = {"zeromq", "mqtt", "restored", "tls", "epics", "epics_rivals", "epics_suspended"})
     void realClientsGetTheRightLists(String trial) throws Exception {
         run("client_trials.py", trial);
     }
