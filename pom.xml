@@ -440,6 +440,29 @@
       </activation>
       <build>
         <plugins>
+          <!-- Installed examples lie where a plain user may not write, so their output goes to that user's home. -->
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>examples</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <copy todir="${project.build.directory}/examples" encoding="UTF-8" overwrite="true">
+                      <fileset dir="device-config" includes="*.properties"/>
+                      <filterchain>
+                        <replacestring from="= ../target/" to="= ~/ionlines/"/>
+                      </filterchain>
+                    </copy>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.3.1</version>

@@ -61,7 +61,7 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
-      <directory>device-config</directory>
+      <directory>${project.build.directory}/examples</directory>
       <outputDirectory>share/ionlines/examples</outputDirectory>
       <includes>
         <include>*.properties</include>

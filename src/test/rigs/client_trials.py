@@ -64,7 +64,7 @@ def zeromq(rig: Rig) -> None:
     wait_for("the example", lambda: len(example.out) > 1250)
     assert [int(line.split()[0]) for line in example.out[:1250]] == list(range(1250))
     rival = rig.station(f"zmq.bind={port}", journal="other")
-    assert rival.finish() == 2 and "zmq.bind: cannot listen" in rival.log(), rival.log()
+    assert rival.finish() == 2 and re.search("zmq.bind: cannot listen.*already in use", rival.log()), rival.log()
     rival = rig.station()
     assert rival.finish() == 2 and "another station" in rival.log(), rival.log()
     station.stop()

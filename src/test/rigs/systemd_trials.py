@@ -44,6 +44,18 @@ def watchdog(rig: Rig) -> None:
         hear(manager, b"WATCHDOG=1")
 
 
+def absent(rig: Rig) -> None:
+    board = ["source.type=fpga", f"fpga.serial={rig.folder}/no-port", "fpga.samples=serial", "fpga.decimation=1024"]
+    station = rig.station(*board, "source.sample-rate=")
+    assert station.finish() == 1 and "no-port" in station.log(), station.log()
+    with listener(str(rig.folder / "notify")) as manager:
+        station = rig.station(*board, "source.sample-rate=")
+        hear(manager, b"STATUS=waiting, source reconnecting")
+        hear(manager, b"WATCHDOG=1")
+        assert "no-port" in station.log() and "Trying again" in station.log(), station.log()
+        station.stop()
+
+
 def heard_for(manager: socket.socket, seconds: float) -> list[bytes]:
     time.sleep(seconds)
     messages = []
@@ -58,5 +70,5 @@ def heard_for(manager: socket.socket, seconds: float) -> list[bytes]:
 
 if __name__ == "__main__":
     with Rig(sys.argv[3:]) as the_rig:
-        {"watchdog": watchdog}[sys.argv[1]](the_rig)
+        {"watchdog": watchdog, "absent": absent}[sys.argv[1]](the_rig)
     print("passed")

@@ -125,8 +125,14 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
     public static ValueType<Path> path() {
         return new ValueType<>(
                 "a path, relative to the file that gives it",
-                entry -> TextFiles.resolve(entry.folder(), entry.value()),
+                entry -> entry.value().startsWith("~/")
+                        ? TextFiles.resolve(home(), entry.value().substring(2))
+                        : TextFiles.resolve(entry.folder(), entry.value()),
                 Path::toString);
+    }
+
+    private static Path home() {
+        return Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
     }
 
     /** Ranges of frequency; they come back sorted, and must not overlap. */

@@ -16,8 +16,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device as an endless source. A device that has never worked is an error. One that has is reconnected for as long as
- * it takes, and the outage becomes a gap whose length is taken from the computer's clock.
+ * A device as an endless source. One that fails is reconnected for as long as it takes,
+ * and the outage becomes a gap whose length is taken from the computer's clock.
  */
 public final class DeviceSource implements SampleSource {
     private final Supplier<Acquisition> connector;
@@ -27,7 +27,7 @@ public final class DeviceSource implements SampleSource {
     private @Nullable Acquisition acquisition;
     private @Nullable Trigger deviceTrigger;
     private @Nullable Trigger trigger;
-    private boolean everConnected;
+    private boolean retries;
     private boolean fresh;
     private final AtomicLong looks = new AtomicLong();
     private volatile boolean reconnecting;
@@ -35,8 +35,13 @@ public final class DeviceSource implements SampleSource {
     private long endIndex;
     private long lastBlockNs;
 
-    /** Does not touch the device before the first read. */
-    public DeviceSource(StreamInfo info, Supplier<Acquisition> connector, LongSupplier clockNs) {
+    /**
+     * Does not touch the device before the first read.
+     *
+     * @param waits false makes it an error if the device is not there at first
+     */
+    public DeviceSource(StreamInfo info, Supplier<Acquisition> connector, boolean waits, LongSupplier clockNs) {
+        retries = waits;
         this.info = info;
         this.connector = connector;
         this.clockNs = clockNs;
@@ -92,7 +97,7 @@ public final class DeviceSource implements SampleSource {
             try {
                 if (acquisition == null) {
                     acquisition = connector.get();
-                    everConnected = true;
+                    retries = true;
                     fresh = true;
                     reconnecting = false;
                 }
@@ -102,7 +107,7 @@ public final class DeviceSource implements SampleSource {
                 }
             } catch (DeviceException e) {
                 close();
-                if (!everConnected) {
+                if (!retries) {
                     throw e;
                 }
                 reconnecting = true;
@@ -126,8 +131,8 @@ public final class DeviceSource implements SampleSource {
             } else {
                 long elapsed = (long) ((nowNs - lastBlockNs) * 1e-9 * info.sampleRateHz());
                 offset = endIndex + Math.max(1, elapsed - blockEnd);
-                backoff.recovered();
             }
+            backoff.recovered();
         }
         Trigger latest = block.trigger();
         if (latest != null && !latest.equals(deviceTrigger)) {

@@ -15,7 +15,8 @@ public record Activity(
         Source source,
         OptionalLong journalRounds,
         boolean journalFailing,
-        Map<String, OptionalLong> backlog, List<String> stalledSinks) {
+        Map<String, OptionalLong> backlog,
+        List<String> stalledSinks) {
     /**
      * The analysis.
      *

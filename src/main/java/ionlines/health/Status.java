@@ -71,7 +71,12 @@ public record Status(
      * @param stalledSinks those that make no progress
      */
     public record Throughput(
-            String source, Flow flow, double load, double bufferFill, Map<String, OptionalLong> backlog, List<String> stalledSinks) {
+            String source,
+            Flow flow,
+            double load,
+            double bufferFill,
+            Map<String, OptionalLong> backlog,
+            List<String> stalledSinks) {
         static final Throughput STARTING = new Throughput("", Flow.STARTING, 0, 0, Map.of(), List.of());
 
         private void write(JsonGenerator json) throws IOException {

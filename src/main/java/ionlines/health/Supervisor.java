@@ -49,7 +49,9 @@ public final class Supervisor implements AutoCloseable {
             Status status = health.status();
             String line = "STATUS=" + status.state() + ", source "
                     + status.throughput().flow().label()
- + status.throughput().stalledSinks().stream().map(sink -> ", " + sink + " stalled").collect(Collectors.joining());
+                    + status.throughput().stalledSinks().stream()
+                            .map(sink -> ", " + sink + " stalled")
+                            .collect(Collectors.joining());
             if (!line.equals(told)) {
                 manager.send(line);
                 told = line;

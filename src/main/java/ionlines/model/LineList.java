@@ -43,8 +43,37 @@ public record LineList(
     }
 
     /** Makes a list that belongs to no station's run. */
-    public LineList(String station, long seq, Optional<Instant> time, double startS, double durationS, OptionalDouble sinceTriggerS, String mode, Set<Flag> flags, int averages, long lostSamples, OptionalDouble dutyCycle, Corrections corrections, List<Line> lines, List<Event> events) {
-        this(station, seq, time, startS, durationS, sinceTriggerS, mode, flags, averages, lostSamples, dutyCycle, corrections, lines, events, Optional.empty());
+    public LineList(
+            String station,
+            long seq,
+            Optional<Instant> time,
+            double startS,
+            double durationS,
+            OptionalDouble sinceTriggerS,
+            String mode,
+            Set<Flag> flags,
+            int averages,
+            long lostSamples,
+            OptionalDouble dutyCycle,
+            Corrections corrections,
+            List<Line> lines,
+            List<Event> events) {
+        this(
+                station,
+                seq,
+                time,
+                startS,
+                durationS,
+                sinceTriggerS,
+                mode,
+                flags,
+                averages,
+                lostSamples,
+                dutyCycle,
+                corrections,
+                lines,
+                events,
+                Optional.empty());
     }
 
     /** Makes a list without events, after which nothing was shed. */
@@ -94,7 +123,8 @@ public record LineList(
                 dutyCycle,
                 corrections,
                 lines,
-                events);
+                events,
+                run);
     }
 
     public LineList with(List<Line> newLines, List<Event> newEvents) {
@@ -112,10 +142,26 @@ public record LineList(
                 dutyCycle,
                 corrections,
                 newLines,
-                newEvents, run);
+                newEvents,
+                run);
     }
 
     public LineList inRun(String id) {
-        return new LineList(station, seq, time, startS, durationS, sinceTriggerS, mode, flags, averages, lostSamples, dutyCycle, corrections, lines, events, Optional.of(id));
+        return new LineList(
+                station,
+                seq,
+                time,
+                startS,
+                durationS,
+                sinceTriggerS,
+                mode,
+                flags,
+                averages,
+                lostSamples,
+                dutyCycle,
+                corrections,
+                lines,
+                events,
+                Optional.of(id));
     }
 }

@@ -28,8 +28,9 @@ final class CsvLines {
                 String.join(" ", Figures.flags(list)),
                 String.valueOf(list.averages()),
                 String.valueOf(list.lostSamples()));
-        String end = "," + list.corrections().blankedSamples() + "," + Figures.drift(list) + ","
-                + Figures.injections(list) + "," + Figures.passedOver(list) + "," + list.run().orElse("") + "\n";
+        String end =
+                "," + list.corrections().blankedSamples() + "," + Figures.drift(list) + "," + Figures.injections(list)
+                        + "," + Figures.passedOver(list) + "," + list.run().orElse("") + "\n";
         if (list.lines().isEmpty()) {
             return frame + ",".repeat(Figures.LINE_FIELDS.size() + 3 + Labels.COLUMNS.size()) + end;
         }

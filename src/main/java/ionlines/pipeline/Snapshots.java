@@ -13,6 +13,7 @@ import ionlines.model.Trigger;
 import ionlines.recording.formats.sigmf.SnapshotFolder;
 import ionlines.text.Throttle;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,9 +31,14 @@ public final class Snapshots {
     private final Throttle failureLog = new Throttle();
     private @Nullable Thread writer;
     private Optional<Trigger> lastInjection = Optional.empty();
-    private double dueS;
+    /** By the sample clock, from the end of the latest list. */
+    private double dueInS;
 
-    public Snapshots(SnapshotSettings settings, Health health, Workers workers) {
+    private OptionalDouble endS = OptionalDouble.empty();
+
+    /** The first timed one is due after {@code dueInS} of this stream. */
+    public Snapshots(SnapshotSettings settings, double dueInS, Health health, Workers workers) {
+        this.dueInS = dueInS;
         this.settings = settings;
         this.health = health;
         this.workers = workers;
@@ -49,10 +55,11 @@ public final class Snapshots {
     void consider(FrameResult frame, LineList list) {
         boolean triggered = frame.injection().isPresent() && !frame.injection().equals(lastInjection);
         lastInjection = frame.injection();
-        boolean timed = settings.everyS() > 0 && list.startS() >= dueS;
-        if (timed) {
-            dueS = list.startS() + settings.everyS();
-        }
+        dueInS -= list.startS() - endS.orElse(list.startS());
+        // Sums of durations are rounded.
+        boolean timed = settings.everyS() > 0 && dueInS <= 1e-9 * settings.everyS();
+        dueInS = (timed ? settings.everyS() : dueInS) - list.durationS();
+        endS = OptionalDouble.of(list.startS() + list.durationS());
         if ((timed || (triggered && settings.onTrigger())) && !take(frame, list)) {
             health.lose(Loss.SKIPPED_SNAPSHOTS, 1);
         }
@@ -88,6 +95,11 @@ public final class Snapshots {
                 LOG.warn("{}. The snapshot of list {} was skipped.", e.getMessage(), list.seq());
             }
         }
+    }
+
+    /** Returns what is left of the wait, for the next stream of the run to go on with. */
+    public double dueInS() {
+        return dueInS;
     }
 
     public void close() {

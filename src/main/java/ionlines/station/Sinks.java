@@ -76,7 +76,10 @@ final class Sinks implements AutoCloseable {
     }
 
     List<String> stalled() {
-        return upstream.entrySet().stream().filter(sink -> sink.getValue().stalled()).map(Map.Entry::getKey).toList();
+        return upstream.entrySet().stream()
+                .filter(sink -> sink.getValue().stalled())
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     /** The page is left out: it holds only the latest list. */

@@ -50,6 +50,7 @@ public final class Station implements AutoCloseable {
     private volatile @Nullable Pipeline pipeline;
     private volatile boolean stopping;
     private long lists;
+    private double snapshotDueInS;
 
     public Station(StationSettings settings, Pipelines pipelines) {
         this.settings = settings;
@@ -106,7 +107,8 @@ public final class Station implements AutoCloseable {
                 source.withMoreLooks(pipelines.looks()),
                 delivery.rounds(),
                 health.status().journalFailing(),
-                backlog, sinks.stalled());
+                backlog,
+                sinks.stalled());
     }
 
     private void runPipelines(Sinks sinks) throws InterruptedException {
@@ -129,7 +131,8 @@ public final class Station implements AutoCloseable {
     private Optional<InputException> runPipeline(Pipeline next, long seq, Sinks sinks) {
         try (next) {
             pipeline = next;
-            Optional<Snapshots> snapshots = next.snapshots().map(wanted -> new Snapshots(wanted, health, workers));
+            Optional<Snapshots> snapshots =
+                    next.snapshots().map(wanted -> new Snapshots(wanted, snapshotDueInS, health, workers));
             try {
                 if (!stopping) {
                     Pipeline.Listener listener = (list, spectrum) -> {
@@ -144,6 +147,7 @@ public final class Station implements AutoCloseable {
                 return Optional.of(e);
             } finally {
                 snapshots.ifPresent(Snapshots::close);
+                snapshotDueInS = snapshots.map(Snapshots::dueInS).orElse(0.0);
             }
         }
     }

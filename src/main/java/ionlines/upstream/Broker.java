@@ -32,23 +32,28 @@ public record Broker(Url url, Optional<String> user, Optional<Path> passwordFile
     /** Where a broker listens, and whether with TLS. */
     public record Url(boolean encrypted, String host, int port) {
         /** Wider than the rules for a URI, since container names often hold an underscore. */
-        private static final Pattern FORM = Pattern.compile("(?i)(?:tcp|mqtt|(ssl|mqtts))://([\\w.-]+|\\[[\\w:.%]+])(?::(\\d{1,5}))?/?");
+        private static final Pattern FORM =
+                Pattern.compile("(?i)(?:tcp|mqtt|(ssl|mqtts))://([\\w.-]+|\\[[\\w:.%]+])(?::(\\d{1,5}))?/?");
 
         /** The exception does not repeat the text, since it may hold a password. */
         public static Url parse(String text) {
             if (text.contains("@")) {
-                throw new IllegalArgumentException("must not hold a user or password; set mqtt.user and mqtt.password-file");
+                throw new IllegalArgumentException(
+                        "must not hold a user or password; set mqtt.user and mqtt.password-file");
             }
             Matcher parts = FORM.matcher(text.split("\\s+#", 2)[0]);
             if (!parts.matches() || (parts.group(3) != null && Integer.parseInt(parts.group(3)) > 65535)) {
-                throw new IllegalArgumentException("is not understood; write mqtt://HOST:PORT, or mqtts://HOST:PORT for TLS");
+                throw new IllegalArgumentException(
+                        "is not understood; write mqtt://HOST:PORT, or mqtts://HOST:PORT for TLS");
             }
             boolean encrypted = parts.group(1) != null;
             if (encrypted && parts.group(2).contains("_")) {
-                throw new IllegalArgumentException("no certificate can name a host with an underscore; use the name that the broker's has");
+                throw new IllegalArgumentException(
+                        "no certificate can name a host with an underscore; use the name that the broker's has");
             }
             int usualPort = encrypted ? 8883 : 1883;
-            return new Url(encrypted, parts.group(2), parts.group(3) == null ? usualPort : Integer.parseInt(parts.group(3)));
+            return new Url(
+                    encrypted, parts.group(2), parts.group(3) == null ? usualPort : Integer.parseInt(parts.group(3)));
         }
 
         @Override
@@ -72,12 +77,14 @@ public record Broker(Url url, Optional<String> user, Optional<Path> passwordFile
                 .lines()
                 .findFirst()
                 .filter(line -> !line.isEmpty() && line.getBytes(StandardCharsets.UTF_8).length <= MAX_PASSWORD_BYTES)
-                .orElseThrow(() -> new InputException(file + ": line 1 is empty, or over 64 KiB; put the broker's password there"));
+                .orElseThrow(() -> new InputException(
+                        file + ": line 1 is empty, or over 64 KiB; put the broker's password there"));
     }
 
     /** Starts TLS, and checks the broker's certificate and its name. */
     Socket secured(Socket plain) throws IOException {
-        SSLSocketFactory factory = authorities.map(Broker::trusting).orElseGet(() -> (SSLSocketFactory) SSLSocketFactory.getDefault());
+        SSLSocketFactory factory =
+                authorities.map(Broker::trusting).orElseGet(() -> (SSLSocketFactory) SSLSocketFactory.getDefault());
         SSLSocket socket = (SSLSocket) factory.createSocket(plain, url.host(), url.port(), true);
         SSLParameters parameters = socket.getSSLParameters();
         parameters.setEndpointIdentificationAlgorithm("HTTPS");

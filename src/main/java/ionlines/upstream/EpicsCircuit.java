@@ -25,7 +25,8 @@ final class EpicsCircuit extends CASTransport {
 
     @Override
     public void send(ByteBuffer message) throws IOException {
-        // The library claims protocol 4.13, whose clients ask for "all elements" with a count of zero, and refuses that.
+        // The library claims protocol 4.13, whose clients ask for "all elements" with a count of zero, and refuses
+        // that.
         if (message.position() == HEADER_BYTES && message.getShort(0) == VERSION_COMMAND) {
             message.putShort(VERSION_OFFSET, CAConstants.CAS_MINOR_PROTOCOL_REVISION);
         }

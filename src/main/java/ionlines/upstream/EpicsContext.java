@@ -65,11 +65,17 @@ final class EpicsContext extends CAJServerContext {
             int own = listener.socket().getLocalPort();
             if (address.getAddress().isAnyLocalAddress()) {
                 // Servers on one host share the search port, and each names its own TCP port in its replies.
-                LOG.warn("epics.bind: another server has port {}. Broadcasts find both, but a client that names this machine in EPICS_CA_ADDR_LIST finds only this one; give each its own port.", address.getPort());
+                LOG.warn(
+                        "epics.bind: another server has port {}. Broadcasts find both, but a client that names this machine in EPICS_CA_ADDR_LIST finds only this one; give each its own port.",
+                        address.getPort());
             } else {
                 // One address hears no broadcasts, so sharing it would take every search from the other server.
                 searches = new InetSocketAddress(address.getAddress(), own);
-                LOG.warn("epics.bind: another server has port {}, so this one is at {}:{} for this run; give each its own port.", address.getPort(), address.getHostString(), own);
+                LOG.warn(
+                        "epics.bind: another server has port {}, so this one is at {}:{} for this run; give each its own port.",
+                        address.getPort(),
+                        address.getHostString(),
+                        own);
             }
         }
         setTcpServerPort(listener.socket().getLocalPort());

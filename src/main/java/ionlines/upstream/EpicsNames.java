@@ -17,12 +17,15 @@ final class EpicsNames extends DefaultServerImpl {
     }
 
     @Override
-    public ProcessVariableExistanceCompletion processVariableExistanceTest(String name, InetSocketAddress client, ProcessVariableExistanceCallback later) throws CAException {
+    public ProcessVariableExistanceCompletion processVariableExistanceTest(
+            String name, InetSocketAddress client, ProcessVariableExistanceCallback later) throws CAException {
         return super.processVariableExistanceTest(bare(name), client, later);
     }
 
     @Override
-    public ProcessVariable processVariableAttach(String name, ProcessVariableEventCallback events, ProcessVariableAttachCallback later) throws CAStatusException {
+    public ProcessVariable processVariableAttach(
+            String name, ProcessVariableEventCallback events, ProcessVariableAttachCallback later)
+            throws CAStatusException {
         return super.processVariableAttach(bare(name), events, later);
     }
 }

@@ -117,7 +117,8 @@ public final class EpicsServer implements Sink {
         }
         losses.forEach((loss, variable) -> variable.set(
                 status.time(), status.lost(loss) > 0 ? Alarm.MINOR : Alarm.NONE, (double) status.lost(loss)));
-        boolean failing = status.journalFailing() || !status.throughput().stalledSinks().isEmpty();
+        boolean failing =
+                status.journalFailing() || !status.throughput().stalledSinks().isEmpty();
         heartbeat.set(status.time(), failing ? Alarm.MAJOR : Alarm.NONE, (double) ++beats);
     }
 

@@ -79,7 +79,9 @@ final class MqttConnection implements AutoCloseable {
         MqttPacket.Builder hello = new MqttPacket.Builder()
                 .text("MQTT")
                 .oneByte(version5 ? 5 : 4)
-                .oneByte(CLEAN_START_AND_RETAINED_WILL_OF_QOS_1 | (broker.user().isPresent() ? HAS_USER : 0) | (password.isPresent() ? HAS_PASSWORD : 0))
+                .oneByte(CLEAN_START_AND_RETAINED_WILL_OF_QOS_1
+                        | (broker.user().isPresent() ? HAS_USER : 0)
+                        | (password.isPresent() ? HAS_PASSWORD : 0))
                 .twoBytes(KEEPALIVE_S)
                 .raw(noProperties())
                 .text(clientId)
@@ -126,7 +128,12 @@ final class MqttConnection implements AutoCloseable {
     void publish(String topic, byte[] payload, boolean retained) throws IOException {
         packetId = packetId % MAX_PACKET_ID + 1;
         unconfirmed.add(packetId);
-        byte[] packet = new MqttPacket.Builder().text(topic).twoBytes(packetId).raw(noProperties()).raw(payload).packet(MqttPacket.PUBLISH, QOS_1 | (retained ? 1 : 0));
+        byte[] packet = new MqttPacket.Builder()
+                .text(topic)
+                .twoBytes(packetId)
+                .raw(noProperties())
+                .raw(payload)
+                .packet(MqttPacket.PUBLISH, QOS_1 | (retained ? 1 : 0));
         if (packet.length > limits.getOrDefault(MAXIMUM_PACKET_SIZE, Long.MAX_VALUE)) {
             reasons.put(packetId, TOO_LARGE);
         } else {

@@ -70,7 +70,9 @@ record MqttPacket(int type, ByteBuffer body) {
                 digit = in.readUnsignedByte();
                 length |= (digit & 0x7F) << shift;
             }
-            if (digit > 0x7F || length > MAX_INCOMING_BYTES || !Set.of(CONNACK, PUBACK, PINGRESP, DISCONNECT).contains(type)) {
+            if (digit > 0x7F
+                    || length > MAX_INCOMING_BYTES
+                    || !Set.of(CONNACK, PUBACK, PINGRESP, DISCONNECT).contains(type)) {
                 throw garbled();
             }
             byte[] body = new byte[length];
@@ -82,7 +84,8 @@ record MqttPacket(int type, ByteBuffer body) {
     }
 
     static ProtocolException garbled() {
-        return new ProtocolException("the answer is not MQTT; check the port in mqtt.url, and whether it needs mqtts://");
+        return new ProtocolException(
+                "the answer is not MQTT; check the port in mqtt.url, and whether it needs mqtts://");
     }
 
     /** Reads a number of so many bytes. */

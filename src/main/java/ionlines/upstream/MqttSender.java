@@ -98,7 +98,11 @@ public final class MqttSender implements Sink {
         }
         stalled = nowNs - progressNs >= STALLED_NS;
         if (stalled && stallLog.allows()) {
-            LOG.error("{} has taken no list for {} s; {} wait in the journal.", broker.url(), TimeUnit.NANOSECONDS.toSeconds(nowNs - progressNs), backlog().orElseThrow());
+            LOG.error(
+                    "{} has taken no list for {} s; {} wait in the journal.",
+                    broker.url(),
+                    TimeUnit.NANOSECONDS.toSeconds(nowNs - progressNs),
+                    backlog().orElseThrow());
         }
     }
 
@@ -128,7 +132,9 @@ public final class MqttSender implements Sink {
         try (MqttConnection connection = connect();
                 JournalReader reader = new JournalReader(journal.directory(), cursor.next(), MqttSender::damaged)) {
             if (announce) {
-                String caveat = connection.version5() ? "" : " It speaks only MQTT 3.1.1, which cannot tell if a list is discarded.";
+                String caveat = connection.version5()
+                        ? ""
+                        : " It speaks only MQTT 3.1.1, which cannot tell if a list is discarded.";
                 LOG.info("Connected to {}; sending from list {}.{}", broker.url(), cursor.next(), caveat);
                 announce = false;
             }
@@ -179,8 +185,7 @@ public final class MqttSender implements Sink {
         LOG.warn("{}.", message);
     }
 
-    private void sendAll(MqttConnection connection, JournalReader reader)
-            throws IOException, InterruptedException {
+    private void sendAll(MqttConnection connection, JournalReader reader) throws IOException, InterruptedException {
         Status told = health.status();
         sendStatus(connection, told);
         long toldNs = System.nanoTime();
@@ -193,8 +198,9 @@ public final class MqttSender implements Sink {
                 sendStatus(connection, status);
                 return;
             }
-            boolean changed =
-                    !status.state().equals(told.state()) || status.healthy() != told.healthy() || !status.losses().equals(told.losses());
+            boolean changed = !status.state().equals(told.state())
+                    || status.healthy() != told.healthy()
+                    || !status.losses().equals(told.losses());
             if (System.nanoTime() - toldNs >= (changed ? TimeUnit.MILLISECONDS.toNanos(IDLE_MS) : STATUS_NS)) {
                 sendStatus(connection, status);
                 told = status;
@@ -260,7 +266,11 @@ public final class MqttSender implements Sink {
         if (reason == MqttConnection.TOO_LARGE) {
             cursor.abandon(list.seq());
             if (sizeLog.allows()) {
-                LOG.error("List {} of {} bytes is too large for {}, and stays in the journal alone; raise the broker's max_packet_size.", list.seq(), list.json().length, broker.url());
+                LOG.error(
+                        "List {} of {} bytes is too large for {}, and stays in the journal alone; raise the broker's max_packet_size.",
+                        list.seq(),
+                        list.json().length,
+                        broker.url());
             }
         } else if (reason >= MqttConnection.REFUSED) {
             throw new IOException("it refuses " + topics.lines() + ": " + MqttPacket.explain(reason));

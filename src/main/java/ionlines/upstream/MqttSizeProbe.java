@@ -36,7 +36,8 @@ final class MqttSizeProbe {
             failures = 0;
             return;
         }
-        int bytes = list.json().length + topics.lines().length() - topics.status().length();
+        int bytes =
+                list.json().length + topics.lines().length() - topics.status().length();
         byte[] padded = Arrays.copyOf(status, Math.max(bytes, status.length));
         Arrays.fill(padded, status.length, padded.length, (byte) ' ');
         try {

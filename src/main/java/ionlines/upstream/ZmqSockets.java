@@ -1,11 +1,13 @@
 package ionlines.upstream;
 
 import ionlines.health.Workers;
+import java.io.IOException;
 import java.net.UnknownHostException;
 import org.zeromq.SocketType;
 import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
+import zmq.ZError;
 
 /** Opens ZeroMQ sockets with bounded buffers. */
 final class ZmqSockets {
@@ -33,9 +35,13 @@ final class ZmqSockets {
         try {
             socket.bind("tcp://" + endpoint.address().getAddress().getHostAddress() + ":" + endpoint.port());
             return socket;
-        } catch (UnknownHostException | ZMQException e) {
+        } catch (UnknownHostException e) {
             context.close();
             throw endpoint.refused(key, e);
+        } catch (ZMQException e) {
+            context.close();
+            // Its own message is only a number.
+            throw endpoint.refused(key, new IOException(ZError.toString(e.getErrorCode()), e));
         }
     }
 }

@@ -44,7 +44,11 @@ final class Metrics {
                 .forEach((sink, waiting) ->
                         waiting.ifPresent(count -> metrics.value(",sink=\"" + sink + "\"", (double) count)));
         metrics.family("sink_stalled", "Whether a sink has stopped taking its lists.");
-        throughput.backlog().keySet().forEach(sink -> metrics.value(",sink=\"" + sink + "\"", throughput.stalledSinks().contains(sink) ? 1 : 0));
+        throughput
+                .backlog()
+                .keySet()
+                .forEach(sink -> metrics.value(
+                        ",sink=\"" + sink + "\"", throughput.stalledSinks().contains(sink) ? 1 : 0));
         for (Loss loss : Loss.values()) {
             metrics.family(loss.label() + "_total", "The status counter " + loss.label() + ".")
                     .value("", (double) status.lost(loss));

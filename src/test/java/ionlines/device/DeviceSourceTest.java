@@ -43,7 +43,7 @@ class DeviceSourceTest {
             public void close() {}
         };
         DeviceSource source = new DeviceSource(
-                DeviceSource.describe(1000, 0, true, 1, 100, 0, 1, Set.of()), oneBlockEach, clockNs::get);
+                DeviceSource.describe(1000, 0, true, 1, 100, 0, 1, Set.of()), oneBlockEach, false, clockNs::get);
         SampleBlock block = new SampleBlock(100);
         source.read(block);
         assertThat(block.firstIndex()).isZero();

@@ -18,7 +18,8 @@ class HealthTest {
                 new Activity.Source("noise", looks, reconnecting, 0),
                 OptionalLong.empty(),
                 false,
-                Map.of(), List.of());
+                Map.of(),
+                List.of());
     }
 
     private static Activity activity(long blocks, boolean busy, long looks) {
@@ -31,7 +32,8 @@ class HealthTest {
                 Activity.Source.NONE,
                 OptionalLong.of(rounds),
                 failing,
-                Map.of(), List.of());
+                Map.of(),
+                List.of());
     }
 
     @Test

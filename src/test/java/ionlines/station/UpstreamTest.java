@@ -52,6 +52,11 @@ class UpstreamTest {
         run("systemd_trials.py", "watchdog");
     }
 
+    @Test
+    void onlyTheServiceWaitsForAnAbsentDevice() throws Exception {
+        run("systemd_trials.py", "absent");
+    }
+
     private static void run(String script, String... words) throws IOException, InterruptedException {
         Prerequisite.command(
                 "python3-zmq, python3-pyepics, python3-paho-mqtt, mosquitto, mosquitto-clients and openssl",

@@ -10,6 +10,7 @@ import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
 import ionlines.recording.SampleFormat;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The keys that several types of source share. */
@@ -70,6 +71,11 @@ public final class SourceKeys {
             quantity("s", 0.1, 3600),
             "2 s",
             "How long a device may be silent before it is reconnected.");
+    public static final Key<Optional<Boolean>> WAIT = GROUP.key(
+            "source.wait",
+            flag().orAuto(),
+            "auto",
+            "Whether to wait for a device that is absent at the start. `auto`: under the service, but not in a terminal.");
 
     private SourceKeys() {}
 

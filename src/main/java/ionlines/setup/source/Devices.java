@@ -125,7 +125,9 @@ public final class Devices {
 
     /** Returns a source that connects when it is read, and again whenever the device has gone. */
     public SampleSource behindFrontEnd(StreamInfo info, Supplier<Acquisition> connector) {
-        return new FrontEndSource(new DeviceSource(info, connector, System::nanoTime), frontEnd, System::nanoTime);
+        boolean waits = config.get(SourceKeys.WAIT).orElse(System.getenv("NOTIFY_SOCKET") != null);
+        return new FrontEndSource(
+                new DeviceSource(info, connector, waits, System::nanoTime), frontEnd, System::nanoTime);
     }
 
     /** Returns the checks of the front end, followed by those of the digitizer. */

@@ -88,7 +88,10 @@ class FrontEndTest {
         Adf4351 synthesiser = Adf4351.tune(25e6, 400e6, 3);
         return new FrontEndSource(
                 new DeviceSource(
-                        DeviceSource.describe(1000, 0, complex, 1, 500, 0, 1, Set.of()), () -> tone, clockNs::get),
+                        DeviceSource.describe(1000, 0, complex, 1, 500, 0, 1, Set.of()),
+                        () -> tone,
+                        false,
+                        clockNs::get),
                 new FrontEndSettings(
                         FakePins::new,
                         400e6,
