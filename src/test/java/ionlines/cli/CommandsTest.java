@@ -180,7 +180,7 @@ class CommandsTest {
                         "-ssimulation.paced=false",
                         "-srun.frames=8",
                         "-sanalysis.helpers=" + helpers))
-                .map(run -> run.out().replaceAll("\"time\":\"[^\"]*\"", ""))
+                .map(run -> run.out().replaceAll("\"(time|run)\":\"[^\"]*\"", ""))
                 .toList();
         assertThat(outputs.get(0).lines()).hasSize(8);
         assertThat(outputs.get(1)).isEqualTo(outputs.get(0));

@@ -40,8 +40,8 @@ class RealRingTest {
                 .toList();
         assertThat(runs.get(0).numbers("frequency_hz").length).isBetween(3 * 380, 3 * 560);
         assertThat(runs.get(0).out()).hasLineCount(3).doesNotContain("\"simulated\",");
-        assertThat(runs.get(1).out().replaceAll("\"time\":\"[^\"]*\"", ""))
-                .isEqualTo(runs.get(0).out().replaceAll("\"time\":\"[^\"]*\"", ""));
+        assertThat(runs.get(1).out().replaceAll("\"(time|run)\":\"[^\"]*\"", ""))
+                .isEqualTo(runs.get(0).out().replaceAll("\"(time|run)\":\"[^\"]*\"", ""));
     }
 
     @Test
