@@ -5,13 +5,17 @@ import ionlines.denoise.Denoiser;
 import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.Line;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
+import ionlines.peaks.Noise;
 import ionlines.peaks.Peak;
 import ionlines.peaks.PeakSearch;
-import ionlines.peaks.Scatter;
+import ionlines.text.Words;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -22,51 +26,64 @@ import org.apache.commons.math3.special.Gamma;
 /** The baseline, the denoised curve and the lines of a spectrum that was made elsewhere. */
 public final class ReadySpectrum {
     private final Polyline spectrum;
-    private final boolean logarithm;
     private final Denoiser denoiser;
-    private final double[] baseline;
     private final PeakSearch.Result found;
 
-    /** With {@code logarithm}, every value must be positive. Without a choice, the noise decides. */
-    public ReadySpectrum(Polyline spectrum, FloorSettings floor, Optional<Boolean> logarithm, double falseAlarms) {
+    /**
+     * Finds all three. A choice that is empty is left to the values.
+     *
+     * @param logarithm whether the noise is multiplicative; every value must then be positive
+     * @param dips whether the lines point down
+     */
+    public ReadySpectrum(
+            Polyline spectrum,
+            FloorSettings floor,
+            Optional<Boolean> logarithm,
+            Optional<Boolean> dips,
+            double falseAlarms) {
         this.spectrum = spectrum;
-        double[] y = spectrum.y();
-        boolean log = logarithm.orElseGet(() -> Scatter.looksMultiplicative(y));
-        this.logarithm = log;
         denoiser = floor.baseline().denoiser();
-        double[] first = floor.background().isPresent()
-                ? Arrays.stream(spectrum.x()).map(floor::backgroundAt).toArray()
-                : restored(floor.baseline().of(transformed()));
-        double[] rest = new double[y.length];
-        Arrays.setAll(rest, i -> log ? y[i] / first[i] : y[i] - first[i]);
-        found = PeakSearch.find(rest, log, falseAlarms);
-        // The mean of a logarithm is too low; the level between the peaks says by how much.
-        baseline = Arrays.stream(first)
-                .map(z -> log ? z * found.scatter().level() : z)
-                .toArray();
+        Optional<double[]> background = floor.background()
+                .map(curve ->
+                        Arrays.stream(spectrum.x()).map(floor::backgroundAt).toArray());
+        found = PeakSearch.find(
+                spectrum.y(), new PeakSearch.Settings(floor.baseline(), background, logarithm, dips, falseAlarms));
     }
 
-    private double[] transformed() {
-        return logarithm ? Arrays.stream(spectrum.y()).map(Math::log).toArray() : spectrum.y();
+    /** Says which noise was found, and which way the lines point. */
+    public String summary() {
+        Noise noise = found.noise();
+        return spectrum.x().length + " points, "
+                + (noise.cut() > 0
+                        ? "cut to zero under " + Words.number(noise.cut(), 3)
+                        : "with " + noise.law().name().toLowerCase(Locale.ROOT) + " noise")
+                + (found.dips() ? ". The lines are dips." : ".");
     }
 
-    private double[] restored(double[] values) {
-        return logarithm ? Arrays.stream(values).map(Math::exp).toArray() : values;
-    }
-
-    public boolean logarithm() {
-        return logarithm;
+    /** Says why the list is flagged as a misfit, if it is. */
+    public Optional<String> warning() {
+        return found.opposite()
+                .map(point -> "The spectrum has a " + (found.dips() ? "peak" : "dip") + " at "
+                        + Words.number(spectrum.x()[point], 9)
+                        + " that is no line and that the baseline does not follow."
+                        + " To list the " + (found.dips() ? "peaks" : "dips") + " instead, set detection.dips = "
+                        + !found.dips() + ".");
     }
 
     public double[] baseline() {
-        return baseline;
+        return found.baseline();
     }
 
     public double[] denoised() {
-        double shape = Math.pow(found.scatter().sigma(), -2);
-        double unbias = logarithm ? Math.exp(Math.log(shape) - Gamma.digamma(shape)) : 1;
-        return Arrays.stream(restored(denoiser.apply(transformed()).values()))
-                .map(value -> value * unbias)
+        if (found.noise().law() != Noise.Law.MULTIPLICATIVE) {
+            return denoiser.apply(spectrum.y()).values();
+        }
+        // The mean of a logarithm is too low.
+        double shape = 1 / found.noise().dispersion();
+        double bias = Gamma.digamma(shape) - Math.log(shape);
+        double[] logarithms = Arrays.stream(spectrum.y()).map(Math::log).toArray();
+        return Arrays.stream(denoiser.apply(logarithms).values())
+                .map(value -> Math.exp(value - bias))
                 .toArray();
     }
 
@@ -81,7 +98,7 @@ public final class ReadySpectrum {
                 x[0],
                 step,
                 Arrays.stream(even).map(spectrum::at).toArray(),
-                Arrays.stream(even).map(new Polyline(x, baseline)::at).toArray());
+                Arrays.stream(even).map(new Polyline(x, baseline())::at).toArray());
     }
 
     public LineList list(String station, List<Band> bands, List<Band> excluded) {
@@ -90,24 +107,44 @@ public final class ReadySpectrum {
                 .filter(line -> bands.isEmpty() || Band.anyContains(bands, line.frequencyHz()))
                 .filter(line -> !Band.anyContains(excluded, line.frequencyHz()))
                 .toList();
-        Set<Flag> flags = found.crowded() ? Set.of(Flag.CROWDED) : Set.of();
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        Flag.CROWDED.addIf(found.crowded(), flags);
+        Flag.MISFIT.addIf(found.opposite().isPresent(), flags);
         return new LineList(station, 0, Optional.empty(), 0, 0, OptionalDouble.empty(), "spectrum", flags, 1, 0, lines);
     }
 
     private Line line(Peak peak) {
         double[] x = spectrum.x();
-        int left = Math.min(x.length - 2, (int) peak.centre());
+        int left = Math.min(x.length - 2, (int) peak.top());
         double step = x[left + 1] - x[left];
-        Scatter scatter = found.scatter();
-        double areaUnit = step * (logarithm ? baseline[(int) Math.round(peak.centre())] / scatter.level() : 1);
+        Noise noise = found.noise();
+        double floor = baseline()[(int) Math.round(peak.top())];
+        double reference =
+                switch (noise.law()) {
+                    case ADDITIVE -> Math.sqrt(noise.dispersion());
+                    case COUNTING -> Math.sqrt(noise.variance(Math.max(floor, noise.dispersion())));
+                    case MULTIPLICATIVE -> floor;
+                };
         return new Line(
-                x[left] + (peak.centre() - left) * step,
-                peak.centreSigma() * step,
-                peak.fwhm() > 1 ? OptionalDouble.of(peak.fwhm() * step) : OptionalDouble.empty(),
-                peak.area() * areaUnit,
-                peak.areaSigma() * areaUnit,
-                10 * Math.log10(peak.height() / (logarithm ? scatter.level() : scatter.sigma())),
-                "gauss",
-                Map.of());
+                        x[left] + (peak.centre() - left) * step,
+                        peak.centreSigma() * step,
+                        peak.fwhm() > 1 ? OptionalDouble.of(peak.fwhm() * step) : OptionalDouble.empty(),
+                        peak.area() * step,
+                        peak.areaSigma() * step,
+                        10 * Math.log10(peak.height() / reference),
+                        method(peak),
+                        Map.of())
+                .shaped(
+                        peak.top() == peak.centre()
+                                ? OptionalDouble.empty()
+                                : OptionalDouble.of(x[left] + (peak.top() - left) * step),
+                        peak.misfit() ? Set.of(LineFlag.MISFIT) : peak.blend() ? Set.of(LineFlag.BLEND) : Set.of());
+    }
+
+    private String method(Peak peak) {
+        if (found.dips()) {
+            return "dip";
+        }
+        return peak.lorentzShare() == 0 ? "gauss" : peak.lorentzShare() == 1 ? "lorentz" : "voigt";
     }
 }

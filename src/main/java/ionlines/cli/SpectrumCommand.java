@@ -9,6 +9,7 @@ import ionlines.setup.SpectrumPlanner;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,11 +44,9 @@ final class SpectrumCommand implements Callable<Integer> {
         Polyline spectrum = Spectra.read(file, planner.readSettings());
         ReadySpectrum found = planner.analysis(spectrum, file);
         LineList list = planner.list(found);
-        LoggerFactory.getLogger(SpectrumCommand.class)
-                .info(
-                        "{} points, with {} noise.",
-                        spectrum.x().length,
-                        found.logarithm() ? "multiplicative" : "additive");
+        Logger log = LoggerFactory.getLogger(SpectrumCommand.class);
+        log.info("{}", found.summary());
+        found.warning().ifPresent(warning -> log.warn("{}", warning));
         console.print(format.header() + format.text(list));
         drawing.writePlot(found::drawing, list);
         drawing.writeCurves(

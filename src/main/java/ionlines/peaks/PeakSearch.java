@@ -1,181 +1,298 @@
 package ionlines.peaks;
 
-import ionlines.linalg.Cholesky;
-import ionlines.linalg.Scoring;
+import ionlines.baseline.Baseline;
+import ionlines.baseline.Medians;
+import ionlines.linalg.Matrices;
+import ionlines.peaks.ClusterModel.Member;
+import ionlines.peaks.ClusterModel.Points;
+import ionlines.peaks.ClusterSearch.Cluster;
+import ionlines.peaks.Noise.Law;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Finds the peaks of a spectrum whose baseline has been subtracted or divided out, and whose noise is not known. */
+/**
+ * Finds the baseline, the noise and the peaks of a spectrum, in turn. Under a crowd of peaks the first baseline and the
+ * first noise are too high, so both are found again from the spectrum less its peaks, until nothing changes.
+ */
 public final class PeakSearch {
     /** Fewer points do not tell how large the noise is. */
     private static final int MIN_POINTS = 16;
 
-    private static final int NOISE_PASSES = 3;
-    private static final int MAX_BOX_POINTS = 4096;
-    private static final int MAX_GAUSSIANS = 12;
-    /** A box matches a peak less well than the fit that follows. */
-    private static final double CANDIDATE_SHARE = 0.8;
-
-    private static final int MARGIN_POINTS = 4;
+    private static final int MAX_PASSES = 8;
+    /** Among hundreds of peaks, a few always waver between two shapes. */
+    private static final double SETTLED_SHARE = 0.95;
+    /** Bounds the work. */
+    private static final int MAX_PEAKS = 20_000;
+    /** Values are seldom written with more than seven digits, and their rounding must not become peaks. */
+    private static final double DYNAMIC_RANGE = 1e-7;
+    /** A smooth curve follows a floor without noise to about this share of its rise and fall. */
+    private static final double BASELINE_RANGE = 1e-4;
+    /** A stiff baseline runs straight at the ends, and what it leaves there looks like half a peak. */
     private static final double END_WIDTHS = 1.2;
-    /** A Gaussian counts as a peak of its own if the curve falls this much between it and the next. */
-    private static final double DIP = 0.98;
+    /** Baseline methods run high under peaks. The floor may lie under theirs by its own range, and by this much. */
+    private static final double FLOOR_SIGMAS = 3;
+    /** A peak of this many standard deviations shows whether it is Gaussian or Lorentzian. */
+    private static final double TELLING_SIGMAS = 30;
 
-    /** The peaks by position; {@code crowded} if a stretch held more than one fit can take. */
-    public record Result(List<Peak> peaks, Scatter scatter, boolean crowded) {}
+    /**
+     * What the user has chosen.
+     *
+     * @param background a measured floor, which takes the place of the baseline method's
+     * @param logarithm whether the noise is multiplicative, which needs positive values; empty to let the values decide
+     * @param dips whether the lines point down; empty to let the values decide
+     * @param falseAlarms the mean number of peaks that noise alone may give
+     */
+    public record Settings(
+            Baseline baseline,
+            Optional<double[]> background,
+            Optional<Boolean> logarithm,
+            Optional<Boolean> dips,
+            double falseAlarms) {}
 
+    /**
+     * The peaks, by position.
+     *
+     * @param dips whether they point down; their heights and areas are then depths
+     * @param opposite a point where the spectrum leaves the baseline to the other side, by more than noise can
+     * @param crowded whether there were more peaks than can be taken
+     */
+    public record Result(
+            List<Peak> peaks,
+            double[] baseline,
+            Noise noise,
+            boolean dips,
+            Optional<Integer> opposite,
+            boolean crowded) {}
+
+    private final double[] y;
+    private final Settings settings;
+    private final List<Law> laws;
     private final double thresholdNats;
-    private final List<Peak> peaks = new ArrayList<>();
-    private Scatter scatter;
+    /** The profiles by their centres, and their sum. */
+    private final NavigableMap<Double, Profile> profiles = new TreeMap<>();
+
+    private final double[] sum;
+    /** For additive noise. */
+    private final double lowestFloor;
+
+    private Noise least;
+    private Ground ground;
+    private List<Peak> peaks = List.of();
+    /** The spectrum without its peaks. */
+    private double[] bare;
+
     private boolean crowded;
 
-    private PeakSearch(Scatter scatter, double thresholdNats) {
-        this.scatter = scatter;
-        this.thresholdNats = thresholdNats;
+    private PeakSearch(double[] y, Settings settings, List<Law> laws) {
+        this.y = y;
+        this.settings = settings;
+        this.laws = laws;
+        thresholdNats = thresholdNats(y, settings);
+        sum = new double[y.length];
+        bare = y;
+        least = NoiseLaws.guess(y, laws);
+        double[] curve = settings.background().orElseGet(() -> Ground.curve(y, least, settings.baseline()));
+        ground = ground(y, curve, new boolean[y.length]);
+        lowestFloor = 2 * Arrays.stream(ground.floor()).min().orElseThrow()
+                - Matrices.max(ground.floor())
+                - FLOOR_SIGMAS * Math.sqrt(ground.noise().variance(1));
     }
 
-    /** {@code falseAlarms} is the mean number of peaks that noise alone may give. */
-    public static Result find(double[] values, boolean multiplicative, double falseAlarms) {
-        PeakSearch search = new PeakSearch(
-                Scatter.robust(values, multiplicative), Math.max(4, Math.log(values.length / falseAlarms)));
-        for (int pass = 0; pass < NOISE_PASSES; pass++) {
-            search.scatter = search.scatter.refined(values, search.mask(values));
-        }
-        List<int[]> runs = values.length < MIN_POINTS ? List.of() : runs(search.mask(values));
-        for (int r = 0; r < runs.size(); r++) {
-            // The offset of the fit needs some floor beside the peak, up to halfway to the next.
-            int[] run = runs.get(r);
-            int length = run[1] - run[0];
-            int from = Math.max(run[0] - length, r == 0 ? 0 : (runs.get(r - 1)[1] + run[0]) / 2);
-            int to =
-                    Math.min(run[1] + length, r + 1 == runs.size() ? values.length : (run[1] + runs.get(r + 1)[0]) / 2);
-            search.fit(Arrays.copyOfRange(values, from, to), from);
-        }
-        // A stiff baseline runs straight at the ends, and what it leaves there looks like half a peak.
-        search.peaks.removeIf(
-                peak -> Math.min(peak.centre(), values.length - 1 - peak.centre()) < END_WIDTHS * peak.fwhm());
-        return new Result(search.peaks, search.scatter, search.crowded);
+    private static double thresholdNats(double[] y, Settings settings) {
+        return Math.max(4, Math.log(y.length / settings.falseAlarms()));
     }
 
-    /** Returns the beginning and end of each masked stretch. A short gap is part of a speckled peak, and is bridged. */
-    private static List<int[]> runs(boolean[] masked) {
-        List<int[]> runs = new ArrayList<>();
-        int from = 0;
-        for (int i = 0; i <= masked.length; i++) {
-            if (i == masked.length || !masked[i]) {
-                int[] last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
-                if (i > from && last != null && 2 * (from - last[1]) < Math.min(i - from, last[1] - last[0])) {
-                    last[1] = i;
-                } else if (i > from) {
-                    runs.add(new int[] {from, i});
-                }
-                from = i + 1;
+    public static Result find(double[] y, Settings settings) {
+        if (settings.dips().orElseGet(() -> y.length >= MIN_POINTS && Dips.prevail(y, thresholdNats(y, settings)))) {
+            Result down = findDips(y, settings);
+            // A floor that sags has no dips.
+            if (!down.peaks().isEmpty() || settings.dips().isPresent()) {
+                return down;
             }
         }
-        return runs;
+        List<Law> laws = settings.logarithm()
+                .map(log -> log ? List.of(Law.MULTIPLICATIVE) : List.of(Law.ADDITIVE, Law.COUNTING))
+                .orElse(List.of(Law.values()));
+        return around(y, settings, laws);
     }
 
-    /** Marks each box that stands out, and some margin, unless narrower boxes in it have done so. */
-    private boolean[] mask(double[] values) {
-        int n = values.length;
-        boolean[] masked = new boolean[n];
-        for (int width = 1; width <= Math.max(1, Math.min(MAX_BOX_POINTS, n / 16)); width *= 2) {
-            double[] sums = sums(n, i -> masked[i] ? scatter.level() : values[i]);
-            int markedTo = 0;
-            for (int i = 0; i + width <= n; i++) {
-                if (boxNats(sums, i, width, scatter.level()) > CANDIDATE_SHARE * thresholdNats) {
-                    int to = Math.min(n, i + 3 * width + MARGIN_POINTS);
-                    Arrays.fill(masked, Math.max(markedTo, i - 2 * width - MARGIN_POINTS), to, true);
-                    markedTo = to;
-                }
-            }
+    /** A dip drags the baseline down, and its rims then pass for peaks. So the search is repeated with it filled in. */
+    private static Result around(double[] y, Settings settings, List<Law> laws) {
+        PeakSearch search = new PeakSearch(y, settings, laws);
+        Result first = search.search();
+        if (first.opposite().isEmpty()) {
+            return first;
         }
-        return masked;
+        boolean[] sunk = Runs.mask(
+                search.bare, search.ground.floor(), first.noise(), Ground.DIP_THRESHOLDS * search.thresholdNats, -1);
+        double[] filled = Dips.filled(y, sunk, first.peaks());
+        Result second = Arrays.equals(filled, y) ? first : new PeakSearch(filled, settings, laws).search();
+        return new Result(second.peaks(), second.baseline(), second.noise(), false, first.opposite(), second.crowded());
     }
 
-    private static double[] sums(int count, IntToDoubleFunction value) {
-        double[] sums = new double[count + 1];
-        for (int i = 0; i < count; i++) {
-            sums[i + 1] = sums[i] + value.applyAsDouble(i);
-        }
-        return sums;
+    /** Turns the spectrum over. The noise in a dip is taken for that of the floor, which is never too little. */
+    private static Result findDips(double[] y, Settings settings) {
+        Settings turned = new Settings(
+                settings.baseline(),
+                settings.background().map(PeakSearch::negated),
+                settings.logarithm(),
+                settings.dips(),
+                settings.falseAlarms());
+        Result up = around(negated(y), turned, List.of(Law.ADDITIVE));
+        return new Result(up.peaks(), negated(up.baseline()), up.noise(), true, up.opposite(), up.crowded());
     }
 
-    private double boxNats(double[] sums, int from, int width, double expected) {
-        double mean = (sums[from + width] - sums[from]) / width;
-        return mean > expected ? Math.max(width, scatter.sharing()) * scatter.nats(mean, expected) : 0;
+    private static double[] negated(double[] values) {
+        return Arrays.stream(values).map(value -> -value).toArray();
     }
 
-    /** Adds Gaussians while each gains the threshold. The free constant takes up the baseline's error. */
-    private void fit(double[] values, int firstPoint) {
-        Gaussians model = new Gaussians(values, scatter);
-        double[] parameters = {scatter.level()};
-        double cost = Scoring.minimise(model, parameters).cost();
-        while (parameters.length < 3 * MAX_GAUSSIANS) {
-            Scoring.Minimum more = Scoring.minimise(model, withAnother(model, parameters));
-            if (!(cost - more.cost() > thresholdNats)) {
+    private Ground ground(double[] values, double[] curve, boolean[] doubtful) {
+        double top = Math.max(1e-100, Arrays.stream(y).map(Math::abs).max().orElseThrow());
+        double rounding = Math.pow(DYNAMIC_RANGE * top, 2) / least.law().growth(top);
+        double bend = BASELINE_RANGE
+                * (Matrices.max(curve) - Arrays.stream(curve).min().orElseThrow());
+        rounding = Math.max(rounding, bend * bend / least.law().growth(Matrices.max(curve)));
+        Noise bounded = new Noise(least.law(), Math.max(least.dispersion(), rounding), least.sharing(), least.cut());
+        return Ground.of(values, curve, doubtful, bounded, thresholdNats);
+    }
+
+    private Result search() {
+        for (int pass = 1; y.length >= MIN_POINTS; pass++) {
+            List<Peak> before = peaks;
+            List<Cluster> clusters = fitClusters();
+            if (pass == MAX_PASSES || hasSettled(before)) {
+                bare = new Remainder(y, ground, sum, clusters).on(ground.floor(), least.law());
                 break;
             }
-            parameters = more.parameters();
-            cost = more.cost();
+            refitGround(clusters);
         }
-        crowded |= parameters.length > 3 * MAX_GAUSSIANS;
-        collect(parameters, Cholesky.ofSemidefinite(model.slope(parameters).information()), firstPoint);
+        Runs.Run dip = new Runs(bare, ground.floor(), ground.noise()).strongest(0, y.length, -1);
+        return new Result(
+                peaks.stream()
+                        .filter(peak -> Math.min(peak.top(), y.length - 1 - peak.top()) >= END_WIDTHS * peak.fwhm())
+                        .toList(),
+                // The methods that run low are shown as they are.
+                ground.noise().law() == Law.ADDITIVE ? ground.curve() : ground.floor(),
+                ground.noise(),
+                false,
+                Optional.of(dip.from() + dip.points() / 2)
+                        .filter(at -> dip.nats() > Ground.DIP_THRESHOLDS * thresholdNats),
+                crowded);
     }
 
-    private double[] withAnother(Gaussians model, double[] parameters) {
-        double[] values = model.values();
-        double[] sums = sums(values.length, i -> {
-            double mean = Gaussians.at(parameters, i);
-            return scatter.multiplicative() ? values[i] / mean : values[i] - mean;
-        });
-        double expected = scatter.multiplicative() ? 1 : 0;
-        int p = parameters.length;
-        double[] start = Arrays.copyOf(parameters, p + 3);
-        double bestNats = -1;
-        for (int width = 1; width <= values.length; width *= 2) {
-            for (int i = 0; i + width <= values.length; i++) {
-                double nats = boxNats(sums, i, width, expected);
-                if (nats > bestNats) {
-                    bestNats = nats;
-                    start[p] = Math.max(0, (sums[i + width] - sums[i]) / width - expected);
-                    start[p + 1] = i + (width - 1) / 2.0;
-                    start[p + 2] =
-                            Math.min(model.upperBound(3), width == 1 ? model.lowerBound(3) + 0.25 : 0.2 + width / 3.0);
-                }
+    private boolean hasSettled(List<Peak> before) {
+        NavigableMap<Double, Peak> earlier = new TreeMap<>();
+        before.forEach(peak -> earlier.put(peak.centre(), peak));
+        long same = peaks.stream()
+                .filter(now ->
+                        earlier
+                                .subMap(now.centre() - now.centreSigma(), now.centre() + now.centreSigma())
+                                .values()
+                                .stream()
+                                .anyMatch(then -> Math.abs(now.area() - then.area()) < now.areaSigma()
+                                        && then.areaSigma() < 1.5 * now.areaSigma()))
+                .count();
+        return same >= SETTLED_SHARE * Math.max(before.size(), peaks.size());
+    }
+
+    private List<Cluster> fitClusters() {
+        double usualShare = usualShare();
+        List<Cluster> clusters = new ArrayList<>();
+        List<Peak> found = new ArrayList<>();
+        int end = 0;
+        crowded = false;
+        for (Clusters.Span span : Clusters.of(y, ground.floor(), ground.noise(), thresholdNats)) {
+            if (found.size() >= MAX_PEAKS) {
+                crowded = true;
+                break;
             }
+            takeOut(end, span.from());
+            end = span.to();
+            int[] edges = span.edges();
+            List<Profile> earlier = takeOut(edges[0], edges[edges.length - 1]);
+            Cluster cluster = fit(span, earlier, usualShare);
+            // The neighbour below has had its own fit. The one above gets this as its start.
+            earlier.stream()
+                    .filter(profile -> profile.centre() < span.from() - 0.5)
+                    .forEach(this::put);
+            cluster.fit().members().stream()
+                    .filter(member -> member.from() >= span.from())
+                    .forEach(member -> put(member.profile()));
+            clusters.add(cluster);
+            found.addAll(Peak.of(cluster));
         }
-        start[p] *= scatter.multiplicative() ? Gaussians.at(parameters, start[p + 1]) : 1;
-        return start;
-    }
-
-    /** Gaussians without a dip between them are one peak, whose shape is not Gaussian. */
-    private void collect(double[] parameters, Cholesky information, int firstPoint) {
-        List<Integer> order = IntStream.iterate(1, p -> p < parameters.length, p -> p + 3)
-                .filter(p -> parameters[p] > 0)
-                .boxed()
-                .sorted(Comparator.comparingDouble(p -> parameters[p + 1]))
+        takeOut(end, y.length);
+        peaks = found.stream()
+                .filter(peak -> peak.area() > 0 && Double.isFinite(peak.centreSigma() + peak.areaSigma()))
+                .sorted(Comparator.comparingDouble(Peak::centre))
                 .toList();
-        int from = 0;
-        for (int i = 1; i <= order.size(); i++) {
-            if (i == order.size() || dips(parameters, parameters[order.get(i - 1) + 1], parameters[order.get(i) + 1])) {
-                Peak peak = Peak.of(parameters, order.subList(from, i), information, firstPoint);
-                if (Double.isFinite(peak.centreSigma() + peak.areaSigma() + peak.fwhm())) {
-                    peaks.add(peak);
-                }
-                from = i;
-            }
+        return clusters;
+    }
+
+    /** The peaks of one spectrum mostly have one shape, which the strong ones show. */
+    private double usualShare() {
+        double[] shares = peaks.stream()
+                .filter(peak -> peak.area() > TELLING_SIGMAS * peak.areaSigma() && peak.fwhm() > 1)
+                .mapToDouble(Peak::lorentzShare)
+                .toArray();
+        return shares.length == 0 ? 0 : Math.rint(Medians.of(shares, 0, shares.length));
+    }
+
+    private void put(Profile profile) {
+        if (profiles.putIfAbsent(profile.centre(), profile) == null) {
+            profile.addTo(sum, 1);
         }
     }
 
-    private static boolean dips(double[] parameters, double left, double right) {
-        DoubleUnaryOperator height = x -> Gaussians.at(parameters, x) - parameters[0];
-        double lower = Math.min(height.applyAsDouble(left), height.applyAsDouble(right));
-        return IntStream.range(1, 32).anyMatch(i -> height.applyAsDouble(left + (right - left) * i / 32) < DIP * lower);
+    /** Removes the profiles that are centred between two points, and returns them. */
+    private List<Profile> takeOut(int from, int to) {
+        var within = profiles.subMap(from - 0.5, to - 0.5);
+        List<Profile> taken = List.copyOf(within.values());
+        taken.forEach(profile -> profile.addTo(sum, -1));
+        within.clear();
+        return taken;
+    }
+
+    private Cluster fit(Clusters.Span span, List<Profile> earlier, double usualShare) {
+        int[] edges = span.edges();
+        int from = edges[0];
+        int to = edges[edges.length - 1];
+        double[] floor = Arrays.copyOfRange(ground.floor(), from, to);
+        double[] under = new double[floor.length];
+        Arrays.setAll(under, i -> floor[i] + Math.max(0, sum[from + i]));
+        double[] weights = new double[floor.length];
+        Arrays.fill(weights, 1);
+        double leastOffset = least.law() == Law.ADDITIVE
+                ? Math.min(0, lowestFloor - Arrays.stream(floor).average().orElseThrow())
+                : -0.99;
+        Points points =
+                new Points(from, Arrays.copyOfRange(y, from, to), floor, under, weights, leastOffset, ground.noise());
+        List<Member> stretches = IntStream.range(1, edges.length)
+                .mapToObj(e -> earlier.stream()
+                        .filter(profile -> profile.centre() >= edges[e - 1] && profile.centre() < edges[e])
+                        .max(Comparator.comparingDouble(Profile::height))
+                        .map(profile -> new Member(profile, edges[e - 1], edges[e], false, false))
+                        .orElseGet(() -> ClusterSearch.start(points, under, edges[e - 1], edges[e])))
+                .toList();
+        return new ClusterSearch(points, usualShare, thresholdNats).search(span, stretches);
+    }
+
+    private void refitGround(List<Cluster> clusters) {
+        Remainder remainder = new Remainder(y, ground, sum, clusters);
+        if (least.cut() == 0 && !(least.law() == Law.COUNTING && least.dispersion() > 0)) {
+            Law law = NoiseLaws.reconsidered(y, remainder.means(), ground.floor(), least.law(), laws);
+            least = law == least.law() ? least : new Noise(law, 0, least.sharing(), 0);
+        }
+        // The other methods are for comparison, and stay as they are published.
+        double[] curve = settings.background().isEmpty() && settings.baseline().method() == Baseline.Method.BRPLS
+                ? Ground.curve(remainder.onFittedFloor(profiles.values(), least.law()), least, settings.baseline())
+                : ground.curve();
+        ground = ground(remainder.on(remainder.levelled(curve, least.law()), least.law()), curve, remainder.doubtful());
     }
 }

@@ -20,12 +20,15 @@ import java.util.Optional;
 final class BaselinePlanner {
     private BaselinePlanner() {}
 
-    static FloorSettings floor(Configuration config, Band span) {
-        String method = config.get(BaselineKeys.METHOD);
-        Denoiser denoiser = new Denoiser(
+    static Denoiser denoiser(Configuration config) {
+        return new Denoiser(
                 config.get(BaselineKeys.ROWS).orElse(0L).intValue(),
                 config.get(BaselineKeys.RANK).orElse(0L).intValue(),
                 config.get(BaselineKeys.DETREND));
+    }
+
+    static FloorSettings floor(Configuration config, Band span) {
+        String method = config.get(BaselineKeys.METHOD);
         boolean measured = method.equals("background");
         if (measured) {
             config.require(BaselineKeys.BACKGROUND, "for baseline.method = background");
@@ -36,7 +39,7 @@ final class BaselinePlanner {
                         config.get(BaselineKeys.LAMBDA).stream()
                                 .mapToDouble(lambda -> lambda)
                                 .findAny(),
-                        denoiser),
+                        denoiser(config)),
                 config.find(BaselineKeys.BACKGROUND)
                         .filter(file -> measured)
                         .flatMap(file -> background(config, file, span)),
@@ -58,8 +61,9 @@ final class BaselinePlanner {
                 config.problem(
                         BaselineKeys.BACKGROUND, "holds values that are not positive; give powers, not decibels");
             } else {
-                double[] smooth =
-                        new ReadySpectrum(measured, FloorSettings.DEFAULT, Optional.of(true), 0.01).baseline();
+                double[] smooth = new ReadySpectrum(
+                                measured, FloorSettings.DEFAULT, Optional.of(true), Optional.of(false), 0.01)
+                        .baseline();
                 return Optional.of(new Polyline(measured.x(), smooth));
             }
         } catch (InputException e) {

@@ -39,7 +39,12 @@ public final class SpectrumPlanner {
             config.problem(BaselineKeys.LOG, file + " holds values that are not positive; set this to false");
         }
         config.throwProblems();
-        return new ReadySpectrum(spectrum, floor, config.get(BaselineKeys.LOG), config.get(AnalysisKeys.FALSE_ALARMS));
+        return new ReadySpectrum(
+                spectrum,
+                floor,
+                config.get(BaselineKeys.LOG),
+                config.get(BaselineKeys.DIPS),
+                config.get(AnalysisKeys.FALSE_ALARMS));
     }
 
     /** Returns its lines in the wanted bands, with their ions. */

@@ -34,7 +34,7 @@ class PeakSearchTest {
                                             .orElseThrow();
                 })
                 .toArray();
-        return new ReadySpectrum(new Polyline(x, y), FloorSettings.DEFAULT, Optional.empty(), 0.01)
+        return new ReadySpectrum(new Polyline(x, y), FloorSettings.DEFAULT, Optional.empty(), Optional.empty(), 0.01)
                 .list("t", List.of(), List.of())
                 .lines();
     }

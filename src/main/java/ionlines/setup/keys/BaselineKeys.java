@@ -52,6 +52,11 @@ public final class BaselineKeys {
             choice(List.of("likelihood", "pwr")),
             "likelihood",
             "`pwr` takes Schottky mode's candidates from the denoised spectrum, by prominence over width.");
+    public static final Key<Optional<Boolean>> DIPS = GROUP.key(
+            "detection.dips",
+            flag().orAuto(),
+            "auto",
+            "Whether the lines of `spectrum` point down, as in a transmittance. `auto`: if dips stand out three times as far as peaks.");
 
     private BaselineKeys() {}
 }

@@ -1,0 +1,173 @@
+package ionlines.peaks;
+
+import ionlines.baseline.Medians;
+import ionlines.linalg.Matrices;
+import ionlines.peaks.Noise.Law;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.moment.Skewness;
+
+/** Tells from a spectrum's values which kind of noise it has. */
+final class NoiseLaws {
+    /** Noise that has not been counted or cut leaves fewer points at exactly zero. */
+    private static final double MANY_ZEROS = 0.1;
+    /** Noise has a minimum at every third point, and smooth peaks have at most one for each of them. */
+    private static final double RAGGED_SHARE = 0.12;
+    /** Fewer lone points between zeros are peaks, not noise. */
+    private static final int MIN_RAGGED_POINTS = 8;
+    /** An export cuts at a few standard deviations. With six, whatever it has kept passes the threshold. */
+    private static final double CUT_SIGMAS = 6;
+    /** Counts vary by as much as their mean; a converter's steps do so only by accident. */
+    private static final double DISPERSION_TOLERANCE = 1.5;
+    /** In medians. The flanks of taller peaks would pass for noise that grows. */
+    private static final double TALL = 3;
+    /** On a level floor all laws do equally well, so another one must gain this much. */
+    private static final double CHANGE_NATS = 12;
+    /** What a wrong shape leaves also grows with the value, but it is smooth. */
+    private static final double SMOOTH_CORRELATION = 0.3;
+    /** That of the second differences of a padded periodogram's logarithm is 2 and more. */
+    private static final double SPECKLE_SKEWNESS = 1.5;
+
+    private NoiseLaws() {}
+
+    /**
+     * Returns the first guess. Its dispersion is the least that the values allow, or zero.
+     *
+     * @param laws those to choose from
+     */
+    static Noise guess(double[] y, List<Law> laws) {
+        double least = Arrays.stream(y).min().orElseThrow();
+        if (laws.size() == 1 || least < 0) {
+            return new Noise(laws.get(0), laws.get(0) == Law.ADDITIVE ? rounding(y) : 0, 2, 0);
+        }
+        double count = count(y);
+        double lowest = Arrays.stream(y).filter(value -> value > 0).min().orElse(1);
+        if (Arrays.stream(y).filter(value -> value == 0).count() >= MANY_ZEROS * y.length) {
+            if (lowest < 1.5 * count) {
+                return new Noise(Law.COUNTING, count, 1, 0);
+            }
+            return isRagged(y)
+                    ? new Noise(Law.COUNTING, 0, 1, 0)
+                    : new Noise(Law.ADDITIVE, Math.pow(lowest / CUT_SIGMAS, 2), 1, lowest);
+        }
+        if (count > 0 && variesLikeCounts(y, count)) {
+            return new Noise(Law.COUNTING, count, 1, 0);
+        }
+        double limit = TALL * Medians.of(y, 0, y.length);
+        int[] low = IntStream.range(0, y.length - 1)
+                .filter(i -> y[i] + y[i + 1] <= 2 * limit)
+                .toArray();
+        boolean grows = least > 0
+                && laws.contains(Law.MULTIPLICATIVE)
+                && !isCrowd(y)
+                && stepCost(y, y, low, Law.MULTIPLICATIVE) < stepCost(y, y, low, Law.ADDITIVE);
+        return grows ? new Noise(Law.MULTIPLICATIVE, 0, 2, 0) : new Noise(Law.ADDITIVE, rounding(y), 2, 0);
+    }
+
+    /** Returns the law that best explains what a fit has left. Only here do the tops of the peaks have a say, and
+     * they cannot overrule the floor. */
+    static Law reconsidered(double[] y, double[] means, double[] floor, Law law, List<Law> laws) {
+        double lowest = Arrays.stream(y).min().orElseThrow();
+        if (lowest < 0 || Arrays.stream(means).min().orElseThrow() <= 0) {
+            return law;
+        }
+        double[] residual = new double[y.length];
+        Arrays.setAll(residual, i -> y[i] - means[i]);
+        int[] all = IntStream.range(0, y.length - 1).toArray();
+        int[] low = Arrays.stream(all).filter(i -> means[i] < 1.2 * floor[i]).toArray();
+        double least = stepCost(residual, means, all, law) - CHANGE_NATS;
+        double[] even = new double[y.length];
+        Arrays.setAll(even, i -> residual[i] / Math.sqrt(law.growth(means[i])));
+        boolean smooth = isSmooth(even);
+        Law best = law;
+        for (Law other : laws) {
+            boolean barred = (smooth && other.compareTo(law) > 0) || (lowest == 0 && other == Law.MULTIPLICATIVE);
+            barred |= low.length > 0
+                    && stepCost(residual, means, low, other) > stepCost(residual, means, low, law) + CHANGE_NATS;
+            double cost = other == law || barred ? least : stepCost(residual, means, all, other);
+            best = cost < least ? other : best;
+            least = Math.min(least, cost);
+        }
+        return best;
+    }
+
+    /** Returns the most variance that rounding can give a level floor, if the values often change by one and the same least step. */
+    private static double rounding(double[] y) {
+        double[] steps = IntStream.range(0, y.length - 1)
+                .mapToDouble(i -> Math.abs(y[i + 1] - y[i]))
+                .filter(step -> step > 0)
+                .sorted()
+                .toArray();
+        return steps.length > MIN_RAGGED_POINTS && steps[MIN_RAGGED_POINTS] < 1.01 * steps[0]
+                ? steps[0] * steps[0] / 4
+                : 0;
+    }
+
+    /** Returns the size of one count if all values are whole multiples of it, and else zero. */
+    private static double count(double[] y) {
+        double[] sorted = Arrays.stream(y).sorted().toArray();
+        double gap = IntStream.range(0, y.length)
+                .mapToDouble(i -> sorted[i] - (i == 0 ? 0 : sorted[i - 1]))
+                .filter(step -> step > 0)
+                .min()
+                .orElse(0);
+        // Values are written with few digits, which a large multiple would feel.
+        boolean whole = gap > 0
+                && Arrays.stream(y)
+                        .allMatch(value -> Math.abs(Math.IEEEremainder(value, gap)) < 0.01 * gap + 1e-4 * value);
+        return whole ? gap : 0;
+    }
+
+    /** Of two neighbouring counts a and b, (a - b)² / (a + b) is one on average, whatever their mean. */
+    private static boolean variesLikeCounts(double[] y, double count) {
+        // The flanks of peaks add to it, and they are gentlest where the values are low.
+        double limit = 2 * Math.max(count, Medians.ranked(y.clone(), y.length, y.length / 4));
+        double dispersion = IntStream.range(0, y.length - 1)
+                .filter(i -> y[i] + y[i + 1] > 0 && y[i] + y[i + 1] <= limit)
+                .mapToDouble(i -> Math.pow(y[i] - y[i + 1], 2) / (y[i] + y[i + 1]) / count)
+                .average()
+                .orElse(0);
+        return dispersion < DISPERSION_TOLERANCE && dispersion > 1 / DISPERSION_TOLERANCE;
+    }
+
+    /**
+     * Tells peaks that cover everything from multiplicative noise. Such noise is smooth only if it was padded with zeros,
+     * and its logarithm then has sharp minima under round tops.
+     */
+    private static boolean isCrowd(double[] y) {
+        double[] steps = new double[y.length - 1];
+        Arrays.setAll(steps, i -> Math.log(y[i + 1] / y[i]));
+        double[] bends = new double[y.length - 2];
+        Arrays.setAll(bends, i -> steps[i + 1] - steps[i]);
+        return isSmooth(steps) && !(new Skewness().evaluate(bends) > SPECKLE_SKEWNESS);
+    }
+
+    private static boolean isSmooth(double[] values) {
+        return Matrices.dot(values, 0, values, 1, values.length - 1)
+                > SMOOTH_CORRELATION * Matrices.dot(values, values);
+    }
+
+    private static boolean isRagged(double[] y) {
+        long ragged = IntStream.range(1, y.length - 1)
+                .filter(i -> y[i] > 0 && (y[i] < Math.min(y[i - 1], y[i + 1]) || y[i - 1] + y[i + 1] == 0))
+                .count();
+        return ragged >= MIN_RAGGED_POINTS
+                && ragged
+                        > RAGGED_SHARE
+                                * Arrays.stream(y).filter(value -> value > 0).count();
+    }
+
+    /** Cauchy's likelihood of the steps between neighbours, which the flanks of peaks hardly move. */
+    private static double stepCost(double[] values, double[] means, int[] places, Law law) {
+        double[] scales = Arrays.stream(places)
+                .mapToDouble(i -> Math.sqrt(law.growth(means[i] + means[i + 1])))
+                .toArray();
+        double[] steps = new double[places.length];
+        Arrays.setAll(steps, k -> Math.abs(values[places[k] + 1] - values[places[k]]) / scales[k]);
+        double typical = Medians.of(steps, 0, steps.length);
+        return IntStream.range(0, steps.length)
+                .mapToDouble(k -> Math.log(typical * scales[k] * (1 + Math.pow(steps[k] / typical, 2))))
+                .sum();
+    }
+}

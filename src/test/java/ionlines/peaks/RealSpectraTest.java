@@ -1,0 +1,172 @@
+package ionlines.peaks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import ionlines.baseline.Baseline;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Spectra as instruments export them: crowded, counted, cut to zero, or upside down. */
+class RealSpectraTest {
+    private static final double GAUSSIAN_AREA = Math.sqrt(Math.PI / Math.log(2)) / 2;
+
+    private final Random random = new Random(4);
+
+    private static double gaussian(double x, double centre, double fwhm) {
+        return Math.pow(2, -Math.pow(2 * (x - centre) / fwhm, 2));
+    }
+
+    private static double lorentzian(double x, double centre, double fwhm) {
+        return 1 / (1 + Math.pow(2 * (x - centre) / fwhm, 2));
+    }
+
+    private static PeakSearch.Result find(int points, DoubleUnaryOperator spectrum) {
+        return PeakSearch.find(
+                IntStream.range(0, points).mapToDouble(spectrum::applyAsDouble).toArray(),
+                new PeakSearch.Settings(
+                        Baseline.AUTOMATIC, Optional.empty(), Optional.empty(), Optional.empty(), 0.01));
+    }
+
+    private static double[] centres(PeakSearch.Result result) {
+        return result.peaks().stream().mapToDouble(Peak::centre).toArray();
+    }
+
+    private static double rms(double[] values) {
+        return Math.sqrt(Arrays.stream(values).map(v -> v * v).average().orElseThrow());
+    }
+
+    private double counted(double mean) {
+        int count = 0;
+        for (double time = random.nextExponential(); time < mean; time += random.nextExponential()) {
+            count++;
+        }
+        return count;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 300", "false, 15"})
+    void aCrowdComesBackWithHonestErrors(boolean tails, double first) {
+        int count = 100;
+        double[] places = IntStream.range(0, count)
+                .mapToDouble(i -> first + 20 * i + random.nextDouble(-3, 3))
+                .toArray();
+        double[] heights =
+                random.doubles(count, 2, 3.5).map(d -> Math.pow(10, d)).toArray();
+        PeakSearch.Result result = find(
+                (int) (2 * first + 20 * count),
+                x -> 40
+                        + random.nextGaussian()
+                        + IntStream.range(0, count)
+                                .mapToDouble(i ->
+                                        heights[i] * (tails ? lorentzian(x, places[i], 4) : gaussian(x, places[i], 4)))
+                                .sum());
+        List<Peak> peaks = result.peaks();
+        assertThat(centres(result)).containsExactly(places, within(0.1));
+        assertThat(rms(IntStream.range(0, count)
+                        .mapToDouble(i -> (peaks.get(i).centre() - places[i])
+                                / peaks.get(i).centreSigma())
+                        .toArray()))
+                .isBetween(0.8, 1.3);
+        double unitArea = 4 * (tails ? Math.PI / 2 : GAUSSIAN_AREA);
+        assertThat(rms(IntStream.range(0, count)
+                        .mapToDouble(i -> (peaks.get(i).area() - heights[i] * unitArea)
+                                / peaks.get(i).areaSigma())
+                        .toArray()))
+                .isBetween(0.8, 1.4);
+        assertThat(result.baseline()[1000]).isCloseTo(40, within(1.5));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1", "0.003, 1", "0.1, 1", "0.1, 0.27", "5, 1"})
+    void countsGiveTheirPeaksAndNoOthers(double background, double unit) {
+        for (int trial = 0; trial < 3; trial++) {
+            PeakSearch.Result result =
+                    find(3000, x -> unit * counted(background + 200 * gaussian(x, 700, 7) + 20 * gaussian(x, 2000, 7)));
+            assertThat(result.noise().law()).isEqualTo(Noise.Law.COUNTING);
+            assertThat(centres(result)).containsExactly(new double[] {700, 2000}, within(1.2));
+            Peak strong = result.peaks().get(0);
+            double counts = 200 * 7 * GAUSSIAN_AREA;
+            assertThat(strong.area() / unit).isCloseTo(counts, within(4 * Math.sqrt(counts)));
+            assertThat(strong.areaSigma() / unit).isCloseTo(Math.sqrt(counts), withinPercentage(25));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {2, 9, 60})
+    void anExportThatIsCutToZeroGivesEveryPeak(double fwhm) {
+        PeakSearch.Result result = find(2000, x -> {
+            double value =
+                    1e6 * gaussian(x, 400.3, fwhm) + 400 * gaussian(x, 900, fwhm) + 2e3 * lorentzian(x, 1500, fwhm);
+            return value < 100 ? 0 : value;
+        });
+        assertThat(centres(result)).containsExactly(new double[] {400.3, 900, 1500}, within(0.02));
+        assertThat(result.peaks().get(0).area()).isCloseTo(1e6 * fwhm * GAUSSIAN_AREA, withinPercentage(0.1));
+        assertThat(result.peaks().get(2).area()).isCloseTo(2e3 * fwhm * Math.PI / 2, withinPercentage(1));
+    }
+
+    @Test
+    void theDipsOfATransmittanceAreItsLines() {
+        PeakSearch.Result result = find(
+                1500,
+                x -> 1
+                        - 3e-5 * x
+                        - 0.5 * lorentzian(x, 400, 9)
+                        - 0.05 * lorentzian(x, 1000, 9)
+                        + 0.003 * random.nextGaussian());
+        assertThat(result.dips()).isTrue();
+        assertThat(result.opposite()).isEmpty();
+        assertThat(centres(result)).containsExactly(new double[] {400, 1000}, within(0.5));
+        assertThat(result.peaks().get(0).area()).isCloseTo(0.5 * 9 * Math.PI / 2, withinPercentage(3));
+        assertThat(result.baseline()[400]).isCloseTo(0.988, within(0.002));
+    }
+
+    @Test
+    void aDipAmongPeaksIsNamed() {
+        PeakSearch.Result result =
+                find(1500, x -> 50 * gaussian(x, 400, 9) - 50 * gaussian(x, 1000, 9) + random.nextGaussian());
+        assertThat(centres(result)).containsExactly(new double[] {400}, within(0.5));
+        assertThat(result.opposite().orElseThrow()).isCloseTo(1000, within(5));
+    }
+
+    @Test
+    void aPeakWithATailIsOneMarkedLineAtItsCentroid() {
+        // A Gaussian, smeared over 40 points with weights that fall by e in every 5.
+        double[] weights =
+                IntStream.range(0, 40).mapToDouble(j -> Math.exp(-j / 5.0)).toArray();
+        double total = Arrays.stream(weights).sum();
+        double centroid = 400
+                + IntStream.range(0, 40)
+                        .mapToDouble(j -> j * weights[j] / total)
+                        .sum();
+        PeakSearch.Result result = find(
+                1000,
+                x -> random.nextGaussian()
+                        + IntStream.range(0, 40)
+                                .mapToDouble(j -> 1000 * weights[j] * gaussian(x, 400 + j, 5))
+                                .sum());
+        assertThat(result.peaks()).singleElement().satisfies(peak -> {
+            assertThat(peak.misfit()).isTrue();
+            assertThat(peak.centre()).isCloseTo(centroid, within(0.2));
+            assertThat(peak.top()).isLessThan(centroid - 1);
+            assertThat(peak.area()).isCloseTo(1000 * total * 5 * GAUSSIAN_AREA, withinPercentage(2));
+        });
+    }
+
+    @Test
+    void aShoulderIsALineAndBothAreMarked() {
+        PeakSearch.Result result =
+                find(1000, x -> 500 * gaussian(x, 400, 10) + 200 * gaussian(x, 408, 10) + random.nextGaussian());
+        assertThat(centres(result)).containsExactly(new double[] {400, 408}, within(0.2));
+        assertThat(result.peaks()).allMatch(Peak::blend);
+    }
+}
