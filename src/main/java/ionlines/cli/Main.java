@@ -39,6 +39,7 @@ public final class Main {
             "convert",
             "spectrum",
             "identify",
+            "masses",
             "lifetime",
             "device",
             "journal");
@@ -111,6 +112,7 @@ public final class Main {
             case "convert" -> new ConvertCommand();
             case "spectrum" -> new SpectrumCommand(console);
             case "identify" -> new IdentifyCommand(console);
+            case "masses" -> new MassesCommand(console);
             case "lifetime" -> new LifetimeCommand(console);
             case "device" -> new DeviceCommand(console);
             default -> JournalCommand.create(console);

@@ -1,219 +1,241 @@
 package ionlines.ions;
 
-import ionlines.model.Identity;
-import ionlines.model.Line;
+import ionlines.ions.Calibration.Point;
+import ionlines.ions.Calibration.Value;
+import ionlines.ions.RingLines.Hit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalLong;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
-/** The identification of one list: finds the slope on which most lines agree, fits it, and labels what is unique. */
+/**
+ * The probability of every match between a list's lines and the candidates.
+ *
+ * <p>A line is a harmonic of a candidate, or a stranger. A match is weighed by the line's distance from the curve that
+ * the other ions give, by its width and by its partners. The calibration, its scatter, the law of the widths and the
+ * shares of seen candidates and of strangers are then fitted to the matches, and all that is repeated. The reference
+ * only starts this off, so the outcome does not depend on which line it is.
+ */
 final class Assignment {
-    private static final double GATE_SIGMAS = 3;
-    /** For lists that state no errors. Two harmonics of one ion agree to 0.13 ppm in Chen's Table II. */
-    private static final double MIN_PAIR_GATE = 3e-7;
-    /** With more possible matches, some slope would fit by chance. */
-    private static final int MAX_VOTES = 3000;
+    /** The share of ions expected beyond the scatter, through a wrong table mass or a hidden blend. */
+    private static final double STRAY_SHARE = 0.03;
+    /** That guess weighs as much as so many lines, against the share that the list shows. */
+    private static final double STRAY_SHARE_LINES = 30;
+    /** Strays lie up to so many times the scatter away, if that is more than a wrong mass explains. */
+    private static final double STRAY_SCATTERS = 4;
+    /** The share of strangers that are no ion at all, and so follow no law of widths. */
+    private static final double INTERFERENCE_SHARE = 0.1;
+    /** Some candidates are always missing. The limit keeps a short list from forcing its lines on them. */
+    private static final double MAX_SEEN = 0.7;
 
-    /** A line as a harmonic of a candidate; {@code variance} is the line's and the scatter's. */
-    private record Match(int line, Ion ion, long harmonic, double x, double y, double variance) {
-        boolean fits(Calibration calibration) {
-            return Math.abs(y - calibration.y(x)) <= GATE_SIGMAS * Math.sqrt(variance + calibration.variance(x));
-        }
-    }
+    private static final double GATE_SIGMAS = 4;
+    private static final int MAX_ROUNDS = 12;
+    /** So many lines and candidates give a calibration, unless a setting is wrong. */
+    private static final int PLENTY = 10;
+    /** A reference that lies further than this from the curve of the others is another ion. */
+    private static final double MAX_REFERENCE_OFFSET = 1e-5;
 
-    private final Identifier settings;
-    private final RingLaw law;
-    private final List<Line> lines;
-    private final double revolutionHz;
-    private final Match anchor;
+    private final RingLines lines;
+    private final List<Place> places;
+    private final Place reference;
+    private final Hit referenceHit;
+    private final Harmonics harmonics;
+    private final Widths widths;
+    private final Optional<Double> givenScatter;
+    private final double placesInBand;
+    private final boolean calibrated;
 
-    Assignment(Identifier settings, List<Line> lines, int referenceLine) {
-        this.settings = settings;
+    private Calibration calibration;
+    private Map<Place, List<Point>> points = new HashMap<>();
+    private Widths.Law widthLaw = (line, x) -> 1;
+    private List<Match> matches = List.of();
+    private double explained;
+
+    /** Takes lines whose y is zero at the reference's. */
+    Assignment(Identifier settings, RingLines lines, int referenceLine) {
         this.lines = lines;
-        law = settings.law();
-        revolutionHz = lines.get(referenceLine).frequencyHz() / (double) settings.referenceHarmonic();
-        anchor = new Match(
-                referenceLine, settings.reference(), settings.referenceHarmonic(), 0, 0, variance(referenceLine));
-    }
-
-    private double relativeSigma(int line) {
-        return lines.get(line).frequencySigmaHz() / lines.get(line).frequencyHz();
-    }
-
-    private double variance(int line) {
-        return Math.pow(relativeSigma(line), 2) + Math.pow(settings.tolerance() / GATE_SIGMAS, 2);
-    }
-
-    private double y(int line, long harmonic) {
-        return law.y(lines.get(line).frequencyHz() / (double) harmonic / revolutionHz);
-    }
-
-    private long harmonic(int line, double y) {
-        return Math.max(1, Math.round(lines.get(line).frequencyHz() / revolutionHz / law.frequencyRatio(y)));
-    }
-
-    List<Line> labelled() {
-        double slope = law.slope(revolutionHz);
-        Calibration prior = new Calibration(0, slope, anchor.variance(), 0, Math.pow(slope * law.slopeDoubt(), 2));
-        List<OptionalLong> paired = IntStream.range(0, lines.size())
-                .mapToObj(line -> pairedHarmonic(line, prior))
+        Ion known = settings.reference();
+        reference = Place.of(known, known, lines.law(), lines.revolutionHz());
+        referenceHit = lines.hit(referenceLine, settings.referenceHarmonic());
+        List<Place> others = settings.candidates().stream()
+                .filter(ion -> Math.abs(ion.massToCharge() / known.massToCharge() - 1) <= settings.massWindow())
+                .filter(ion -> !(ion.nuclide().equals(known.nuclide()) && ion.charge() == known.charge()))
+                .map(ion -> Place.of(ion, known, lines.law(), lines.revolutionHz()))
+                .sorted(Comparator.comparingDouble(place -> Math.abs(place.x())))
                 .toList();
-        List<Match> possible = possible(prior).stream()
-                .filter(match -> paired.get(match.line()).orElse(match.harmonic()) == match.harmonic())
-                .toList();
-        Calibration rough = vote(possible, prior);
-        Calibration fitted = rough.equals(prior) ? prior : fit(prior, unique(fitting(possible, rough)));
-        List<Match> matches = fitting(possible, fitted);
-        List<Match> unique = unique(matches);
-        // Where rival slopes tie, one candidate in a line's wide gate proves nothing.
-        List<Match> sure = new ArrayList<>(unique.stream()
-                .filter(match -> !rough.equals(prior) || fitted.variance(match.x()) < 4 * match.variance())
-                .toList());
-        sure.add(anchor);
-        Map<Integer, List<Match>> byLine = matches.stream().collect(Collectors.groupingBy(Match::line));
-        List<Line> labelled = new ArrayList<>(lines);
-        for (int i = 0; i < lines.size(); i++) {
-            List<Match> own = byLine.getOrDefault(i, List.of());
-            labelled.set(i, own.isEmpty() ? unknown(i, paired.get(i), fitted, sure) : ambiguous(i, own, fitted));
-        }
-        sure.forEach(match -> labelled.set(match.line(), lines.get(match.line()).with(identity(match, fitted))));
-        return labelled;
+        places = new ArrayList<>(others);
+        places.add(reference);
+        boolean[] all = new boolean[lines.size()];
+        Arrays.fill(all, true);
+        harmonics = new Harmonics(lines, all, 0, settings.massWindow());
+        widths = new Widths(lines, all);
+        givenScatter =
+                settings.tolerance().stream().mapToObj(three -> three / 3).findAny();
+        double slope = lines.law().slope(lines.revolutionHz());
+        placesInBand = places.stream()
+                .mapToDouble(place -> (double) lines.harmonicsInBand(slope * place.x(), 0))
+                .sum();
+        explained = MAX_SEEN * Math.min(lines.size(), placesInBand);
+
+        // The reference may be a stray like any other ion.
+        Point anchor = new Point(0, 0, referenceHit.variance() + reference.variance() + reference.strayVariance(), 1);
+        Optional<Growth.Start> start = new Growth(lines, harmonics, referenceLine)
+                .grow(
+                        anchor,
+                        others.stream().filter(place -> !place.ion().unknown()).toList(),
+                        givenScatter);
+        calibration = start.map(found -> Calibration.design(lines.law(), lines.revolutionHz(), found.scatter())
+                        .with(found.points()))
+                .orElseGet(() -> fit(List.of(new Point(0, 0, referenceHit.variance() + reference.variance(), 1))));
+        calibrated = start.isPresent();
+        refine();
     }
 
-    private List<Match> possible(Calibration prior) {
-        List<Match> matches = new ArrayList<>();
-        for (Ion ion : settings.candidates()) {
-            double ratio = ion.massToCharge() / settings.reference().massToCharge();
-            double x = law.x(ratio);
-            for (int i = 0; i < lines.size() && Math.abs(ratio - 1) <= settings.massWindow(); i++) {
-                long harmonic = harmonic(i, prior.y(x));
-                Match match = new Match(i, ion, harmonic, x, y(i, harmonic), variance(i));
-                boolean taken = i == anchor.line() || (ion.equals(anchor.ion()) && harmonic == anchor.harmonic());
-                if (!taken && match.fits(prior)) {
-                    matches.add(match);
-                }
+    private void refine() {
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            matches = weighed();
+            double before = explained;
+            double scatterBefore = calibration.scatter();
+            explained = matches.stream().mapToDouble(Match::probability).sum();
+            if (calibrated) {
+                recalibrate();
+            }
+            boolean settled = Math.abs(explained - before) < 0.1 + 0.002 * explained
+                    && Math.abs(calibration.scatter() / scatterBefore - 1) < 0.03;
+            if (settled && round > 0) {
+                break;
             }
         }
+    }
+
+    private double seen() {
+        return Math.min(MAX_SEEN, (explained + 1) / (placesInBand + 2));
+    }
+
+    private Calibration fit(List<Point> all) {
+        return givenScatter
+                .map(scatter -> Calibration.design(lines.law(), lines.revolutionHz(), scatter)
+                        .with(all))
+                .orElseGet(() -> Calibration.withOwnScatter(lines.law(), lines.revolutionHz(), all));
+    }
+
+    private void recalibrate() {
+        Map<Place, Double> totals = new HashMap<>();
+        matches.forEach(match -> totals.merge(match.place(), match.probability(), Double::sum));
+        points = new HashMap<>();
+        List<Point> all = new ArrayList<>();
+        for (Match match : matches) {
+            double belongs = match.probability() * match.regular();
+            // Doubtful matches count by their probability, or the scatter would come out too small.
+            // But one that would bend the curve to itself must be nearly sure.
+            boolean counts =
+                    belongs > (match.firm() ? 0.02 : 0.85) && !match.ion().unknown();
+            if (counts || match.line() == referenceHit.line()) {
+                // An ion's harmonics share its departure from the curve, so together they are one point.
+                double share = belongs / Math.max(1, totals.getOrDefault(match.place(), 0.0));
+                Hit hit = match.hit();
+                Point point = new Point(
+                        match.place().x(),
+                        hit.y(),
+                        hit.variance() + match.place().variance(),
+                        share);
+                points.computeIfAbsent(match.place(), place -> new ArrayList<>())
+                        .add(point);
+                all.add(point);
+            }
+        }
+        calibration = fit(all);
+        widthLaw = widths.law(matches.stream()
+                .filter(match -> match.probability() > 0.5)
+                .map(match -> new Widths.Sample(match.line(), match.place().x()))
+                .toList());
+    }
+
+    /** Returns the matches, with their probabilities under the present calibration. */
+    private List<Match> weighed() {
+        double strangerDensity = (Math.max(0, lines.size() - explained) + 1) / lines.span();
+        double[] asStranger = new double[lines.size()];
+        Arrays.setAll(
+                asStranger,
+                line -> strangerDensity
+                        * (INTERFERENCE_SHARE + (1 - INTERFERENCE_SHARE) * harmonics.total(line, widthLaw)));
+        double strays = matches.stream()
+                .filter(Match::sure)
+                .mapToDouble(match -> 1 - match.regular())
+                .sum();
+        double strayShare = (strays + STRAY_SHARE * STRAY_SHARE_LINES) / (explained + STRAY_SHARE_LINES);
+        double scatterVariance = Math.pow(calibration.scatter(), 2);
+        List<Match> found = new ArrayList<>();
+        Matching matching = new Matching(lines.size());
+        List<Match> given = new ArrayList<>();
+        for (Place place : places) {
+            Value due =
+                    calibration.without(points.getOrDefault(place, List.of())).at(place.x());
+            double own = place.variance() + scatterVariance;
+            double strayVariance = place.strayVariance() + STRAY_SCATTERS * STRAY_SCATTERS * scatterVariance;
+            boolean isReference = place.equals(reference);
+            List<Hit> hits = lines.near(due.y(), due.variance() + own + strayVariance, GATE_SIGMAS);
+            hits.removeIf(hit ->
+                    hit.line() == referenceHit.line() || (isReference && hit.harmonic() == referenceHit.harmonic()));
+            if (isReference) {
+                hits.add(referenceHit);
+            }
+            Map<Long, Integer> slots = new HashMap<>();
+            for (Hit hit : hits) {
+                double variance = due.variance() + own + hit.variance();
+                double regular = (1 - strayShare) * RingLines.normal(hit.y() - due.y(), variance);
+                double density = regular
+                        + strayShare * RingLines.normal(hit.y() - due.y(), variance + strayVariance)
+                        + Double.MIN_NORMAL;
+                Match match = new Match(place, hit, 1, regular / density, due.variance() <= own + hit.variance());
+                if (hit.line() == referenceHit.line()) {
+                    given.add(match);
+                    continue;
+                }
+                double likelihood = density
+                        * harmonics.evidence(hit.line(), hit.harmonic())
+                        * widthLaw.ratio(hit.line(), place.x());
+                int slot = slots.computeIfAbsent(hit.harmonic(), harmonic -> matching.newSlot());
+                matching.add(hit.line(), slot, seen() / (1 - seen()) * likelihood / asStranger[hit.line()]);
+                found.add(match);
+            }
+        }
+        double[] probabilities = matching.probabilities();
+        for (int i = 0; i < found.size(); i++) {
+            given.add(found.get(i).withProbability(probabilities[i]));
+        }
+        return given;
+    }
+
+    /** Returns whether other ions than the reference fix the curve. */
+    boolean calibrated() {
+        return calibrated;
+    }
+
+    /** Returns whether the lines speak against the reference, its harmonic or the ring's figure. */
+    boolean contradicted() {
+        return calibrated
+                ? Math.abs(calibration.at(0).y()) > Math.max(MAX_REFERENCE_OFFSET, GATE_SIGMAS * calibration.scatter())
+                : lines.size() >= PLENTY && placesInBand >= PLENTY;
+    }
+
+    RingLines lines() {
+        return lines;
+    }
+
+    /** Returns the reference's match first. */
+    List<Match> matches() {
         return matches;
     }
 
-    private static List<Match> fitting(List<Match> matches, Calibration calibration) {
-        return matches.stream().filter(match -> match.fits(calibration)).toList();
-    }
-
-    private static Calibration fit(Calibration prior, List<Match> matches) {
-        Calibration calibration = prior;
-        for (Match match : matches) {
-            calibration = calibration.with(match.x(), match.y(), match.variance());
-        }
+    Calibration calibration() {
         return calibration;
     }
 
-    /** Tries the slope of each match. Returns the one that explains most lines, or the prior if a rival does as well. */
-    private static Calibration vote(List<Match> possible, Calibration prior) {
-        if (possible.isEmpty() || possible.size() > MAX_VOTES) {
-            return prior;
-        }
-        List<Calibration> trials = new ArrayList<>();
-        long most = 0;
-        for (Match match : possible) {
-            Calibration trial = fit(prior, List.of(match));
-            // Its doubt is left out, or a match that says little about the slope would explain everything.
-            Calibration sharp = new Calibration(0, trial.slope(), prior.offsetVariance(), 0, 0);
-            long votes = fitting(possible, sharp).stream()
-                    .mapToInt(Match::line)
-                    .distinct()
-                    .count();
-            if (votes > most) {
-                trials.clear();
-                most = votes;
-            }
-            if (votes == most) {
-                trials.add(fit(prior, unique(fitting(possible, sharp))));
-            }
-        }
-        Calibration best = trials.stream()
-                .min(Comparator.comparingDouble(Calibration::slopeVariance))
-                .orElseThrow();
-        boolean agreed = trials.stream()
-                .allMatch(trial -> Math.abs(trial.slope() - best.slope())
-                        <= GATE_SIGMAS * Math.sqrt(trial.slopeVariance() + best.slopeVariance()));
-        return agreed ? best : prior;
-    }
-
-    /** Keeps the matches that have neither their line, nor their ion and harmonic, in common with another. */
-    private static List<Match> unique(List<Match> matches) {
-        Map<Integer, Long> perLine =
-                matches.stream().collect(Collectors.groupingBy(Match::line, Collectors.counting()));
-        Function<Match, String> place = match -> match.ion().name() + match.harmonic();
-        Map<String, Long> perPlace = matches.stream().collect(Collectors.groupingBy(place, Collectors.counting()));
-        return matches.stream()
-                .filter(match -> perLine.getOrDefault(match.line(), 0L) == 1
-                        && perPlace.getOrDefault(place.apply(match), 0L) == 1)
-                .toList();
-    }
-
-    private Identity identity(Match match, Calibration calibration) {
-        double ppm = 1e6 * (law.frequencyRatio(match.y()) / law.frequencyRatio(calibration.y(match.x())) - 1);
-        return new Identity(
-                Optional.of(match.ion().name()), match.harmonic(), false, OptionalDouble.of(ppm), List.of());
-    }
-
-    private Line ambiguous(int line, List<Match> matches, Calibration calibration) {
-        List<Identity> alternatives = matches.stream()
-                .map(match -> identity(match, calibration))
-                .sorted(Comparator.comparingDouble(
-                        identity -> Math.abs(identity.residualPpm().orElseThrow())))
-                .toList();
-        return lines.get(line).with(new Identity(Optional.empty(), 0, false, OptionalDouble.empty(), alternatives));
-    }
-
-    private Line unknown(int line, OptionalLong paired, Calibration calibration, List<Match> known) {
-        double middle = (known.stream().mapToDouble(Match::y).min().orElseThrow()
-                        + known.stream().mapToDouble(Match::y).max().orElseThrow())
-                / 2;
-
-        long harmonic = paired.orElse(harmonic(line, middle));
-        double x = (y(line, harmonic) - calibration.offset()) / calibration.slope();
-        double sigmaX = Math.sqrt(variance(line) + calibration.variance(x)) / Math.abs(calibration.slope());
-        double unit = settings.reference().massToCharge();
-        Line.Measured mass =
-                new Line.Measured(unit * law.massRatio(x), unit * (law.massRatio(x + sigmaX) - law.massRatio(x)));
-        if (!(mass.value() > 0 && Double.isFinite(mass.sigma()))) {
-            return lines.get(line);
-        }
-        return lines.get(line)
-                .with(new Identity(Optional.empty(), harmonic, paired.isEmpty(), OptionalDouble.empty(), List.of()))
-                .with(Line.Extra.MASS_TO_CHARGE, mass);
-    }
-
-    /** Two neighbouring harmonics of one ion lie a revolution frequency apart, which gives their numbers. */
-    private OptionalLong pairedHarmonic(int line, Calibration calibration) {
-        double hertz = lines.get(line).frequencyHz();
-        Set<Long> found = new HashSet<>();
-        for (int other = 0; other < lines.size(); other++) {
-            double stepHz = lines.get(other).frequencyHz() - hertz;
-            if (Math.abs(Math.abs(stepHz) / revolutionHz - 1)
-                    <= settings.massWindow() * Math.abs(calibration.slope())) {
-                long harmonic = Math.round(hertz / Math.abs(stepHz));
-                double mismatch = y(line, harmonic) - y(other, harmonic + (stepHz > 0 ? 1 : -1));
-                if (Math.abs(mismatch)
-                        <= Math.max(
-                                MIN_PAIR_GATE,
-                                (GATE_SIGMAS + 1) * Math.hypot(relativeSigma(line), relativeSigma(other)))) {
-                    found.add(harmonic);
-                }
-            }
-        }
-        return found.size() == 1 ? OptionalLong.of(found.iterator().next()) : OptionalLong.empty();
+    Widths.Law widthLaw() {
+        return widthLaw;
     }
 }

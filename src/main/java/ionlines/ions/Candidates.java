@@ -1,6 +1,5 @@
 package ionlines.ions;
 
-import ionlines.ions.MassTables.Nuclide;
 import ionlines.text.TextFiles;
 import ionlines.text.Words;
 import java.nio.file.Files;
@@ -79,7 +78,7 @@ public final class Candidates {
                 if (Math.abs(massU - nuclide.a()) > 0.5) {
                     throw new IllegalArgumentException("is far from its mass number; give the ion's mass in u");
                 }
-                ions.put(nuclide.name(charge), new Ion(nuclide.name(charge), massU, charge));
+                ions.put(nuclide.name(charge), tables.ion(nuclide, charge, massU));
             }
             return put(nuclide, charge);
         } catch (IllegalArgumentException e) {

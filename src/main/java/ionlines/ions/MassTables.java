@@ -20,8 +20,7 @@ import java.util.stream.Stream;
 /** Ion masses from the published tables: AME2020, NUBASE2020 for isomers, and electron binding energies. */
 public final class MassTables {
     private static final int MAX_BYTES = 8 << 20;
-    // CODATA 2018, which AME2020 uses.
-    private static final double EV_PER_U = 931_494_102.42;
+    /** CODATA 2018, which AME2020 uses. */
     private static final double ELECTRON_U = 5.48579909065e-4;
     /** Half-lives in these units are shorter than a frame. */
     private static final Set<String> FLEETING = Set.of("", "us", "ns", "ps", "fs", "as", "zs", "ys");
@@ -32,17 +31,12 @@ public final class MassTables {
     private static final Pattern BINDING_ROW =
             Pattern.compile("\"?([A-Za-z]{1,2})\"? *[,;\\t] *\"?(\\d{1,3})\"? *[,;\\t](.*)");
 
-    /** A nuclide; {@code state} is empty for the ground state, or NUBASE's letter. */
-    record Nuclide(int z, int a, String state) {
-        String name(int charge) {
-            return a + state + Elements.symbol(z) + charge + "+";
-        }
-    }
+    private record Kev(double value, double sigma) {}
 
     private record Charged(int z, int charge) {}
 
-    private final Map<Nuclide, Double> atomsU = new LinkedHashMap<>();
-    private final Map<Nuclide, Double> excitationsEv = new HashMap<>();
+    private final Map<Nuclide, Kev> excesses = new LinkedHashMap<>();
+    private final Map<Nuclide, Kev> excitations = new HashMap<>();
     private final Map<Nuclide, List<Nuclide>> lastingIsomers = new HashMap<>();
     private final Map<Charged, Double> bindingsEv = new HashMap<>();
 
@@ -90,11 +84,11 @@ public final class MassTables {
         int a = (int) number(row, 14, 19);
         double massU = number(row, 106, 109) + 1e-6 * number(row, 110, 123);
         // The mass excess says the same, unless the columns are those of another edition or the row is cut.
-        if (Math.abs(a + 1e3 * number(row, 28, 42) / EV_PER_U - massU) > 2e-6) {
+        if (Math.abs(a + number(row, 28, 42) / Ion.KEV_PER_U - massU) > 2e-6) {
             throw new NumberFormatException();
         }
         if (z >= 1 && z <= Elements.count()) {
-            atomsU.put(new Nuclide(z, a, ""), massU);
+            excesses.put(new Nuclide(z, a, ""), new Kev(number(row, 28, 42), number(row, 42, 54)));
         }
     }
 
@@ -102,10 +96,11 @@ public final class MassTables {
         String state = columns(row, 16, 17);
         if (state.matches("[mnpqrx]") && columns(row, 42, 54).matches("[\\d.#-]+")) {
             Nuclide isomer = new Nuclide((int) number(row, 4, 7), (int) number(row, 0, 3), state);
-            excitationsEv.put(isomer, 1e3 * number(row, 42, 54));
+            double sigmaKev = columns(row, 54, 65).matches("[\\d.#]+") ? number(row, 54, 65) : 0;
+            excitations.put(isomer, new Kev(number(row, 42, 54), sigmaKev));
             if (!FLEETING.contains(columns(row, 78, 80)) || columns(row, 69, 78).equals("stbl")) {
                 lastingIsomers
-                        .computeIfAbsent(ground(isomer), key -> new ArrayList<>())
+                        .computeIfAbsent(isomer.ground(), key -> new ArrayList<>())
                         .add(isomer);
             }
         }
@@ -120,15 +115,11 @@ public final class MassTables {
         bindingsEv.put(new Charged(Elements.number(row.group(1)), Integer.parseInt(row.group(2))), ev);
     }
 
-    private static Nuclide ground(Nuclide nuclide) {
-        return new Nuclide(nuclide.z(), nuclide.a(), "");
-    }
-
     Set<Nuclide> groundStates() {
-        if (atomsU.isEmpty()) {
+        if (excesses.isEmpty()) {
             throw new IllegalArgumentException("needs a mass table; set ions.masses, or write NAME=MASS");
         }
-        return atomsU.keySet();
+        return excesses.keySet();
     }
 
     /** Returns a ground state and its isomers that live a millisecond or more. */
@@ -139,18 +130,28 @@ public final class MassTables {
 
     /** Throws IllegalArgumentException with the end of a sentence that starts with the ion. */
     Ion ion(Nuclide nuclide, int charge) {
-        if (!groundStates().contains(ground(nuclide))) {
+        if (!groundStates().contains(nuclide.ground())) {
             throw new IllegalArgumentException("is not in ions.masses; check the name, or write NAME=MASS");
         }
-        if (!nuclide.state().isEmpty() && !excitationsEv.containsKey(nuclide)) {
+        if (!nuclide.state().isEmpty() && !excitations.containsKey(nuclide)) {
             throw new IllegalArgumentException("is not a known isomer; set ions.isomers, or write NAME=MASS");
         }
-        double extraEv =
-                excitationsEv.getOrDefault(nuclide, 0.0) + bindingEv(nuclide.z(), 0) - bindingEv(nuclide.z(), charge);
-        return new Ion(
-                nuclide.name(charge),
-                Objects.requireNonNull(atomsU.get(ground(nuclide))) - charge * ELECTRON_U + extraEv / EV_PER_U,
-                charge);
+        Kev ground = Objects.requireNonNull(excesses.get(nuclide.ground()));
+        Kev excitation = excitations.getOrDefault(nuclide, new Kev(0, 0));
+        double excessKev = ground.value() + excitation.value();
+        double massU = nuclide.a() + (excessKev - strippedKev(nuclide, charge)) / Ion.KEV_PER_U;
+        return new Ion(nuclide, charge, massU, excessKev, Math.hypot(ground.sigma(), excitation.sigma()), false);
+    }
+
+    /** Returns an ion whose own mass is given. */
+    Ion ion(Nuclide nuclide, int charge, double massU) {
+        double excessKev = (massU - nuclide.a()) * Ion.KEV_PER_U + strippedKev(nuclide, charge);
+        return new Ion(nuclide, charge, massU, excessKev, 0, false);
+    }
+
+    /** Returns by how much an ion is lighter than its atom. */
+    private double strippedKev(Nuclide nuclide, int charge) {
+        return charge * ELECTRON_U * Ion.KEV_PER_U - (bindingEv(nuclide.z(), 0) - bindingEv(nuclide.z(), charge)) / 1e3;
     }
 
     private double bindingEv(int z, int charge) {

@@ -11,6 +11,9 @@ public sealed interface RingLaw {
     /** Takes revolution frequency over the reference's. */
     double y(double frequencyRatio);
 
+    /** Returns the step in y for a small relative step in frequency, which is one at the reference. */
+    double yPerRelativeStep(double frequencyRatio);
+
     double massRatio(double x);
 
     double frequencyRatio(double y);
@@ -33,6 +36,11 @@ public sealed interface RingLaw {
         @Override
         public double y(double frequencyRatio) {
             return (1 - 1 / (frequencyRatio * frequencyRatio)) / 2;
+        }
+
+        @Override
+        public double yPerRelativeStep(double frequencyRatio) {
+            return 1 / (frequencyRatio * frequencyRatio);
         }
 
         @Override
@@ -66,6 +74,11 @@ public sealed interface RingLaw {
         @Override
         public double y(double frequencyRatio) {
             return Math.log(frequencyRatio);
+        }
+
+        @Override
+        public double yPerRelativeStep(double frequencyRatio) {
+            return 1;
         }
 
         @Override

@@ -1,20 +1,29 @@
 package ionlines.setup;
 
 import ionlines.config.Configuration;
+import ionlines.config.Entry;
 import ionlines.config.Key;
 import ionlines.ions.Candidates;
 import ionlines.ions.Identifier;
 import ionlines.ions.Ion;
+import ionlines.ions.MassMeasurement;
 import ionlines.ions.MassTables;
+import ionlines.ions.Nuclide;
 import ionlines.ions.RingLaw;
 import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.setup.keys.IonKeys;
 import ionlines.text.Throttle;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** Builds the identification of ions from its keys. Problems go to the configuration. */
@@ -25,6 +34,12 @@ public final class IonPlanner {
     public static UnaryOperator<LineList> requiredNaming(Configuration config) {
         config.require(IonKeys.REFERENCE, "to identify ions; give the settings with -c FILE");
         return naming(config);
+    }
+
+    /** Returns nothing only if it has noted a problem. */
+    public static Optional<MassMeasurement> measurement(Configuration config) {
+        config.require(IonKeys.REFERENCE, "to measure masses; give the settings with -c FILE");
+        return identifier(config).map(MassMeasurement::new);
     }
 
     /** Returns nothing if no ions are asked for, or if it has noted a problem. */
@@ -41,19 +56,37 @@ public final class IonPlanner {
         }
         Key<?> reading = IonKeys.CANDIDATES;
         try {
-            Candidates candidates = new Candidates(new MassTables(
-                    config.find(IonKeys.MASSES), config.find(IonKeys.ISOMERS), config.find(IonKeys.BINDING)));
-            config.find(IonKeys.CANDIDATES)
-                    .ifPresent(entry -> candidates.add(entry.value().split("\\s#", 2)[0], entry.folder()));
+            MassTables tables = new MassTables(
+                    config.find(IonKeys.MASSES), config.find(IonKeys.ISOMERS), config.find(IonKeys.BINDING));
+            Candidates candidates = new Candidates(tables);
+            add(config, IonKeys.CANDIDATES, candidates);
             reading = IonKeys.REFERENCE;
             Ion reference = candidates.named(config.get(IonKeys.REFERENCE));
-            return law.flatMap(known -> identifier(config, known, candidates.all(), reference));
+            reading = IonKeys.UNKNOWN;
+            Candidates unknown = new Candidates(tables);
+            add(config, IonKeys.UNKNOWN, unknown);
+            Map<String, Ion> ions = withUnknown(candidates.all(), unknown.all());
+            return law.flatMap(known -> identifier(
+                    config, known, List.copyOf(ions.values()), ions.getOrDefault(reference.name(), reference)));
         } catch (IllegalArgumentException e) {
             config.problem(reading, String.valueOf(e.getMessage()));
         } catch (InputException e) {
             config.problem(e);
         }
         return Optional.empty();
+    }
+
+    private static void add(Configuration config, Key<Entry> key, Candidates ions) {
+        config.find(key).ifPresent(entry -> ions.add(entry.value().split("\\s#", 2)[0], entry.folder()));
+    }
+
+    /** Returns the ions of both lists by name. A nuclide that is unknown is so in every charge state. */
+    private static Map<String, Ion> withUnknown(List<Ion> candidates, List<Ion> unknown) {
+        Set<Nuclide> nuclides = unknown.stream().map(Ion::nuclide).collect(Collectors.toSet());
+        Map<String, Ion> ions = new LinkedHashMap<>();
+        Stream.concat(candidates.stream(), unknown.stream())
+                .forEach(ion -> ions.put(ion.name(), nuclides.contains(ion.nuclide()) ? ion.asUnknown() : ion));
+        return ions;
     }
 
     private static Optional<Identifier> identifier(Configuration config, RingLaw law, List<Ion> ions, Ion reference) {
@@ -74,7 +107,7 @@ public final class IonPlanner {
                 harmonic,
                 config.get(IonKeys.REFERENCE_WINDOW),
                 law,
-                config.get(IonKeys.TOLERANCE),
+                config.find(IonKeys.TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
                 config.get(IonKeys.MASS_WINDOW)));
     }
 
@@ -83,13 +116,11 @@ public final class IonPlanner {
         Optional<Identifier> identifier = identifier(config);
         Throttle log = new Throttle();
         return list -> {
-            Optional<List<Line>> named = identifier.flatMap(known -> known.identify(list.lines()));
-            if (identifier.isPresent() && named.isEmpty() && !list.lines().isEmpty() && log.allows()) {
-                LoggerFactory.getLogger(IonPlanner.class)
-                        .warn(
-                                "List {} has no line near ions.reference-frequency, so its ions are not named.",
-                                list.seq());
-            }
+            Optional<List<Line>> named = identifier.flatMap(known -> known.identify(list.lines(), doubt -> {
+                if (log.allows()) {
+                    LoggerFactory.getLogger(IonPlanner.class).warn("List {} {}", list.seq(), doubt);
+                }
+            }));
             return list.with(
                     named.orElseGet(
                             () -> list.lines().stream().map(Line::unnamed).toList()),

@@ -48,7 +48,7 @@ class IdentifierTest {
                 .mapToObj(k -> new Line(243.2e6 + 1e3 * k, 15, OptionalDouble.empty(), 1, 0.1, 10, "t", Map.of()))
                 .toList();
         Ion nickel = candidates.named("58Ni28+");
-        return new Identifier(candidates.all(), nickel, 242.9e6, 161, 2e-4, law, 5e-6, 0.05)
+        return new Identifier(candidates.all(), nickel, 242.9e6, 161, 2e-4, law, OptionalDouble.empty(), 0.05)
                 .identify(lines)
                 .orElseThrow();
     }
@@ -105,6 +105,30 @@ class IdentifierTest {
         assertThat(chromium.ion()).isEmpty();
         assertThat(chromium.alternatives().stream().map(IdentifierTest::name))
                 .containsExactlyInAnyOrder("50Cr24+ 162", "50mCr24+ 162");
+    }
+
+    @Test
+    void aGivenToleranceHoldsInPlaceOfTheListsOwn() {
+        Candidates decoyed = candidates(
+                SIX + ", 50mCr24+=" + (candidates("").named("50Cr24+").massU() + 7e-4));
+        List<Line> own = identify(decoyed, new RingLaw.Isochronous(128.8), TABLE_KHZ);
+        assertThat(name(own.get(6).identity().orElseThrow())).isEqualTo("50Cr24+ 162");
+        Identifier lax = new Identifier(
+                decoyed.all(),
+                decoyed.named("58Ni28+"),
+                242.9e6,
+                161,
+                2e-4,
+                new RingLaw.Isochronous(128.8),
+                OptionalDouble.of(20e-6),
+                0.05);
+        assertThat(lax.identify(own)
+                        .orElseThrow()
+                        .get(6)
+                        .identity()
+                        .orElseThrow()
+                        .alternatives())
+                .hasSize(2);
     }
 
     @Test

@@ -16,6 +16,8 @@ public final class IonKeys {
             "Ions in a ring", config -> config.find(IonKeys.REFERENCE).isPresent());
 
     private static final ValueType<Double> RATIO = quantity("", 1e-9, 0.5);
+    private static final ValueType<Entry> IONS =
+            new ValueType<>("names, ranges and files, with commas between", entry -> entry, Entry::value);
 
     public static final Key<Path> MASSES = GROUP.key("ions.masses", path(), "", "AME2020's `mass_1.mas20`.");
     public static final Key<Path> ISOMERS = GROUP.key("ions.isomers", path(), "", "NUBASE2020's table.");
@@ -24,11 +26,13 @@ public final class IonKeys {
             path(),
             "",
             "Total electron binding energies: CSV of element, charge and eV. Unset: a formula.");
-    public static final Key<Entry> CANDIDATES = GROUP.key(
-            "ions.candidates",
-            new ValueType<>("names, ranges and files, with commas between", entry -> entry, Entry::value),
+    public static final Key<Entry> CANDIDATES =
+            GROUP.key("ions.candidates", IONS, "", "The [ions that may be there](ions.md#candidates).");
+    public static final Key<Entry> UNKNOWN = GROUP.key(
+            "ions.unknown",
+            IONS,
             "",
-            "The [ions that may be there](ions.md#candidates).");
+            "The nuclides whose [masses are to be measured](masses.md). They are candidates too, and never calibrate.");
     public static final Key<String> REFERENCE = GROUP.key(
             "ions.reference",
             ValueType.parsed("an ion such as 58Ni28+", name -> name),
@@ -46,8 +50,8 @@ public final class IonKeys {
     public static final Key<Double> TOLERANCE = GROUP.key(
             "ions.tolerance",
             RATIO,
-            "5 ppm",
-            "How far an ion's frequency may be from the law: three standard deviations.");
+            "",
+            "How far an ion's frequency may be from the calibration: three standard deviations. Unset: each list's own scatter.");
     public static final Key<Double> MASS_WINDOW = GROUP.key(
             "ions.mass-window",
             RATIO,
