@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Ion masses from the published tables: AME2020, NUBASE2020 for isomers, and electron binding energies. */
+/** Ion masses from the published tables: AME, NUBASE for isomers, and electron binding energies. */
 public final class MassTables {
     private static final int MAX_BYTES = 8 << 20;
     /** CODATA 2018, which AME2020 uses. */
@@ -27,9 +27,28 @@ public final class MassTables {
 
     private static final Pattern AME_ROW =
             Pattern.compile(".[ \\d-]{3}[ \\d]{4}\\d[ \\d]{4}\\d[ \\d]{4}\\d [ A-Za-z]{3}.*");
-    private static final Pattern NUBASE_ROW = Pattern.compile("\\d{3} \\d{4} .*");
+    private static final Pattern NUBASE_ROW = Pattern.compile("\\d{3} \\d{4}[ W].*");
     private static final Pattern BINDING_ROW =
             Pattern.compile("\"?([A-Za-z]{1,2})\"? *[,;\\t] *\"?(\\d{1,3})\"? *[,;\\t](.*)");
+
+    /** Where an edition's mass excess starts, its error starts and ends, and its whole u start. */
+    private record AmeColumns(int excess, int sigma, int end, int mass, int massEnd) {}
+
+    /** Where an edition's excitation energy starts, its error starts and ends, and its half-life starts. */
+    private record NubaseColumns(int energy, int sigma, int end, int halfLife) {
+        String unit(Matcher row) {
+            return columns(row, halfLife, halfLife + 9).equals("stbl")
+                    ? "stbl"
+                    : columns(row, halfLife + 9, halfLife + 11);
+        }
+    }
+
+    /** 2020 widened the columns. The editions of 2016 and 2012 share theirs. */
+    private static final List<AmeColumns> AME_EDITIONS =
+            List.of(new AmeColumns(28, 42, 54, 106, 123), new AmeColumns(28, 41, 52, 96, 112));
+
+    private static final List<NubaseColumns> NUBASE_EDITIONS =
+            List.of(new NubaseColumns(42, 54, 65, 69), new NubaseColumns(38, 48, 56, 60));
 
     private record Kev(double value, double sigma) {}
 
@@ -39,10 +58,11 @@ public final class MassTables {
     private final Map<Nuclide, Kev> excitations = new HashMap<>();
     private final Map<Nuclide, List<Nuclide>> lastingIsomers = new HashMap<>();
     private final Map<Charged, Double> bindingsEv = new HashMap<>();
+    private Optional<NubaseColumns> nubase = Optional.empty();
 
     public MassTables(Optional<Path> masses, Optional<Path> isomers, Optional<Path> binding) {
-        masses.ifPresent(file -> read(file, "AME2020's mass table", AME_ROW, this::takeAtom));
-        isomers.ifPresent(file -> read(file, "NUBASE2020", NUBASE_ROW, this::takeIsomer));
+        masses.ifPresent(file -> read(file, "the mass table of AME2020, 2016 or 2012", AME_ROW, this::takeAtom));
+        isomers.ifPresent(file -> read(file, "NUBASE2020, 2016 or 2012", NUBASE_ROW, this::takeIsomer));
         binding.ifPresent(file -> read(file, "a table of element, charge and eV", BINDING_ROW, this::takeBinding));
     }
 
@@ -82,23 +102,50 @@ public final class MassTables {
     private void takeAtom(Matcher row) {
         int z = (int) number(row, 9, 14);
         int a = (int) number(row, 14, 19);
-        double massU = number(row, 106, 109) + 1e-6 * number(row, 110, 123);
-        // The mass excess says the same, unless the columns are those of another edition or the row is cut.
-        if (Math.abs(a + number(row, 28, 42) / Ion.KEV_PER_U - massU) > 2e-6) {
-            throw new NumberFormatException();
-        }
+        Kev excess = AME_EDITIONS.stream()
+                .flatMap(edition -> excess(row, a, edition).stream())
+                .findFirst()
+                .orElseThrow(NumberFormatException::new);
         if (z >= 1 && z <= Elements.count()) {
-            excesses.put(new Nuclide(z, a, ""), new Kev(number(row, 28, 42), number(row, 42, 54)));
+            excesses.put(new Nuclide(z, a, ""), excess);
+        }
+    }
+
+    /** The mass in u says the same as the excess, unless the columns are another edition's or the row is cut. */
+    private static Optional<Kev> excess(Matcher row, int a, AmeColumns at) {
+        try {
+            Kev excess = new Kev(number(row, at.excess(), at.sigma()), number(row, at.sigma(), at.end()));
+            double massU = number(row, at.mass(), at.mass() + 3) + 1e-6 * number(row, at.mass() + 4, at.massEnd());
+            // The two are rounded apart: to the keV in an estimate, and to their errors in the rounded tables.
+            boolean agree = Math.abs((massU - a) * Ion.KEV_PER_U - excess.value()) <= 2 + excess.sigma();
+            return agree ? Optional.of(excess) : Optional.empty();
+        } catch (NumberFormatException otherEdition) {
+            return Optional.empty();
         }
     }
 
     private void takeIsomer(Matcher row) {
-        String state = columns(row, 16, 17);
-        if (state.matches("[mnpqrx]") && columns(row, 42, 54).matches("[\\d.#-]+")) {
-            Nuclide isomer = new Nuclide((int) number(row, 4, 7), (int) number(row, 0, 3), state);
-            double sigmaKev = columns(row, 54, 65).matches("[\\d.#]+") ? number(row, 54, 65) : 0;
-            excitations.put(isomer, new Kev(number(row, 42, 54), sigmaKev));
-            if (!FLEETING.contains(columns(row, 78, 80)) || columns(row, 69, 78).equals("stbl")) {
+        // The old editions have no heading, so the first half-life tells them by its place.
+        nubase = nubase.or(() -> NUBASE_EDITIONS.stream()
+                .filter(edition -> edition.unit(row).matches("stbl|[yzafpnum]?s|[mhd]|[kMGTPEZY]?y"))
+                .findFirst());
+        int z = (int) number(row, 4, 7);
+        // The old editions put the state's letter right behind the symbol, and 2020 in a column of its own.
+        String name = columns(row, 11, 17).replaceAll("[\\d ]", "");
+        if (z < 1
+                || z > Elements.count()
+                || columns(row, 7, 8).equals("0")
+                || !name.matches(".+[mnpqrx]")
+                || name.equals(Elements.symbol(z))) {
+            return;
+        }
+        NubaseColumns at = nubase.orElseThrow(NumberFormatException::new);
+        if (columns(row, at.energy(), at.sigma()).matches("[\\d.#-]+")) {
+            Nuclide isomer = new Nuclide(z, (int) number(row, 0, 3), name.substring(name.length() - 1));
+            double sigmaKev =
+                    columns(row, at.sigma(), at.end()).matches("[\\d.#]+") ? number(row, at.sigma(), at.end()) : 0;
+            excitations.put(isomer, new Kev(number(row, at.energy(), at.sigma()), sigmaKev));
+            if (!FLEETING.contains(at.unit(row))) {
                 lastingIsomers
                         .computeIfAbsent(isomer.ground(), key -> new ArrayList<>())
                         .add(isomer);

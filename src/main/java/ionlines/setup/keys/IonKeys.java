@@ -19,8 +19,10 @@ public final class IonKeys {
     private static final ValueType<Entry> IONS =
             new ValueType<>("names, ranges and files, with commas between", entry -> entry, Entry::value);
 
-    public static final Key<Path> MASSES = GROUP.key("ions.masses", path(), "", "AME2020's `mass_1.mas20`.");
-    public static final Key<Path> ISOMERS = GROUP.key("ions.isomers", path(), "", "NUBASE2020's table.");
+    public static final Key<Path> MASSES =
+            GROUP.key("ions.masses", path(), "", "AME2020's `mass_1.mas20`, or the table of 2016 or 2012.");
+    public static final Key<Path> ISOMERS =
+            GROUP.key("ions.isomers", path(), "", "The table of NUBASE2020, 2016 or 2012.");
     public static final Key<Path> BINDING = GROUP.key(
             "ions.binding",
             path(),
