@@ -35,7 +35,9 @@ final class RingSpectrum {
         for (int k = 0; k < length; k++) {
             steady[k] = settings.floorDensity(hertz(k)) * binHz;
         }
-        bands.stream().filter(line -> Double.isInfinite(line.halfLifeS())).forEach(line -> add(line, 1, steady));
+        if (!settings.drift().movesBeam()) {
+            bands.stream().filter(line -> Double.isInfinite(line.halfLifeS())).forEach(line -> add(line, 1, steady));
+        }
     }
 
     private static double sigmaHz(TrueLine line) {
@@ -61,7 +63,21 @@ final class RingSpectrum {
         return settings.centerHz() + (bin - length / 2.0) * binHz;
     }
 
-    /** Returns the power of each bin, at a time in samples. */
+    /** Returns the power of the floor alone, for a beam that moves over it. */
+    double[] floor() {
+        return steady;
+    }
+
+    /** Returns the power of such a beam's bands, in their places before the shift and with their gains after it. */
+    double[] bands(double sample, double shiftHz) {
+        double[] power = new double[length];
+        for (TrueLine line : bands) {
+            add(line, line.survival(sample / settings.sampleRateHz()) * settings.shiftGain(line.coreHz(), shiftHz), power);
+        }
+        return power;
+    }
+
+    /** Returns the power of the floor and of a beam that stands still, at a time in samples. */
     double[] at(double sample) {
         double[] power = steady.clone();
         for (TrueLine line : bands) {

@@ -28,7 +28,8 @@ public record SimulationSettings(
         double resonatorHeight,
         int adcBits,
         List<Ion> ions,
-        Faults faults) {
+        Faults faults,
+        Drift drift) {
 
     /**
      * One species.
@@ -68,12 +69,18 @@ public record SimulationSettings(
                 resonatorHeight,
                 adcBits,
                 ions.stream().map(ion -> ion.fasterBy(factor)).toList(),
-                faults);
+                faults,
+                drift);
     }
 
     /** Returns the gain in power from the beam to the samples, which is one on resonance if there are no faults. */
     double response(double frequencyHz) {
         return resonance(frequencyHz) * faults.gain(frequencyHz);
+    }
+
+    /** Returns the factor on a line's power once it has been shifted along the response. */
+    double shiftGain(double frequencyHz, double shiftHz) {
+        return shiftHz == 0 ? 1 : response(frequencyHz + shiftHz) / response(frequencyHz);
     }
 
     /** Returns the noise per Hz. */

@@ -27,7 +27,12 @@ public final class Simulator implements SimulatedSource {
     private final SimulationSettings settings;
     private final List<TrueLine> lines = new ArrayList<>();
     private final LineSignal[] signals;
+    private final List<DaughterSignal> daughters = new ArrayList<>();
+    /** The bands, and with them the floor unless the beam moves. */
     private final ShapedNoise noise;
+
+    private final Optional<ShapedNoise> floor;
+    private final BeamPath path;
     private final Interference interference;
     private final Digitizer digitizer;
     private final double[] re = new double[PIECE];
@@ -41,7 +46,14 @@ public final class Simulator implements SimulatedSource {
         settings.ions().forEach(ion -> addLines(ion, random.split()));
         lines.sort(Comparator.comparingDouble(TrueLine::frequencyHz));
         RingSpectrum spectrum = new RingSpectrum(settings, lines);
-        noise = new ShapedNoise(spectrum.length(), spectrum::at, random.split());
+        boolean moves = settings.drift().movesBeam();
+        SplittableRandom forMotion = new SplittableRandom(~settings.seed());
+        path = new BeamPath(settings, forMotion.split());
+        noise = new ShapedNoise(
+                spectrum.length(), moves ? sample -> spectrum.bands(sample, path.shiftHz()) : spectrum::at, random.split());
+        floor = moves
+                ? Optional.of(new ShapedNoise(spectrum.length(), sample -> spectrum.floor(), forMotion.split()))
+                : Optional.empty();
         interference = new Interference(settings, random.split());
         signals = lines.stream()
                 .filter(line -> !spectrum.holds(line))
@@ -69,10 +81,12 @@ public final class Simulator implements SimulatedSource {
                         .sorted()
                         .boxed()
                         .toList();
+        Double daughter = settings.drift().daughters().get(ion.name());
+        double[] recoils = random.doubles(decayTimesS.size(), -1, 1).toArray();
         double halfHz = Math.min(settings.sampleRateHz(), settings.bandwidthHz().orElse(settings.sampleRateHz())) / 2;
         long harmonic = Math.max(1, (long) Math.ceil((settings.centerHz() - halfHz) / ion.revolutionHz()));
         for (; harmonic * ion.revolutionHz() < settings.centerHz() + halfHz; harmonic++) {
-            if (lines.size() == MAX_LINES) {
+            if (lines.size() + daughters.size() >= MAX_LINES) {
                 throw new InputException("simulation: with " + ion.name() + ", the ions give over " + MAX_LINES
                         + " lines in the span; raise their revolution-frequency, or lower source.sample-rate");
             }
@@ -80,6 +94,13 @@ public final class Simulator implements SimulatedSource {
             // One ion has one momentum. Many have random phases, so their powers add, not their amplitudes.
             double spread = ion.count() == 1 ? 0 : ion.spread();
             double power = settings.chargePower() * ion.charge() * ion.charge() * (double) ion.count();
+            for (int i = 0; daughter != null && i < recoils.length; i++) {
+                double cooledHz = frequencyHz * (1 + daughter);
+                if (Math.abs(cooledHz - settings.centerHz()) < halfHz) {
+                    daughters.add(new DaughterSignal(
+                            settings, decayTimesS.get(i), cooledHz, recoils[i] * settings.drift().recoil(), power / (double) ion.count()));
+                }
+            }
             lines.add(new TrueLine(
                     ion.name(),
                     harmonic,
@@ -129,13 +150,7 @@ public final class Simulator implements SimulatedSource {
         for (int i = 0; i < count; i++) {
             int at = (int) ((nextIndex + i) % PIECE);
             if (at == 0) {
-                Arrays.fill(re, 0);
-                Arrays.fill(im, 0);
-                noise.addTo(re, im);
-                for (LineSignal signal : signals) {
-                    signal.addTo(re, im, nextIndex + i);
-                }
-                interference.applyTo(re, im);
+                makePiece(nextIndex + i);
             }
             block.re()[i] = digitizer.read(re[at]);
             block.im()[i] = digitizer.read(im[at]);
@@ -145,6 +160,23 @@ public final class Simulator implements SimulatedSource {
         nextIndex += count;
         digitizer.awaitSample(nextIndex);
         return true;
+    }
+
+    private void makePiece(long firstIndex) {
+        Arrays.fill(re, 0);
+        Arrays.fill(im, 0);
+        noise.addTo(re, im);
+        for (LineSignal signal : signals) {
+            signal.addTo(re, im, firstIndex, settings.shiftGain(signal.frequencyHz(), path.shiftHz()));
+        }
+        for (DaughterSignal daughter : daughters) {
+            daughter.addTo(re, im, firstIndex, path.shiftHz());
+        }
+        if (floor.isPresent()) {
+            path.applyTo(re, im, firstIndex);
+            floor.get().addTo(re, im);
+        }
+        interference.applyTo(re, im);
     }
 
     @Override

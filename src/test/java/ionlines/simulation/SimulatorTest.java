@@ -37,7 +37,7 @@ class SimulatorTest {
                 9,
                 bits,
                 List.of(ions),
-                Faults.NONE));
+                Faults.NONE, Drift.NONE));
     }
 
     private static SampleBlock next(Simulator simulator, int count) throws InterruptedException {

@@ -67,6 +67,29 @@ final class RingKeys {
             quantity("", -0.01, 0.01),
             "-5 ppm",
             "The relative change of frequency over which that tail falls by a factor of e; negative for a tail below the core.");
+    static final Key<Double> ION_DAUGHTER = GROUP.key(
+            "simulation.ion.NAME.daughter-shift",
+            quantity("", -0.1, 0.1),
+            "",
+            "How much higher the line of each decay's daughter lies, relatively. For 1000 ions at most. Unset: they are lost.");
+    static final Key<Double> RECOIL = GROUP.key(
+            "simulation.recoil", quantity("", 0, 1e-2), "0", "How far from there a daughter may start, before it is cooled in.");
+    static final Key<Double> WANDER = GROUP.key(
+            "simulation.beam.wander",
+            quantity("", 0, 1e-3),
+            "0",
+            "The rms amount by which the magnets move all lines, relative to the source's centre. It starts from zero.");
+    static final Key<Double> WANDER_TIME = GROUP.key(
+            "simulation.beam.wander-time", quantity("s", 1e-3, 1e6), "2 s", "The time over which that wander changes.");
+    static final Key<Double> RAMP = GROUP.key(
+            "simulation.beam.ramp", quantity("", -1e-2, 1e-2), "0", "A steady motion of all lines, in each second.");
+    static final Key<Double> COOLING_OFFSET = GROUP.key(
+            "simulation.beam.cooling-offset", quantity("", -1e-2, 1e-2), "0", "How far from its place the beam starts.");
+    static final Key<Double> COOLING_TIME = GROUP.key(
+            "simulation.beam.cooling-time",
+            quantity("s", 1e-3, 1e6),
+            "0.4 s",
+            "The time in which the cooler pulls the beam, or a daughter, in by a factor of e.");
     static final Key<Long> FRAGMENTS = GROUP.key(
             "simulation.fragments.species",
             whole(0, 2000),

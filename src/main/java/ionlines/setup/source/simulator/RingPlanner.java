@@ -8,6 +8,9 @@ import ionlines.simulation.Injections;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.SimulationSettings;
 import ionlines.simulation.Simulator;
+import ionlines.simulation.Drift;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -43,7 +46,8 @@ final class RingPlanner {
                 config.get(SimulationKeys.ADC_BITS).intValue(),
                 Stream.concat(simulation.ions().stream().map(this::ion), fragments().stream())
                         .toList(),
-                faults());
+                faults(),
+ drift());
         return config.find(RingKeys.INJECTION_PERIOD)
                 .<SimulatedSource>map(periodS -> new Injections(
                         settings, Math.max(1, Math.round(periodS * rateHz)), config.get(RingKeys.INJECTION_JITTER)))
@@ -76,6 +80,21 @@ final class RingPlanner {
                                 config.get(RingKeys.FRAGMENTS_SPREAD))
                         .ions(config.get(SimulationKeys.SEED), config.get(RingKeys.SLIP)))
                 .orElse(List.of());
+    }
+
+    private Drift drift() {
+        Map<String, Double> daughters = new HashMap<>();
+        for (String name : simulation.ions()) {
+            config.find(RingKeys.ION_DAUGHTER.labelled(name)).ifPresent(shift -> daughters.put(name, shift));
+        }
+        return new Drift(
+                config.get(RingKeys.WANDER),
+                config.get(RingKeys.WANDER_TIME),
+                config.get(RingKeys.RAMP),
+                config.get(RingKeys.COOLING_OFFSET),
+                config.get(RingKeys.COOLING_TIME),
+                daughters,
+                config.get(RingKeys.RECOIL));
     }
 
     private Faults faults() {
