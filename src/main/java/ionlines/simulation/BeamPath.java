@@ -34,7 +34,8 @@ final class BeamPath {
         drive += 2 * drift.wander() * Math.sqrt(share) * random.nextGaussian() - share * drive;
         wander += share * (drive - wander);
         double timeS = (firstIndex + re.length / 2.0) / sampleRateHz;
-        shiftHz = centerHz * (wander + drift.rampPerS() * timeS + drift.coolingOffset() * Math.exp(-timeS / drift.coolingS()));
+        shiftHz = centerHz
+                * (wander + drift.rampPerS() * timeS + drift.coolingOffset() * Math.exp(-timeS / drift.coolingS()));
         double stepRad = 2 * Math.PI * shiftHz / sampleRateHz;
         double cos = Math.cos(phaseRad);
         double sin = Math.sin(phaseRad);

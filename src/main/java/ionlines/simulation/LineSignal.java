@@ -81,7 +81,8 @@ final class LineSignal {
 
     /** Adds the next samples. The number of ions is held over the call. */
     void addTo(double[] re, double[] im, long firstIndex, double gain) {
-        double amplitude = Math.sqrt(gain * line.power() * line.survival((firstIndex + re.length / 2.0) / sampleRateHz));
+        double amplitude =
+                Math.sqrt(gain * line.power() * line.survival((firstIndex + re.length / 2.0) / sampleRateHz));
         double cos = amplitude * Math.cos(2 * Math.PI * phaseCycles);
         double sin = amplitude * Math.sin(2 * Math.PI * phaseCycles);
         double stepCos = Math.cos(2 * Math.PI * cyclesPerSample);

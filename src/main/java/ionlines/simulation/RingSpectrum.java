@@ -72,7 +72,10 @@ final class RingSpectrum {
     double[] bands(double sample, double shiftHz) {
         double[] power = new double[length];
         for (TrueLine line : bands) {
-            add(line, line.survival(sample / settings.sampleRateHz()) * settings.shiftGain(line.coreHz(), shiftHz), power);
+            add(
+                    line,
+                    line.survival(sample / settings.sampleRateHz()) * settings.shiftGain(line.coreHz(), shiftHz),
+                    power);
         }
         return power;
     }

@@ -50,7 +50,9 @@ public final class Simulator implements SimulatedSource {
         SplittableRandom forMotion = new SplittableRandom(~settings.seed());
         path = new BeamPath(settings, forMotion.split());
         noise = new ShapedNoise(
-                spectrum.length(), moves ? sample -> spectrum.bands(sample, path.shiftHz()) : spectrum::at, random.split());
+                spectrum.length(),
+                moves ? sample -> spectrum.bands(sample, path.shiftHz()) : spectrum::at,
+                random.split());
         floor = moves
                 ? Optional.of(new ShapedNoise(spectrum.length(), sample -> spectrum.floor(), forMotion.split()))
                 : Optional.empty();
@@ -98,7 +100,11 @@ public final class Simulator implements SimulatedSource {
                 double cooledHz = frequencyHz * (1 + daughter);
                 if (Math.abs(cooledHz - settings.centerHz()) < halfHz) {
                     daughters.add(new DaughterSignal(
-                            settings, decayTimesS.get(i), cooledHz, recoils[i] * settings.drift().recoil(), power / (double) ion.count()));
+                            settings,
+                            decayTimesS.get(i),
+                            cooledHz,
+                            recoils[i] * settings.drift().recoil(),
+                            power / (double) ion.count()));
                 }
             }
             lines.add(new TrueLine(

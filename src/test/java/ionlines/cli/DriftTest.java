@@ -17,8 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class DriftTest {
     /** Frames last 0.512 s, and 1 ppm is 100 Hz. The lines lie 1000 Hz above and 1500 Hz below the centre. */
-    private static final String RING =
-            """
+    private static final String RING = """
             source.type = simulator
             source.sample-rate = 8 kS/s
             source.center-frequency = 100 MHz
@@ -47,7 +46,8 @@ class DriftTest {
     private static Invocation lifetime(String lists, String... options) {
         return Invocation.withInput(
                 lists.getBytes(StandardCharsets.UTF_8),
-                Stream.concat(Stream.of("lifetime", "-", "--format=jsonl"), Arrays.stream(options)).toArray());
+                Stream.concat(Stream.of("lifetime", "-", "--format=jsonl"), Arrays.stream(options))
+                        .toArray());
     }
 
     @Test
@@ -55,15 +55,22 @@ class DriftTest {
         Invocation run = run(6, "simulation.beam.ramp=3 ppm");
         assertThat(run.numbers("track")).containsOnly(1, 2).hasSize(12);
         assertThat(Arrays.stream(run.numbers("drift_hz")).boxed()).hasSize(6).allMatch(hz -> Math.abs(hz - 153.6) < 5);
-        assertThat(Arrays.stream(run.numbers("drift_hz_per_s")).boxed()).hasSize(12).allMatch(slope -> Math.abs(slope - 300) < 10);
+        assertThat(Arrays.stream(run.numbers("drift_hz_per_s")).boxed())
+                .hasSize(12)
+                .allMatch(slope -> Math.abs(slope - 300) < 10);
         assertThat(run.numbers("frequency_hz")[11]).isCloseTo(100e6 + 1000 + 300 * 5.5 * 0.512, within(1.0));
-        assertThat(run(1, "simulation.beam.ramp=3 ppm", "analysis.follow-drift=false").out()).doesNotContain("drift");
+        assertThat(run(1, "simulation.beam.ramp=3 ppm", "analysis.follow-drift=false")
+                        .out())
+                .doesNotContain("drift");
     }
 
     @Test
     void wanderAndCoolingLeaveTwoTracks() throws IOException {
         Invocation run = run(
-                20, "simulation.beam.wander=1 ppm", "simulation.beam.cooling-offset=10 ppm", "simulation.beam.cooling-time=1 s");
+                20,
+                "simulation.beam.wander=1 ppm",
+                "simulation.beam.cooling-offset=10 ppm",
+                "simulation.beam.cooling-time=1 s");
         assertThat(run.numbers("track")).containsOnly(1, 2).hasSize(40);
         double[] hertz = run.numbers("frequency_hz");
         assertThat(hertz[1] - 100e6 - 1000).isCloseTo(1000 * -Math.expm1(-0.512) / 0.512, within(30.0));
@@ -84,7 +91,8 @@ class DriftTest {
                         "simulation.ion.b.half-life=40 s")
                 .out();
         double lossPerS = Math.log(2) / 40;
-        assertThat(lifetime(lists).numbers("decay_per_s")).containsExactly(new double[] {lossPerS, 4 * lossPerS}, within(0.008));
+        assertThat(lifetime(lists).numbers("decay_per_s"))
+                .containsExactly(new double[] {lossPerS, 4 * lossPerS}, within(0.008));
         assertThat(lifetime(lists, "--no-response").numbers("decay_per_s")[1]).isGreaterThan(4 * lossPerS + 0.025);
         Invocation referred = lifetime(lists, "--reference=99.9985MHz");
         assertThat(referred.numbers("decay_per_s")).containsExactly(new double[] {3 * lossPerS}, within(0.01));
@@ -106,10 +114,13 @@ class DriftTest {
         }
         Invocation rows = lifetime(lists.toString(), "--single-ions");
         // By frequency: the stable ion, the daughters and their parents.
-        assertThat(rows.numbers("frequency_hz")).containsExactly(new double[] {99_998_500, 100e6, 100_001_000}, within(20.0));
+        assertThat(rows.numbers("frequency_hz"))
+                .containsExactly(new double[] {99_998_500, 100e6, 100_001_000}, within(20.0));
         assertThat(rows.numbers("ions")[0]).isEqualTo(12);
         assertThat(rows.numbers("decays")).startsWith(0, 0);
-        assertThat(rows.numbers("decay_per_s")[2]).isCloseTo(Math.log(2) / 5, within(2.5 * rows.numbers("decay_sigma_per_s")[2]));
-        assertThat(lists.toString().split("jumped", -1).length - 1).isGreaterThanOrEqualTo((int) rows.numbers("decays")[2]);
+        assertThat(rows.numbers("decay_per_s")[2])
+                .isCloseTo(Math.log(2) / 5, within(2.5 * rows.numbers("decay_sigma_per_s")[2]));
+        assertThat(lists.toString().split("jumped", -1).length - 1)
+                .isGreaterThanOrEqualTo((int) rows.numbers("decays")[2]);
     }
 }

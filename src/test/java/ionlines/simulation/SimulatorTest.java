@@ -37,7 +37,8 @@ class SimulatorTest {
                 9,
                 bits,
                 List.of(ions),
-                Faults.NONE, Drift.NONE));
+                Faults.NONE,
+                Drift.NONE));
     }
 
     private static SampleBlock next(Simulator simulator, int count) throws InterruptedException {

@@ -73,7 +73,10 @@ final class RingKeys {
             "",
             "How much higher the line of each decay's daughter lies, relatively. For 1000 ions at most. Unset: they are lost.");
     static final Key<Double> RECOIL = GROUP.key(
-            "simulation.recoil", quantity("", 0, 1e-2), "0", "How far from there a daughter may start, before it is cooled in.");
+            "simulation.recoil",
+            quantity("", 0, 1e-2),
+            "0",
+            "How far from there a daughter may start, before it is cooled in.");
     static final Key<Double> WANDER = GROUP.key(
             "simulation.beam.wander",
             quantity("", 0, 1e-3),
@@ -84,7 +87,10 @@ final class RingKeys {
     static final Key<Double> RAMP = GROUP.key(
             "simulation.beam.ramp", quantity("", -1e-2, 1e-2), "0", "A steady motion of all lines, in each second.");
     static final Key<Double> COOLING_OFFSET = GROUP.key(
-            "simulation.beam.cooling-offset", quantity("", -1e-2, 1e-2), "0", "How far from its place the beam starts.");
+            "simulation.beam.cooling-offset",
+            quantity("", -1e-2, 1e-2),
+            "0",
+            "How far from its place the beam starts.");
     static final Key<Double> COOLING_TIME = GROUP.key(
             "simulation.beam.cooling-time",
             quantity("s", 1e-3, 1e6),

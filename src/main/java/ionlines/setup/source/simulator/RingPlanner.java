@@ -2,16 +2,16 @@ package ionlines.setup.source.simulator;
 
 import ionlines.config.Configuration;
 import ionlines.setup.keys.SourceKeys;
+import ionlines.simulation.Drift;
 import ionlines.simulation.Faults;
 import ionlines.simulation.Fragments;
 import ionlines.simulation.Injections;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.SimulationSettings;
 import ionlines.simulation.Simulator;
-import ionlines.simulation.Drift;
 import java.util.HashMap;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Builds the simulated ring from its keys. Problems go to the configuration. */
@@ -47,7 +47,7 @@ final class RingPlanner {
                 Stream.concat(simulation.ions().stream().map(this::ion), fragments().stream())
                         .toList(),
                 faults(),
- drift());
+                drift());
         return config.find(RingKeys.INJECTION_PERIOD)
                 .<SimulatedSource>map(periodS -> new Injections(
                         settings, Math.max(1, Math.round(periodS * rateHz)), config.get(RingKeys.INJECTION_JITTER)))
