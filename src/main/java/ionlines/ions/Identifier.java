@@ -28,6 +28,8 @@ public record Identifier(
         RingLaw law,
         OptionalDouble tolerance,
         double massWindow) {
+    /** No line of the same ring lies so many powers of ten from the reference, and its harmonic could overflow. */
+    private static final int MAX_DECADES = 6;
 
     /** Returns the lines in their order, or nothing if the reference line is not among them. */
     public Optional<List<Line>> identify(List<Line> lines) {
@@ -54,10 +56,10 @@ public record Identifier(
     }
 
     /** Returns the numbers of the lines that ions may have made, by rising frequency. */
-    private static List<Integer> ofIons(List<Line> lines) {
+    private List<Integer> ofIons(List<Line> lines) {
         return IntStream.range(0, lines.size())
-                .filter(i ->
-                        lines.get(i).frequencyHz() > 0 && !lines.get(i).flags().contains(LineFlag.SPUR))
+                .filter(i -> Math.abs(Math.log10(lines.get(i).frequencyHz() / referenceHz)) < MAX_DECADES
+                        && !lines.get(i).flags().contains(LineFlag.SPUR))
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> lines.get(i).frequencyHz()))
                 .toList();

@@ -119,6 +119,19 @@ class CurvedRingTest {
     }
 
     @Test
+    void absurdLinesAreLeftUnnamed() {
+        MadeUpRing ring = new MadeUpRing(2, 28, 29, 0, 0);
+        List<Truth> truth = ring.lines(0);
+        List<Line> lines = new ArrayList<>(truth.stream().map(Truth::line).toList());
+        List.of(1e300, 1e-300, 0.0, -5.0).forEach(hertz -> lines.add(MadeUpRing.line(hertz, 1, 1)));
+        List<Line> found =
+                ring.identifier(ring.ions, ring.ions.get(0)).identify(lines).orElseThrow();
+        assertThat(right(found.subList(0, truth.size()), truth)).isEqualTo(truth.size());
+        assertThat(found.subList(truth.size(), found.size()))
+                .allMatch(line -> line.identity().isEmpty());
+    }
+
+    @Test
     void aWrongHarmonicIsReportedAndGivesNoNameAndNoProvedMass() {
         MadeUpRing ring = new MadeUpRing(3, 20, 32, 20, 0.1);
         Identifier right = ring.identifier(ring.ions, ring.ions.get(0));
