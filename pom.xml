@@ -20,7 +20,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The folder of public recordings that some tests read; see docs/development.md. -->
     <ionlines.data>${env.IONLINES_DATA}</ionlines.data>
-    <!-- The tests that are left out, and what the build says about them; the profile "long" empties both. -->
+    <!-- The tests that are left out, and what the build says about them; the profile "long" runs them all. -->
     <tests.excluded>long</tests.excluded>
     <tests.excluded.note>the long tests (real clients, emulated devices, large statistics): run mvn verify -Plong</tests.excluded.note>
     <tests.skipped>${project.build.directory}/skipped-tests.txt</tests.skipped>
@@ -427,9 +427,30 @@
     <profile>
       <id>long</id>
       <properties>
-        <tests.excluded/>
+        <tests.excluded>realtime</tests.excluded>
         <tests.excluded.note/>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <!-- Emulated devices lose samples if they must share the cores, so these run afterwards, and alone. -->
+              <execution>
+                <id>realtime</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <forkCount>1</forkCount>
+                  <groups>realtime</groups>
+                  <excludedGroups combine.self="override"/>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>distribution</id>

@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The unmodified program, with the real serial and USB libraries, against the Verilated core. */
 @Timeout(300)
 @Tag("long")
+@Tag("realtime")
 class FpgaEndToEndTest {
     private static final String CLEAN = "\"flags\":[]";
 

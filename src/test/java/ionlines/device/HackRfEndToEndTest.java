@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(300)
 @Tag("long")
+@Tag("realtime")
 class HackRfEndToEndTest {
     private static final String CLEAN = "\"flags\":[]";
     private static final String CONFIG = "device-config/hackrf.properties";
