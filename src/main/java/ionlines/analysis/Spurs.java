@@ -5,7 +5,7 @@ import ionlines.model.LineFlag;
 import java.util.List;
 
 /** Flags the lines that a receiver with I and Q makes by itself. */
-final class Spurs {
+public final class Spurs {
     /** The image of the poorest mixer is 20 dB down, and two ions differ by less than this as often as not. */
     private static final double MIRROR_SHARE = 0.03;
 
@@ -14,7 +14,7 @@ final class Spurs {
     private Spurs() {}
 
     /** {@code zeroHz} is the frequency that appears at zero in the source's samples. The lines are by rising frequency. */
-    static List<Line> flagged(List<Line> lines, double zeroHz, double binHz) {
+    public static List<Line> flagged(List<Line> lines, double zeroHz, double binHz) {
         return lines.stream()
                 .map(line -> isOffset(line, zeroHz, binHz) || isMirror(line, lines, zeroHz)
                         ? line.flagged(LineFlag.SPUR)

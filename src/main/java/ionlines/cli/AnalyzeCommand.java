@@ -5,6 +5,7 @@ import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.output.ListFormat;
 import ionlines.pipeline.Pipeline;
+import ionlines.report.Report;
 import ionlines.setup.Setup;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,6 +41,9 @@ final class AnalyzeCommand implements Callable<Integer> {
     DrawingOptions drawing = new DrawingOptions();
 
     @Mixin
+    ReportOption page = new ReportOption();
+
+    @Mixin
     SettingsOptions settings = new SettingsOptions();
 
     AnalyzeCommand(Console console) {
@@ -49,15 +53,23 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         drawing.check(files);
+        Optional<Report> report = page.begin(files);
         Setup setup = settings.setup();
         long seq = 0;
         for (Supplier<Pipeline> plan : setup.pipelines(files, console.in())) {
             try (Pipeline pipeline = plan.get();
                     ProgressBar bar = new ProgressBar(console, System::nanoTime)) {
                 console.print(seq == 0 ? format.header() : "");
-                seq = pipeline.run(seq, listener(bar));
+                if (report.isPresent()) {
+                    ReportListener reporting = new ReportListener(report.get(), pipeline, listener(bar));
+                    seq = pipeline.run(seq, reporting);
+                    reporting.finish();
+                } else {
+                    seq = pipeline.run(seq, listener(bar));
+                }
             }
         }
+        report.ifPresent(made -> page.write(made, setup));
         draw();
         return 0;
     }

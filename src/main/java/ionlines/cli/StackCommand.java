@@ -6,6 +6,7 @@ import ionlines.output.ListFormat;
 import ionlines.pipeline.RecordingStacker;
 import ionlines.recording.FileNames;
 import ionlines.recording.formats.numpy.NumpyArchive;
+import ionlines.report.Report;
 import ionlines.setup.Setup;
 import ionlines.setup.StackPlanner;
 import ionlines.stack.Stack;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +63,9 @@ final class StackCommand implements Callable<Integer> {
     DrawingOptions drawing = new DrawingOptions();
 
     @Mixin
+    ReportOption page = new ReportOption();
+
+    @Mixin
     SettingsOptions settings = new SettingsOptions();
 
     StackCommand(Console console) {
@@ -77,6 +82,7 @@ final class StackCommand implements Callable<Integer> {
         List<Path> files = planner.files(paths);
         drawing.check(files);
         DrawingOptions.check(save, "--save", ".npz", files);
+        Optional<Report> report = page.begin(paths);
         StackPart.Share share = share(files);
         Stack stack = sum(planner, files, share);
         if (save != null) {
@@ -95,7 +101,19 @@ final class StackCommand implements Callable<Integer> {
         LineList list = planner.labeller().apply(analysis.list(planner.station(), 0, 0));
         console.print(format.header() + format.text(list));
         drawing.write(analysis.spectrum(), list);
+        report.ifPresent(empty -> page.write(filled(empty, stack, analysis, list), setup));
         return 0;
+    }
+
+    private static Report filled(Report report, Stack stack, StackAnalysis analysis, LineList list) {
+        report.describe(Map.of("stack", stack.summary()));
+        analysis.slices().forEach(slice -> report.addRow(slice.startS(), slice.endS(), slice.spectrum()));
+        report.add(list);
+        for (int line = 0; line < list.lines().size(); line++) {
+            StackAnalysis.Course course = analysis.course(line);
+            report.addCourse(line, course.timesS(), course.powers(), course.sigmas(), course.fitted());
+        }
+        return report;
     }
 
     private StackPart.Share share(List<Path> files) {

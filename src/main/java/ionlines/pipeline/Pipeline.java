@@ -15,6 +15,7 @@ import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
+import ionlines.stack.LiveStacks;
 import ionlines.text.Words;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -39,6 +40,9 @@ public final class Pipeline implements AutoCloseable {
 
         /** Takes the share of a stream of known length that has been analysed. */
         default void progress(double share) {}
+
+        /** Sees each block, before it is analysed. */
+        default void samples(SampleBlock block) {}
     }
 
     /** Adds masses, ions and tracks to the lists, in their order. */
@@ -57,6 +61,7 @@ public final class Pipeline implements AutoCloseable {
 
     private final FlagLog flagLog = new FlagLog();
     private final Optional<SnapshotSettings> snapshots;
+    private final LiveStacks.@Nullable Feed stacks;
     private volatile boolean stopped;
     private volatile @Nullable BlockRing activeRing;
     private long lists;
@@ -71,6 +76,7 @@ public final class Pipeline implements AutoCloseable {
         settings = plan.analysis();
         ringSize = plan.ring();
         snapshots = plan.snapshots();
+        stacks = plan.stacks().orElse(null);
         // The samples of a snapshot are remembered for one frame only, so its list must not come later.
         helpers = snapshots.isPresent() ? 0 : plan.helpers();
     }
@@ -148,16 +154,20 @@ public final class Pipeline implements AutoCloseable {
         // A read from a pipe cannot always be interrupted, and must not keep the process alive.
         thread.setDaemon(true);
         try (Helpers pool = new Helpers(helpers)) {
-            Analysis stream = settings.start(
-                    info,
-                    pool.pace(meter, this::bufferFill),
-                    result -> deliver(result, firstSeq + lists, listener, keeper));
+            Analysis stream = settings.start(info, pool.pace(meter, this::bufferFill), result -> {
+                deliver(result, firstSeq + lists, listener, keeper);
+                deliverStacks(result.endIndex(), firstSeq, listener);
+            });
             thread.start();
             while (!stopped && ring.await()) {
                 take(ring, stream, listener, keeper, meter);
             }
             if (!stopped) {
                 stream.finish(pump.endIndex());
+                if (stacks != null) {
+                    stacks.finish(source.info().flags());
+                    deliverStacks(Long.MAX_VALUE, firstSeq, listener);
+                }
             }
         } finally {
             meter.end(false);
@@ -183,6 +193,12 @@ public final class Pipeline implements AutoCloseable {
         if (block != null) {
             if (keeper.isPresent()) {
                 keeper.get().see(block);
+            }
+            listener.samples(block);
+            if (stacks != null && stream.shedding()) {
+                stacks.shed();
+            } else if (stacks != null) {
+                stacks.accept(block);
             }
             stream.accept(block);
             StreamInfo info = source.info();
@@ -232,6 +248,17 @@ public final class Pipeline implements AutoCloseable {
         listener.list(list, result.spectrum());
         keeper.ifPresent(kept -> kept.consider(result, list));
         lists++;
+    }
+
+    private void deliverStacks(long untilIndex, long firstSeq, Listener listener) {
+        while (stacks != null && !stopped) {
+            Optional<LineList> list = stacks.poll(untilIndex, firstSeq + lists);
+            if (list.isEmpty()) {
+                return;
+            }
+            listener.list(list.get(), Optional.empty());
+            lists++;
+        }
     }
 
     /** Returns the sample from which the stream would give the list after the one that the listener is given. */

@@ -1,6 +1,7 @@
 package ionlines.pipeline;
 
 import ionlines.analysis.AnalysisSettings;
+import ionlines.stack.LiveStacks;
 import java.util.Optional;
 
 /**
@@ -16,4 +17,5 @@ public record PipelineSettings(
         AnalysisSettings analysis,
         RingSize ring,
         int helpers,
-        Optional<SnapshotSettings> snapshots) {}
+        Optional<SnapshotSettings> snapshots,
+        Optional<LiveStacks.Feed> stacks) {}

@@ -50,7 +50,7 @@ public final class AllKeys {
     }
 
     /** Returns the settings in force, as the lines of a properties file. */
-    static List<String> effective(Configuration config) {
+    public static List<String> effective(Configuration config) {
         List<KeyGroup> ofSource = Sources.type(config).map(SourceType::keys).orElse(List.of());
         return config.effective(groups().stream()
                 .filter(group -> group.inForce(config) || ofSource.contains(group))

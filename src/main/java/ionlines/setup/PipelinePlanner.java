@@ -22,10 +22,12 @@ import ionlines.setup.keys.TrackKeys;
 import ionlines.setup.source.Input;
 import ionlines.setup.source.SourceType;
 import ionlines.simulation.TestSignal;
+import ionlines.stack.LiveStacks;
 import ionlines.tracks.Tracker;
 import java.io.InputStream;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -39,10 +41,13 @@ final class PipelinePlanner {
     /** The mass tables are read once, however many streams there are. */
     private final UnaryOperator<LineList> naming;
 
+    private final Function<SampleSource, Optional<LiveStacks.Feed>> stacks;
+
     PipelinePlanner(Configuration config) {
         this.config = config;
         masses = ShotPlanner.massScale(config);
         naming = Mode.of(config) == Mode.SCHOTTKY ? IonPlanner.naming(config) : UnaryOperator.identity();
+        stacks = StackPlanner.live(config, naming);
     }
 
     /** Returns the pipelines of the configured source. */
@@ -102,12 +107,12 @@ final class PipelinePlanner {
                 : new ShotPlanner(config, source).plan(sourceName, triggers, source.pieces(), ringBytes);
     }
 
-    /** Only a station keeps {@code snapshots}. */
-    Pipeline pipeline(Input input, boolean snapshots) {
-        return pipeline(input, snapshots, new AtomicLong());
+    /** Only a {@code station} keeps snapshots and stacks. */
+    Pipeline pipeline(Input input, boolean station) {
+        return pipeline(input, station, new AtomicLong());
     }
 
-    private Pipeline pipeline(Input input, boolean snapshots, AtomicLong trackIds) {
+    private Pipeline pipeline(Input input, boolean station, AtomicLong trackIds) {
         Optional<Pipeline> pipeline = input.source().map(source -> {
             RingSize ring = RingSize.of(source, config.get(SourceKeys.BUFFER));
             AnalysisSettings analysis = analysis(config, source, input.name(), input.triggers(), ring.bytes());
@@ -117,9 +122,10 @@ final class PipelinePlanner {
                     analysis,
                     ring,
                     helpers(analysis, ring.bytes()),
-                    snapshots
+                    station
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
-                            : Optional.empty());
+                            : Optional.empty(),
+                    station ? stacks.apply(source) : Optional.empty());
             return new Pipeline(settings, source, labeller(trackIds));
         });
         try {

@@ -21,6 +21,7 @@ import ionlines.setup.keys.StackKeys;
 import ionlines.setup.keys.StationKeys;
 import ionlines.setup.source.Input;
 import ionlines.setup.source.Inputs;
+import ionlines.stack.LiveStacks;
 import ionlines.stack.RestFrame;
 import ionlines.stack.Segmenting;
 import ionlines.stack.Stack;
@@ -33,6 +34,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -128,7 +130,13 @@ public final class StackPlanner implements RecordingStacker.Plan {
                         .intersect(new Band(
                                 stream.centerHz() + guardHz, stream.centerHz() + stream.sampleRateHz() / 2 - guardHz));
         Segmenting segmenting = new Segmenting(
-                stream.sampleRateHz(), frames.centerHz(), frames.decimation(), span, length, frames.cutPulses());
+                stream.sampleRateHz(),
+                stream.complex() ? stream.centerHz() : Double.NaN,
+                frames.centerHz(),
+                frames.decimation(),
+                span,
+                length,
+                frames.cutPulses());
         check(segmenting.grid(), samples > 0 ? 2 * samples / length : USUAL_SEGMENTS);
         config.throwProblems();
         return segmenting;
@@ -167,6 +175,25 @@ public final class StackPlanner implements RecordingStacker.Plan {
     public UnaryOperator<LineList> labeller() {
         RestFrame rest = new RestFrame(optional(StackKeys.GAMMA), optional(IonKeys.CIRCUMFERENCE));
         return list -> rest.applied(naming.apply(list));
+    }
+
+    /** Returns what gives each stream of a station its way into the station's stacks, if any are asked for. */
+    static Function<SampleSource, Optional<LiveStacks.Feed>> live(
+            Configuration config, UnaryOperator<LineList> naming) {
+        if (config.get(StackKeys.INJECTIONS) == 0) {
+            return source -> Optional.empty();
+        }
+        StackPlanner planner = new StackPlanner(config, InputStream.nullInputStream(), naming);
+        LiveStacks stacks = new LiveStacks(config.get(StackKeys.INJECTIONS), planner.station(), planner.labeller());
+        return source -> {
+            Segmenting segmenting = planner.segmenting(source.info(), 0);
+            return Optional.of(stacks
+            .new Feed(
+                    segmenting,
+                    planner.settings(segmenting.grid()),
+                    source.info(),
+                    source.info().samples().isPresent()));
+        };
     }
 
     private OptionalDouble optional(Key<Double> key) {

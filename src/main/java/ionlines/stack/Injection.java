@@ -31,11 +31,16 @@ public final class Injection {
 
     long lostSamples;
     long blankedSamples;
-    /** A hash of its time and first samples, by which it is known in any part. */
-    long fingerprint;
+    /** A hash of its first samples. */
+    long hash;
 
     Injection(Optional<Instant> time) {
         this.time = time;
+    }
+
+    /** Returns a number by which it is known in any part. */
+    long fingerprint() {
+        return hash + time.map(Instant::hashCode).orElse(0);
     }
 
     boolean damaged() {

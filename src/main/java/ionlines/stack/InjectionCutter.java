@@ -5,7 +5,6 @@ import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
-import java.time.Instant;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * one. Segments that would hold a gap, a clipped sample or a pulse are left out. Not thread-safe.
  */
 public final class InjectionCutter {
-    /** So many samples go into a fingerprint. */
+    /** So many samples go into an injection's hash. */
     private static final int PRINTED_SAMPLES = 256;
 
     private final Segmenting settings;
@@ -180,7 +179,6 @@ public final class InjectionCutter {
         untriggered = false;
         open = new Injection(stream.timeOf(at * settings.decimation()));
         open.firstIndex = at * settings.decimation();
-        open.fingerprint = open.time.map(Instant::hashCode).orElse(0);
         Flag.SIMULATED.addIf(stream.flags().contains(Flag.SIMULATED), open.flags);
     }
 
@@ -195,7 +193,7 @@ public final class InjectionCutter {
         }
         if (injection.slices.isEmpty()) {
             for (int i = 0; i < Math.min(re.length, PRINTED_SAMPLES); i++) {
-                injection.fingerprint = 31 * injection.fingerprint + Float.floatToIntBits(re[i]);
+                injection.hash = 31 * injection.hash + Float.floatToIntBits(re[i]);
             }
         }
         while (injection.slices.size() <= slice) {

@@ -118,7 +118,7 @@ final class Pilots {
                         .mapToDouble(pilot -> pilot.found().floor().level()[k])));
         boolean[] hidden = spursAndExcluded(sound, floor);
         long id = pilots.stream()
-                .mapToLong(pilot -> pilot.injection().fingerprint)
+                .mapToLong(pilot -> pilot.injection().fingerprint())
                 .reduce(1, (hash, next) -> 31 * hash + next);
         return aligned(sound, floor, hidden)
                 .map(done -> new Reference(done.template(), floor, levels, hidden, done.scatterCells(), id));

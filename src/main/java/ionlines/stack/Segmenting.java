@@ -5,12 +5,13 @@ import ionlines.model.Band;
 /**
  * How a stream is cut into segments.
  *
+ * @param zeroHz the frequency that is zero in complex samples; not a number for real ones
  * @param centerHz the absolute frequency that the mixer shifts to zero
  * @param span the frequencies that all filters pass unharmed
  * @param length of a segment, in samples after decimation
  */
 public record Segmenting(
-        double sampleRateHz, double centerHz, int decimation, Band span, int length, boolean cutPulses) {
+        double sampleRateHz, double zeroHz, double centerHz, int decimation, Band span, int length, boolean cutPulses) {
     /** Segments of 8 to 16 ms show a half-life of 10 ms, and bins of about 100 Hz suit an isochronous ring's lines. */
     private static final double LEAST_SEGMENT_S = 0.008;
     /** A long injection is a cooled beam's, whose narrow lines want longer segments. */
@@ -47,6 +48,7 @@ public record Segmenting(
 
     public StackGrid grid() {
         int end = (int) Math.min(hop(), Math.floor((span.highHz() - centerHz) / binHz() + 1e-6));
-        return new StackGrid(centerHz + firstBin() * binHz(), binHz(), end - firstBin(), hop() / (length * binHz()));
+        return new StackGrid(
+                centerHz + firstBin() * binHz(), binHz(), end - firstBin(), hop() / (length * binHz()), zeroHz);
     }
 }

@@ -140,7 +140,7 @@ public final class Stack {
     void add(Injection injection, double shiftCells, boolean[] hiddenCells) {
         Interpolation back = new Interpolation(grid, shiftCells);
         // By its samples and not by its turn, so that it has the same group in a part as in a single pass.
-        int group = new SplittableRandom(injection.fingerprint).nextInt(GROUPS);
+        int group = new SplittableRandom(injection.hash).nextInt(GROUPS);
         for (int index = 0; index < injection.slices.size(); index++) {
             back.add(injection.slices.get(index), slice(index).power()[group]);
             slice(index).segments()[group] += injection.times.segments[index];
@@ -151,7 +151,7 @@ public final class Stack {
         }
         times.add(injection.times);
         shifts = shifts.plus(new Shifts(0, 0, 0, 0), 1, shiftCells);
-        note(new long[] {injection.fingerprint}, injection.flags, injection.time);
+        note(new long[] {injection.fingerprint()}, injection.flags, injection.time);
         lostSamples += injection.lostSamples;
         blankedSamples += injection.blankedSamples;
     }

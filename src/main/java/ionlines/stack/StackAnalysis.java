@@ -1,5 +1,6 @@
 package ionlines.stack;
 
+import ionlines.analysis.Spurs;
 import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
 import ionlines.model.Band;
@@ -147,7 +148,7 @@ public final class StackAnalysis {
                 startS,
                 data.durationS(),
                 flags,
-                found.stream().map(Found::line).toList());
+                Spurs.flagged(found.stream().map(Found::line).toList(), data.grid.zeroHz(), data.grid.binHz()));
     }
 
     /** Returns the list of a stack whose injections were all passed over. */

@@ -12,8 +12,9 @@ import ionlines.model.Band;
  *
  * @param firstHz the frequency of bin 0 and cell 0
  * @param hopS from one segment's start to the next
+ * @param zeroHz where a receiver with I and Q has its offset; not a number for real samples
  */
-public record StackGrid(double firstHz, double binHz, int bins, double hopS) {
+public record StackGrid(double firstHz, double binHz, int bins, double hopS, double zeroHz) {
     static final Window WINDOW = Window.HANN;
     /** The powers of Hann segments that overlap by half correlate by 1/36 with each neighbour. */
     static final double INDEPENDENT_SHARE = 1 / (1 + 2 / 36.0);

@@ -62,7 +62,7 @@ public record StackPart(Stack stack, Share share) {
                 IntStream.range(0, slices)
                         .mapToDouble(slice -> stack.times.meanHops(slice) * grid.hopS())
                         .toArray());
-        arrays.put("grid", new double[] {grid.firstHz(), grid.binHz(), grid.hopS()});
+        arrays.put("grid", new double[] {grid.firstHz(), grid.binHz(), grid.hopS(), grid.zeroHz()});
         arrays.put("hops", new double[][] {stack.times.segments, stack.times.hops, stack.times.squaredHops});
         arrays.put("shifts", new double[] {shifts.sum(), shifts.squares(), shifts.least(), shifts.most()});
         arrays.put("hidden", stack.hidden);
@@ -91,9 +91,9 @@ public record StackPart(Stack stack, Share share) {
         }
         double[] grid = array(arrays, "grid", double[].class);
         float[] hidden = array(arrays, "hidden", float[].class);
-        check(grid.length == 3 && Double.isFinite(grid[0] + grid[1] + grid[2]) && grid[1] > 0 && grid[2] > 0, "grid");
+        check(grid.length == 4 && Double.isFinite(grid[0] + grid[1] + grid[2]) && grid[1] > 0 && grid[2] > 0, "grid");
         check(hidden.length >= 2 * StackGrid.MIN_BINS && hidden.length % 2 == 0, "hidden");
-        Stack stack = new Stack(new StackGrid(grid[0], grid[1], hidden.length / 2, grid[2]));
+        Stack stack = new Stack(new StackGrid(grid[0], grid[1], hidden.length / 2, grid[2], grid[3]));
         System.arraycopy(hidden, 0, stack.hidden, 0, hidden.length);
         stack.fingerprints = array(arrays, "injections", long[].class);
         readSums(arrays, stack);

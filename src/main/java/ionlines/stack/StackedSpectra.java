@@ -2,6 +2,7 @@ package ionlines.stack;
 
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
+import ionlines.model.InputException;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -39,7 +40,11 @@ final class StackedSpectra {
         int end = whole.bins()
                 - edge
                 - (int) Math.ceil((stack.shifts.most() - meanShift) * whole.lever(whole.cells()) / 2);
-        grid = new StackGrid(whole.hertz(first), whole.binHz(), Math.max(0, end - first), whole.hopS());
+        grid = new StackGrid(whole.hertz(first), whole.binHz(), Math.max(0, end - first), whole.hopS(), whole.zeroHz());
+        if (grid.bins() < StackGrid.MIN_BINS / 2) {
+            throw new InputException("stack: the injections lie so far apart that they share only " + grid.bins()
+                    + " bins; lower stack.max-shift, or raise stack.length");
+        }
         numbers = IntStream.range(0, stack.slices.size())
                 .filter(slice -> stack.times.segments[slice] > 0)
                 .toArray();

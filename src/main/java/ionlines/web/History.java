@@ -26,6 +26,10 @@ final class History {
     private double lastStartS = Double.NEGATIVE_INFINITY;
 
     synchronized void add(LineList list) {
+        // A stack's lines have no tracks, and its start lies before the latest frames'.
+        if (list.corrections().isStack()) {
+            return;
+        }
         stream += list.startS() <= lastStartS ? 1 : 0;
         lastStartS = list.startS();
         double timeS = (double) list.time().orElseGet(Instant::now).toEpochMilli() * 1e-3;

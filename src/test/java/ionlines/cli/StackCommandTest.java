@@ -129,6 +129,39 @@ class StackCommandTest {
     }
 
     @Test
+    void aStationSendsAStackOfEverySoManyTriggersAmongItsFrames() throws IOException {
+        Path ring = Files.writeString(folder.resolve("ring.properties"), """
+                source.type = simulator
+                source.sample-rate = 10 kS/s
+                source.center-frequency = 243.001 MHz
+                spectrum.length = 128
+                stack.injections = 10
+                simulation.paced = false
+                simulation.duration = 4.5 s
+                simulation.injection.period = 0.2 s
+                simulation.injection.jitter = 1 ppm
+                simulation.resonator.height = 0
+                simulation.ion.a.revolution-frequency = 2.43 MHz
+                simulation.ion.a.count = 2000
+                simulation.ion.a.momentum-spread = 4 ppm
+                simulation.ion.a.half-life = 0.1 s
+                """);
+        List<String> lists =
+                Invocation.of("run", ring, "--format", "jsonl").out().lines().toList();
+
+        assertThat(lists).hasSize(25);
+        assertThat(Invocation.numbers(String.join("", lists), "injections")).containsExactly(10, 10);
+        for (int seq : new int[] {10, 21}) {
+            String stack = lists.get(seq);
+            assertThat(stack).contains("\"mode\":\"stack\"", "\"seq\":" + seq + ",");
+            assertThat(Invocation.numbers(stack, "start_s")).containsExactly(seq == 10 ? 0 : 2);
+            assertThat(Invocation.numbers(stack, "fwhm_hz")).containsExactly(new double[] {229}, within(20.0));
+            assertThat(Invocation.numbers(stack, "half_life_s")[0])
+                    .isCloseTo(0.1, within(3 * Invocation.numbers(stack, "half_life_sigma_s")[0]));
+        }
+    }
+
+    @Test
     void passesOverFilesThatItCannotUse() throws IOException {
         Path broken = Files.writeString(folder.resolve("broken.sigmf-meta"), "{");
         Path zeros = Files.write(folder.resolve("zeros.cf32"), new byte[16384]);

@@ -100,7 +100,8 @@ class PipelineTest {
                 40,
                 FloorSettings.DEFAULT);
         return new Pipeline(
-                new PipelineSettings("test", "noise", settings, new RingSize(4, BLOCK, 1), 0, Optional.empty()),
+                new PipelineSettings(
+                        "test", "noise", settings, new RingSize(4, BLOCK, 1), 0, Optional.empty(), Optional.empty()),
                 source,
                 (list, evidence, last) -> list);
     }

@@ -38,7 +38,7 @@ public final class Beam {
             Optional.empty(),
             1e4f,
             Set.of());
-    static final Segmenting SEGMENTS = new Segmenting(RATE_HZ, CENTER_HZ, 1, STREAM.span(), 128, true);
+    static final Segmenting SEGMENTS = new Segmenting(RATE_HZ, CENTER_HZ, CENTER_HZ, 1, STREAM.span(), 128, true);
     static final StackSettings SETTINGS = settings(OptionalDouble.empty());
 
     private static final Fft FFT = new Fft(SAMPLES);

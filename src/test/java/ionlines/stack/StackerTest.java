@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import ionlines.model.Flag;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.Trigger;
@@ -54,16 +55,29 @@ class StackerTest {
     @Test
     void aSpurIsNeitherAlignedOnNorSmearedIntoLines() {
         Beam beam = new Beam(3).stable(1500, 10);
-        LineList list = Beam.list(beam.stack(60, block -> {
-            for (int n = 0; n < Beam.SAMPLES; n++) {
-                block.re()[n] += 3;
-            }
-        }));
+        LineList list = Beam.list(beam.stack(60, StackerTest::addOffset));
 
         assertThat(list.lines()).singleElement().satisfies(line -> {
             assertThat(line.frequencyHz()).isCloseTo(beam.meanHz(1500), within(5.0));
             assertThat(line.fwhmHz().orElseThrow()).isCloseTo(216.6, within(10.0));
         });
+    }
+
+    @Test
+    void anOffsetBesideLinesThatDoNotMoveIsFlagged() {
+        Beam beam = new Beam(7).stable(1500, 10);
+        beam.jitterHz = 0;
+        LineList list = Beam.list(beam.stack(20, StackerTest::addOffset));
+
+        assertThat(list.lines())
+                .extracting(line -> line.flags().contains(LineFlag.SPUR))
+                .containsExactly(true, false);
+    }
+
+    private static void addOffset(SampleBlock block) {
+        for (int n = 0; n < Beam.SAMPLES; n++) {
+            block.re()[n] += 3;
+        }
     }
 
     @Test
@@ -85,7 +99,7 @@ class StackerTest {
 
     @Test
     void linesMoveInProportionToTheirFrequency() {
-        StackGrid grid = new StackGrid(1000, 1, 1000, 1);
+        StackGrid grid = new StackGrid(1000, 1, 1000, 1, Double.NaN);
         float[] cells = new float[grid.cells()];
         for (int cell = 0; cell < cells.length; cell++) {
             // Lines of 1200 and 1800 Hz, higher by a thousandth

@@ -11,6 +11,11 @@ import java.util.Optional;
 public final class StackKeys {
     public static final KeyGroup GROUP = new KeyGroup("Stacks", config -> Mode.of(config) == Mode.SCHOTTKY);
 
+    public static final Key<Long> INJECTIONS = GROUP.key(
+            "stack.injections",
+            whole(0, 1_000_000),
+            "0",
+            "`run` also sends a [stack](stacking.md) of every so many injections; 0 for none.");
     public static final Key<Optional<Long>> LENGTH = GROUP.key(
             "stack.length",
             whole(32, 1 << 22).orAuto(),

@@ -1,0 +1,106 @@
+package ionlines.stack;
+
+import ionlines.model.Flag;
+import ionlines.model.LineList;
+import ionlines.model.SampleBlock;
+import ionlines.model.StreamInfo;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes a stack of every so many injections of a station, across its streams. Each begins afresh, so no two share an
+ * injection, and a new setting of the ring spoils one at most. Not thread-safe.
+ */
+public final class LiveStacks {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveStacks.class);
+
+    /** A stack that waits for the frame in which its last injection ends. */
+    private record Finished(Stack stack, double startS, long endIndex) {}
+
+    private final long injections;
+    private final String station;
+    private final UnaryOperator<LineList> labeller;
+    private @Nullable Stacker stacker;
+    private long count;
+    private double startS;
+    private boolean shed;
+
+    public LiveStacks(long injections, String station, UnaryOperator<LineList> labeller) {
+        this.injections = injections;
+        this.station = station;
+        this.labeller = labeller;
+    }
+
+    /** One stream's way into the stacks. */
+    public final class Feed {
+        private final StackSettings settings;
+        private final StackGrid grid;
+        private final InjectionCutter cutter;
+        private final double rateHz;
+        /** The frames keep pace with the injections, since each trigger ends one. */
+        private final Deque<Finished> finished = new ArrayDeque<>();
+
+        /** {@code recording} is true if the stream is one injection unless it has triggers. */
+        public Feed(Segmenting segmenting, StackSettings settings, StreamInfo stream, boolean recording) {
+            this.settings = settings;
+            grid = segmenting.grid();
+            rateHz = stream.sampleRateHz();
+            cutter = new InjectionCutter(segmenting, stream, recording, this::add);
+        }
+
+        public void accept(SampleBlock block) {
+            cutter.accept(block);
+        }
+
+        /** Notes that a block is passed over, for lack of time. */
+        public void shed() {
+            shed = true;
+        }
+
+        public void finish(Set<Flag> streamFlags) {
+            cutter.finish(streamFlags);
+        }
+
+        private void add(Injection injection) {
+            if (stacker == null || !stacker.grid().matches(grid)) {
+                stacker = new Stacker(grid, settings);
+                count = 0;
+                startS = (double) injection.firstIndex / rateHz;
+            }
+            stacker.add(injection);
+            if (++count == injections) {
+                Stack stack = stacker.take();
+                Flag.OVERLOAD.addIf(shed, stack.flags);
+                // The frames have counted the lost samples, and a station must not count them twice.
+                Flag.GAP.addIf(stack.lostSamples > 0, stack.flags);
+                stack.lostSamples = 0;
+                finished.add(new Finished(stack, startS, injection.endIndex));
+                stacker = null;
+                shed = false;
+            }
+        }
+
+        /**
+         * Returns the list of the next stack that had ended by a sample. Tied to the frames in this way, its place among
+         * their lists does not depend on the threads.
+         */
+        public Optional<LineList> poll(long index, long seq) {
+            if (finished.isEmpty() || finished.element().endIndex() > index) {
+                return Optional.empty();
+            }
+            Finished next = finished.remove();
+            LOG.info("List {} is a stack. {}", seq, next.stack().summary());
+            return Optional.of(
+                    next.stack().injections() == 0
+                            ? StackAnalysis.emptyList(next.stack(), station, seq, next.startS())
+                            : labeller.apply(
+                                    new StackAnalysis(next.stack(), settings).list(station, seq, next.startS())));
+        }
+    }
+}
