@@ -70,6 +70,12 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
+      <directory>host/slurm</directory>
+      <outputDirectory>share/ionlines/slurm</outputDirectory>
+      <fileMode>0755</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
       <directory>.</directory>
       <outputDirectory>share/doc/ionlines</outputDirectory>
       <includes>
