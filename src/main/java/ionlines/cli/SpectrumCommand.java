@@ -2,8 +2,10 @@ package ionlines.cli;
 
 import ionlines.analysis.ReadySpectrum;
 import ionlines.baseline.Polyline;
+import ionlines.model.Flag;
 import ionlines.model.LineList;
 import ionlines.output.ListFormat;
+import ionlines.recording.StoredSpectrum;
 import ionlines.recording.formats.Spectra;
 import ionlines.setup.SpectrumPlanner;
 import java.nio.file.Path;
@@ -41,9 +43,18 @@ final class SpectrumCommand implements Callable<Integer> {
     public Integer call() {
         drawing.check(List.of(file));
         SpectrumPlanner planner = settings.setup().plan(SpectrumPlanner::new);
-        Polyline spectrum = Spectra.read(file, planner.readSettings());
+        try {
+            examine(planner, Spectra.read(file, planner.readSettings()));
+        } catch (OutOfMemoryError e) {
+            throw Spectra.tooLarge(file);
+        }
+        return 0;
+    }
+
+    private void examine(SpectrumPlanner planner, StoredSpectrum stored) {
+        Polyline spectrum = stored.points();
         ReadySpectrum found = planner.analysis(spectrum, file);
-        LineList list = planner.list(found);
+        LineList list = stored.truncated() ? planner.list(found).flagged(Flag.TRUNCATED) : planner.list(found);
         Logger log = LoggerFactory.getLogger(SpectrumCommand.class);
         log.info("{}", found.summary());
         found.warning().ifPresent(warning -> log.warn("{}", warning));
@@ -51,6 +62,5 @@ final class SpectrumCommand implements Callable<Integer> {
         drawing.writePlot(found::drawing, list);
         drawing.writeCurves(
                 "x,y,baseline,denoised", () -> List.of(spectrum.x(), spectrum.y(), found.baseline(), found.denoised()));
-        return 0;
     }
 }

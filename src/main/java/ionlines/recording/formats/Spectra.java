@@ -17,12 +17,8 @@ public final class Spectra {
     private Spectra() {}
 
     public static Polyline read(Path file) {
-        return read(file, ReadSettings.AS_STORED);
-    }
-
-    public static Polyline read(Path file, ReadSettings settings) {
         try {
-            return stored(file, settings).points();
+            return read(file, ReadSettings.AS_STORED).points();
         } catch (OutOfMemoryError e) {
             throw tooLarge(file);
         }
@@ -36,7 +32,7 @@ public final class Spectra {
     }
 
     /** Returns the points by rising x. Values without an x stand against their index. */
-    public static StoredSpectrum stored(Path file, ReadSettings settings) {
+    public static StoredSpectrum read(Path file, ReadSettings settings) {
         if (Files.isRegularFile(file)) {
             try (FileBytes bytes = new FileBytes(file)) {
                 String start = FileBytes.latin(bytes.at(0, 8), 0, 8);
