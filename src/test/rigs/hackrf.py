@@ -2,6 +2,7 @@
 
 import struct
 import time
+from fractions import Fraction
 
 import numpy as np
 from usbfs import Read, UsbDevice, report
@@ -9,13 +10,48 @@ from usbfs import Read, UsbDevice, report
 TONES = {244_876_500: 6, 245_100_000: 3}
 LOOP_SAMPLES = 1 << 21
 BUFFER_BYTES = 32768
+MHZ = 1_000_000
+
+
+def transceiver_hz(asked: int) -> Fraction:
+    """The MAX2837's divider has 20 bits of fraction, which the firmware finds one by one in integers."""
+    divider, rest = divmod(asked, 30 * MHZ)
+    weight = 30 * MHZ
+    for _ in range(20):
+        weight //= 2
+        divider, rest = (2 * divider + 1, rest - weight) if rest > weight else (2 * divider, rest)
+    return Fraction(30 * MHZ * divider, 1 << 20)
+
+
+def mixer_hz(megahertz: int) -> Fraction:
+    """The RFFC5072 has a reference of 40 MHz, 24 bits of fraction, a prescaler and an output divider."""
+    output = max((1 << n for n in range(6) if megahertz << n <= 5400), default=1)
+    prescaler = 4 if megahertz * output > 3200 else 2
+    return Fraction(40 * MHZ * prescaler * (megahertz * output * 2**24 // (40 * prescaler)), output << 24)
+
+
+def received_hz(asked: int) -> float:
+    """Follows set_freq in the firmware's tuning.c."""
+    megahertz = asked // MHZ
+    if megahertz < 2170:
+        mixer = mixer_hz((2650 * MHZ - asked // 7) // MHZ + megahertz)
+        return float(mixer - transceiver_hz(int(mixer) - asked))
+    if megahertz < 2740:
+        return float(transceiver_hz(asked))
+    bands = [(2740, 2170, 57, 86), (3600, 2350, 1, 5), (5100, 2500, 1, 9)]
+    start, base, rise, run = max(band for band in bands if band[0] <= megahertz)
+    mixer = mixer_hz(megahertz - (base * MHZ + (asked - start * MHZ) * rise // run) // MHZ)
+    return float(mixer + transceiver_hz(asked - int(mixer)))
 
 
 class HackRf(UsbDevice):
     vendor, product, release = 0x1D50, 0x6089, 0x0108
 
     def __init__(self, lossy: bool) -> None:
-        """If `lossy`, samples that come while no transfer is queued are lost, as on the real radio."""
+        """If `lossy`, samples that come while no transfer is queued are lost, as on the real radio.
+
+        Before the first transfer they are lost in any case.
+        """
         super().__init__()
         self.lossy = lossy
         self.random = np.random.default_rng(1)
@@ -62,7 +98,7 @@ class HackRf(UsbDevice):
             self.rate_hz = hertz / divider
         elif request == 16:
             megahertz, hertz = struct.unpack("<II", data)
-            self.tuned_hz = 1e6 * megahertz + hertz
+            self.tuned_hz = received_hz(MHZ * megahertz + hertz)
         elif request == 29:
             self.synced = value == 1
         elif request not in (7, 17, 23, 42, 43):
@@ -96,13 +132,14 @@ class HackRf(UsbDevice):
     def bulk_in(self, read: Read) -> bytes | None:
         if not self.receiving or self.armed or self.silent:
             return None
-        if self.loop is None:
-            self.loop = self.tones()
-            self.started_s = time.monotonic()
         byte_rate = 2 * self.rate_hz
         overdue = int((read.submitted_s - self.started_s) * byte_rate) - self.sent - self.lost - BUFFER_BYTES
-        if self.lossy and overdue > 32:
+        if (self.lossy or self.loop is None) and overdue > 32:
             self.lose(overdue & ~31)
+        if self.loop is None:
+            # The time that this takes is the emulation's, not the radio's.
+            self.loop = self.tones()
+            self.started_s = time.monotonic() - self.lost / byte_rate
         position = self.sent + self.lost
         if position + read.length > (time.monotonic() - self.started_s) * byte_rate:
             return None

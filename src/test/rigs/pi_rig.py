@@ -21,6 +21,7 @@ from usbfs import NODE, Handler, UMockdev, new_testbed
 
 TRIGGER, RESET, LATCH, LOCK = 17, 23, 24, 25
 WORKED_EXAMPLE = ["00580005", "00cc843c", "000004b3", "18006e42", "080083e9", "004a83b8"]
+RISING, FALLING = 1, 2
 SPI_MESSAGE = 0x40206B00
 LIMIT_S = 600
 
@@ -41,6 +42,7 @@ class Pi:
         self.history: list[str] = []
         self.levels = dict.fromkeys((TRIGGER, RESET, LATCH, LOCK), 0)
         self.events: dict[int, int] = {}
+        self.edges: dict[int, int] = {}
         self.nodes: list[Node] = []
         self.has_reference = True
         for select in (0, 1):
@@ -65,10 +67,21 @@ class Pi:
         )
         self.attach(name, answer)
 
-    def drive(self, pin: int, level: int) -> None:
-        if self.levels[pin] != level:
-            self.levels[pin] = level
-            os.write(self.events[pin], struct.pack("<QI4x", time.monotonic_ns(), 1 if level else 2))
+    def drive(self, pin: int, *levels: int) -> None:
+        """Several levels make a pulse that is over before the kernel's handler runs, as one of a microsecond is.
+
+        Linux (lineevent_irq_thread in gpiolib-cdev.c) masks the interrupt meanwhile. If both edges were asked for, it
+        labels the one event by the level that it then reads.
+        """
+        seen = 0
+        for level in levels:
+            if self.levels[pin] != level:
+                self.levels[pin] = level
+                seen |= RISING if level else FALLING
+        asked = self.edges.get(pin, 0)
+        if seen & asked:
+            label = asked if asked != RISING | FALLING else RISING if self.levels[pin] else FALLING
+            os.write(self.events[pin], struct.pack("<QI4x", time.monotonic_ns(), label))
 
     def spi(self, select: int, request: int, argument: UMockdev.IoctlData) -> int:
         if request != SPI_MESSAGE:
@@ -86,6 +99,9 @@ class Pi:
     def chip(self, request: int, argument: UMockdev.IoctlData) -> int:
         if request & 0xFF == 1:
             argument.resolve(0, 68).update(0, struct.pack("32s32sI", b"gpiochip0", b"pinctrl-bcm2711", 58))
+        elif request & 0xFF == 4:
+            pin, _, edges = struct.unpack_from("<III", bytes(argument.resolve(0, 48).retrieve()))
+            self.edges[pin] = edges
         return 0 if request & 0xFF <= 4 else -errno.ENOTTY
 
     def line(self, pin: int, request: int, argument: UMockdev.IoctlData) -> int:
@@ -117,8 +133,9 @@ def check(pi: Pi, station: subprocess.Popen) -> None:
     wait_for("a lost lock is flagged", lambda found: "unlocked" in found["flags"])
     pi.has_reference = True
     wait_for("the oscillator is programmed again", lambda found: "unlocked" not in found["flags"])
-    pi.drive(TRIGGER, 1)
-    pi.drive(TRIGGER, 0)
+    pi.drive(LOCK, 0, 1)
+    wait_for("a short loss of lock is flagged", lambda found: "unlocked" in found["flags"])
+    pi.drive(TRIGGER, 1, 0)
     wait_for("a short trigger pulse counts", lambda found: "since_trigger_s" in found)
     station.terminate()
     assert station.wait() == 0

@@ -3,7 +3,8 @@
     umockdev-wrapper /usr/bin/python3 usb_rig.py DEVICE [SETTING=NUMBER...] -- COMMAND...
 
 DEVICE is hackrf, hackrf-lossy, ft232h:TERMINAL (the emulated core's) or ft232h-flood:CLOCK_HZ. The setting deny=1 takes
-the permission away. Standard input takes unplug, replug, term (a signal to the command), and the device's own words.
+the permission away, and taken=KIB says how much of usbfs's memory other processes hold.
+Standard input takes unplug, replug, term (a signal to the command), and the device's own words.
 """
 
 import os
@@ -51,6 +52,7 @@ def main() -> None:
     device = make_device(sys.argv[1])
     settings = dict(setting.split("=") for setting in sys.argv[2:split])
     denied = settings.pop("deny", None)
+    device.taken_bytes = int(settings.pop("taken", 0)) << 10
     for word, number in settings.items():
         device.command(word, int(number, 0))
     testbed = new_testbed()

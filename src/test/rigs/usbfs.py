@@ -19,6 +19,8 @@ SUBMIT, REAP, DISCARD = 0x8038550A, 0x4008550D, 0x550B
 CAPABILITIES, GET_DRIVER, DRIVER_IOCTL = 0x8004551A, 0x41045508, 0xC0105512
 ACCEPTED = {0x8004550F, 0x80045510, 0x80045505}  # claim, release, set configuration
 NODE = "/dev/bus/usb/001/002"
+# usbfs_memory_mb, which all processes share, and about what the kernel adds to each transfer.
+MEMORY_BYTES, URB_BYTES = 16 << 20, 400
 SYSFS = "/sys/devices/usb1/1-1"
 
 
@@ -69,6 +71,7 @@ class UsbDevice(Handler):
         self.done: deque[UMockdev.IoctlData] = deque()
         self.gone = False
         self.reaps = 0
+        self.taken_bytes = 0
 
     def control(self, request: int, value: int, index: int, data: bytes) -> bytes | None:
         """Returns the answer to a vendor request, or None to stall."""
@@ -152,6 +155,9 @@ class UsbDevice(Handler):
 
     def submit(self, urb: UMockdev.IoctlData) -> int:
         kind, endpoint, length = struct.unpack_from("<BB22xi", bytes(urb.retrieve()))
+        lengths = [length, *(read.length for read in self.waiting)]
+        if self.taken_bytes + sum(lengths) + URB_BYTES * len(lengths) > MEMORY_BYTES:
+            return -errno.ENOMEM
         buffer = urb.resolve(16, length)
         if kind == 3 and endpoint & 0x80:
             self.waiting.append(Read(urb, buffer, length, time.monotonic()))

@@ -78,7 +78,7 @@ class HackRfEndToEndTest {
                         file,
                         "--format=jsonl",
                         "-ssource.sample-rate=10e6",
-                        "-ssource.center-frequency=243e6",
+                        "-ssource.center-frequency=243000016.2",
                         "-sanalysis.bands=244..246 MHz")
                 .out());
     }
@@ -141,6 +141,20 @@ class HackRfEndToEndTest {
             assertThat(Invocation.numbers(station.await(CLEAN), "since_trigger_s")[0])
                     .isLessThan(1e-4);
         }
+    }
+
+    @Test
+    void stationsShareTheMemoryForUsb() throws Exception {
+        List<String> selftest = Child.program("device", "selftest", CONFIG);
+        Invocation second = run("hackrf taken=7700", selftest);
+        assertThat(second.status()).as(second.out()).isZero();
+        assertThat(second.err()).doesNotContain("usbfs_memory_mb");
+        Invocation squeezed = run("hackrf taken=12288", selftest);
+        assertThat(squeezed.status()).as(squeezed.out()).isZero();
+        assertThat(squeezed.err()).contains("usbfs_memory_mb");
+        assertThat(run("hackrf taken=15400", selftest).out())
+                .contains("FAILED", "usbfs_memory_mb")
+                .doesNotContain("cable");
     }
 
     @Test

@@ -37,7 +37,7 @@ public final class FrontEnd implements AutoCloseable {
         this.clockNs = clockNs;
         pins = settings.pins().get();
         try {
-            settings.lockInput().ifPresent(pin -> pins.watch(pin, high -> lockDropped.compareAndSet(false, !high)));
+            settings.lockInput().ifPresent(pin -> pins.watch(pin, Pins.Edge.FALLING, () -> lockDropped.set(true)));
             settings.triggerInput().ifPresent(pin -> watchEdges(pin, true));
             settings.resetInput().ifPresent(pin -> watchEdges(pin, false));
             settings.triggerOutput().ifPresent(pin -> pins.set(pin, false));
@@ -72,11 +72,7 @@ public final class FrontEnd implements AutoCloseable {
     }
 
     private void watchEdges(int pin, boolean injection) {
-        pins.watch(pin, high -> {
-            if (high) {
-                event.set(new Event(clockNs.getAsLong(), injection));
-            }
-        });
+        pins.watch(pin, Pins.Edge.RISING, () -> event.set(new Event(clockNs.getAsLong(), injection)));
     }
 
     private void reset(int pin) {
@@ -115,6 +111,7 @@ public final class FrontEnd implements AutoCloseable {
 
     /** Does what is due, and tells whether the samples that have just come may have been taken without lock. */
     boolean tend(long nowNs) {
+        pins.checkWatches();
         boolean locked = lockIsHigh();
         if (lockDropped.getAndSet(false) || !locked) {
             unlockedNs = nowNs;

@@ -2,21 +2,16 @@ package ionlines.device.frontend;
 
 import com.pi4j.Pi4J;
 import com.pi4j.context.Context;
-import com.pi4j.io.gpio.digital.DigitalInput;
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import com.pi4j.io.gpio.digital.DigitalState;
-import com.pi4j.io.gpio.digital.PullResistance;
 import com.pi4j.io.spi.Spi;
 import com.pi4j.io.spi.SpiMode;
-import com.pi4j.library.gpiod.internal.GpioDContext;
-import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalInputProvider;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.provider.spi.LinuxFsSpiProvider;
 import ionlines.device.DeviceException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,10 +27,11 @@ public final class Pi4jPins implements Pins {
     private final Context context;
     private final Map<Integer, Spi> spis = new HashMap<>();
     private final Map<Integer, DigitalOutput> outputs = new HashMap<>();
-    private final Map<Integer, DigitalInput> inputs = new HashMap<>();
+    private final Map<Integer, EdgeWatch> inputs = new HashMap<>();
 
     public Pi4jPins(int spiBus) {
         this.spiBus = spiBus;
+        PiBoard.makeKnown();
         // Named providers only: left to itself, Pi4J falls back on mocks that pretend to work.
         context = attempt(
                 "GPIO",
@@ -43,10 +39,7 @@ public final class Pi4jPins implements Pins {
                 () -> Pi4J.newContextBuilder()
                         .noAutoDetect()
                         .disableShutdownHook()
-                        .add(
-                                LinuxFsSpiProvider.newInstance(),
-                                GpioDDigitalInputProvider.newInstance(),
-                                GpioDDigitalOutputProvider.newInstance())
+                        .add(LinuxFsSpiProvider.newInstance(), GpioDDigitalOutputProvider.newInstance())
                         .build());
     }
 
@@ -97,25 +90,15 @@ public final class Pi4jPins implements Pins {
     }
 
     @Override
-    public void watch(int pin, Consumer<Boolean> listener) {
-        inputs.put(pin, attempt("GPIO " + pin, GPIO_REMEDY, () -> listen(pin, listener)));
+    public void watch(int pin, Edge edge, Runnable listener) {
+        inputs.put(pin, attempt("GPIO " + pin, GPIO_REMEDY, () -> new EdgeWatch(pin, edge, listener)));
     }
 
-    private DigitalInput listen(int pin, Consumer<Boolean> listener) {
-        // Pi4J 2.8's watching thread ends, for good and in silence, if it gets ahead of the thread that starts it.
-        // Its first step takes this lock.
-        synchronized (GpioDContext.getInstance()) {
-            // The default debounce of 10 ms would swallow a trigger. The pull-down makes a loose lock wire read
-            // unlocked.
-            DigitalInput input = context.create(DigitalInput.newConfigBuilder(context)
-                    .id("in" + pin)
-                    .address(pin)
-                    .pull(PullResistance.PULL_DOWN)
-                    .debounce(0L)
-                    .build());
-            input.addListener(event -> listener.accept(event.state().isHigh()));
-            return input;
-        }
+    @Override
+    public void checkWatches() {
+        inputs.forEach((pin, watch) -> watch.failure().ifPresent(failure -> {
+            throw new DeviceException("GPIO " + pin + " can no longer be watched; look at the kernel's log", failure);
+        }));
     }
 
     @Override
@@ -125,6 +108,7 @@ public final class Pi4jPins implements Pins {
 
     @Override
     public void close() {
+        inputs.values().forEach(EdgeWatch::close);
         try {
             context.shutdown();
         } catch (RuntimeException e) {

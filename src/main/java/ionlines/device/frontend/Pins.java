@@ -1,7 +1,5 @@
 package ionlines.device.frontend;
 
-import java.util.function.Consumer;
-
 /** A computer's SPI bus and general-purpose pins. Failures are {@link DeviceException}s. */
 public interface Pins extends AutoCloseable {
     /** Sends bytes in mode 0, as one transfer. */
@@ -10,8 +8,16 @@ public interface Pins extends AutoCloseable {
     /** Drives a pin, which starts low. */
     void set(int pin, boolean high);
 
-    /** Makes a pin an input. The listener hears each new level, on another thread. */
-    void watch(int pin, Consumer<Boolean> listener);
+    enum Edge {
+        RISING,
+        FALLING
+    }
+
+    /** Makes a pin an input. The listener hears of each such edge, however short the pulse, on another thread. */
+    void watch(int pin, Edge edge, Runnable listener);
+
+    /** Throws if a pin is no longer being watched. */
+    void checkWatches();
 
     /** Reads a watched pin. */
     boolean isHigh(int pin);

@@ -30,13 +30,14 @@ public record HackRfSettings(
 
     private static final double[] FILTERS_MHZ = {1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15};
 
+    /** Returns what the radio is asked for. */
     public long tunedHz() {
         return Math.round(centerHz - (double) sampleRateHz / OFFSET_DIVISOR);
     }
 
-    /** Returns the middle of the span as it really is, given that the radio tunes in whole hertz. */
+    /** Returns the middle of the span as it really is, given the steps in which the radio tunes. */
     public double actualCenterHz() {
-        return tunedHz() + (double) sampleRateHz / OFFSET_DIVISOR;
+        return Synthesisers.receivedHz(tunedHz()) + (double) sampleRateHz / OFFSET_DIVISOR;
     }
 
     /** The widest baseband filter within three quarters of the rate, as the radio's own library chooses. */

@@ -31,9 +31,6 @@ final class Radio implements AutoCloseable {
     /** The first USB API with shortfall counters. Without them, samples would be lost unnoticed. */
     private static final int LEAST_API = 0x0106;
 
-    /** 0.3 s at 20 MS/s. Linux allows 16 MiB over all processes. */
-    private static final int TRANSFERS = 48;
-
     private static final int TRANSFER_BYTES = 1 << 18;
 
     private final UsbPort port;
@@ -58,6 +55,11 @@ final class Radio implements AutoCloseable {
     }
 
     void start(HackRfSettings settings) {
+        if (!Synthesisers.describes(port.release(), settings.tunedHz())) {
+            LOG.warn(
+                    "{}: how its firmware tunes is not known, so lines may be off by up to 30 Hz. That of 2024.02.1 is known.",
+                    port.name());
+        }
         port.command(MODE, 0, 0);
         port.command(SAMPLE_RATE, 0, 0, pair(settings.sampleRateHz(), 1));
         port.command(FILTER, settings.filterHz() & 0xFFFF, settings.filterHz() >>> 16);
@@ -69,8 +71,9 @@ final class Radio implements AutoCloseable {
         }
         port.command(HARDWARE_SYNC, settings.waitForTrigger() ? 1 : 0, 0);
         port.command(OVERRUN_LIMIT, 0, 0);
+        // Queueing takes some milliseconds, and the radio's own buffer lasts less than two.
+        port.startReading(TRANSFER_BYTES);
         port.command(MODE, 1, 0);
-        port.startReading(TRANSFERS, TRANSFER_BYTES);
     }
 
     private static byte[] pair(long first, long second) {

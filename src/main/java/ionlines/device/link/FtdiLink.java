@@ -18,9 +18,6 @@ public final class FtdiLink implements Link {
     private static final int FT232H_RELEASE = 0x0900;
     private static final int PACKET_BYTES = 512;
     private static final int STATUS_BYTES = 2;
-    /** 0.3 s at 40 MB/s, for the JIT to warm up in. Linux allows 16 MiB over all processes. */
-    private static final int TRANSFERS = 192;
-
     private static final Logger LOG = LoggerFactory.getLogger(FtdiLink.class);
 
     private final UsbPort port;
@@ -41,7 +38,7 @@ public final class FtdiLink implements Link {
             port.command(RESET, 2, PORT_A);
             port.command(FLOW_CONTROL, 0, 0x0100 | PORT_A);
             // In the other order, the first bytes are lost.
-            port.startReading(TRANSFERS, MAX_READ_BYTES);
+            port.startReading(MAX_READ_BYTES);
             port.command(BIT_MODE, MODE_SYNCHRONOUS_FIFO, PORT_A);
         } catch (DeviceException e) {
             port.close();

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.usb4java.DeviceHandle;
 import org.usb4java.LibUsb;
 import org.usb4java.Transfer;
@@ -25,6 +26,15 @@ public final class UsbDevice implements UsbPort {
     private static final int TIMEOUT_MS = 1000;
     private static final long WAIT_NS = 100_000_000;
     private static final long CANCEL_NS = 2_000_000_000L;
+
+    /** Linux allows 16 MiB over all processes, so two stations fit. It lasts 0.2 s at 40 MB/s. */
+    private static final int QUEUE_BYTES = 15 << 19;
+
+    /** Less would not outlast a pause of the garbage collector. */
+    private static final int LEAST_QUEUE_BYTES = 1 << 20;
+
+    private static final String MORE_MEMORY =
+            "raise /sys/module/usbcore/parameters/usbfs_memory_mb by 8 for each station";
 
     /** A transfer and its buffer, which must outlive it. */
     private record Slot(Transfer transfer, ByteBuffer bytes) {}
@@ -107,7 +117,27 @@ public final class UsbDevice implements UsbPort {
     }
 
     @Override
-    public void startReading(int transfers, int bytesEach) {
+    public void startReading(int bytesEach) {
+        for (int bytes = QUEUE_BYTES; bytes >= LEAST_QUEUE_BYTES; bytes /= 2) {
+            if (queue(bytes / bytesEach, bytesEach)) {
+                if (bytes < QUEUE_BYTES) {
+                    LoggerFactory.getLogger(UsbDevice.class)
+                            .warn(
+                                    "{}: other programs hold most of Linux's memory for USB, so gaps are likelier; {}.",
+                                    name,
+                                    MORE_MEMORY);
+                }
+                return;
+            }
+            stopReading();
+        }
+        throw new DeviceException(
+                name + ": cannot queue transfers, as happens when other programs hold all of Linux's memory for USB; "
+                        + MORE_MEMORY);
+    }
+
+    /** Returns false if the kernel has no memory for them, which this libusb reports as an error of input and output. */
+    private boolean queue(int transfers, int bytesEach) {
         for (int i = 0; i < transfers; i++) {
             Slot slot = new Slot(LibUsb.allocTransfer(), ByteBuffer.allocateDirect(bytesEach));
             slots.add(slot);
@@ -122,13 +152,19 @@ public final class UsbDevice implements UsbPort {
                     },
                     null,
                     0);
-            submit(slot);
+            int result = submit(slot);
+            if (result == LibUsb.ERROR_IO || result == LibUsb.ERROR_NO_MEM) {
+                return false;
+            }
+            checked(result);
         }
+        return true;
     }
 
-    private void submit(Slot slot) {
-        checked(LibUsb.submitTransfer(slot.transfer()));
-        inFlight++;
+    private int submit(Slot slot) {
+        int result = LibUsb.submitTransfer(slot.transfer());
+        inFlight += result == LibUsb.SUCCESS ? 1 : 0;
+        return result;
     }
 
     @Override
@@ -136,7 +172,7 @@ public final class UsbDevice implements UsbPort {
         Slot used = lent;
         lent = null;
         if (used != null) {
-            submit(used);
+            checked(submit(used));
         }
         if (finished.isEmpty()) {
             handleEvents();

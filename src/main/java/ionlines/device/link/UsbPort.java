@@ -17,8 +17,8 @@ public interface UsbPort extends AutoCloseable {
 
     void write(byte[] bytes);
 
-    /** Queues transfers, which from then on fill while the caller is busy. */
-    void startReading(int transfers, int bytesEach);
+    /** Queues transfers, which from then on fill while the caller is busy. The device must not be sending yet. */
+    void startReading(int bytesEach);
 
     /** Returns the next transfer's bytes, valid until the next call; none if it takes over a tenth of a second. */
     ByteBuffer next();

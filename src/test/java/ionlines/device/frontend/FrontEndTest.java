@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.LongRange;
@@ -33,7 +32,7 @@ class FrontEndTest {
 
     private final AtomicLong clockNs = new AtomicLong();
     private final List<String> history = new ArrayList<>();
-    private final Map<Integer, Consumer<Boolean>> listeners = new HashMap<>();
+    private final Map<String, Runnable> listeners = new HashMap<>();
     private final SampleBlock block = new SampleBlock(200);
     private boolean locked = true;
     private boolean broken;
@@ -50,9 +49,12 @@ class FrontEndTest {
         }
 
         @Override
-        public void watch(int pin, Consumer<Boolean> listener) {
-            listeners.put(pin, listener);
+        public void watch(int pin, Edge edge, Runnable listener) {
+            listeners.put(pin + " " + edge, listener);
         }
+
+        @Override
+        public void checkWatches() {}
 
         @Override
         public boolean isHigh(int pin) {
@@ -158,8 +160,7 @@ class FrontEndTest {
                 .hasSize(10)
                 .startsWith("24 down", "1:28", "24 up", "24 down", "0:00580005")
                 .endsWith("0:00400000");
-        listeners.get(LOCK).accept(false);
-        listeners.get(LOCK).accept(true);
+        listeners.get(LOCK + " FALLING").run();
         assertThat(nextIsUnlocked(source)).isTrue();
         assertThat(nextIsUnlocked(source)).isFalse();
         locked = false;
@@ -184,11 +185,11 @@ class FrontEndTest {
         FrontEndSource source = source(true, true, Optional.empty());
         source.read(block);
         clockNs.set(250_000_000);
-        listeners.get(TRIGGER).accept(true);
+        listeners.get(TRIGGER + " RISING").run();
         source.read(block);
         source.read(block);
         assertThat(block.trigger()).isEqualTo(new Trigger(250, true));
-        listeners.get(RESET).accept(true);
+        listeners.get(RESET + " RISING").run();
         source.read(block);
         assertThat(block.trigger()).isEqualTo(new Trigger(600, false));
     }
