@@ -13,6 +13,7 @@ import ionlines.setup.source.StdinType;
 import ionlines.setup.source.fpga.FpgaType;
 import ionlines.setup.source.hackrf.HackRfType;
 import ionlines.setup.source.simulator.SimulatorType;
+import ionlines.setup.source.zmq.ZmqType;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +25,8 @@ final class Sources {
             new StdinType(),
             new DirectoryType(),
             new FpgaType(),
-            new HackRfType());
+            new HackRfType(),
+            new ZmqType());
 
     static final KeyGroup GROUP = new KeyGroup(SourceKeys.GROUP.title(), config -> true);
     static final Key<String> TYPE = GROUP.key(

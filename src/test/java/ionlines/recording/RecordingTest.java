@@ -10,7 +10,8 @@ import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.recording.Recorded.Sample;
 import ionlines.recording.runs.FileSource;
-import ionlines.recording.runs.PipeSource;
+import ionlines.recording.streams.PipeFeed;
+import ionlines.recording.streams.StreamSource;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
@@ -71,17 +72,17 @@ class RecordingTest {
                 .isEqualTo(expected);
         assertThat(Recorded.all(new FileSource(Files.write(dir.resolve("raw"), data), raw)))
                 .isEqualTo(expected);
-        assertThat(Recorded.all(
-                        new PipeSource("pipe", () -> Channels.newChannel(new ByteArrayInputStream(data)), raw, false)))
+        assertThat(Recorded.all(new StreamSource(
+                        "pipe", new PipeFeed(() -> Channels.newChannel(new ByteArrayInputStream(data))), raw, false)))
                 .isEqualTo(expected);
     }
 
     @Test
     void aPipeSkipsAndReportsACutSample() throws Exception {
         byte[] data = Recorded.encode("ci16_le", 0, 0, 0, 0, 0.5, 0.25, 0.125);
-        PipeSource pipe = new PipeSource(
+        StreamSource pipe = new StreamSource(
                 "pipe",
-                () -> Channels.newChannel(new ByteArrayInputStream(data)),
+                new PipeFeed(() -> Channels.newChannel(new ByteArrayInputStream(data))),
                 Recorded.raw("ci16_le", 0, 2),
                 false);
         assertThat(Recorded.all(pipe)).containsExactly(new Sample(2, 0.5f, 0.25f));

@@ -1,5 +1,5 @@
 /**
- * Sample sources on stored data: one file, a run of files, a folder that is being written, and a pipe.
+ * Sample sources on stored data: one file, a run of files, and a folder that is being written.
  *
  * <p>Internal: not offered to other programs.
  */

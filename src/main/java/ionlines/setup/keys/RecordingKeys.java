@@ -57,6 +57,11 @@ public final class RecordingKeys {
             ValueType.parsed("a pattern such as *.iq.tdms", RecordingKeys::glob),
             "*",
             "Which files of a folder are recordings.");
+    public static final Key<Boolean> REOPEN = GROUP.key(
+            "source.reopen",
+            ValueType.flag(),
+            "false",
+            "Whether a named pipe waits for the next writer when one ends.");
 
     private RecordingKeys() {}
 

@@ -5,8 +5,10 @@ import ionlines.config.Key;
 import ionlines.recording.Excerpt;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.runs.Joining;
-import ionlines.recording.runs.PipeSource;
 import ionlines.recording.runs.Run;
+import ionlines.recording.streams.Feed;
+import ionlines.recording.streams.PipeFeed;
+import ionlines.recording.streams.StreamSource;
 import ionlines.setup.keys.CombKeys;
 import ionlines.setup.keys.Mode;
 import ionlines.setup.keys.RecordingKeys;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -91,7 +94,7 @@ public final class Inputs {
             if (first.toString().equals("-")) {
                 inputs.add(() -> standardInput(config, stdin));
             } else if (files.isEmpty()) {
-                inputs.add(() -> pipe(config, first.toString(), () -> FileChannel.open(first)));
+                inputs.add(() -> namedPipe(config, first));
             } else {
                 for (Run run : runs(config, files, readSettings(config))) {
                     inputs.add(() -> new Input(run.name(), Input.opened(config, run::open), false));
@@ -111,14 +114,37 @@ public final class Inputs {
     }
 
     static Input standardInput(Configuration config, InputStream stdin) {
-        return pipe(config, "standard input", () -> Channels.newChannel(stdin));
+        refuseReopen(config);
+        return stream(
+                config,
+                "standard input",
+                config.get(SourceKeys.LIVE),
+                reading -> new PipeFeed(() -> Channels.newChannel(stdin)));
+    }
+
+    private static void refuseReopen(Configuration config) {
+        if (config.get(RecordingKeys.REOPEN)) {
+            config.problem(RecordingKeys.REOPEN, "only a named pipe can be opened again; make one with mkfifo");
+        }
+    }
+
+    private static Input namedPipe(Configuration config, Path pipe) {
+        boolean live = config.get(SourceKeys.LIVE);
+        return stream(
+                config,
+                pipe.toString(),
+                live,
+                reading -> config.get(RecordingKeys.REOPEN)
+                        ? PipeFeed.reopening(pipe, live ? reading.sampleRateHz().orElseThrow() : 0)
+                        : new PipeFeed(() -> FileChannel.open(pipe)));
     }
 
     private static boolean isPipe(Path file) {
         return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
     }
 
-    private static Input pipe(Configuration config, String name, PipeSource.Opener opener) {
+    /** Returns headerless samples. {@code feed} is asked only if the keys give their format and rate. */
+    public static Input stream(Configuration config, String name, boolean live, Function<ReadSettings, Feed> feed) {
         refuse(
                 config,
                 "it applies to files, not to " + name,
@@ -136,7 +162,8 @@ public final class Inputs {
         return new Input(
                 name,
                 Input.opened(
-                        config, () -> new PipeSource(name, opener, readSettings(config), config.get(SourceKeys.LIVE))),
+                        config,
+                        () -> new StreamSource(name, feed.apply(readSettings(config)), readSettings(config), live)),
                 false);
     }
 

@@ -1,4 +1,4 @@
-package ionlines.recording.runs;
+package ionlines.recording.streams;
 
 import ionlines.model.Flag;
 import ionlines.model.InputException;
@@ -10,41 +10,33 @@ import ionlines.recording.ReadSettings;
 import ionlines.recording.SampleDecoder;
 import ionlines.recording.SampleFormat;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.ReadableByteChannel;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Streams headerless samples from standard input or a named pipe. */
-public final class PipeSource implements SampleSource {
-    private static final Logger LOG = LoggerFactory.getLogger(PipeSource.class);
-
-    /** Opening a named pipe blocks until it has a writer, so it is put off until the first read. */
-    public interface Opener {
-        ReadableByteChannel open() throws IOException;
-    }
+/** Streams headerless samples from a feed. */
+public final class StreamSource implements SampleSource {
+    private static final Logger LOG = LoggerFactory.getLogger(StreamSource.class);
 
     private final String name;
-    private final Opener opener;
+    private final Feed feed;
     private final ReadSettings settings;
     private final boolean live;
     private final int stride;
     private final SampleDecoder decoder;
     private volatile StreamInfo info;
-    private volatile @Nullable ReadableByteChannel channel;
+    private boolean inStretch = true;
     private long nextIndex;
 
     /** The settings must give the format and the sample rate. */
-    public PipeSource(String name, Opener opener, ReadSettings settings, boolean live) {
+    public StreamSource(String name, Feed feed, ReadSettings settings, boolean live) {
         this.name = name;
-        this.opener = opener;
+        this.feed = feed;
         this.settings = settings;
         this.live = live;
         info = describe(Optional.empty(), Set.of());
@@ -90,58 +82,58 @@ public final class PipeSource implements SampleSource {
     }
 
     @Override
-    public boolean read(SampleBlock block) {
-        ByteBuffer bytes = decoder.bytes();
-        while (true) {
-            boolean skipping = nextIndex < settings.skip();
-            int most = Math.min(SampleDecoder.BLOCK_SAMPLES, block.capacity());
-            int count = fill(bytes, skipping ? (int) Math.min(most, settings.skip() - nextIndex) : most);
-            if (count == 0) {
-                if (bytes.position() > 0) {
-                    LOG.warn("{} is truncated: it ends in the middle of a sample.", name);
-                    info = describe(info.start(), Set.of(Flag.TRUNCATED));
-                }
-                return false;
-            }
-            if (live && nextIndex == 0) {
-                long ageNs = (long) (count * 1e9 / info.sampleRateHz());
-                info = info.startingAt(Instant.now().minusNanos(ageNs));
-            }
-            block.describe(nextIndex, count, decoder.decode(stride, count, block, 0));
-            nextIndex += count;
-            bytes.limit(bytes.position()).position(count * stride).compact();
-            if (!skipping) {
-                return true;
-            }
-        }
+    public long looks() {
+        return feed.looks();
     }
 
-    /** Reads until the block is full: a short block would take a whole place in the ring. Returns whole samples. */
-    private int fill(ByteBuffer bytes, int samples) {
-        bytes.limit(samples * stride);
+    @Override
+    public boolean reconnecting() {
+        return feed.reconnecting();
+    }
+
+    @Override
+    public boolean read(SampleBlock block) throws InterruptedException {
         try {
-            ReadableByteChannel in = channel;
-            if (in == null) {
-                in = opener.open();
-                channel = in;
+            while (inStretch || resume()) {
+                boolean skipping = nextIndex < settings.skip();
+                int most = Math.min(SampleDecoder.BLOCK_SAMPLES, block.capacity());
+                int wanted = skipping ? (int) Math.min(most, settings.skip() - nextIndex) : most;
+                // Full blocks where possible: a short one would take a whole place in the ring.
+                inStretch = feed.fill(decoder.bytes().clear().limit(wanted * stride));
+                int count = decoder.bytes().position() / stride;
+                if (live && nextIndex == 0 && count > 0) {
+                    info = info.startingAt(Instant.now().minusNanos((long) (count * 1e9 / info.sampleRateHz())));
+                }
+                nextIndex += count;
+                if (count > 0 && !skipping) {
+                    block.describe(nextIndex - count, count, decoder.decode(stride, count, block, 0));
+                    return true;
+                }
             }
-            int read = 0;
-            while (read >= 0 && bytes.hasRemaining()) {
-                read = in.read(bytes);
-            }
+            return false;
         } catch (IOException e) {
             throw InputException.of(name, "read", e);
         }
-        return bytes.position() / stride;
+    }
+
+    /** Moves on to the next stretch, and drops what the last one had of a sample. Returns false at the end. */
+    private boolean resume() throws IOException, InterruptedException {
+        long missing = feed.resume();
+        if (missing == Feed.END && decoder.bytes().position() % stride != 0) {
+            LOG.warn("{} is truncated: it ends in the middle of a sample.", name);
+            info = describe(info.start(), Set.of(Flag.TRUNCATED));
+        }
+        decoder.bytes().clear();
+        inStretch = missing != Feed.END;
+        // The stream begins with its first sample, however long that took.
+        nextIndex += inStretch && nextIndex > 0 ? missing : 0;
+        return inStretch;
     }
 
     @Override
     public void close() {
-        ReadableByteChannel in = channel;
         try {
-            if (in != null) {
-                in.close();
-            }
+            feed.close();
         } catch (IOException e) {
             LOG.debug("closing {} failed", name, e);
         }
