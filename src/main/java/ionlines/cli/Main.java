@@ -38,6 +38,7 @@ public final class Main {
             "inspect",
             "convert",
             "spectrum",
+            "pulse",
             "identify",
             "masses",
             "lifetime",
@@ -111,6 +112,7 @@ public final class Main {
             case "inspect" -> new InspectCommand(console);
             case "convert" -> new ConvertCommand();
             case "spectrum" -> new SpectrumCommand(console);
+            case "pulse" -> new PulseCommand(console);
             case "identify" -> new IdentifyCommand(console);
             case "masses" -> new MassesCommand(console);
             case "lifetime" -> new LifetimeCommand(console);

@@ -15,14 +15,22 @@ import java.util.stream.IntStream;
 public record PulseTiming(double onsetSamples, double fallSamples, double height) {
     /** Times the largest pulse, of either sign. The first tenth of the record must be baseline. */
     public static Optional<PulseTiming> of(double[] samples, Denoiser denoiser) {
-        double[] curve = denoiser.apply(samples).values();
+        return standingOut(samples, denoiser, 0);
+    }
+
+    /** The same, if the pulse is higher than so many standard deviations of the noise that was taken out. */
+    public static Optional<PulseTiming> standingOut(double[] samples, Denoiser denoiser, double sigmas) {
+        Denoiser.Result denoised = denoiser.apply(samples);
+        double[] curve = denoised.values();
         double baseline =
                 Arrays.stream(curve, 0, (curve.length + 9) / 10).average().orElse(0);
         int summit = IntStream.range(0, curve.length)
                 .boxed()
                 .max(Comparator.comparingDouble(i -> Math.abs(curve[i] - baseline)))
                 .orElse(-1);
-        if (summit < 0 || Math.abs(curve[summit] - baseline) <= 1e-12 * Math.abs(baseline)) {
+        if (summit < 0
+                || Math.abs(curve[summit] - baseline)
+                        <= Math.max(sigmas * denoised.noiseSigma(), 1e-12 * Math.abs(baseline))) {
             return Optional.empty();
         }
         double height = curve[summit] - baseline;
