@@ -29,7 +29,7 @@ public final class CombBench {
         double[][] signals = Bunches.signals(Bunches.XENON, Bunches.THREE_PICKUPS, 8e-3, 3e-5, 5, 1);
         Comb comb = Bunches.comb(Bunches.THREE_PICKUPS, 0.1);
         List<CombFinder.Range> ranges = List.of(new CombFinder.Range(10e3 / Bunches.RATE_HZ, 510e3 / Bunches.RATE_HZ));
-        Pickups pickups = new Pickups(signals, comb);
+        Pickups pickups = new Pickups(signals, comb, true);
         Fft fft = new Fft(HarmonicSum.transformLength(pickups.length(), comb));
         CombFinder plain = new CombFinder(comb, ranges, 0.01, false);
         CombFinder usual = new CombFinder(comb, ranges, 0.01, true);
@@ -45,7 +45,9 @@ public final class CombBench {
         seconds.put("direct sum on the same " + grid.values().length + " frequencies", directS);
         seconds.put("harmonic sum, with its transforms", bestSeconds(() -> plain.scan(pickups, fft)));
         seconds.put("the same with the discriminator", bestSeconds(() -> usual.scan(pickups, fft)));
-        seconds.put("whole analysis, to the line list", bestSeconds(() -> usual.find(signals)));
+        seconds.put("all steps to the lines, with ideal pickups", bestSeconds(() -> usual.find(signals)));
+        CombFinder calibrating = usual.with(new Comb(0.25, comb.offsets(), 0.1, 0.004, false, Comb.Known.OFFSETS));
+        seconds.put("the same with the calibration", bestSeconds(() -> calibrating.find(signals)));
         System.out.println("| Work | Seconds | Times as fast |\n|---|---|---|");
         seconds.forEach((work, s) -> System.out.printf(Locale.ROOT, "| %s | %.2f | %.0f |%n", work, s, directS / s));
     }

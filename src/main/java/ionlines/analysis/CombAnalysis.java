@@ -1,20 +1,24 @@
 package ionlines.analysis;
 
 import ionlines.comb.CombFinder;
+import ionlines.model.Corrections;
+import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** Finds the bunches of a shot in comb mode, and puts them into hertz. */
 final class CombAnalysis {
     private static final int DRAWN_POINTS = 20_000;
 
-    private CombAnalysis() {}
+    private final CalibrationLog log = new CalibrationLog();
 
-    static Outcome analyse(double[][] shot, ShotSettings settings, StreamInfo stream) {
+    Outcome analyse(double[][] shot, ShotSettings settings, StreamInfo stream) {
         double rateHz = stream.sampleRateHz();
         double lowest = (double) CombFinder.MIN_TURNS / shot[0].length;
         List<CombFinder.Range> ranges = settings.bands().stream()
@@ -35,7 +39,14 @@ final class CombAnalysis {
                         "chimera",
                         Map.of(Line.Extra.AMPLITUDE, new Line.Measured(line.amplitude(), line.amplitudeSigma()))))
                 .toList();
-        return new Outcome(lines, spectrum(result.scan(), rateHz), result.crowded());
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        Flag.CROWDED.addIf(result.crowded(), flags);
+        result.calibration().ifPresent(found -> {
+            Flag.MISFIT.addIf(
+                    found.contradicted() || found.misfit() || found.polarities().contains(0), flags);
+            log.report(found, settings.comb().orElseThrow().gamma(), rateHz);
+        });
+        return new Outcome(lines, spectrum(result.scan(), rateHz), flags, 0, Corrections.NONE);
     }
 
     /** Keeps the highest of each run of the scan's values, so that no peak is lost. */

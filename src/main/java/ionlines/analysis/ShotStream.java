@@ -28,6 +28,7 @@ final class ShotStream implements Analysis {
     private final ShotSettings settings;
     private final StreamInfo stream;
     private final ResultQueue results;
+    private final CombAnalysis combAnalysis = new CombAnalysis();
     private final float[][] shot;
     private final double[][] sum;
     private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
@@ -253,7 +254,7 @@ final class ShotStream implements Analysis {
         }
         boolean comb = settings.comb().isPresent();
         Outcome outcome = comb
-                ? CombAnalysis.analyse(total, settings, stream)
+                ? combAnalysis.analyse(total, settings, stream)
                 : TransientAnalysis.analyse(total, settings, stream);
         List<Line> lines = strongestPerBand(outcome.lines().stream()
                 .filter(line -> !Band.anyContains(settings.excluded(), line.frequencyHz()))

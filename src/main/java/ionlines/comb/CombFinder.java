@@ -2,6 +2,7 @@ package ionlines.comb;
 
 import ionlines.dsp.Fft;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -34,13 +35,23 @@ public final class CombFinder {
     private static final double DISCRIMINATOR = 2;
 
     /** A range of frequencies. */
-    public record Range(double low, double high) {}
+    public record Range(double low, double high) {
+        public Range {
+            if (!(low >= 0 && high >= low && high <= 0.5)) {
+                throw new IllegalArgumentException("a range must have 0 <= low <= high <= 0.5 cycles per sample");
+            }
+        }
+    }
 
-    /** The combined spectrum of the signals as they came, from {@code first} in steps of {@code step}. */
+    /** The combined spectrum before any bunch is taken out, from {@code first} in steps of {@code step}. */
     public record Scan(double first, double step, float[] values) {}
 
-    /** Lines by rising frequency, and whether there were more than can be taken. */
-    public record Result(List<CombLine> lines, Scan scan, boolean crowded) {}
+    /** Lines by rising frequency, whether there were more than can be taken, and the set-up if it was found. */
+    public record Result(List<CombLine> lines, Scan scan, boolean crowded, Optional<Calibration> calibration) {
+        public Result(List<CombLine> lines, Scan scan, boolean crowded) {
+            this(lines, scan, crowded, Optional.empty());
+        }
+    }
 
     private record Bunch(PeakShape peak, double amplitude, List<PulseTrain> trains) {}
 
@@ -51,6 +62,14 @@ public final class CombFinder {
 
     /** The ranges are disjoint and rising. */
     public CombFinder(Comb comb, List<Range> ranges, double falseAlarms, boolean discriminate) {
+        if (ranges.isEmpty()
+                || IntStream.range(1, ranges.size())
+                        .anyMatch(i -> ranges.get(i).low() < ranges.get(i - 1).high())) {
+            throw new IllegalArgumentException("ranges must be one or more, disjoint and rising");
+        }
+        if (!(falseAlarms > 0)) {
+            throw new IllegalArgumentException("falseAlarms must be positive");
+        }
         this.comb = comb;
         this.ranges = ranges;
         this.falseAlarms = falseAlarms;
@@ -59,7 +78,22 @@ public final class CombFinder {
 
     /** Takes one signal per pickup, all of one length, with the bunches' birth at the first sample. */
     public Result find(double[][] signals) {
-        Pickups pickups = new Pickups(signals, comb);
+        if (signals.length != comb.offsets().size()
+                || Arrays.stream(signals).anyMatch(signal -> signal.length != signals[0].length)) {
+            throw new IllegalArgumentException("signals must be one for each offset, and of one length");
+        }
+        return comb.known() == Comb.Known.ALL
+                ? search(signals, true)
+                : new CalibratedSearch(this, comb, signals).find();
+    }
+
+    CombFinder with(Comb other) {
+        return new CombFinder(other, ranges, falseAlarms, discriminate);
+    }
+
+    /** Takes the signals of ideal pickups. */
+    Result search(double[][] signals, boolean openPolarity) {
+        Pickups pickups = new Pickups(signals, comb, openPolarity);
         Fft fft = new Fft(HarmonicSum.transformLength(pickups.length(), comb));
         double trials =
                 ranges.stream().mapToDouble(range -> range.high() - range.low()).sum() / step(pickups) + 1;

@@ -8,4 +8,14 @@ package ionlines.comb;
  * @param power the mean square of the pulses, averaged over the pickups
  */
 public record CombLine(
-        double frequency, double frequencySigma, double fwhm, double amplitude, double amplitudeSigma, double power) {}
+        double frequency, double frequencySigma, double fwhm, double amplitude, double amplitudeSigma, double power) {
+    CombLine at(double newFrequency, double sigma) {
+        return new CombLine(newFrequency, sigma, fwhm, amplitude, amplitudeSigma, power);
+    }
+
+    /** Returns the line of pulses that are so many times higher and narrower, but for the width of its peak. */
+    CombLine scaled(double factor) {
+        return new CombLine(
+                frequency, frequencySigma, fwhm, amplitude * factor, amplitudeSigma * factor, power * factor);
+    }
+}

@@ -1,8 +1,6 @@
 package ionlines.comb;
 
 import ionlines.dsp.Fft;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The comb spectrum of one pickup from one oversampled transform: a comb is the sum of its harmonics, so a value takes
@@ -12,14 +10,12 @@ public final class HarmonicSum {
     /** With time counted from the window's middle, this is enough for cubic interpolation to a percent. */
     private static final double OVERSAMPLING = 2.5;
 
-    private static final int NOISE_CELLS = 64;
-
     private final double[] spectrum;
     private final int size;
     private final int middle;
     private final double[] toothRe;
     private final double[] toothIm;
-    private final double[] noisePower = new double[NOISE_CELLS];
+    private final NoiseCells noise;
 
     /**
      * Transforms a signal, less its mean {@code zero}.
@@ -28,6 +24,9 @@ public final class HarmonicSum {
      * @param fft of {@link #transformLength}
      */
     public HarmonicSum(double[] signal, double zero, Comb comb, int pickup, int harmonics, Fft fft) {
+        if (harmonics < 2) {
+            throw new IllegalArgumentException("harmonics must be 2 or more");
+        }
         int first = comb.firstSample(signal.length);
         size = transformLength(signal.length, comb);
         middle = (first + signal.length) / 2;
@@ -48,26 +47,11 @@ public final class HarmonicSum {
                 toothIm[h] += gain * Math.sin(2 * Math.PI * h * comb.toothPhase(pickup, tooth));
             }
         }
-        Arrays.setAll(noisePower, this::medianPower);
+        noise = new NoiseCells(size / 2, this::power);
     }
 
     public static int transformLength(int samples, Comb comb) {
         return Integer.highestOneBit((int) (OVERSAMPLING * (samples - comb.firstSample(samples)))) * 2;
-    }
-
-    /** Cells widen with frequency, as pickups' noise falls with it. */
-    private double cellEdge(int cell) {
-        return 1 + (size / 2.0 - 2) * Math.pow((double) cell / NOISE_CELLS, 2);
-    }
-
-    private double medianPower(int cell) {
-        double from = cellEdge(cell);
-        double step = (cellEdge(cell + 1) - from) / 255;
-        return IntStream.range(0, 255)
-                        .mapToDouble(i -> power((int) (from + i * step)))
-                        .sorted()
-                        .toArray()[127]
-                / Math.log(2);
     }
 
     private double power(int bin) {
@@ -81,9 +65,7 @@ public final class HarmonicSum {
         for (int h = 1; h <= 2; h++) {
             double weight = toothRe[h] * toothRe[h] + toothIm[h] * toothIm[h];
             int bin = (int) Math.min(size / 2.0 - 1, h * frequency * size + 0.5);
-            sum += weight
-                    * power(bin)
-                    / (noisePower[(int) (NOISE_CELLS * Math.sqrt(2.0 * bin / size))] + Double.MIN_NORMAL);
+            sum += weight * power(bin) / (noise.at(bin) + Double.MIN_NORMAL);
             weights += weight;
         }
         return sum / weights;

@@ -13,8 +13,8 @@ final class Pickups {
     private final Comb comb;
     private final int windowSamples;
 
-    /** Copies the signals, and turns over any whose pulses point down. */
-    Pickups(double[][] given, Comb comb) {
+    /** Copies the signals. If their polarity is open, it turns over those that are skewed downwards. */
+    Pickups(double[][] given, Comb comb, boolean openPolarity) {
         this.comb = comb;
         signals = Matrices.copy(given);
         zeros = new double[signals.length];
@@ -31,7 +31,7 @@ final class Pickups {
                 third += value * value * value;
             }
             double skewness = third / windowSamples / Math.pow(second / windowSamples, 1.5);
-            double sign = skewness < -6 * Math.sqrt(6.0 / windowSamples) ? -1 : 1;
+            double sign = openPolarity && skewness < -6 * Math.sqrt(6.0 / windowSamples) ? -1 : 1;
             Arrays.setAll(signal, n -> sign * (signal[n] - mean));
         }
     }

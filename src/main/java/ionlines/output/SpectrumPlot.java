@@ -5,6 +5,7 @@ import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,9 +21,11 @@ public final class SpectrumPlot {
     private final Chart chart;
     private final Spectrum spectrum;
     private final boolean inDecibels;
+    private final boolean overMass;
 
-    private SpectrumPlot(Spectrum spectrum) {
+    private SpectrumPlot(Spectrum spectrum, boolean overMass) {
         this.spectrum = spectrum;
+        this.overMass = overMass;
         double lastHz = spectrum.firstHz() + Math.max(1, spectrum.curve().length - 1) * spectrum.binHz();
         inDecibels = spectrum.kind() == Spectrum.Kind.PERIODOGRAM;
         double low = inDecibels
@@ -38,7 +41,7 @@ public final class SpectrumPlot {
         double unitHz = largestHz >= 1e6 ? 1e6 : largestHz >= 1e3 ? 1e3 : 1;
         String title = "frequency / " + (unitHz == 1e6 ? "M" : unitHz == 1e3 ? "k" : "") + "Hz";
         chart = new Chart(
-                new Chart.Axis(spectrum.firstHz(), lastHz, unitHz, title),
+                new Chart.Axis(spectrum.firstHz(), lastHz, overMass ? 1 : unitHz, overMass ? "mass to charge" : title),
                 new Chart.Axis(low, high, 1, labels().axis()));
     }
 
@@ -52,8 +55,9 @@ public final class SpectrumPlot {
     }
 
     public static String svg(Spectrum spectrum, LineList list) {
-        SpectrumPlot plot = new SpectrumPlot(spectrum);
-        plot.curve("spectrum", spectrum.curve(), SPECTRUM, 1);
+        Optional<Spectrum> byMass = MassSpectrum.of(spectrum, list).map(MassSpectrum::resampled);
+        SpectrumPlot plot = new SpectrumPlot(byMass.orElse(spectrum), byMass.isPresent());
+        plot.curve("spectrum", plot.spectrum.curve(), SPECTRUM, 1);
         plot.curve(plot.labels().model(), spectrum.model(), BASELINE, 1.4);
         list.lines().forEach(plot::marker);
         plot.heading(list);
@@ -83,7 +87,8 @@ public final class SpectrumPlot {
     }
 
     private void marker(Line line) {
-        int bin = (int) Math.round((line.frequencyHz() - spectrum.firstHz()) / spectrum.binHz());
+        double place = overMass ? MassSpectrum.mass(line).value() : line.frequencyHz();
+        int bin = (int) Math.round((place - spectrum.firstHz()) / spectrum.binHz());
         double height = Stream.of(spectrum.curve(), spectrum.model())
                 .flatMapToDouble(values -> IntStream.rangeClosed(bin - 1, bin + 1)
                         .filter(k -> k >= 0 && k < values.length)
@@ -93,7 +98,7 @@ public final class SpectrumPlot {
         double top = chart.y(scaled(height)) - 6;
         chart.add(
                 "<path class='line' d='M%.1f %.1fl-5 -9h10z' fill='%s' stroke='%s'><title>%s ± %s Hz%s</title></path>",
-                chart.x(line.frequencyHz()),
+                chart.x(place),
                 top,
                 line.flags().isEmpty() ? LINES : "white",
                 LINES,

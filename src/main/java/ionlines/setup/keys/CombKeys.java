@@ -9,16 +9,22 @@ import ionlines.config.Configuration;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import java.util.List;
+import java.util.Optional;
 
 /** The keys of comb mode. */
 public final class CombKeys {
     public static final KeyGroup GROUP = new KeyGroup("Comb", config -> Mode.of(config) == Mode.COMB);
 
-    public static final Key<Double> GAMMA = GROUP.key(
+    public static final Key<Optional<Double>> GAMMA = GROUP.key(
             "comb.gamma",
-            quantity("", -10, 10),
-            "0.25",
-            "γ: the periods from the shot's first sample to the bunch's first pass of the trap's centre.");
+            quantity("", -10, 10).orAuto(),
+            "auto",
+            "γ: the periods from the shot's first sample to the bunch's first pass of the trap's centre. `auto`: each shot [shows it](comb.md#calibration).");
+    public static final Key<Boolean> CALIBRATE = GROUP.key(
+            "comb.calibrate",
+            flag(),
+            "true",
+            "Whether each shot calibrates γ, the pickups and the amplifier. `false` takes them for ideal, as the published method does.");
     public static final Key<List<Double>> OFFSETS = GROUP.key(
             "comb.offsets",
             quantity("", -0.25, 0.25).list(64),
@@ -42,14 +48,20 @@ public final class CombKeys {
             "true",
             "Whether to look only where the FFT shows the first two harmonics. `false` is slower and finds weaker bunches.");
 
+    /** That of ions which are born at rest in a mirror. */
+    private static final double USUAL_GAMMA = 0.25;
+
     private CombKeys() {}
 
     public static Comb comb(Configuration config) {
         return new Comb(
-                config.get(GAMMA),
+                config.get(GAMMA).orElse(USUAL_GAMMA),
                 config.get(OFFSETS),
                 config.get(START),
                 config.get(TOOTH),
-                config.get(WEIGHTING).equals("linear"));
+                config.get(WEIGHTING).equals("linear"),
+                !config.get(CALIBRATE)
+                        ? Comb.Known.ALL
+                        : config.get(GAMMA).isPresent() ? Comb.Known.GAMMA : Comb.Known.OFFSETS);
     }
 }
