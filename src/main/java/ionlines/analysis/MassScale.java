@@ -91,7 +91,9 @@ public record MassScale(Law law, List<Reference> references, double tolerance) {
     }
 
     private double[] basis(Line line) {
-        double x = references.get(0).frequencyHz() / line.frequencyHz();
+        // Ions drift together, but only strong lines show it. The weak ones are measured at their peaks, so all must
+        // be.
+        double x = references.get(0).frequencyHz() / line.peakHz().orElse(line.frequencyHz());
         // The second term vanishes at the first reference, which keeps close references well conditioned.
         double[] terms = {Math.pow(x, law.firstPower), Math.pow(x, law.firstPower) * (x - 1)};
         return Arrays.copyOf(terms, law.terms);

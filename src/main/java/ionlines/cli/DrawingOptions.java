@@ -9,8 +9,10 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -69,8 +71,12 @@ final class DrawingOptions {
         Arrays.setAll(x, k -> spectrum.firstHz() + k * spectrum.binHz());
         if (spectrum.kind() == Spectrum.Kind.PERIODOGRAM) {
             writeCurves("x,y,baseline", () -> List.of(x, spectrum.curve(), spectrum.model()));
-        } else {
-            writeCurves("x,y", () -> List.of(x, spectrum.curve()));
+        } else if (curves != null) {
+            Map<String, double[]> columns = new LinkedHashMap<>();
+            columns.put("x", x);
+            columns.put("y", spectrum.curve());
+            columns.putAll(spectrum.columns().get());
+            writeCurves(String.join(",", columns.keySet()), () -> List.copyOf(columns.values()));
         }
     }
 

@@ -1,5 +1,6 @@
 package ionlines.decay;
 
+import ionlines.baseline.Medians;
 import ionlines.dsp.BandLimitedDecimator;
 import java.util.Arrays;
 
@@ -33,10 +34,12 @@ final class NoiseLevel {
     }
 
     private double median(int centre, int count) {
-        double[] sorted = new double[Math.min(count, power.length)];
-        Arrays.setAll(sorted, k -> power[Math.floorMod(centre - sorted.length / 2 + k, power.length)]);
-        Arrays.sort(sorted);
-        return sorted[sorted.length / 2];
+        double[] near = new double[Math.min(count, power.length)];
+        int from = Math.floorMod(centre - near.length / 2, power.length);
+        int beforeEnd = Math.min(near.length, power.length - from);
+        System.arraycopy(power, from, near, 0, beforeEnd);
+        System.arraycopy(power, 0, near, beforeEnd, near.length - beforeEnd);
+        return Medians.ranked(near, near.length, near.length / 2);
     }
 
     /** A wide median is the more exact, but a narrow one that is plainly higher shows a step or a hump. */

@@ -11,7 +11,7 @@ final class ResidualScan {
     private static final int[] REACH_BINS = {4, 7, 16};
 
     /** Where another pole would gain the most, and about how many nats. */
-    record Peak(Pole pole, double gain) {}
+    record Match(Pole pole, double gain) {}
 
     private record Filter(double offsetBins, double decay, int reach, double[] pattern) {}
 
@@ -24,15 +24,15 @@ final class ResidualScan {
                 double[] pattern = new double[2 * (2 * REACH_BINS[d] + 1)];
                 pole.pattern(-REACH_BINS[d], length, pattern, new double[pattern.length]);
                 double scale = 1 / Math.sqrt(Matrices.dot(pattern, pattern));
-                filters.add(new Filter(pole.bin(), pole.decay(), REACH_BINS[d], WindowModel.times(pattern, scale, 0)));
+                filters.add(new Filter(pole.bin(), pole.decay(), REACH_BINS[d], Window.times(pattern, scale, 0)));
             }
         }
     }
 
     /** Looks at the bins {@code from} up to {@code to} of a residual that starts at {@code firstBin}. */
-    Peak strongest(double[] residual, int firstBin, int from, int to) {
+    Match strongest(double[] residual, int firstBin, int from, int to) {
         int bins = residual.length / 2;
-        Peak best = new Peak(new Pole(firstBin, 0), 0);
+        Match best = new Match(new Pole(firstBin, 0), 0);
         for (Filter filter : filters) {
             double[] pattern = filter.pattern();
             for (int centre = from; centre < to; centre++) {
@@ -46,7 +46,7 @@ final class ResidualScan {
                 }
                 double gain = (re * re + im * im) / 2;
                 if (gain > best.gain()) {
-                    best = new Peak(new Pole(firstBin + centre + filter.offsetBins(), filter.decay()), gain);
+                    best = new Match(new Pole(firstBin + centre + filter.offsetBins(), filter.decay()), gain);
                 }
             }
         }

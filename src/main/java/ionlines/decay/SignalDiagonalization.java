@@ -22,10 +22,14 @@ public final class SignalDiagonalization {
      * @param noisePower of one bin; S is cut to the rank that stands out from it
      */
     public static List<Pole> poles(BandLimitedDecimator record, int firstBin, int count, double noisePower) {
+        return poles(record, firstBin, count, noisePower, MAX_RANK);
+    }
+
+    static List<Pole> poles(BandLimitedDecimator record, int firstBin, int count, double noisePower, int maxRank) {
         double[] signal = record.signal(firstBin, count);
         int size = (count - 2 * RINGING) / 2;
         ComplexMatrix overlap = hankel(signal, RINGING, size);
-        ComplexMatrix basis = overlap.rowBasis(1.5 * size * count * noisePower, Math.min(MAX_RANK, size - 1));
+        ComplexMatrix basis = overlap.rowBasis(1.5 * size * count * noisePower, Math.min(maxRank, size - 1));
         // Single rows of S are noisy; one step of subspace iteration brings them close to its singular vectors.
         ComplexMatrix dual = basis.conjugate()
                 .timesTransposed(overlap)

@@ -1,9 +1,6 @@
 package ionlines.decay;
 
-import ionlines.dsp.BandLimitedDecimator;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -18,16 +15,34 @@ import java.util.stream.IntStream;
 public final class TransientFinder {
     public static final int MIN_LENGTH = 32;
 
+    /** How the false alarms are shared between the whole record and each of its beginnings. */
+    private static final double WHOLE_SHARE = 0.8;
+
+    private static final double SHORTENED_SHARE = 0.05;
+
     private static final int SHORTENING = 8;
-    private static final double MAX_HALF_WIDTH_BINS = 6;
-    /** A little less than the widest of the longer record, so that no width falls between the two. */
-    private static final double MIN_SHORTENED_HALF_WIDTH_BINS = 0.6;
 
     /** A range of frequencies, in cycles per sample. */
-    public record Range(double low, double high) {}
+    public record Range(double low, double high) {
+        public Range {
+            if (!(low <= high && Double.isFinite(high - low))) {
+                throw new IllegalArgumentException("a range must be finite and rise, not " + low + " to " + high);
+            }
+        }
+    }
 
-    /** Lines by rising frequency, and whether some window held more poles than one fit takes. */
-    public record Result(List<DampedLine> lines, boolean crowded) {}
+    /**
+     * What a record holds.
+     *
+     * @param lines by rising frequency
+     * @param crowded true if some window held more poles than one fit takes
+     * @param unexplained true if the record holds something strong that no line stands for
+     */
+    public record Result(List<DampedLine> lines, boolean crowded, boolean unexplained) {
+        public Result(List<DampedLine> lines, boolean crowded) {
+            this(lines, crowded, false);
+        }
+    }
 
     private final List<Range> ranges;
     private final double falseAlarms;
@@ -44,113 +59,55 @@ public final class TransientFinder {
      */
     public TransientFinder(
             List<Range> ranges, double falseAlarms, boolean refine, UnaryOperator<IntStream> windowOrder) {
-        this.ranges = ranges;
+        if (!(falseAlarms > 0 && Double.isFinite(falseAlarms))) {
+            throw new IllegalArgumentException("falseAlarms must be above zero, not " + falseAlarms);
+        }
+        this.ranges = List.copyOf(ranges);
         this.falseAlarms = falseAlarms;
         this.refine = refine;
         this.windowOrder = windowOrder;
     }
 
     /**
-     * Analyses a record that is not all zero; {@code im} is empty for a real one, whose cosines then come out at half
+     * Analyses a record; {@code im} is empty for a real one, whose cosines then come out at half
      * their amplitude, as their positive frequency has it.
      */
     public Result find(double[] re, double[] im) {
         if (re.length < MIN_LENGTH) {
             throw new IllegalArgumentException("a transient needs " + MIN_LENGTH + " samples or more");
         }
-        List<DampedLine> lines = new ArrayList<>();
-        boolean crowded = false;
+        if (im.length != 0 && im.length != re.length) {
+            throw new IllegalArgumentException("im must be empty or as long as re, not " + im.length + " samples");
+        }
+        if (isSilent(re, im)) {
+            return new Result(List.of(), false);
+        }
+        Pass whole = new Pass(re, im, new Pass.Plan(ranges, WHOLE_SHARE * falseAlarms, refine, windowOrder), false);
+        Pass.Plan shorter = new Pass.Plan(ranges, SHORTENED_SHARE * falseAlarms, refine, windowOrder);
+        Harvest harvest = new Harvest(whole);
+        Pass pass = whole;
         double[] restRe = re;
         double[] restIm = im;
         while (true) {
-            boolean whole = restRe.length == re.length;
-            Result found = findNarrow(restRe, restIm, whole);
-            double stretch = (double) re.length / restRe.length;
-            lines.addAll(found.lines().stream()
-                    .map(line -> line.stretched(stretch))
-                    .filter(broad -> lines.stream().noneMatch(narrow -> isLeftover(broad, narrow)))
-                    .toList());
-            crowded |= found.crowded();
-            int length = restRe.length;
-            if (length < SHORTENING * MIN_LENGTH) {
+            List<Oscillation> taken = harvest.take(pass);
+            if (pass.isLast()) {
                 break;
             }
-            restRe = Arrays.copyOf(restRe, length / SHORTENING);
+            restRe = Arrays.copyOf(restRe, restRe.length / SHORTENING);
             restIm = Arrays.copyOf(restIm, restIm.length / SHORTENING);
-            for (DampedLine line : found.lines()) {
-                subtract(line, length, restRe, restIm);
+            for (Oscillation part : taken) {
+                part.times(-1).addTo(restRe, restIm, pass.length());
             }
-        }
-        lines.sort(Comparator.comparingDouble(DampedLine::bin));
-        return new Result(lines, crowded);
-    }
-
-    /** A line that is not Lorentzian leaves a low, broad rest when it is taken out. */
-    private static boolean isLeftover(DampedLine broad, DampedLine narrow) {
-        return Math.abs(broad.bin() - narrow.bin()) < broad.pole().halfWidthBins()
-                && broad.height() < 0.2 * narrow.height()
-                && broad.amplitude() < 3 * narrow.amplitude();
-    }
-
-    private Result findNarrow(double[] re, double[] im, boolean whole) {
-        if (Arrays.stream(re).allMatch(value -> value == 0) && Arrays.stream(im).allMatch(value -> value == 0)) {
-            return new Result(List.of(), false);
-        }
-        double searchedBins = re.length
-                * ranges.stream()
-                        .mapToDouble(range -> range.high() - range.low())
-                        .sum();
-        Windows windows = new Windows(
-                new BandLimitedDecimator(re, im), im.length == 0, searchedBins, falseAlarms * (whole ? 0.8 : 0.05));
-        List<DampedLine> lines = new ArrayList<>();
-        boolean crowded = false;
-        for (Range range : ranges) {
-            double low = range.low() * re.length;
-            int[] centres = windows.centres(low, range.high() * re.length);
-            List<Windows.Reading> readings = windowOrder
-                    .apply(Arrays.stream(centres))
-                    .mapToObj(centre -> windows.read(centre, refine))
-                    .toList();
-            for (int i = 0; i < centres.length; i++) {
-                Windows.Reading reading = readings.get(i);
-                double high = i + 1 == centres.length
-                        ? range.high() * re.length
-                        : Windows.seam(centres[i], reading, centres[i + 1], readings.get(i + 1));
-                for (DampedLine line : reading.lines()) {
-                    if (line.bin() >= low && line.bin() < high && isOfThisLength(line, reading, whole)) {
-                        lines.add(line);
-                    }
-                }
-                low = high;
-                crowded |= whole && reading.crowded();
+            if (isSilent(restRe, restIm)) {
+                break;
             }
+            pass = new Pass(restRe, restIm, shorter, true);
         }
-        return new Result(lines, crowded);
+        return new Result(harvest.lines(), whole.crowded(), whole.unexplained() || harvest.hasLostALine());
     }
 
-    /** The start of a real record is full of things that are no lines, so there a fit must also leave only noise. */
-    private static boolean isOfThisLength(DampedLine line, Windows.Reading reading, boolean whole) {
-        double halfWidth = line.pole().halfWidthBins();
-        return halfWidth <= MAX_HALF_WIDTH_BINS
-                && (whole || (halfWidth >= MIN_SHORTENED_HALF_WIDTH_BINS && reading.onlyNoiseLeft()));
-    }
-
-    /** Takes a line of a record of {@code length} samples out of that record's beginning. */
-    private static void subtract(DampedLine line, int length, double[] re, double[] im) {
-        double radius = Math.exp(-line.decay() / length);
-        double stepRe = radius * Math.cos(2 * Math.PI * line.bin() / length);
-        double stepIm = radius * Math.sin(2 * Math.PI * line.bin() / length);
-        double amplitude = line.amplitude() * (im.length == 0 ? 2 : 1);
-        double valueRe = amplitude * Math.cos(line.phaseRad());
-        double valueIm = amplitude * Math.sin(line.phaseRad());
-        for (int n = 0; n < re.length; n++) {
-            re[n] -= valueRe;
-            if (im.length > 0) {
-                im[n] -= valueIm;
-            }
-            double nextRe = valueRe * stepRe - valueIm * stepIm;
-            valueIm = valueRe * stepIm + valueIm * stepRe;
-            valueRe = nextRe;
-        }
+    private static boolean isSilent(double[] re, double[] im) {
+        return Arrays.stream(re).allMatch(value -> value == 0)
+                && Arrays.stream(im).allMatch(value -> value == 0);
     }
 }

@@ -1,106 +1,97 @@
 package ionlines.decay;
 
+import ionlines.decay.Shape.Feature;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Stream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The likelihood of poles for the DFT bins of one window. The parameters are each pole's position and decay; their
- * amplitudes, and a smooth background that stands for all lines far away, are solved for.
+ * The likelihood of some shapes for the bins of one window; their amplitudes are solved for.
+ *
+ * <p>Parameters come in pairs: 2π·bin and decay, then π·drift and dephasing if either is in use, then the end and a
+ * blank. The second of a pair changes the bins by i times what the first does, which halves the work. Those not in use
+ * are held by their bounds.
  */
 final class WindowModel implements Likelihood {
-    /** Broader poles cannot be told from the background. */
+    /** Broader shapes cannot be told from the background. */
     static final double MAX_DECAY = 2 * Math.PI * 24;
 
-    /**
-     * The linear part of a fit. Rows hold interleaved pairs, in units of the noise, with the background taken out.
-     *
-     * @param rows for each pole, its pattern and i times that
-     * @param amplitudes for each pole, real and imaginary part
-     */
-    record Solution(double[][] rows, double[][] slopes, Cholesky gram, double[] amplitudes, double[] residual) {}
+    /** A line that drifts further leaves its window, wherever it starts. */
+    static final double MAX_DRIFT_BINS = 80;
 
-    private final int firstBin;
-    private final int length;
-    private final double[] data;
-    private final double[][] background;
-    private final double unit;
+    /**
+     * The linear part of a fit.
+     *
+     * @param rows for each shape, its whitened pattern and i times that
+     * @param amplitudes for each shape, real and imaginary part, in units of the white noise
+     */
+    record Solution(
+            List<Shape> shapes,
+            List<Patterns.Pattern> patterns,
+            double[][] rows,
+            Cholesky gram,
+            double[] amplitudes,
+            double[] residual) {}
+
+    private final Window window;
+    private final List<Shape> start;
+    private final int[] offsets;
+    private final double[] startParameters;
+    private final double[] lower;
+    private final double[] upper;
     private double[] solvedAt = {Double.NaN};
     private @Nullable Solution solved;
 
-    /** The background's rows are orthonormal real functions of the bin. */
-    WindowModel(double[] bins, int firstBin, int length, double noisePower, double[][] background) {
-        this.firstBin = firstBin;
-        this.length = length;
-        this.background = background;
-        unit = Math.sqrt(noisePower / 2);
-        data = Arrays.stream(bins).map(value -> value / unit).toArray();
-        removeBackground(data);
-    }
-
-    /** Returns a model of other bins of the same window, given in units of the noise. */
-    WindowModel with(double[] otherData) {
-        return new WindowModel(
-                Arrays.stream(otherData).map(value -> value * unit).toArray(),
-                firstBin,
-                length,
-                2 * unit * unit,
-                background);
-    }
-
-    /** Returns orthonormal polynomials over so many bins. */
-    static double[][] polynomials(int count, int bins) {
-        double[][] powers = new double[count][bins];
-        for (int p = 0; p < count; p++) {
-            int exponent = p;
-            Arrays.setAll(powers[p], k -> Math.pow(2.0 * k / (bins - 1) - 1, exponent));
+    WindowModel(Window window, List<Shape> start) {
+        this.window = window;
+        this.start = start;
+        offsets = new int[start.size() + 1];
+        for (int j = 0; j < start.size(); j++) {
+            offsets[j + 1] = offsets[j]
+                    + 2
+                    + (start.get(j).isCurved() ? 2 : 0)
+                    + (start.get(j).has(Feature.END) ? 2 : 0);
         }
-        return Matrices.orthonormal(powers);
-    }
-
-    int firstBin() {
-        return firstBin;
-    }
-
-    int binCount() {
-        return data.length / 2;
-    }
-
-    /** Returns the standard deviation of the real or the imaginary part of a bin's noise. */
-    double unit() {
-        return unit;
-    }
-
-    /** Returns the degrees of freedom that a fit of so many poles leaves. */
-    int freedom(int poles) {
-        return Math.max(1, data.length - 2 * background.length - 4 * poles);
-    }
-
-    private void removeBackground(double[] pairs) {
-        for (double[] function : background) {
-            double re = 0;
-            double im = 0;
-            for (int k = 0; k < function.length; k++) {
-                re += function[k] * pairs[2 * k];
-                im += function[k] * pairs[2 * k + 1];
+        startParameters = new double[offsets[start.size()]];
+        lower = new double[startParameters.length];
+        upper = new double[startParameters.length];
+        // Shapes may leave the window, to stand for a strong line just outside it.
+        double reach = window.isWhole() ? 2 * window.binCount() : window.binCount();
+        double middle = window.firstBin() + window.binCount() / 2.0;
+        for (int j = 0; j < start.size(); j++) {
+            Shape shape = start.get(j);
+            int at = offsets[j];
+            declare(at, 2 * Math.PI * shape.bin(), 2 * Math.PI * (middle - reach), 2 * Math.PI * (middle + reach));
+            declare(at + 1, shape.decay(), 0, MAX_DECAY);
+            if (shape.has(Feature.DRIFT)) {
+                declare(at + 2, Math.PI * shape.drift(), -Math.PI * MAX_DRIFT_BINS, Math.PI * MAX_DRIFT_BINS);
             }
-            for (int k = 0; k < function.length; k++) {
-                pairs[2 * k] -= re * function[k];
-                pairs[2 * k + 1] -= im * function[k];
+            if (shape.has(Feature.DEPHASING)) {
+                declare(at + 3, shape.dephasing(), 0, MAX_DECAY * MAX_DECAY / 2);
+            }
+            if (shape.has(Feature.END)) {
+                declare(offsets[j + 1] - 2, shape.end(), 2 / MAX_DECAY, Math.nextDown(1.0));
             }
         }
     }
 
-    static double[] times(double[] pairs, double re, double im) {
-        double[] product = new double[pairs.length];
-        for (int k = 0; k < pairs.length; k += 2) {
-            product[k] = re * pairs[k] - im * pairs[k + 1];
-            product[k + 1] = re * pairs[k + 1] + im * pairs[k];
-        }
-        return product;
+    private void declare(int parameter, double value, double low, double high) {
+        startParameters[parameter] = value;
+        lower[parameter] = low;
+        upper[parameter] = high;
+    }
+
+    double[] startParameters() {
+        return startParameters;
+    }
+
+    /** Returns where the parameters of a shape begin; for the count of shapes, where they all end. */
+    int offset(int shape) {
+        return offsets[shape];
     }
 
     /** The last answer is kept, because the slope is asked for where the cost just was. */
@@ -108,22 +99,33 @@ final class WindowModel implements Likelihood {
         if (solved != null && Arrays.equals(parameters, solvedAt)) {
             return solved;
         }
-        double[][] rows = new double[parameters.length][];
-        double[][] slopes = new double[parameters.length / 2][data.length];
-        for (int j = 0; j < slopes.length; j++) {
-            rows[2 * j] = new double[data.length];
-            new Pole(parameters[2 * j], parameters[2 * j + 1]).pattern(firstBin, length, rows[2 * j], slopes[j]);
-            removeBackground(rows[2 * j]);
-            rows[2 * j + 1] = times(rows[2 * j], 0, 1);
+        List<Shape> shapes = new ArrayList<>();
+        List<Patterns.Pattern> patterns = new ArrayList<>();
+        double[][] rows = new double[2 * start.size()][];
+        for (int j = 0; j < start.size(); j++) {
+            int at = offsets[j];
+            boolean curved = start.get(j).isCurved();
+            Shape shape = new Shape(
+                    parameters[at] / (2 * Math.PI),
+                    parameters[at + 1],
+                    curved ? parameters[at + 2] / Math.PI : 0,
+                    curved ? parameters[at + 3] : 0,
+                    start.get(j).has(Feature.END) ? parameters[offsets[j + 1] - 2] : 1);
+            shapes.add(shape);
+            // A dephasing that has run into its bound may still come back.
+            Shape drawn = curved && !shape.isCurved() ? shape.loosened(Feature.DEPHASING) : shape;
+            patterns.add(window.patterns().of(drawn, window.firstBin(), window.binCount()));
+            rows[2 * j] = window.whitened(patterns.get(j).value());
+            rows[2 * j + 1] = Window.times(rows[2 * j], 0, 1);
         }
         Cholesky gram = Cholesky.ofSemidefinite(pairedGram(rows));
-        double[] amplitudes = gram.solve(Matrices.apply(rows, data));
-        double[] residual = data.clone();
+        double[] amplitudes = gram.solve(Matrices.apply(rows, window.data()));
+        double[] residual = window.data().clone();
         for (int r = 0; r < rows.length; r++) {
             Matrices.addScaled(residual, -amplitudes[r], rows[r]);
         }
         solvedAt = parameters.clone();
-        solved = new Solution(rows, slopes, gram, amplitudes, residual);
+        solved = new Solution(shapes, patterns, rows, gram, amplitudes, residual);
         return solved;
     }
 
@@ -133,18 +135,36 @@ final class WindowModel implements Likelihood {
 
     /** Returns A Bᵀ where each odd row is i times the row before it, which fixes half of the products. */
     private static double[][] pairedProduct(double[][] a, double[][] b, boolean symmetric) {
-        double[][] product = new double[a.length][b.length];
+        double[][] product = Matrices.zeros(a.length, b.length);
         for (int i = 0; i < a.length; i += 2) {
             for (int j = 0; j < (symmetric ? i + 1 : b.length); j += 2) {
-                double along = Matrices.dot(a[i], b[j]);
-                double across = symmetric && i == j ? 0 : Matrices.dot(a[i], b[j + 1]);
-                setPair(product, i, j, along, across);
+                setProduct(product, i, j, a[i], b[j]);
                 if (symmetric) {
-                    setPair(product, j, i, along, -across);
+                    setPair(product, j, i, product[i][j], i == j ? 0 : -product[i][j + 1]);
                 }
             }
         }
         return product;
+    }
+
+    /** Most of a search's time goes here. Separate sums keep the processor busy, because the JIT may not reorder one. */
+    private static void setProduct(double[][] product, int i, int j, double[] a, double[] b) {
+        double along = 0;
+        double across = 0;
+        double nextAlong = 0;
+        double nextAcross = 0;
+        int k = 0;
+        for (; k + 3 < a.length; k += 4) {
+            along += a[k] * b[k] + a[k + 1] * b[k + 1];
+            across += a[k + 1] * b[k] - a[k] * b[k + 1];
+            nextAlong += a[k + 2] * b[k + 2] + a[k + 3] * b[k + 3];
+            nextAcross += a[k + 3] * b[k + 2] - a[k + 2] * b[k + 3];
+        }
+        if (k < a.length) {
+            along += a[k] * b[k] + a[k + 1] * b[k + 1];
+            across += a[k + 1] * b[k] - a[k] * b[k + 1];
+        }
+        setPair(product, i, j, along + nextAlong, across + nextAcross);
     }
 
     private static void setPair(double[][] matrix, int i, int j, double along, double across) {
@@ -154,22 +174,42 @@ final class WindowModel implements Likelihood {
         matrix[i + 1][j] = -across;
     }
 
-    /** Returns the model's derivatives by 2π·position and by decay; the second is i times the first. */
-    double[][] poleRows(Solution solution) {
-        double[][] rows = new double[solution.rows().length][];
-        for (int j = 0; j < rows.length; j += 2) {
-            rows[j] = times(solution.slopes()[j / 2], -solution.amplitudes()[j + 1], solution.amplitudes()[j]);
-            removeBackground(rows[j]);
-            rows[j + 1] = times(rows[j], 0, 1);
+    /** Returns the derivatives of the whitened bins by each parameter. */
+    private double[][] derivatives(Solution solution) {
+        double[][] rows = new double[startParameters.length][];
+        for (int j = 0; j < start.size(); j++) {
+            Patterns.Pattern pattern = solution.patterns().get(j);
+            double re = solution.amplitudes()[2 * j];
+            double im = solution.amplitudes()[2 * j + 1];
+            rows[offsets[j]] = Window.times(pattern.timesT(), -im, re);
+            if (start.get(j).isCurved()) {
+                rows[offsets[j] + 2] = Window.times(pattern.timesTSquared(), -im, re);
+            }
+            if (start.get(j).has(Feature.END)) {
+                rows[offsets[j + 1] - 2] = Window.times(pattern.byEnd(), re, im);
+            }
+        }
+        for (int p = 0; p < rows.length; p += 2) {
+            rows[p + 1] = Window.times(window.whitened(rows[p]), 0, 1);
         }
         return rows;
     }
 
-    /** Returns the covariance of all 2π·positions and decays, followed by the amplitudes in units of the noise. */
+    /** Returns the covariance of all parameters, followed by the amplitudes. Those not in use have none. */
     double[][] covariance(Solution solution) {
-        double[][] all = Stream.concat(Arrays.stream(poleRows(solution)), Arrays.stream(solution.rows()))
-                .toArray(double[][]::new);
-        return Cholesky.ofSemidefinite(pairedGram(all)).inverse();
+        double[][] all = Arrays.copyOf(derivatives(solution), lower.length + solution.rows().length);
+        System.arraycopy(solution.rows(), 0, all, lower.length, solution.rows().length);
+        double[][] information = pairedGram(all);
+        for (int p = 0; p < lower.length; p++) {
+            if (lower[p] == upper[p]) {
+                for (int q = 0; q < all.length; q++) {
+                    information[p][q] = 0;
+                    information[q][p] = 0;
+                }
+                information[p][p] = 1e100;
+            }
+        }
+        return Cholesky.ofSemidefinite(information).inverse();
     }
 
     @Override
@@ -182,34 +222,29 @@ final class WindowModel implements Likelihood {
     @Override
     public Slope slope(double[] parameters) {
         Solution solution = solve(parameters);
-        double[][] rows = poleRows(solution);
+        double[][] rows = derivatives(solution);
         double[][] information = pairedGram(rows);
-        double[][] absorbed = Matrices.gram(Arrays.stream(pairedProduct(rows, solution.rows(), false))
-                .map(solution.gram()::whiten)
-                .toArray(double[][]::new));
+        double[][] taken = pairedProduct(rows, solution.rows(), false);
+        for (int p = 0; p < taken.length; p += 2) {
+            taken[p] = solution.gram().whiten(taken[p]);
+            taken[p + 1] = Window.times(taken[p], 0, 1);
+        }
+        double[][] absorbed = pairedGram(taken);
         double[] gradient = Matrices.apply(rows, solution.residual());
-        for (int i = 0; i < rows.length; i++) {
-            double scale = i % 2 == 0 ? 2 * Math.PI : 1;
-            gradient[i] *= -scale;
-            for (int j = 0; j < rows.length; j++) {
-                information[i][j] = (information[i][j] - absorbed[i][j]) * scale * (j % 2 == 0 ? 2 * Math.PI : 1);
-            }
+        Matrices.scale(gradient, -1);
+        for (int p = 0; p < rows.length; p++) {
+            Matrices.addScaled(information[p], -1, absorbed[p]);
         }
         return new Slope(gradient, information);
     }
 
-    /** Poles may leave the window, to stand for a strong line just outside it. */
-    private double reachBins() {
-        return Math.min(binCount() / 2.0, (length - binCount()) / 2.0) + 0.5;
-    }
-
     @Override
     public double lowerBound(int parameter) {
-        return parameter % 2 == 0 ? firstBin - reachBins() : 0;
+        return lower[parameter];
     }
 
     @Override
     public double upperBound(int parameter) {
-        return parameter % 2 == 0 ? firstBin + binCount() - 1 + reachBins() : MAX_DECAY;
+        return upper[parameter];
     }
 }

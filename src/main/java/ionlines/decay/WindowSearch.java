@@ -1,125 +1,186 @@
 package ionlines.decay;
 
-import ionlines.dsp.BandLimitedDecimator;
-import java.util.ArrayList;
-import java.util.Comparator;
+import ionlines.decay.Shape.Feature;
+import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the significant poles of one window: those of diagonalization first, then what they leave over. */
+/** Finds the fewest shapes that explain a window, by their {@link Prices}. Safe to share between threads. */
 final class WindowSearch {
-    static final int MAX_POLES = 24;
+    /** Poles that share one line lie within this, beyond their half widths. */
+    private static final double TWIN_BINS = 0.5;
 
-    private static final int SHIFT_BINS = 5;
-    /** Faster growth than this is no rounding of an undamped line. */
-    private static final double MAX_GROWTH = 3;
-    /** The scan's filters are on a grid, and cut short; a fit gains more than they do. */
-    private static final double CANDIDATE_SHARE = 0.6;
+    /** A drift or a dephasing spreads a line's poles about this far from the tallest, beyond their half widths. */
+    private static final double FUSED_BINS = 2;
 
-    private final WindowModel model;
+    /** A fit's own estimate of what a part is worth can be this many times too high. */
+    private static final double DOUBT = 3;
+
     private final ResidualScan scan;
-    private final double thresholdNats;
-    private final List<Pole> diagonalized = new ArrayList<>();
+    private final Prices prices;
+    private final int maxShapes;
 
-    WindowSearch(WindowModel model, ResidualScan scan, double thresholdNats) {
-        this.model = model;
+    WindowSearch(ResidualScan scan, Prices prices, int maxShapes) {
         this.scan = scan;
-        this.thresholdNats = thresholdNats;
+        this.prices = prices;
+        this.maxShapes = maxShapes;
     }
 
-    /** Tells whether the bins {@code from} up to {@code to} of the window hold nothing but background and noise. */
-    boolean isEmpty(int from, int to) {
-        double[] residual = PoleFit.fixed(model, List.of()).residual();
-        return scan.strongest(residual, model.firstBin(), from, to).gain() < CANDIDATE_SHARE * thresholdNats;
+    /** Tells whether the part of a window that counts holds nothing but background and noise. */
+    boolean isEmpty(Window window) {
+        ResidualScan.Match match =
+                scan.strongest(window.data(), window.firstBin(), window.margin(), window.binCount() - window.margin());
+        return match.gain() < Growth.CANDIDATE_SHARE * prices.lineNats();
     }
 
-    /** Returns the poles of diagonalization as they came, after {@link #search}. */
-    List<Pole> diagonalized() {
-        return diagonalized;
-    }
-
-    PoleFit search(BandLimitedDecimator record) {
-        double noisePower = 2 * model.unit() * model.unit();
-        diagonalized.addAll(SignalDiagonalization.poles(record, model.firstBin(), model.binCount(), noisePower));
-        List<Pole> shifted =
-                SignalDiagonalization.poles(record, model.firstBin() + SHIFT_BINS, model.binCount(), noisePower);
-        List<Pole> start = diagonalized.stream()
-                .filter(pole -> pole.decay() > -MAX_GROWTH && pole.decay() < WindowModel.MAX_DECAY)
-                .filter(pole -> shifted.stream().anyMatch(other -> agree(pole, other)))
-                .map(pole -> new Pole(pole.bin(), Math.max(0, pole.decay())))
-                .toList();
-        PoleFit fit = pruned(PoleFit.refined(model, start));
-        int before = fit.poles().size();
-        for (PoleFit more = extended(fit); more != null; more = extended(fit)) {
-            fit = more;
-        }
-        return fit.poles().size() > before ? pruned(fit) : fit;
-    }
-
-    /** A pole of the signal does not depend on where the window lies. */
-    private static boolean agree(Pole a, Pole b) {
-        return Math.hypot(a.bin() - b.bin(), a.halfWidthBins() - b.halfWidthBins())
-                < 0.3 + 0.3 * Math.abs(a.halfWidthBins());
-    }
-
-    /** Where a model falls short of real data, the shortfall counts as noise. */
-    private double neededNats(PoleFit fit) {
-        return fit.leavesOnlyNoise() ? thresholdNats : thresholdNats * Math.min(fit.misfit(), 3);
-    }
-
-    private @Nullable PoleFit extended(PoleFit fit) {
-        if (fit.poles().size() >= Math.min(MAX_POLES, model.binCount() / 4)) {
-            return null;
-        }
-        ResidualScan.Peak peak = scan.strongest(fit.residual(), model.firstBin(), 0, model.binCount());
-        // Beside a pole, the fit has taken up most of what a neighbour would show.
-        boolean beside = fit.poles().stream()
-                .anyMatch(pole -> Math.abs(pole.bin() - peak.pole().bin()) < 2 + 2 * pole.halfWidthBins());
-        if (peak.gain() < CANDIDATE_SHARE * thresholdNats * (beside ? 0.6 : 1)) {
-            return null;
-        }
-        PoleFit more = PoleFit.refined(
-                model,
-                Stream.concat(fit.poles().stream(), Stream.of(peak.pole())).toList());
-        return fit.cost() - more.cost() > neededNats(more) ? more : null;
-    }
-
-    private PoleFit pruned(PoleFit start) {
-        PoleFit fit = start;
-        while (!fit.poles().isEmpty()) {
-            double[] worth = fit.worth();
-            int weakest = IntStream.range(0, worth.length)
-                    .boxed()
-                    .min(Comparator.comparingDouble(j -> worth[j]))
-                    .orElseThrow();
-            // Two poles that share one line each seem needed, until the other is allowed to move.
-            int doubtful = worth[weakest] < 3 * neededNats(fit) ? weakest : closestTwin(fit, worth);
-            if (doubtful < 0) {
-                break;
+    /**
+     * Starts from the poles of diagonalization. These spend a few poles on an ion that drifts a little or dephases,
+     * which are fused. On one that is lost or drifts far they spend a whole chain, from which no single step leads to
+     * one line; so where there is a chain, the lines are also built up from nothing.
+     */
+    WindowFit search(Window window, List<Shape> poles) {
+        WindowFit fromPoles = pruned(WindowFit.rough(window, poles, Double.POSITIVE_INFINITY));
+        boolean chained = hasLooseChain(fromPoles);
+        if (!chained) {
+            fromPoles = finished(fromPoles);
+            if (!hasLooseChain(fromPoles)) {
+                return fromPoles;
             }
-            List<Pole> rest = new ArrayList<>(fit.poles());
-            rest.remove(doubtful);
-            PoleFit fewer = PoleFit.refined(model, rest);
-            if (fewer.cost() - fit.cost() > neededNats(fit)) {
-                break;
+        }
+        WindowFit builtUp = builtUp(window);
+        if (!Tangles.inChains(builtUp).isEmpty()) {
+            return chained ? finished(fromPoles) : fromPoles;
+        }
+        builtUp = fused(thinned(builtUp));
+        boolean plainlyBetter = builtUp.leavesOnlyNoise() && builtUp.size() < fromPoles.size();
+        fromPoles = chained && !plainlyBetter ? finished(fromPoles) : fromPoles;
+        return prices.score(builtUp) < prices.score(fromPoles) ? builtUp : fromPoles;
+    }
+
+    /** Gives up when it has come to a chain of its own, which is then a multiplet. */
+    private WindowFit builtUp(Window window) {
+        Predicate<WindowFit> unchained = fit -> Tangles.inChains(fit).isEmpty();
+        WindowFit fit = new Growth(scan, prices, maxShapes).from(WindowFit.fixed(window, List.of()), unchained);
+        return unchained.test(fit) ? fit : new Growth(scan, prices, maxShapes).from(fused(fit), unchained);
+    }
+
+    private static boolean hasLooseChain(WindowFit fit) {
+        return !Tangles.inChains(fit).stream().allMatch(j -> Tangles.isFirm(fit, j));
+    }
+
+    private WindowFit finished(WindowFit start) {
+        return fused(thinned(grown(start, maxShapes)));
+    }
+
+    /** Gives the lines the features that they need, and adds no line. */
+    WindowFit reshaped(WindowFit start) {
+        return pruned(grown(start, start.size()));
+    }
+
+    private WindowFit grown(WindowFit start, int mostShapes) {
+        return new Growth(scan, prices, mostShapes).from(start, fit -> true);
+    }
+
+    /** Removes what growth has made needless, and adds what is missing then. */
+    private WindowFit thinned(WindowFit grown) {
+        WindowFit pruned = pruned(grown);
+        WindowFit again = pruned == grown ? pruned : grown(pruned, maxShapes);
+        return again == pruned ? pruned : pruned(again);
+    }
+
+    /** Puts one line in the place of each few that overlap, where that is the better fit. */
+    private WindowFit fused(WindowFit start) {
+        WindowFit fit = start;
+        Set<Integer> tried = new HashSet<>();
+        for (int j = tallest(fit, tried); j >= 0; j = tallest(fit, tried)) {
+            List<Integer> members = Tangles.around(fit, j, FUSED_BINS);
+            tried.addAll(members);
+            if (members.size() == 1 || !fit.window().counts(fit.shape(j)) || Tangles.isFirm(fit, j)) {
+                continue;
             }
-            fit = fewer;
+            WindowFit fewer = asOneLine(fit, members);
+            if (fewer != null) {
+                fit = pruned(fewer);
+                tried.clear();
+            }
         }
         return fit;
     }
 
-    /** Returns the least worthy pole that overlaps another, or -1. */
-    private static int closestTwin(PoleFit fit, double[] worth) {
-        List<Pole> poles = fit.poles();
-        return IntStream.range(0, poles.size())
-                .filter(j -> IntStream.range(0, poles.size())
-                        .anyMatch(i -> i != j
-                                && Math.abs(poles.get(i).bin() - poles.get(j).bin())
-                                        < 0.5 + poles.get(i).halfWidthBins()))
-                .boxed()
-                .min(Comparator.comparingDouble(j -> worth[j]))
-                .orElse(-1);
+    private @Nullable WindowFit asOneLine(WindowFit fit, List<Integer> members) {
+        List<Shape> one =
+                grown(WindowFit.fixed(fit.windowOf(members), List.of()), 1).shapes();
+        WindowFit fewer = ifCheaper(fit, members, one);
+        if (fewer != null || one.isEmpty() || one.get(0).halfWidthBins() < TWIN_BINS) {
+            return fewer;
+        }
+        // A neighbour that has adapted to the poles can hide a broad line's Gaussian envelope, so that is tried as
+        // well.
+        Shape line = one.get(0);
+        // This envelope has fallen to 1/e at twice the time, which is about where a pole's fit to it lands.
+        double dephasing = line.likeDecay() * line.likeDecay() / 4;
+        return ifCheaper(fit, members, List.of(new Shape(line.middleBin(), 0, 0, dephasing, 1)));
+    }
+
+    private static int tallest(WindowFit fit, Set<Integer> except) {
+        int tallest = -1;
+        for (int j = 0; j < fit.size(); j++) {
+            tallest = !except.contains(j) && (tallest < 0 || fit.height(j) > fit.height(tallest)) ? j : tallest;
+        }
+        return tallest;
+    }
+
+    private WindowFit pruned(WindowFit start) {
+        WindowFit fit = start;
+        while (true) {
+            WindowFit fewer = withoutALine(fit);
+            fewer = fewer == null ? withoutAFeature(fit) : fewer;
+            if (fewer == null) {
+                return fit;
+            }
+            fit = fewer;
+        }
+    }
+
+    private @Nullable WindowFit withoutALine(WindowFit fit) {
+        double[] worth = fit.worth();
+        int weakest = -1;
+        int weakestTwin = -1;
+        for (int j = 0; j < worth.length; j++) {
+            weakest = weakest < 0 || worth[j] < worth[weakest] ? j : weakest;
+            if ((weakestTwin < 0 || worth[j] < worth[weakestTwin])
+                    && Tangles.around(fit, j, TWIN_BINS).size() > 1) {
+                weakestTwin = j;
+            }
+        }
+        // Two poles that share one line each seem needed, until the other is allowed to move.
+        boolean weak = weakest >= 0 && worth[weakest] < DOUBT * prices.lineNats() * Prices.surcharge(fit);
+        int doubtful = weak ? weakest : weakestTwin;
+        return doubtful < 0 ? null : ifCheaper(fit, List.of(doubtful), List.of());
+    }
+
+    private @Nullable WindowFit withoutAFeature(WindowFit fit) {
+        for (int j = 0; j < fit.size(); j++) {
+            for (Feature feature : Feature.values()) {
+                if (fit.shape(j).has(feature)
+                        && fit.worth(j, feature) < DOUBT * feature.priceNats * Prices.surcharge(fit)) {
+                    WindowFit fewer =
+                            ifCheaper(fit, List.of(j), List.of(fit.shape(j).without(feature)));
+                    if (fewer != null) {
+                        return fewer;
+                    }
+                }
+            }
+        }
+        return null;
+    }
+
+    private @Nullable WindowFit ifCheaper(WindowFit fit, List<Integer> members, List<Shape> simpler) {
+        double saved = prices.of(members.stream().map(fit::shape).toList()) - prices.of(simpler);
+        double goal = fit.cost() + saved * Prices.surcharge(fit);
+        Trial trial = Trial.of(fit, members, simpler, goal);
+        return trial.cost() <= goal ? trial.taken() : null;
     }
 }

@@ -4,6 +4,7 @@ import static ionlines.decay.Transients.LENGTH;
 import static ionlines.decay.Transients.RATE_HZ;
 import static ionlines.decay.Transients.TABLE_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
 import ionlines.dsp.BandLimitedDecimator;
@@ -128,6 +129,39 @@ class TransientFinderTest {
         assertThat(lines).hasSize(2);
         assertThat(lines.get(0).decay())
                 .isCloseTo(decayPerS * LENGTH / RATE_HZ, within(4 * lines.get(0).decaySigma()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"128, 15, 0.02", "128, 15, 0.2", "128, 28, 0.02", "64, 8, 0.1"})
+    void aNoiseFreeSumOfExponentialsComesBackWhole(int length, int count, double mostDecayPerSample) {
+        SplittableRandom random = new SplittableRandom(count);
+        for (int trial = 0; trial < 3; trial++) {
+            double[][] modes = IntStream.range(0, count)
+                    .mapToObj(j -> new double[] {
+                        (j + random.nextDouble(0.2, 0.8)) / count - 0.5,
+                        random.nextDouble(mostDecayPerSample),
+                        random.nextDouble(0.2, 1),
+                        random.nextDouble(360)
+                    })
+                    .toArray(double[][]::new);
+            List<DampedLine> lines = Transients.lines(Transients.record(modes, length, 1, 0, 0), 0.01, true);
+            assertThat(Transients.hertz(lines, length, 1)).containsExactly(Transients.column(modes, 0), within(1e-8));
+            assertThat(lines.stream().mapToDouble(DampedLine::amplitude).toArray())
+                    .containsExactly(Transients.column(modes, 2), within(1e-6));
+        }
+    }
+
+    @Test
+    void senselessArgumentsAreRefused() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new TransientFinder.Range(0.2, 0.1))
+                .withMessageContaining("range");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Transients.lines(new double[2][64], 0, true))
+                .withMessageContaining("falseAlarms");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Transients.lines(new double[][] {new double[64], new double[63]}, 0.01, true))
+                .withMessageContaining("as long as re");
     }
 
     @Test

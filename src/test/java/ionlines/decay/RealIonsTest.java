@@ -1,0 +1,180 @@
+package ionlines.decay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import ionlines.decay.Ions.Ion;
+import ionlines.model.LineFlag;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Ions that are no exponentials, and noise that is not white. */
+class RealIonsTest {
+    private static final double BIN = 400.3;
+    private static final double AMPLITUDE = 30;
+    private static final int PULL_SHOTS = 60;
+
+    private static List<DampedLine> singleLines(Ion ion) {
+        List<DampedLine> lines = Ions.shots(PULL_SHOTS, ion).stream()
+                .filter(shot -> shot.size() == 1 && shot.get(0).flags().isEmpty())
+                .map(shot -> shot.get(0))
+                .toList();
+        assertThat(lines).hasSizeGreaterThanOrEqualTo(PULL_SHOTS - 2);
+        assertHonest(lines, line -> (line.bin() - BIN) / line.binSigma());
+        assertHonest(lines, line -> (line.amplitude() - AMPLITUDE / 2) / line.amplitudeSigma());
+        return lines;
+    }
+
+    private static void assertHonest(List<DampedLine> lines, ToDoubleFunction<DampedLine> pull) {
+        double squares = lines.stream().mapToDouble(pull).map(x -> x * x).sum();
+        assertThat(Math.sqrt(squares / lines.size())).isBetween(0.8, 1.3);
+    }
+
+    private static double[] bins(List<DampedLine> lines) {
+        return lines.stream().mapToDouble(DampedLine::bin).toArray();
+    }
+
+    @Test
+    void aDriftingIonHasItsStartAndItsSlope() {
+        assertHonest(
+                singleLines(Ion.drifting(BIN, AMPLITUDE, 1, 3)),
+                line -> (line.course().drift() - 3) / line.course().driftSigma());
+    }
+
+    @Test
+    void aDephasingIonHasItsStartAndItsWidth() {
+        assertThat(singleLines(Ion.dephasing(BIN, AMPLITUDE, 0.4)))
+                .allSatisfy(line -> assertThat(line.fwhmBins()).isCloseTo(0.53 / 0.4, withinPercentage(3)));
+    }
+
+    @Test
+    void aLostIonHasItsStartAndItsEnd() {
+        assertThat(singleLines(Ion.lost(BIN, AMPLITUDE, 0.5)))
+                .allSatisfy(line -> assertThat(line.course().end()).isCloseTo(0.5, within(0.002)));
+    }
+
+    @Test
+    void aSteadyIonIsGivenNoCourse() {
+        assertThat(singleLines(Ion.steady(BIN, AMPLITUDE, 0)))
+                .filteredOn(line -> !line.course().equals(DampedLine.Course.STEADY))
+                .hasSizeLessThanOrEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, 0.05, 0.03, 0.02, 0.01})
+    void noWidthFallsBetweenThePasses(double time) {
+        for (Ion ion : List.of(Ion.dephasing(BIN, 100, time), Ion.lost(BIN, 100, 2 * time))) {
+            assertThat(Ions.shots(3, ion)).allSatisfy(shot -> {
+                assertThat(shot).hasSize(1);
+                assertThat(shot.get(0).amplitude()).isCloseTo(50, withinPercentage(4));
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-8, 20, 45})
+    void aFarDriftIsOneLine(double driftBins) {
+        assertThat(Ions.shots(3, Ion.drifting(BIN, 10, 0.5, driftBins))).allSatisfy(shot -> {
+            assertThat(bins(shot)).containsExactly(new double[] {BIN}, within(0.1));
+            assertThat(shot.get(0).course().drift()).isCloseTo(driftBins, within(0.1));
+        });
+    }
+
+    @Test
+    void theTailOfALostIonNeitherMakesNorHidesLines() {
+        assertThat(Ions.shots(
+                        4,
+                        Ion.lost(BIN, 300, 0.5),
+                        Ion.lost(BIN + 10, 30, 0.3),
+                        Ion.steady(BIN + 50, 1, 1),
+                        Ion.lost(BIN + 90, 5, 0.7)))
+                .allSatisfy(shot -> assertThat(bins(shot))
+                        .containsExactly(new double[] {BIN, BIN + 10, BIN + 50, BIN + 90}, within(0.3)));
+    }
+
+    @Test
+    void overlappingGaussianLinesStayOneEach() {
+        assertThat(Ions.shots(5, Ion.dephasing(BIN, 30, 0.2), Ion.dephasing(BIN + 6, 24, 0.2)))
+                .allSatisfy(shot -> assertThat(bins(shot)).containsExactly(new double[] {BIN, BIN + 6}, within(0.1)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 4", "1, 4", "1.5, 8"})
+    void trueNeighboursOfUnlikeWidthStayTwoLines(double apartBins, double decay) {
+        assertThat(Ions.shots(6, Ion.steady(BIN, 20, 1), Ion.steady(BIN + apartBins, 6, decay)))
+                .allSatisfy(shot ->
+                        assertThat(bins(shot)).containsExactly(new double[] {BIN, BIN + apartBins}, within(0.4)));
+    }
+
+    @Test
+    void amongDriftingIonsACloseUnlikePairIsOneBlendedLine() {
+        List<DampedLine> lines = Ions.found(
+                        1,
+                        Ion.steady(BIN, 20, 1),
+                        Ion.steady(BIN + 1, 6, 4),
+                        Ion.drifting(600, 20, 1, 2),
+                        Ion.drifting(800, 20, 1, 2))
+                .lines();
+        assertThat(bins(lines)).containsExactly(new double[] {BIN, 600, 800}, within(0.5));
+        assertThat(lines.get(0).flags()).containsExactly(LineFlag.BLEND);
+    }
+
+    @Test
+    void aFrequencyThatSettlesIsOneFlaggedLine() {
+        Ion settling = new Ion(t -> 100 * Math.exp(-t), t -> BIN * t + 0.5 * Math.exp(-4 * t));
+        assertThat(Ions.shots(4, settling)).allSatisfy(shot -> {
+            assertThat(shot).hasSize(1);
+            assertThat(shot.get(0).flags()).containsExactly(LineFlag.MISFIT);
+            assertThat(shot.get(0).amplitude()).isCloseTo(50, withinPercentage(5));
+        });
+    }
+
+    @Test
+    void anIonWhosePhaseWandersIsFlagged() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int seed = 0; seed < 4; seed++) {
+            double[] walk = new double[Ions.LENGTH];
+            for (int n = 1; n < walk.length; n++) {
+                walk[n] = walk[n - 1] + 0.01 * random.nextGaussian();
+            }
+            TransientFinder.Result result =
+                    Ions.found(seed, new Ion(t -> AMPLITUDE, t -> BIN * t + walk[(int) (t * Ions.LENGTH)]));
+            assertThat(result.unexplained() || !result.lines().isEmpty()).isTrue();
+            assertThat(result.lines()).allMatch(line -> line.misfit() || Math.abs(line.bin() - BIN) > 48);
+        }
+    }
+
+    private static DoubleUnaryOperator tank(double widthBins) {
+        return bin -> 10 / Math.hypot(1, 2 * (bin - BIN) / widthBins);
+    }
+
+    @Test
+    void colouredNoiseKeepsToTheFalseAlarmRate() {
+        List<DoubleUnaryOperator> colours = List.of(tank(5), tank(20), tank(100), bin -> Math.sqrt(300 / bin));
+        int lines = IntStream.range(0, 120)
+                .map(seed -> Ions.found(seed, colours.get(seed % 4)).lines().size())
+                .sum();
+        // 1.2 are expected, and more than four come once in a hundred times.
+        assertThat(lines).isLessThanOrEqualTo(4);
+    }
+
+    @Test
+    void anIonOnATankCircuitHasTheErrorsOfThatNoise() {
+        List<DampedLine> lines = IntStream.range(0, 40)
+                .mapToObj(seed ->
+                        Ions.found(seed, tank(20), Ion.steady(BIN + 2, 20, 1)).lines())
+                .filter(shot -> shot.size() == 1)
+                .map(shot -> shot.get(0))
+                .toList();
+        assertThat(lines).hasSizeGreaterThanOrEqualTo(38);
+        assertHonest(lines, line -> (line.bin() - BIN - 2) / line.binSigma());
+    }
+}
