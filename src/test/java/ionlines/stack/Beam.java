@@ -12,7 +12,6 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -179,12 +178,6 @@ public final class Beam {
 
     static LineList list(Stack stack) {
         return new StackAnalysis(stack, SETTINGS).list("test", 0, 0);
-    }
-
-    static Line nearest(LineList list, double hz) {
-        return list.lines().stream()
-                .min(Comparator.comparingDouble(line -> Math.abs(line.frequencyHz() - hz)))
-                .orElseThrow();
     }
 
     static Line.Measured rate(Line line) {

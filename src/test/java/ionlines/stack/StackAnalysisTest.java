@@ -8,6 +8,7 @@ import ionlines.model.Line;
 import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,8 +29,10 @@ class StackAnalysisTest {
             beam.jitterHz = 100;
             LineList list = beam.list(48);
             for (double hz : PLACES_HZ) {
-                Line line = Beam.nearest(list, beam.meanHz(hz));
-                assertThat(line.frequencyHz()).isCloseTo(beam.meanHz(hz), within(40.0));
+                Line line = list.lines().stream()
+                        .filter(near -> Math.abs(near.frequencyHz() - beam.meanHz(hz)) < 40)
+                        .max(Comparator.comparingDouble(Line::power))
+                        .orElseThrow();
                 pulls.add(Beam.halfLifePull(line, halfLifeS));
             }
         }
