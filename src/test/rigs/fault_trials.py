@@ -1,13 +1,14 @@
 """Power, network and disk failures. Usage: fault_trials.py TRIAL SIZE -- COMMAND..."""
 
 import json
+import os
 import random
 import resource
 import sys
 import time
 
 import zmq
-from stations import Broker, Process, Rig, seqs, wait_for
+from stations import Broker, Page, Process, Rig, seqs, wait_for
 
 
 def await_all(subscriber: Process, stored: list[str]) -> int:
@@ -146,9 +147,25 @@ def unread(rig: Rig, lists: int) -> None:
     assert "unprinted lists in all" in station.log(), station.log()
 
 
+def slow_pipe(rig: Rig, lists: int) -> None:
+    """A live pipe brings half of its samples."""
+    os.mkfifo(rig.folder / "pipe")
+    page = Page(rig)
+    source = ["source.type=file", f"source.path={rig.folder}/pipe", "source.format=ci16", "source.live=true"]
+    station = rig.station(*source, page.setting, "source.sample-rate=10240")
+    with open(rig.folder / "pipe", "wb", buffering=0) as pipe:
+        start_s = time.monotonic()
+        for frame in range(lists):
+            time.sleep(max(0, start_s + 0.4 * frame - time.monotonic()))
+            pipe.write(random.Random(frame).randbytes(4 * 2048))
+        rate_hz = wait_for("the rate", lambda: page.health().get("sample_rate_hz"))
+    assert station.finish() == 0 and "flagged clock" in station.log(), station.log()
+    assert all("clock" in json.loads(line)["flags"] for line in station.out[lists // 2 :]), station.out
+    assert abs(rate_hz / 5120 - 1) < 0.05, rate_hz
+
+
 if __name__ == "__main__":
     with Rig(sys.argv[4:]) as the_rig:
-        {trial.__name__: trial for trial in (kills, outage, fleet, cap, disk, unread)}[sys.argv[1]](
-            the_rig, int(sys.argv[2])
-        )
+        trials = (kills, outage, fleet, cap, disk, unread, slow_pipe)
+        {trial.__name__: trial for trial in trials}[sys.argv[1]](the_rig, int(sys.argv[2]))
     print("passed")

@@ -171,6 +171,7 @@ def main() -> None:
         "frontend.trigger.input-pin": TRIGGER,
     }
     command = [*sys.argv[2:], "run", "device-config/fpga-usb.properties", "--format=jsonl"]
+    command += ["-sstation.check-clock=false"]  # the emulated core is slower than its nominal clock
     command += [f"-s{key}={value}" for key, value in settings.items()]
     station = subprocess.Popen(command, env={**os.environ, "UMOCKDEV_DIR": pi.root}, stdout=subprocess.PIPE, text=True)
     watchdog = threading.Timer(LIMIT_S, station.kill)

@@ -2,6 +2,7 @@ package ionlines.health;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /**
@@ -32,12 +33,14 @@ public record Activity(
      *
      * @param looks how often it has looked for a trigger, a device or a file in vain
      * @param bufferFill the share of the sample buffer that waits for the analysis
+     * @param rateError the measured sample rate over {@code rateHz}, less one; empty unless it is live and has run a while
      */
-    public record Source(String name, long looks, boolean reconnecting, double bufferFill) {
-        public static final Source NONE = new Source("", 0, false, 0);
+    public record Source(
+            String name, long looks, boolean reconnecting, double bufferFill, double rateHz, OptionalDouble rateError) {
+        public static final Source NONE = new Source("", 0, false, 0, 0, OptionalDouble.empty());
 
         public Source withMoreLooks(long more) {
-            return new Source(name, looks + more, reconnecting, bufferFill);
+            return new Source(name, looks + more, reconnecting, bufferFill, rateHz, rateError);
         }
     }
 

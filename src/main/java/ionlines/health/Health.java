@@ -79,8 +79,7 @@ public final class Health {
         if (recent.size() > LOAD_READINGS + 1) {
             recent.remove();
         }
-        throughput = new Status.Throughput(
-                now.source().name(), flow, load(), now.source().bufferFill(), now.backlog(), now.stalledSinks());
+        throughput = new Status.Throughput(now.source(), flow, load(), now.backlog(), now.stalledSinks());
     }
 
     private Flow flow(Activity last, Activity now, long nowNs) {

@@ -2,6 +2,7 @@ package ionlines.health;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import ionlines.text.Json;
+import ionlines.text.Words;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -66,24 +67,28 @@ public record Status(
      * How samples and lists move through a station.
      *
      * @param load the share of the last seconds in which the analysis was busy
-     * @param bufferFill the share of the sample buffer that waits for the analysis
      * @param backlog the lists that wait, by sink; empty for one whose library does not tell
      * @param stalledSinks those that make no progress
      */
     public record Throughput(
-            String source,
+            Activity.Source source,
             Flow flow,
             double load,
-            double bufferFill,
             Map<String, OptionalLong> backlog,
             List<String> stalledSinks) {
-        static final Throughput STARTING = new Throughput("", Flow.STARTING, 0, 0, Map.of(), List.of());
+        static final Throughput STARTING = new Throughput(Activity.Source.NONE, Flow.STARTING, 0, Map.of(), List.of());
 
         private void write(JsonGenerator json) throws IOException {
-            json.writeStringField("source", source);
+            json.writeStringField("source", source.name());
             json.writeStringField("source_state", flow.label());
             json.writeNumberField("load", Math.rint(1000 * load) / 1000);
-            json.writeNumberField("buffer_fill", Math.rint(1000 * bufferFill) / 1000);
+            json.writeNumberField("buffer_fill", Math.rint(1000 * source.bufferFill()) / 1000);
+            if (source.rateError().isPresent()) {
+                double error = source.rateError().getAsDouble();
+                json.writeFieldName("sample_rate_hz");
+                json.writeNumber(Words.number(source.rateHz() * (1 + error), 8));
+                json.writeNumberField("sample_rate_error_ppm", Math.rint(1e7 * error) / 10);
+            }
             json.writeObjectFieldStart("backlog");
             for (Map.Entry<String, OptionalLong> sink : backlog.entrySet()) {
                 json.writeObjectField(

@@ -26,7 +26,9 @@ public enum Flag {
     /** Pulses were cut out of the frame. */
     BLANKED,
     /** The floor, or the set-up, disagrees with the data. */
-    MISFIT;
+    MISFIT,
+    /** The time is in doubt. */
+    CLOCK;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

@@ -17,6 +17,8 @@ final class FlagLog {
             Flag.CLIPPED,
                     "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
             Flag.UNLOCKED, "an oscillator is not locked, so frequencies may be wrong; check the reference clock",
+            Flag.CLOCK,
+                    "the computer's clock has jumped or is not yet set, or the samples do not come at source.sample-rate",
             Flag.SILENT, "all samples are zero; check the cable and the recorder",
             Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed",
             Flag.BLANKED, "pulses were cut out; if they are the signal, set analysis.cut-pulses = false",

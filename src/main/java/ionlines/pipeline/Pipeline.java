@@ -17,11 +17,13 @@ import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
 import ionlines.stack.LiveStacks;
 import ionlines.text.Words;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -58,6 +60,7 @@ public final class Pipeline implements AutoCloseable {
     private final Labeller labeller;
     private final RingSize ringSize;
     private final int helpers;
+    private final @Nullable SampleClock clock;
 
     private final FlagLog flagLog = new FlagLog();
     private final Optional<SnapshotSettings> snapshots;
@@ -77,6 +80,9 @@ public final class Pipeline implements AutoCloseable {
         ringSize = plan.ring();
         snapshots = plan.snapshots();
         stacks = plan.stacks().orElse(null);
+        clock = plan.checksClock() && source.live()
+                ? new SampleClock(source.info().sampleRateHz(), SampleClock.SYSTEM)
+                : null;
         // The samples of a snapshot are remembered for one frame only, so its list must not come later.
         helpers = snapshots.isPresent() ? 0 : plan.helpers();
     }
@@ -99,7 +105,14 @@ public final class Pipeline implements AutoCloseable {
 
     /** Returns what the source is doing. Any thread may ask. */
     public Activity.Source activity() {
-        return new Activity.Source(sourceName, source.looks(), source.reconnecting(), bufferFill());
+        OptionalDouble error = clock == null ? OptionalDouble.empty() : clock.rateError();
+        return new Activity.Source(
+                sourceName,
+                source.looks(),
+                source.reconnecting(),
+                bufferFill(),
+                source.info().sampleRateHz(),
+                error);
     }
 
     /** A source that can wait keeps its ring full, which says nothing. */
@@ -149,7 +162,7 @@ public final class Pipeline implements AutoCloseable {
         leadSamples = settings.leadSamples();
         BlockRing ring = new BlockRing(ringSize);
         activeRing = ring;
-        SourcePump pump = new SourcePump(source, ring, ringSize.newBlock());
+        SourcePump pump = new SourcePump(source, ring, ringSize.newBlock(), clock);
         Thread thread = new Thread(pump, "source");
         // A read from a pipe cannot always be interrupted, and must not keep the process alive.
         thread.setDaemon(true);
@@ -220,6 +233,12 @@ public final class Pipeline implements AutoCloseable {
         StreamInfo info = source.info();
         Set<Flag> flags = new HashSet<>(result.flags());
         flags.addAll(info.flags());
+        Optional<Instant> time = info.timeOf(result.firstIndex());
+        if (clock != null && time.isPresent()) {
+            SampleClock.Stamp stamp = clock.stamp(result.firstIndex(), info);
+            time = Optional.of(stamp.time());
+            Flag.CLOCK.addIf(stamp.doubtful(), flags);
+        }
         long segment = result.samples() / Math.max(1, result.averages());
         boolean last = result.endIndex() + segment + leadSamples - info.firstIndex()
                 > info.samples().orElse(Long.MAX_VALUE);
@@ -227,7 +246,7 @@ public final class Pipeline implements AutoCloseable {
                 new LineList(
                         name,
                         seq,
-                        info.timeOf(result.firstIndex()),
+                        time,
                         result.firstIndex() / info.sampleRateHz(),
                         result.samples() / info.sampleRateHz(),
                         result.injection().stream()

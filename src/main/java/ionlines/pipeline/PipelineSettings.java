@@ -10,6 +10,7 @@ import java.util.Optional;
  * @param station the name in every list
  * @param sourceName what messages call the stream
  * @param helpers the threads that analyse frames side by side
+ * @param checksClock whether the times of a live stream follow the computer's clock
  */
 public record PipelineSettings(
         String station,
@@ -17,5 +18,6 @@ public record PipelineSettings(
         AnalysisSettings analysis,
         RingSize ring,
         int helpers,
+        boolean checksClock,
         Optional<SnapshotSettings> snapshots,
         Optional<LiveStacks.Feed> stacks) {}

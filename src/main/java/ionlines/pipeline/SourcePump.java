@@ -3,19 +3,23 @@ package ionlines.pipeline;
 import ionlines.health.Workers;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
+import ionlines.model.StreamInfo;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The source thread's work: moves blocks into the ring until the source ends or the ring is closed. */
 final class SourcePump implements Runnable {
     private final SampleSource source;
     private final BlockRing ring;
+    private final @Nullable SampleClock clock;
     /** A live source must be read even when the ring is full. What lands here shows as a jump in the index. */
     private final SampleBlock overflow;
 
     private volatile long endIndex;
     private volatile @Nullable Throwable failure;
 
-    SourcePump(SampleSource source, BlockRing ring, SampleBlock overflow) {
+    SourcePump(SampleSource source, BlockRing ring, SampleBlock overflow, @Nullable SampleClock clock) {
+        this.clock = clock;
         this.source = source;
         this.ring = ring;
         this.overflow = overflow;
@@ -26,6 +30,7 @@ final class SourcePump implements Runnable {
     public void run() {
         try {
             long dropped = 0;
+            Supplier<StreamInfo> stream = source::info;
             while (!ring.isClosed()) {
                 SampleBlock claimed = source.live() ? ring.tryClaim() : ring.claim();
                 SampleBlock block = claimed == null ? overflow : claimed;
@@ -33,6 +38,9 @@ final class SourcePump implements Runnable {
                     break;
                 }
                 endIndex = block.firstIndex() + block.length();
+                if (clock != null) {
+                    clock.arrived(endIndex, stream);
+                }
                 if (claimed == null) {
                     dropped += block.length();
                 } else {

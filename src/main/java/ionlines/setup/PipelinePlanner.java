@@ -122,6 +122,7 @@ final class PipelinePlanner {
                     analysis,
                     ring,
                     helpers(analysis, ring.bytes()),
+                    config.get(StationKeys.CHECK_CLOCK),
                     station
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
                             : Optional.empty(),

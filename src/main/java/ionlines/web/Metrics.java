@@ -31,7 +31,13 @@ final class Metrics {
         metrics.family("duty_cycle_ratio", "Share of the latest frames that was not shed.")
                 .value("", status.dutyCycle());
         metrics.family("buffer_fill_ratio", "Share of the sample buffer in use.")
-                .value("", throughput.bufferFill());
+                .value("", throughput.source().bufferFill());
+        throughput.source().rateError().ifPresent(error -> {
+            metrics.family("sample_rate_hertz", "The sample rate, measured against the computer's clock.")
+                    .value("", throughput.source().rateHz() * (1 + error));
+            metrics.family("sample_rate_error_ratio", "That rate over the nominal one, less one.")
+                    .value("", error);
+        });
         metrics.family("journal_failing", "Whether the journal cannot be written.")
                 .value("", status.journalFailing() ? 1 : 0);
         metrics.family("source_state", "One for what the source is doing.");

@@ -98,6 +98,7 @@ export function showHealth(health) {
     ['Duty cycle', percent(health.duty_cycle), health.duty_cycle < 0.995],
     ['Lists waiting', backlog.join(', '), Object.values(health.backlog).some(lists => lists > 100)],
   ];
+  if ('sample_rate_hz' in health) rows.push(['Sample clock', `${health.sample_rate_error_ppm} ppm off`, false]);
   if (health.stalled_sinks.length > 0) rows.push(['Taking no lists', health.stalled_sinks.join(', '), true]);
   for (const name of Object.keys(health).filter(name => /_(samples|lists|snapshots|files)$/.test(name))) {
     rows.push([name[0].toUpperCase() + name.slice(1).replace('_', ' '), health[name], health[name] > 0]);

@@ -57,6 +57,8 @@ class FpgaEndToEndTest {
                 source.type = fpga
                 source.center-frequency = 10.7 MHz
                 source.timeout = 5 s
+                # The emulated core is slower than its nominal clock.
+                station.check-clock = false
                 spectrum.length = 1024
                 spectrum.averages = 8
                 detection.false-alarms = 1e-5

@@ -31,6 +31,8 @@ class HackRfEndToEndTest {
                 "--format=jsonl",
                 "-sspectrum.averages=64",
                 "-sdetection.false-alarms=1e-6",
+                // The emulated radio does not keep its nominal rate.
+                "-sstation.check-clock=false",
                 "-ssource.buffer=10 s");
         return Child.withUsb(
                 device, Child.program(Stream.concat(args, Stream.of(more)).toArray(String[]::new)));

@@ -6,6 +6,7 @@ import ionlines.health.Status.Flow;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
@@ -15,7 +16,7 @@ class HealthTest {
     private static Activity activity(long blocks, boolean busy, long looks, boolean reconnecting) {
         return new Activity(
                 new Activity.Work(blocks, blocks * SECOND_NS / 4, blocks * SECOND_NS / 8, busy),
-                new Activity.Source("noise", looks, reconnecting, 0),
+                new Activity.Source("noise", looks, reconnecting, 0, 1000, OptionalDouble.empty()),
                 OptionalLong.empty(),
                 false,
                 Map.of(),

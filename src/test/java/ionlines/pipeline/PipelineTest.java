@@ -101,7 +101,14 @@ class PipelineTest {
                 FloorSettings.DEFAULT);
         return new Pipeline(
                 new PipelineSettings(
-                        "test", "noise", settings, new RingSize(4, BLOCK, 1), 0, Optional.empty(), Optional.empty()),
+                        "test",
+                        "noise",
+                        settings,
+                        new RingSize(4, BLOCK, 1),
+                        0,
+                        false,
+                        Optional.empty(),
+                        Optional.empty()),
                 source,
                 (list, evidence, last) -> list);
     }

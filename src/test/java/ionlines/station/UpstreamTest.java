@@ -31,7 +31,7 @@ class UpstreamTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"kills,5", "outage,2", "fleet,3", "cap,1000", "disk,1", "unread,400"})
+    @CsvSource({"kills,5", "outage,2", "fleet,3", "cap,1000", "disk,1", "unread,400", "slow_pipe,56"})
     void failuresLoseNothingSilently(String trial, String size) throws Exception {
         run("fault_trials.py", trial, size);
     }

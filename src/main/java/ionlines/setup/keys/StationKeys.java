@@ -1,5 +1,6 @@
 package ionlines.setup.keys;
 
+import static ionlines.config.ValueType.flag;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
@@ -21,6 +22,11 @@ public final class StationKeys {
             quantity("s", 0.1, 1e7).orAuto(),
             "auto",
             "With no list for this long, the station reports `stale`. `auto`: three frames, and at least 5 s.");
+    public static final Key<Boolean> CHECK_CLOCK = GROUP.key(
+            "station.check-clock",
+            flag(),
+            "true",
+            "Whether a live source's lists [follow the computer's clock](operation.md#time). `false`: `time` is set once, and never flagged.");
     public static final Key<String> TOPIC_ROOT = GROUP.key(
             "station.topic-root",
             ValueType.matching(
