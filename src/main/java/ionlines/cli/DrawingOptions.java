@@ -3,6 +3,7 @@ package ionlines.cli;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
+import ionlines.output.MassSpectrum;
 import ionlines.output.SpectrumPlot;
 import java.io.IOException;
 import java.io.Writer;
@@ -76,6 +77,7 @@ final class DrawingOptions {
             columns.put("x", x);
             columns.put("y", spectrum.curve());
             columns.putAll(spectrum.columns().get());
+            MassSpectrum.of(spectrum, list).ifPresent(axis -> columns.put("mass_to_charge", axis.masses()));
             writeCurves(String.join(",", columns.keySet()), () -> List.copyOf(columns.values()));
         }
     }

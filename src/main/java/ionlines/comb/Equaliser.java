@@ -9,9 +9,9 @@ import org.apache.commons.math3.complex.Complex;
 
 /** Makes the signals that ideal pickups would give: upright, in step, behind a flat amplifier, and without sines. */
 final class Equaliser {
-    /** A low pass is undone up to where the calibrating bunch would have this ratio of power to noise... */
+    /** A low pass is undone up to where the calibrating bunch would have this ratio of power to noise. */
     private static final double CLEAR_RATIO = 60;
-    /** ...or to where it has fallen to this, for its formula is not trusted further. */
+    /** The formula of a low pass is not trusted where it has fallen under this. */
     private static final double LEAST_GAIN = 0.02;
 
     private static final int MAX_HARMONIC = 80;

@@ -3,6 +3,7 @@ package ionlines.output;
 import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
@@ -48,6 +49,13 @@ public final class MassSpectrum {
 
     static Line.Measured mass(Line line) {
         return Objects.requireNonNull(line.extras().get(Line.Extra.MASS_TO_CHARGE));
+    }
+
+    /** Returns the mass to charge of each point of the spectrum. */
+    public double[] masses() {
+        double[] masses = new double[spectrum.curve().length];
+        Arrays.setAll(masses, k -> massHz2 / Math.pow(spectrum.firstHz() + k * spectrum.binHz(), 2));
+        return masses;
     }
 
     /** Returns the spectrum on an even grid of masses, which stand in the place of its frequencies. No peak is lost. */

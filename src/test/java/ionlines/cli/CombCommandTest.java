@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -46,8 +49,26 @@ class CombCommandTest {
 
     @Test
     void withAReferenceTheSpectrumHasAMassAxis() throws IOException {
+        Path curves = folder.resolve("curves.csv");
         Path plot = folder.resolve("plot.svg");
-        analyze("-smass.references=100 at 51.3 kHz", "--plot", plot);
+        analyze(
+                "-smass.references=100 at 51.3 kHz",
+                "-sanalysis.bands=58..70 kHz, 45..55 kHz",
+                "--curves",
+                curves,
+                "--plot",
+                plot);
+        List<String> rows = Files.readAllLines(curves);
+        assertThat(rows.get(0)).isEqualTo("x,y,mass_to_charge");
+        double[] top = rows.stream()
+                .skip(1)
+                .map(row -> Arrays.stream(row.split(",", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .filter(row -> row[0] > 58e3)
+                .max(Comparator.comparingDouble(row -> row[1]))
+                .orElseThrow();
+        assertThat(top[2]).isCloseTo(64, within(0.03));
         String svg = Files.readString(plot);
         assertThat(svg).contains("mass to charge", "lines: 2").doesNotContain("NaN");
         // The markers come by rising frequency, and so by falling mass.
