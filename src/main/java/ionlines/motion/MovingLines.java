@@ -49,7 +49,7 @@ public final class MovingLines {
         Scene scene = scene();
         Changes changes = Changes.in(scene);
         Centroids centroids = new Centroids(scene, 1);
-        boolean moves = !centroids.peaks().isEmpty() && isMotion(scene, centroids.common());
+        boolean moves = !centroids.peaks().isEmpty() && scene.moves(centroids.common());
         Optional<Alignment.Motion> common =
                 moves || changes.any() ? Alignment.of(scene, changes.any()) : Optional.empty();
         if (common.isPresent()) {
@@ -60,7 +60,7 @@ public final class MovingLines {
         }
         BitSet changed = changes.bins();
         for (int p = 0; p < centroids.peaks().size(); p++) {
-            if (isMotion(scene, centroids.offsets(p))) {
+            if (scene.moves(centroids.offsets(p))) {
                 changed.set(
                         centroids.peaks().get(p).from(),
                         centroids.peaks().get(p).to());
@@ -70,10 +70,6 @@ public final class MovingLines {
             followOwn(bins, scene.floor(), common.map(Alignment.Motion::slope));
         }
         lines.sort(Comparator.comparingDouble(moving -> moving.line().bin()));
-    }
-
-    private static boolean isMotion(Scene scene, double[] offsets) {
-        return scene.spline(offsets, 1).nats() > Alignment.MOTION_NATS;
     }
 
     /** What is excluded counts as floor, and so has no say. */

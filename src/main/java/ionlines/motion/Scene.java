@@ -11,6 +11,8 @@ import ionlines.retrieval.BinRange;
  * @param watched the bins whose lines count
  */
 record Scene(Segments segments, double[] floor, BinRange watched) {
+    private static final double HINT_NATS = Alignment.MOTION_NATS / 2;
+
     int size(int parts) {
         return segments.length() / parts;
     }
@@ -53,6 +55,27 @@ record Scene(Segments segments, double[] floor, BinRange watched) {
             times[i] = segments.start(i / parts) + (i % parts + 0.5) / parts;
         }
         return times;
+    }
+
+    /** Tells whether offsets, one for each segment, show a motion. */
+    boolean moves(double[] offsets) {
+        return mayMove(offsets) && spline(offsets, 1).nats() > Alignment.MOTION_NATS;
+    }
+
+    /** Spares most still lines the spline: a motion shows as a slope or a bend, or makes neighbours alike. */
+    private static boolean mayMove(double[] offsets) {
+        int count = offsets.length;
+        double slope = 0;
+        double bend = 0;
+        for (int t = 0; t < count; t++) {
+            double x = (2 * t + 1.0) / count - 1;
+            slope += x * offsets[t];
+            bend += (x * x - 1.0 / 3) * offsets[t];
+        }
+        double squares = Matrices.dot(offsets, offsets);
+        double explained = (3 * slope * slope + 11.25 * bend * bend) / count / squares;
+        double alike = Matrices.dot(offsets, 0, offsets, 1, count - 1) / squares;
+        return explained > Math.min(0.5, 2 * HINT_NATS / count) || alike > Math.sqrt(2 * HINT_NATS / count);
     }
 
     Spline spline(double[] offsets, int parts) {
