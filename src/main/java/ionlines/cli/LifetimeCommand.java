@@ -162,6 +162,7 @@ final class LifetimeCommand implements Callable<Integer> {
         putDecay(row, result.fit().decayPerS(), result.fit().sigmaPerS());
         row.put("injection", injection.number());
         injection.first().time().ifPresent(time -> row.put("time", time.toString()));
+        injection.first().file().ifPresent(file -> row.put("file", file));
         result.reference().ifPresent(stable -> row.put("reference_track", stable.track()));
         return row;
     }

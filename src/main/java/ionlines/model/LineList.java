@@ -19,6 +19,7 @@ import java.util.TreeSet;
  * @param dutyCycle if frames were shed since then, the share of the samples that was analysed
  * @param lines by rising frequency
  * @param run differs for each start of a station; empty for a list that no station made
+ * @param file the recording that it comes from, if there are several
  */
 public record LineList(
         String station,
@@ -35,7 +36,8 @@ public record LineList(
         Corrections corrections,
         List<Line> lines,
         List<Event> events,
-        Optional<String> run) {
+        Optional<String> run,
+        Optional<String> file) {
     public LineList {
         flags = Collections.unmodifiableSet(new TreeSet<>(flags));
         lines = List.copyOf(lines);
@@ -73,6 +75,7 @@ public record LineList(
                 corrections,
                 lines,
                 events,
+                Optional.empty(),
                 Optional.empty());
     }
 
@@ -109,25 +112,27 @@ public record LineList(
     public LineList flagged(Flag flag) {
         Set<Flag> more = new TreeSet<>(flags);
         more.add(flag);
-        return new LineList(
-                station,
-                seq,
-                time,
-                startS,
-                durationS,
-                sinceTriggerS,
-                mode,
-                more,
-                averages,
-                lostSamples,
-                dutyCycle,
-                corrections,
-                lines,
-                events,
-                run);
+        return copy(more, lines, events, run, file);
     }
 
     public LineList with(List<Line> newLines, List<Event> newEvents) {
+        return copy(flags, newLines, newEvents, run, file);
+    }
+
+    public LineList inRun(String id) {
+        return copy(flags, lines, events, Optional.of(id), file);
+    }
+
+    public LineList fromFile(Optional<String> name) {
+        return copy(flags, lines, events, run, name);
+    }
+
+    private LineList copy(
+            Set<Flag> newFlags,
+            List<Line> newLines,
+            List<Event> newEvents,
+            Optional<String> id,
+            Optional<String> name) {
         return new LineList(
                 station,
                 seq,
@@ -136,32 +141,14 @@ public record LineList(
                 durationS,
                 sinceTriggerS,
                 mode,
-                flags,
+                newFlags,
                 averages,
                 lostSamples,
                 dutyCycle,
                 corrections,
                 newLines,
                 newEvents,
-                run);
-    }
-
-    public LineList inRun(String id) {
-        return new LineList(
-                station,
-                seq,
-                time,
-                startS,
-                durationS,
-                sinceTriggerS,
-                mode,
-                flags,
-                averages,
-                lostSamples,
-                dutyCycle,
-                corrections,
-                lines,
-                events,
-                Optional.of(id));
+                id,
+                name);
     }
 }

@@ -11,7 +11,7 @@ final class CsvLines {
 
     static final String HEADER = "station,seq,time,start_s,duration_s,since_trigger_s,mode,flags,averages,lost_samples,"
             + cells(Figures.LINE_FIELDS, "method", Labels.COLUMNS, "peak_hz", "line_flags")
-            + ",blanked_samples,drift_hz,injections,passed_over,run\n";
+            + ",blanked_samples,drift_hz,injections,passed_over,run,file\n";
 
     private CsvLines() {}
 
@@ -28,9 +28,9 @@ final class CsvLines {
                 String.join(" ", Figures.flags(list)),
                 String.valueOf(list.averages()),
                 String.valueOf(list.lostSamples()));
-        String end =
-                "," + list.corrections().blankedSamples() + "," + Figures.drift(list) + "," + Figures.injections(list)
-                        + "," + Figures.passedOver(list) + "," + list.run().orElse("") + "\n";
+        String end = "," + list.corrections().blankedSamples() + "," + Figures.drift(list) + ","
+                + Figures.injections(list) + "," + Figures.passedOver(list) + ","
+                + list.run().orElse("") + "," + cell(list.file().orElse("")) + "\n";
         if (list.lines().isEmpty()) {
             return frame + ",".repeat(Figures.LINE_FIELDS.size() + 3 + Labels.COLUMNS.size()) + end;
         }

@@ -30,6 +30,9 @@ final class JsonLines {
             number(json, "start_s", Figures.seconds(list.startS()));
             number(json, "duration_s", Figures.seconds(list.durationS()));
             number(json, "since_trigger_s", Figures.sinceTrigger(list));
+            if (list.file().isPresent()) {
+                json.writeStringField("file", list.file().get());
+            }
             json.writeStringField("mode", list.mode());
             flags(json, Figures.flags(list));
             json.writeNumberField("averages", list.averages());

@@ -65,7 +65,8 @@ public final class StoredList {
                 (int) number(fields, "averages").orElse(1),
                 0,
                 lineFields.stream().map(StoredList::line).toList());
-        list = bare.with(bare.lines(), events(fields));
+        list = bare.with(bare.lines(), events(fields))
+                .fromFile(Optional.ofNullable(fields.get("file")).map(Labels::plain));
     }
 
     private static Optional<Instant> time(Map<String, Object> fields) {

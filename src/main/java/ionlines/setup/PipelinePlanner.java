@@ -19,6 +19,7 @@ import ionlines.setup.keys.Mode;
 import ionlines.setup.keys.SourceKeys;
 import ionlines.setup.keys.StationKeys;
 import ionlines.setup.keys.TrackKeys;
+import ionlines.setup.source.DirectoryType;
 import ionlines.setup.source.Input;
 import ionlines.setup.source.SourceType;
 import ionlines.simulation.TestSignal;
@@ -54,7 +55,8 @@ final class PipelinePlanner {
     Pipelines configured(InputStream stdin) {
         SinkPlanner.check(config);
         AtomicLong trackIds = new AtomicLong();
-        return type().open(config, stdin, input -> pipeline(input, true, trackIds));
+        SourceType type = type();
+        return type.open(config, stdin, input -> pipeline(input, true, trackIds, type instanceof DirectoryType));
     }
 
     private SourceType type() {
@@ -71,7 +73,7 @@ final class PipelinePlanner {
     /** A simulator or a recording is used as it is; anything else is stood in for. */
     Supplier<Pipeline> unpaced() {
         Supplier<Input> input = type().replay(config).orElseGet(this::standIn);
-        return () -> pipeline(input.get(), true);
+        return () -> pipeline(input.get(), true, new AtomicLong(), false);
     }
 
     private Supplier<Input> standIn() {
@@ -107,12 +109,13 @@ final class PipelinePlanner {
                 : new ShotPlanner(config, source).plan(sourceName, triggers, source.pieces(), ringBytes);
     }
 
-    /** Only a {@code station} keeps snapshots and stacks. */
-    Pipeline pipeline(Input input, boolean station) {
-        return pipeline(input, station, new AtomicLong());
+    /** Each recording counts its tracks anew. The lists of one among several say which it is. */
+    Pipeline recording(Input input, boolean oneOfSeveral) {
+        return pipeline(input, false, new AtomicLong(), oneOfSeveral);
     }
 
-    private Pipeline pipeline(Input input, boolean station, AtomicLong trackIds) {
+    /** Only a {@code station} keeps snapshots and stacks. */
+    private Pipeline pipeline(Input input, boolean station, AtomicLong trackIds, boolean oneOfSeveral) {
         Optional<Pipeline> pipeline = input.source().map(source -> {
             RingSize ring = RingSize.of(source, config.get(SourceKeys.BUFFER));
             AnalysisSettings analysis = analysis(config, source, input.name(), input.triggers(), ring.bytes());
@@ -127,7 +130,10 @@ final class PipelinePlanner {
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
                             : Optional.empty(),
                     station ? stacks.apply(source) : Optional.empty());
-            return new Pipeline(settings, source, labeller(trackIds));
+            Pipeline.Labeller labeller = labeller(trackIds);
+            Optional<String> file = Optional.of(input.name()).filter(name -> oneOfSeveral);
+            return new Pipeline(
+                    settings, source, (list, evidence, last) -> labeller.label(list.fromFile(file), evidence, last));
         });
         try {
             config.throwProblems();

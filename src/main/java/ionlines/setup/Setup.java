@@ -5,6 +5,7 @@ import ionlines.config.Configuration;
 import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.Pipelines;
 import ionlines.setup.keys.StationKeys;
+import ionlines.setup.source.Input;
 import ionlines.setup.source.Inputs;
 import ionlines.setup.source.simulator.SimulatorType;
 import ionlines.simulation.SimulatedSource;
@@ -70,8 +71,9 @@ public final class Setup {
     /** Returns a pipeline for each stream in these recordings, whatever source is configured; "-" is standard input. */
     public List<Supplier<Pipeline>> pipelines(List<Path> paths, InputStream stdin) {
         PipelinePlanner planner = new PipelinePlanner(config);
-        return Inputs.of(config, paths, stdin).stream()
-                .<Supplier<Pipeline>>map(input -> () -> planner.pipeline(input.get(), false))
+        List<Supplier<Input>> inputs = Inputs.of(config, paths, stdin);
+        return inputs.stream()
+                .<Supplier<Pipeline>>map(input -> () -> planner.recording(input.get(), inputs.size() > 1))
                 .toList();
     }
 

@@ -101,6 +101,29 @@ class DriftTest {
     }
 
     @Test
+    void rowsNameTheirFileAndAFollowedFolderUsesNoIdTwice() throws IOException {
+        Path ring = Files.writeString(dir.resolve("ring.properties"), RING);
+        Path folder = Files.createDirectory(dir.resolve("beam"));
+        Path[] files = {folder.resolve("first.sigmf-meta"), folder.resolve("second.sigmf-meta")};
+        for (Path file : files) {
+            Invocation.of("simulate", ring, file, "-srun.frames=5");
+        }
+        String frame = "-sspectrum.length=256";
+        String averages = "-sspectrum.averages=16";
+        Invocation both =
+                Invocation.of("analyze", files[0], files[1], "--format=jsonl", "-ssource.join=never", frame, averages);
+        Invocation rows = lifetime(both.out());
+        assertThat(rows.numbers("injection")).containsExactly(1, 1, 2, 2);
+        assertThat(rows.out().lines().toList().get(3)).contains("\"file\":\"" + files[1]);
+
+        Path station = Files.writeString(
+                dir.resolve("folder.properties"),
+                "source.type = directory\nsource.path = beam\nsource.join = never\nsource.settle = 0.1 s\nrun.frames = 10\n");
+        Invocation followed = Invocation.of("run", station, "--format=jsonl", frame, averages);
+        assertThat(followed.numbers("track")).startsWith(1, 2).endsWith(3, 4);
+    }
+
+    @Test
     void singleIonsAreCountedOverAllInjections() throws IOException {
         StringBuilder lists = new StringBuilder();
         for (int seed = 0; seed < 12; seed++) {
