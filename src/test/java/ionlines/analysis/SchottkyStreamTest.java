@@ -11,7 +11,10 @@ import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -199,10 +202,27 @@ class SchottkyStreamTest {
         assertOnlyTheTone();
     }
 
+    /** What the JIT makes of the kernels depends on its rules and its past, so this needs a JVM like the launcher's. */
     @Test
-    void blocksAllocateNothingOnceCompiled() {
-        SchottkyStream stream = stream(48, 1 << 14);
-        SampleBlock block = block(0, 16384, false);
+    void blocksAllocateNothingOnceCompiled() throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of(
+                "-XX:CompileCommandFile=host/compiler-rules",
+                "-cp",
+                System.getProperty("java.class.path"),
+                SchottkyStreamTest.class.getName()));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        assertThat(output).contains("allocated 0 bytes");
+    }
+
+    public static void main(String[] args) {
+        SchottkyStreamTest test = new SchottkyStreamTest();
+        SchottkyStream stream = test.stream(48, 1 << 14);
+        SampleBlock block = test.block(0, 16384, false);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long index = 0;
         long allocated = -1;
@@ -215,6 +235,6 @@ class SchottkyStreamTest {
             }
             allocated = threads.getCurrentThreadAllocatedBytes() - before;
         }
-        assertThat(allocated).isZero();
+        System.out.println("allocated " + allocated + " bytes");
     }
 }
