@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Objects;
 
 /** A fault in what the user gave. The message names the file, the place and the remedy, and is shown as it is. */
 public final class InputException extends RuntimeException {
@@ -27,7 +28,8 @@ public final class InputException extends RuntimeException {
         } else if (cause instanceof FileSystemException system && system.getReason() != null) {
             reason = system.getReason();
         } else {
-            reason = String.valueOf(cause.getMessage());
+            reason = Objects.requireNonNullElse(
+                    cause.getMessage(), cause.getClass().getSimpleName());
         }
         return new InputException(file + ": cannot " + action + ": " + reason, cause);
     }

@@ -10,6 +10,7 @@ import ionlines.recording.ReadSettings;
 import ionlines.recording.SampleDecoder;
 import ionlines.recording.SampleFormat;
 import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -111,6 +112,8 @@ public final class StreamSource implements SampleSource {
                 }
             }
             return false;
+        } catch (ClosedByInterruptException stopped) {
+            throw new InterruptedException();
         } catch (IOException e) {
             throw InputException.of(name, "read", e);
         }

@@ -36,6 +36,7 @@ class StreamSourceTest {
     private final BlockingQueue<Sample> samples = new LinkedBlockingQueue<>();
     private SampleSource source;
     private Thread reader;
+    private RuntimeException failure;
 
     @TempDir
     Path dir;
@@ -52,6 +53,8 @@ class StreamSourceTest {
                 }
             } catch (InterruptedException stopped) {
                 samples.clear();
+            } catch (RuntimeException e) {
+                failure = e;
             }
         });
         reader.start();
@@ -64,6 +67,7 @@ class StreamSourceTest {
             reader.join(20_000);
             assertThat(reader.isAlive()).isFalse();
             source.close();
+            assertThat(failure).isNull();
         }
     }
 
