@@ -1,8 +1,8 @@
 package ionlines.ions;
 
+import ionlines.text.Row;
 import ionlines.text.TableLayout;
 import ionlines.text.TextRows;
-import ionlines.text.TextRows.Row;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,9 +31,9 @@ final class CandidateTable {
         TableLayout layout = new TableLayout(file, List.of(SEPARATOR), CandidateTable::isLikeIons);
         int count = 0;
         String passed = "";
-        try (TextRows rows = new TextRows(file)) {
-            for (Row row; (row = rows.nextFrom(0)) != null; ) {
-                List<String> cells = TableLayout.split(row.text().split("#", 2)[0], SEPARATOR);
+        try (TextRows rows = layout.rows(0)) {
+            for (Row row; (row = rows.next()) != null; ) {
+                List<String> cells = Row.split(row.text().split("#", 2)[0], SEPARATOR);
                 boolean title = count == 0 && cells.stream().noneMatch(CandidateTable::isLikeIons);
                 for (int c = 0; c < cells.size() && !title; c++) {
                     String cell = cells.get(c).replace(',', '.');

@@ -1,13 +1,11 @@
 package ionlines.text;
 
-import ionlines.text.TextRows.Row;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,29 +30,31 @@ public final class TableLayout {
 
     private static final Pattern WORD_FIRST = Pattern.compile("[ \"]*+\\p{L}");
 
+    private final Path file;
     private final Predicate<String> isValue;
     private final List<Row> sample = new ArrayList<>();
     private Pattern separator;
     private List<Integer> columns = List.of();
-    private int width;
+    private final int width;
 
-    /** Of separators that do equally well, the first is taken. */
+    /** Of separators that do equally well, that with the fewest columns is taken, and then the first. */
     public TableLayout(Path file, List<Pattern> separators, Predicate<String> isValue) {
+        this.file = file;
         this.isValue = isValue;
-        try (TextRows rows = new TextRows(file)) {
+        separator = separators.get(0);
+        try (TextRows rows = rows(0)) {
             int chars = 0;
-            for (Row row; sample.size() < SAMPLED_ROWS && chars < SAMPLED_CHARS && (row = rows.next()) != null; ) {
+            for (Row row;
+                    sample.size() < SAMPLED_ROWS && chars < SAMPLED_CHARS && (row = rows.nextUnsplit()) != null; ) {
                 sample.add(row);
                 chars += row.text().length();
             }
         }
-        List<Row> rows = sample.stream().filter(row -> !row.comment()).toList();
-        separator = separators.get(0);
         double best = 0;
         for (Pattern tried : separators) {
             Map<List<Integer>, Double> scores = new HashMap<>();
-            for (Row row : rows) {
-                List<String> cells = split(row.text(), tried);
+            for (Row row : sample().toList()) {
+                List<String> cells = row.split(tried).cells();
                 List<Integer> held = valueColumns(cells);
                 double weight = (WORD_FIRST.matcher(row.text()).lookingAt() ? WEIGHT_AFTER_WORD : 1)
                         * (held.size() == 1 ? WEIGHT_OF_ONE_COLUMN : 1);
@@ -63,51 +63,22 @@ public final class TableLayout {
                         .filter(Character::isDigit)
                         .count();
                 double score = scores.merge(held, weight * (double) digits, Double::sum);
-                if (score > best) {
+                if (score > best || (score == best && held.size() < columns.size())) {
                     best = score;
                     separator = tried;
                     columns = held;
                 }
             }
         }
-        width = rows.stream()
-                .map(this::cells)
-                .filter(cells -> valueColumns(cells).equals(columns))
-                .mapToInt(List::size)
+        sample.replaceAll(row -> row.split(separator));
+        width = sample().filter(row -> valueColumns(row.cells()).equals(columns))
+                .mapToInt(Row::width)
                 .max()
                 .orElse(0);
     }
 
-    /** Returns a row's cells without quotes, and without empty ones at its end. */
-    public static List<String> split(String row, Pattern separator) {
-        // A spreadsheet that took the whole row for one cell has put quotes around it.
-        boolean wrapped = row.startsWith("\"")
-                && row.indexOf('"', 1) == row.length() - 1
-                && Double.isNaN(TextRows.number(row.replace("\"", "")));
-        String text = wrapped ? row.replace("\"", "") : row;
-        List<String> cells = new ArrayList<>();
-        int from = 0;
-        boolean quoted = false;
-        Matcher next = separator.matcher(text);
-        for (int quote = text.indexOf('"'); next.find(); ) {
-            for (; quote >= 0 && quote < next.start(); quote = text.indexOf('"', quote + 1)) {
-                quoted = !quoted;
-            }
-            if (!quoted) {
-                cells.add(text.substring(from, next.start()));
-                from = next.end();
-            }
-        }
-        cells.add(text.substring(from));
-        cells.replaceAll(cell -> cell.replace("\"", "").strip());
-        while (cells.size() > 1 && cells.get(cells.size() - 1).isEmpty()) {
-            cells.remove(cells.size() - 1);
-        }
-        return cells;
-    }
-
-    public List<String> cells(Row row) {
-        return split(row.text(), separator);
+    public TextRows rows(long firstLine) {
+        return new TextRows(file, separator, firstLine);
     }
 
     private List<Integer> valueColumns(List<String> cells) {
@@ -117,9 +88,9 @@ public final class TableLayout {
                 .toList();
     }
 
-    /** Returns a column's cells in the rows from which the layout was found. */
-    public Stream<String> sampled(int column) {
-        return sample.stream().flatMap(row -> cells(row).stream().skip(column).limit(1));
+    /** Returns the rows from which the layout was found. */
+    public Stream<Row> sample() {
+        return sample.stream().filter(row -> !row.comment());
     }
 
     public Pattern separator() {
@@ -137,24 +108,21 @@ public final class TableLayout {
     }
 
     /** Counts the columns of values in which a row has one. */
-    public long values(List<String> cells) {
-        return columns.stream()
-                .filter(c -> c < cells.size() && isValue.test(cells.get(c)))
-                .count();
+    public long values(Row row) {
+        return columns.stream().map(row::cell).filter(isValue).count();
     }
 
     /** Tells whether a row has all its values, and none beyond the table's width. */
-    public boolean fits(List<String> cells) {
-        return values(cells) == columns.size() && cells.stream().skip(width).noneMatch(isValue);
+    public boolean fits(Row row) {
+        return values(row) == columns.size() && row.cells().stream().skip(width).noneMatch(isValue);
     }
 
     /** Returns the rows up to the first of the table, which is the last of them; none if there is no table. */
     public List<Row> top() {
         for (int i = 0; i < Math.min(sample.size(), MAX_TITLE_ROWS) && !columns.isEmpty(); i++) {
             // A lone row of values with only words below it is part of the title.
-            boolean lone =
-                    i + 2 < sample.size() && !sample.get(i + 1).comment() && values(cells(sample.get(i + 1))) == 0;
-            if (!sample.get(i).comment() && fits(cells(sample.get(i))) && !lone) {
+            boolean lone = i + 2 < sample.size() && !sample.get(i + 1).comment() && values(sample.get(i + 1)) == 0;
+            if (!sample.get(i).comment() && fits(sample.get(i)) && !lone) {
                 return sample.subList(0, i + 1);
             }
         }

@@ -3,9 +3,11 @@ package ionlines.text;
 import ionlines.model.InputException;
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,22 +18,19 @@ public final class TextRows implements AutoCloseable {
     private static final int MAX_ROW_CHARS = 1 << 20;
 
     private static final Pattern COMMENT_MARK = Pattern.compile(" *+\"?(#++|%++|//++|!++) *+");
-    private static final Pattern NUMBER =
-            Pattern.compile("[+-]? *+(\\d++(\\.\\d*+|,\\d++)?|[.,]\\d++)([eE][+-]?\\d++)?");
-
-    /** A comment's text lacks its mark. {@code ended} is false for a last row without a line end, as in a cut file. */
-    public record Row(long line, String text, boolean comment, boolean ended) {}
 
     private final Path file;
+    private final Pattern separator;
+    private final long firstLine;
     private final Reader in;
-    private final char[] buffer = new char[1 << 14];
-    private int at;
-    private int filled;
+    private final CharBuffer buffer = CharBuffer.allocate(1 << 14).flip();
     private char previous;
     private long line;
 
-    public TextRows(Path file) {
+    public TextRows(Path file, Pattern separator, long firstLine) {
         this.file = file;
+        this.separator = separator;
+        this.firstLine = firstLine;
         try {
             in = TextFiles.reader(Files.newInputStream(file));
         } catch (IOException e) {
@@ -39,16 +38,17 @@ public final class TextRows implements AutoCloseable {
         }
     }
 
-    /** Takes a decimal point or comma. Returns NaN for a cell that is no number. */
-    public static double number(String cell) {
-        return NUMBER.matcher(cell).matches()
-                ? Double.parseDouble(cell.replace(',', '.').replace(" ", ""))
-                : Double.NaN;
+    /** Returns the next row that is no comment and not above the first line, or null. */
+    public @Nullable Row next() {
+        Row row = nextUnsplit();
+        while (row != null && (row.comment() || row.line() < firstLine)) {
+            row = nextUnsplit();
+        }
+        return row == null ? null : row.split(separator);
     }
 
-    /** Returns null at the end. */
     @Nullable
-    Row next() {
+    Row nextUnsplit() {
         StringBuilder read = new StringBuilder();
         for (boolean ended = true; ended; read.setLength(0)) {
             ended = readLine(read);
@@ -58,25 +58,16 @@ public final class TextRows implements AutoCloseable {
             boolean comment = mark.lookingAt();
             text = comment ? text.substring(mark.end()) : text;
             if (!text.chars().allMatch(c -> ",;\" \t".indexOf(c) >= 0)) {
-                return new Row(line, text, comment, ended);
+                return new Row(line, text, comment, ended, List.of());
             }
         }
         return null;
     }
 
-    /** Returns the next row that is no comment and not above {@code firstLine}, or null. */
-    public @Nullable Row nextFrom(long firstLine) {
-        Row row = next();
-        while (row != null && (row.comment() || row.line() < firstLine)) {
-            row = next();
-        }
-        return row;
-    }
-
     private boolean readLine(StringBuilder text) {
         line++;
-        while (at < filled || fill()) {
-            char c = buffer[at++];
+        while (buffer.hasRemaining() || fill()) {
+            char c = buffer.get();
             if (c == '\r' || (c == '\n' && previous != '\r')) {
                 previous = c;
                 return true;
@@ -94,9 +85,8 @@ public final class TextRows implements AutoCloseable {
 
     private boolean fill() {
         try {
-            filled = in.read(buffer);
-            at = 0;
-            return filled > 0;
+            in.read(buffer.clear());
+            return buffer.flip().hasRemaining();
         } catch (IOException e) {
             throw InputException.of(file, "read", e);
         }

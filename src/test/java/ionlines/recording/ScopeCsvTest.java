@@ -50,6 +50,7 @@ class ScopeCsvTest {
                 "Vertical Units,V/Record Length,3/Label,/TIME,CH1/0,0.5/2e-6,-0.25/4e-6,1/! UTF-8",
                 "CH1,CH2,Start,Increment,/Volt,Volt,-1e-3,2e-6/0.5,3,/-0.25,2,/1,4,/! UTF-8",
                 "x-axis,1,2/second,Volt,Volt/-2e-6,,/+0,+0.5,3/+2e-6,-0.25,2/+4e-6,+1,4/+6e-6,,/! UTF-8",
+                "0,0, 0,5/2,0e-6, -0,25/4,0e-6, 1,0! UTF-8",
                 "t U/0 0.5/2e-6   -0.25/4e-6 1! UTF-8"
             })
     void everyWayOfSavingReadsAlike(String rows, String charset) throws Exception {
@@ -75,6 +76,16 @@ class ScopeCsvTest {
         assertThat((double)
                         Recordings.facts(write(rows, "UTF-8"), Recorded.AS_IS).get("sample_rate_hz"))
                 .isCloseTo(rateHz, withinPercentage(2e-3));
+    }
+
+    @Test
+    void aLateNumberMayFillThePaddingAfterItsComma() throws Exception {
+        String rows = IntStream.range(0, 4000)
+                .mapToObj(i -> String.format(Locale.ROOT, "%.3f,%6.1f/", i * 1e-3, i == 3500 ? -100.5 : 0.5))
+                .collect(Collectors.joining());
+        assertThat(Recorded.all(new FileSource(write(rows, "UTF-8"), Recorded.AS_IS)))
+                .hasSize(4000)
+                .contains(new Sample(3500, -100.5f, 0));
     }
 
     @Test
@@ -144,6 +155,7 @@ class ScopeCsvTest {
                 "time (ticks),ch1/0,1/2,3/4,2/! the unit of time",
                 "# all times are given in ms/0,1.5/2,3/4,2/! the unit of time",
                 "t,u/0,1/0.1,1/0.2,1/Page 2/t,u/0.3,1/! a.csv:5: column 1 holds 'Page 2'",
+                "t,I,Q/0,1,2/0.1,1,2/0.2,(1),(2)/0.3,(1),(2)/0.4,1,2/0.5,1,2/! a.csv:4: column 2 holds '(1)'",
                 "only words 1/and more/! no row of numbers"
             })
     void whatIsAmbiguousIsNamed(String rows, String message) throws IOException {

@@ -1,7 +1,8 @@
 package ionlines.recording.formats.csv;
 
+import ionlines.text.Row;
 import ionlines.text.TableLayout;
-import ionlines.text.TextRows.Row;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,34 +33,34 @@ final class CsvHeadings {
 
     private final TableLayout layout;
     private final List<Row> near;
-    private List<String> names = List.of();
-    private List<String> units = List.of();
+    private Row names = Row.NONE;
+    private Row units = Row.NONE;
 
     /** Takes the nearest row that names something known, or else the last row if it is as wide as the table. */
     CsvHeadings(TableLayout layout, List<Row> titles) {
         this.layout = layout;
         near = titles.subList(Math.max(0, titles.size() - REACH_ROWS), titles.size());
         for (int i = near.size() - 1; i >= 0; i--) {
-            List<String> cells = placed(near.get(i).text());
-            boolean last = i == near.size() - (units.isEmpty() ? 1 : 2);
+            Row row = placed(near.get(i));
+            boolean last = i == near.size() - (units.width() == 0 ? 1 : 2);
             // Channels may be called 1 and 2; any other number shows a setting.
-            boolean words = layout.columns().stream()
-                    .noneMatch(c -> cell(cells, c).matches("(?!\\d\\d?$)[-+.]?\\d[-+.,:\\deE]*"));
-            if (words
-                    && units.isEmpty()
-                    && last
-                    && cells.stream().filter(cell -> !cell.isEmpty()).limit(1).anyMatch(CsvHeadings::isUnit)) {
-                units = cells;
-            } else if (words && cells.stream().anyMatch(CsvHeadings::isKnown)) {
-                names = cells;
+            if (layout.columns().stream().anyMatch(c -> row.cell(c).matches("(?!\\d\\d?$)[-+.]?\\d[-+.,:\\deE]*"))) {
+                continue;
+            }
+            if (units.width() == 0 && last && beginsWithUnit(row)) {
+                units = row;
+            } else if (row.cells().stream().anyMatch(CsvHeadings::isKnown)) {
+                names = row;
                 return;
-            } else if (words && last && (layout.values(cells) == 0 || !units.isEmpty())) {
-                names = cells;
+            } else if (last && (layout.values(row) == 0 || units.width() > 0)) {
+                names = row;
             }
         }
     }
 
-    private static boolean isUnit(String cell) {
+    private static boolean beginsWithUnit(Row row) {
+        String cell =
+                row.cells().stream().filter(any -> !any.isEmpty()).findFirst().orElse("");
         return cell.matches("(?i)[(\\[].*|sequence|-")
                 || Stream.of(Units.values()).anyMatch(unit -> unit.isAllOf(cell));
     }
@@ -70,44 +71,36 @@ final class CsvHeadings {
     }
 
     /** Returns a row's cells, each above its column; none if no way of splitting gives the right number. */
-    private List<String> placed(String row) {
-        List<String> own = TableLayout.split(row, layout.separator());
-        boolean spaced = layout.separator().equals(NumberTable.SPACES);
-        for (Pattern separator : Stream.concat(
-                        Stream.of(layout.separator()).filter(any -> !spaced), SEPARATORS.stream())
-                .toList()) {
-            List<String> cells = TableLayout.split(row, separator);
-            if (cells.size() == layout.width() || (cells.size() > layout.width() && !spaced && cells.equals(own))) {
-                return cells;
-            }
+    private Row placed(Row own) {
+        if (own.width() >= layout.width() && !layout.separator().equals(NumberTable.SPACES)) {
+            return own;
         }
         // A remark at the end of the rows may have no name, or be several words.
-        return own.size() > layout.columns().get(layout.columns().size() - 1) && own.size() < layout.width()
-                ? own
-                : List.of();
-    }
-
-    static String cell(List<String> cells, int column) {
-        return column < cells.size() ? cells.get(column) : "";
+        boolean lacksRemark = own.width() > Collections.max(layout.columns()) && own.width() < layout.width();
+        return SEPARATORS.stream()
+                .map(own::split)
+                .filter(row -> row.width() == layout.width())
+                .findFirst()
+                .orElse(lacksRemark ? own : Row.NONE);
     }
 
     /** Counts the columns that have a heading. */
     int width() {
-        return Math.max(names.size(), units.size());
+        return Math.max(names.width(), units.width());
     }
 
     /** Returns all that stands above a column. */
     String text(int column) {
-        return (cell(names, column) + " " + cell(units, column)).strip();
+        return (names.cell(column) + " " + units.cell(column)).strip();
     }
 
     String name(int column) {
-        String name = cell(names.isEmpty() ? units : names, column).replaceFirst("\\s*[(\\[].*", "");
+        String name = (names.width() == 0 ? units : names).cell(column).replaceFirst("\\s*[(\\[].*", "");
         return name.isEmpty() ? "column " + (column + 1) : name;
     }
 
     boolean isTime(int column) {
-        return TIME.matcher(cell(names, column)).matches() || !Double.isNaN(Units.SECONDS.in(text(column)));
+        return TIME.matcher(names.cell(column)).matches() || !Double.isNaN(Units.SECONDS.in(text(column)));
     }
 
     boolean isFrequency(int column) {
@@ -127,11 +120,8 @@ final class CsvHeadings {
 
     /** Returns the cell under a name, as Rigol's oscilloscopes give the sample interval. */
     String under(String name) {
-        return cell(
-                units,
-                names.stream()
-                        .takeWhile(other -> !other.equalsIgnoreCase(name))
-                        .toList()
-                        .size());
+        return units.cell((int) names.cells().stream()
+                .takeWhile(other -> !other.equalsIgnoreCase(name))
+                .count());
     }
 }

@@ -3,7 +3,7 @@ package ionlines.recording.formats.csv;
 import ionlines.model.SampleBlock;
 import ionlines.recording.Component;
 import ionlines.recording.Store;
-import ionlines.text.TableLayout;
+import ionlines.text.Row;
 import ionlines.text.TextRows;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,15 +17,15 @@ import java.util.regex.Pattern;
 record CsvStore(Path file, Pattern separator, long firstLine, int rowsPerSample) implements Store {
     @Override
     public Cursor open(List<Component> components, int[] planes, float clipLevel) {
-        TextRows rows = new TextRows(file);
+        TextRows rows = new TextRows(file, separator, firstLine);
         return new Cursor() {
             private long current = -1;
-            private String text = "";
+            private Row row = Row.NONE;
             private boolean suspect;
 
             private boolean moveTo(long wanted) {
-                for (TextRows.Row row; current < wanted && (row = rows.nextFrom(firstLine)) != null; current++) {
-                    text = row.text();
+                for (Row next; current < wanted && (next = rows.next()) != null; current++) {
+                    row = next;
                 }
                 return current >= wanted;
             }
@@ -40,13 +40,10 @@ record CsvStore(Path file, Pattern separator, long firstLine, int rowsPerSample)
                 suspect = false;
                 int done = 0;
                 for (; done < most * rowsPerSample && moveTo(index * rowsPerSample + done); done++) {
-                    List<String> cells = TableLayout.split(text, separator);
                     for (int c = 0; c < planes.length; c++) {
                         Component part = components.get(c);
                         if (part.position() % rowsPerSample == done % rowsPerSample) {
-                            float volts =
-                                    (float) (TextRows.number(CsvHeadings.cell(cells, part.position() / rowsPerSample))
-                                            * part.gain());
+                            float volts = (float) (row.number(part.position() / rowsPerSample) * part.gain());
                             block.plane(planes[c])[done / rowsPerSample] = volts;
                             suspect |= Math.abs(volts) >= clipLevel || !SampleBlock.isValid(volts);
                         }

@@ -1,15 +1,14 @@
 package ionlines.recording.formats.csv;
 
-import static ionlines.recording.formats.csv.CsvHeadings.cell;
-
 import ionlines.model.InputException;
 import ionlines.recording.HeaderFields;
+import ionlines.text.Row;
 import ionlines.text.TableLayout;
 import ionlines.text.TextRows;
-import ionlines.text.TextRows.Row;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,22 +26,26 @@ final class NumberTable {
     /** Tektronix's oscilloscopes put their settings to the left of the first rows. */
     private static final int ROWS_WITH_SETTINGS = 20;
 
+    /** Any two rows make an axis. */
+    private static final int MIN_TRACE_ROWS = 3;
+
     static final Pattern SPACES = Pattern.compile("(?<=\\S)\\s++");
     private static final Pattern COMMA = Pattern.compile(",");
 
-    /** After any of the first four, a comma is a decimal comma. */
+    /** With any but the plain comma, a comma between digits is a decimal comma. */
     private static final List<Pattern> SEPARATORS = List.of(
             Pattern.compile(";"),
             Pattern.compile("\t"),
             Pattern.compile("\\|"),
-            Pattern.compile(",(?=\\s)|(?<=\\s),"),
             COMMA,
+            Pattern.compile(",(?=\\s)|(?<=\\s),"),
             SPACES);
 
     /** A colon ends a setting's name, but not the hours of a time. */
     private static final Pattern ANY_MARK = Pattern.compile("[,=]|(?<!\\d):");
 
     private static final Pattern OTHER_THAN_COMMA = Pattern.compile("[;\t=]|(?<!\\d):");
+    private static final Pattern POINT_OR_SPACED_COMMA = Pattern.compile("\\.|,\\s++\\S|\\s,");
     private static final Pattern GROUPED = Pattern.compile("-?(0|[1-9]\\d{0,2}([.,]\\d{3})?)");
     private static final Pattern MISSING = Pattern.compile("(?i)[+-]?(nan|inf|infinity|∞)");
 
@@ -62,11 +65,15 @@ final class NumberTable {
     long rows;
     String shortfall = "";
     private final List<ColumnTrend> trends;
-    private boolean points;
+    private boolean commasPart;
 
-    NumberTable(Path file) {
+    static TableLayout layoutOf(Path file) {
+        return new TableLayout(file, SEPARATORS, NumberTable::isValue);
+    }
+
+    NumberTable(Path file, TableLayout layout) {
         this.file = file;
-        layout = new TableLayout(file, SEPARATORS, NumberTable::isValue);
+        this.layout = layout;
         List<Row> top = layout.top();
         if (top.isEmpty()) {
             throw noTable();
@@ -74,14 +81,14 @@ final class NumberTable {
         first = top.get(top.size() - 1);
         columns = layout.columns();
         trends = columns.stream().map(column -> new ColumnTrend()).toList();
-        List<String> cells = layout.cells(first);
-        IntStream.range(0, cells.size())
-                .filter(c ->
-                        !isValue(cells.get(c)) && SPOILT.matcher(cells.get(c)).matches())
-                .forEach(c -> refuse(first, cells, c));
+        for (int c = 0; c < first.width(); c++) {
+            if (!isValue(first.cell(c)) && SPOILT.matcher(first.cell(c)).matches()) {
+                throw fault(first, c);
+            }
+        }
         columns.forEach(this::refuseThousands);
         int above = top.size() - 1;
-        while (above > 0 && isLeftOut(top.get(above - 1))) {
+        while (above > 0 && !top.get(above - 1).comment() && isLeftOut(top.get(above - 1))) {
             above--;
         }
         titles = new HeaderFields(file);
@@ -94,7 +101,7 @@ final class NumberTable {
                     first.line());
         }
         readThrough();
-        if (rows < 3 && columns.get(0) > 0) {
+        if (rows < MIN_TRACE_ROWS && columns.get(0) > 0) {
             throw noTable();
         }
     }
@@ -107,12 +114,15 @@ final class NumberTable {
     }
 
     private static boolean isValue(String cell) {
-        return !Double.isNaN(TextRows.number(cell)) || MISSING.matcher(cell).matches();
+        return !Double.isNaN(Row.number(cell)) || MISSING.matcher(cell).matches();
     }
 
     /** Beside 999, and with no other fractions, 1,000 or 1.000 is a thousand. */
     private void refuseThousands(int column) {
-        List<String> cells = layout.sampled(column).filter(NumberTable::isValue).toList();
+        List<String> cells = layout.sample()
+                .map(row -> row.cell(column))
+                .filter(NumberTable::isValue)
+                .toList();
         if (cells.stream().allMatch(GROUPED.asMatchPredicate())
                 && cells.stream().anyMatch(cell -> cell.matches("-?\\d{3}"))
                 && cells.stream().anyMatch(cell -> cell.length() > 4)) {
@@ -123,13 +133,9 @@ final class NumberTable {
 
     /** Oscilloscopes leave the cells of a channel empty before its first sample. */
     private boolean isLeftOut(Row row) {
-        List<String> cells = layout.cells(row);
-        boolean leftOut = !row.comment()
-                && isValue(cell(cells, columns.get(0)))
-                && columns.stream().map(c -> cell(cells, c)).allMatch(cell -> cell.isEmpty() || isValue(cell));
-        if (!row.comment()) {
-            refuseIfDamaged(row, cells);
-        }
+        refuseIfDamaged(row);
+        boolean leftOut = isValue(row.cell(columns.get(0)))
+                && columns.stream().map(row::cell).allMatch(cell -> cell.isEmpty() || isValue(cell));
         if (leftOut) {
             LOG.warn("{}:{}: the row has empty cells, and is left out.", file, row.line());
         }
@@ -138,37 +144,36 @@ final class NumberTable {
 
     /** Takes a row of the form name, value. A comma in the value is a decimal comma, unless commas part the row. */
     private void noteSetting(Row row) {
-        List<String> cells =
-                TableLayout.split(row.text(), row.text().matches(".*[;\t].*") ? OTHER_THAN_COMMA : ANY_MARK);
-        if (cells.size() > 1) {
-            titles.replace(cells.get(0), cells.get(1).replace(',', '.'));
+        Row setting = row.split(row.text().matches(".*[;\t].*") ? OTHER_THAN_COMMA : ANY_MARK);
+        if (setting.width() > 1) {
+            titles.replace(setting.cell(0), setting.cell(1).replace(',', '.'));
         }
     }
 
     /** The last title should be a heading, or else a setting. With numbers and below a heading, it may be data. */
     private boolean isUnexplained(Row title) {
         return headings.width() > 0
-                ? layout.values(layout.cells(title)) > 0
+                ? layout.values(title) > 0
                 : !title.text().matches("[^,;\t:=]*+[,;\t:=][\\s\"]*+[-+.]?\\d.*");
     }
 
     private void readThrough() {
-        try (TextRows in = new TextRows(file)) {
-            Row row = in.nextFrom(first.line());
-            for (long line = 0; row != null; line = row.line(), row = in.nextFrom(first.line())) {
-                List<String> cells = layout.cells(row);
-                boolean fits = layout.fits(cells);
+        try (TextRows in = layout.rows(first.line())) {
+            Row row = in.next();
+            for (long line = 0; row != null; line = row.line(), row = in.next()) {
+                boolean fits = layout.fits(row);
                 if (!row.ended() && (fits ? rows + 1 < stated() : row.text().matches("[\\P{L}eE]*"))) {
                     shortfall = "its last row is cut";
                     break;
-                } else if (!fits || (row.line() > line + 1 && progress(cells) == 0)) {
+                } else if (!fits || (row.line() > line + 1 && progress(row) == 0)) {
                     passRest(row, in);
                     break;
                 }
                 for (int i = 0; i < columns.size(); i++) {
-                    trends.get(i).add(TextRows.number(cells.get(columns.get(i))), row.line());
+                    trends.get(i).add(row.number(columns.get(i)), row.line());
                 }
-                points |= row.text().indexOf('.') >= 0;
+                commasPart =
+                        commasPart || POINT_OR_SPACED_COMMA.matcher(row.text()).find();
                 if (rows++ < ROWS_WITH_SETTINGS && columns.get(0) > 1) {
                     noteSetting(row);
                 }
@@ -180,65 +185,56 @@ final class NumberTable {
     }
 
     /** Returns where a row lies on the table's axis: 0 at its first row, and 1 at its last so far. NaN without an axis. */
-    private double progress(List<String> cells) {
+    private double progress(Row row) {
         return columns.stream()
-                .filter(c -> rows > 2 && trend(c).isMonotonic())
-                .mapToDouble(c -> (TextRows.number(cell(cells, c)) - trend(c).first) / (trend(c).last - trend(c).first))
+                .filter(c -> rows >= MIN_TRACE_ROWS && trend(c).isMonotonic())
+                .mapToDouble(c -> (row.number(c) - trend(c).first) / (trend(c).last - trend(c).first))
                 .findFirst()
                 .orElse(Double.NaN);
     }
 
     /** What ends the block is a footer or the title of another trace, unless the same numbers go on below it. */
     private void passRest(Row stop, TextRows in) {
-        List<String> stopCells = layout.cells(stop);
-        refuseIfDamaged(stop, stopCells);
+        refuseIfDamaged(stop);
         int between = 0;
-        for (Row row = stop; row != null; row = in.nextFrom(first.line()), between++) {
-            List<String> cells = layout.cells(row);
-            if (layout.fits(cells)) {
-                if (progress(cells) > 1 || (between == 1 && progress(cells) != 0)) {
-                    refuse(stop, stopCells, firstFault(stopCells));
+        for (Row row = stop; row != null; row = in.next(), between++) {
+            if (layout.fits(row)) {
+                if (rows < MIN_TRACE_ROWS || progress(row) > 1 || (between == 1 && progress(row) != 0)) {
+                    throw fault(stop);
                 }
                 LOG.warn("{}: more numbers begin at line {}. Only the first trace is read.", file, row.line());
                 return;
             }
         }
-        LOG.atLevel(layout.values(stopCells) > 0 ? Level.WARN : Level.INFO)
+        LOG.atLevel(layout.values(stop) > 0 ? Level.WARN : Level.INFO)
                 .log("{}: the rows from line {} on are taken for a footer.", file, stop.line());
     }
 
-    private void refuseIfDamaged(Row row, List<String> cells) {
-        if (!layout.fits(cells)
-                && columns.stream()
-                        .map(c -> cell(cells, c))
-                        .allMatch(cell ->
-                                isValue(cell) || (SPOILT.matcher(cell).matches() && cell.matches("[-+]?[\\d.].*")))) {
-            refuse(row, cells, firstFault(cells));
+    private void refuseIfDamaged(Row row) {
+        Predicate<String> spoilt = SPOILT.asMatchPredicate().and(cell -> cell.matches("[-+]?[\\d.].*"));
+        if (!layout.fits(row) && columns.stream().map(row::cell).allMatch(spoilt.or(NumberTable::isValue))) {
+            throw fault(row);
         }
     }
 
-    private int firstFault(List<String> cells) {
+    private InputException fault(Row row) {
         return columns.stream()
-                .filter(c -> !isValue(cell(cells, c)))
+                .filter(c -> !isValue(row.cell(c)))
                 .findFirst()
-                .orElse(-1);
+                .map(c -> fault(row, c))
+                .orElseGet(() -> fault(row, "has " + row.width() + " columns, and the other rows " + layout.width()));
     }
 
-    private void refuse(Row row, List<String> cells, int column) {
-        String cell = column < 0 ? "" : cell(cells, column);
-        throw new InputException(
-                file + ":" + row.line() + ": "
-                        + (column < 0
-                                ? "has " + cells.size() + " columns, and the other rows " + layout.width()
-                                : "column " + (column + 1)
-                                        + (cell.isEmpty()
-                                                ? " is empty"
-                                                : " holds "
-                                                        + (cell.length() > MAX_SHOWN_CHARS
-                                                                ? "a long text"
-                                                                : Words.quoted(cell))
-                                                        + ", which is not a number"))
-                        + "; correct or delete the row. Numbers have no units or thousands separators, and decimal commas need ; between columns");
+    private InputException fault(Row row, int column) {
+        String cell = row.cell(column);
+        String shown = cell.length() > MAX_SHOWN_CHARS ? "a long text" : Words.quoted(cell);
+        String what = cell.isEmpty() ? " is empty" : " holds " + shown + ", which is not a number";
+        return fault(row, "column " + (column + 1) + what);
+    }
+
+    private InputException fault(Row row, String what) {
+        return new InputException(file + ":" + row.line() + ": " + what + "; correct or delete the row. Numbers have no"
+                + " units or thousands separators, and decimal commas need ; between columns");
     }
 
     /** Returns the number of rows that the titles state, or 0. A gated export is a part of its record. */
@@ -254,7 +250,7 @@ final class NumberTable {
 
     /** Returns a number from the titles, or NaN. */
     double setting(String name) {
-        return TextRows.number(titles.text(name).orElse(""));
+        return Row.number(titles.text(name).orElse(""));
     }
 
     ColumnTrend trend(int column) {
@@ -263,7 +259,7 @@ final class NumberTable {
 
     /** Tells whether 1,5 may as well be one number as two. */
     boolean commasInDoubt() {
-        return !points && layout.separator().equals(COMMA) && columns.size() > 1 && headings.width() == 0;
+        return !commasPart && layout.separator().equals(COMMA) && columns.size() > 1 && headings.width() == 0;
     }
 
     /** Returns the first column that is not the rows' numbers, if it is an axis with values after it; or else the first. */
@@ -277,7 +273,7 @@ final class NumberTable {
         LOG.info("{}: {} rows from line {}; {}.", file, rows, first.line(), String.join(", ", taken.toList()));
         IntStream.range(0, headings.width())
                 .filter(c -> !headings.text(c).isEmpty()
-                        && cell(layout.cells(first), c).isEmpty()
+                        && first.cell(c).isEmpty()
                         && !headings.name(c).matches("(?i)start|increment"))
                 .forEach(c -> LOG.warn("{}: {} is empty.", file, label(c)));
     }

@@ -3,12 +3,12 @@ package ionlines.recording.formats.csv;
 import ionlines.model.InputException;
 import ionlines.recording.SpectrumPoints;
 import ionlines.recording.StoredSpectrum;
+import ionlines.text.Row;
 import ionlines.text.TableLayout;
 import ionlines.text.TextRows;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -16,8 +16,7 @@ import org.slf4j.LoggerFactory;
  * samples, and the bins in decibels. Rows of the same tuning are averaged as powers.
  */
 final class RtlPower {
-    private static final Pattern START = Pattern.compile(
-            "[ \"]*\\d+([-./]\\d+){2}([ \"]*[,;\t])[ \"]*\\d+:\\d\\d:[\\d.]+(\\2[ \"]*\\d[\\d.,]{0,20}){4}\\2");
+    private static final int TIME_CELLS = 2;
     private static final int FIRST_BIN = 4;
 
     private static final class Tuning {
@@ -34,18 +33,23 @@ final class RtlPower {
     private RtlPower() {}
 
     /** A data logger's rows begin alike, but their numbers do not describe the row's length. */
-    static boolean recognises(Path file) {
-        try (TextRows in = new TextRows(file)) {
-            TextRows.Row row = in.nextFrom(0);
-            return row != null && START.matcher(row.text()).lookingAt() && bins(numbers(row)) > 0;
-        }
+    static boolean recognises(TableLayout layout) {
+        Row row = first(layout);
+        return row.cell(1).matches("\\d+:\\d\\d.*") && bins(numbers(row)) > 0;
     }
 
-    private static double[] numbers(TextRows.Row row) {
-        Pattern separator = Pattern.compile(row.text().matches("[^,]*[;\t].*") ? "[;\t]" : ",");
-        return TableLayout.split(row.text(), separator).stream()
-                .skip(2)
-                .mapToDouble(cell -> cell.equals("-inf") ? Double.NEGATIVE_INFINITY : TextRows.number(cell))
+    /** Shorter rows above it are titles. */
+    private static Row first(TableLayout layout) {
+        return layout.sample()
+                .filter(row -> row.width() > TIME_CELLS + FIRST_BIN)
+                .findFirst()
+                .orElse(Row.NONE);
+    }
+
+    private static double[] numbers(Row row) {
+        return row.cells().stream()
+                .skip(TIME_CELLS)
+                .mapToDouble(cell -> cell.equals("-inf") ? Double.NEGATIVE_INFINITY : Row.number(cell))
                 .toArray();
     }
 
@@ -59,11 +63,12 @@ final class RtlPower {
                 : 0;
     }
 
-    static StoredSpectrum read(Path file) {
+    static StoredSpectrum read(Path file, TableLayout layout) {
         Map<Double, Tuning> tunings = new TreeMap<>();
         String shortfall = "";
-        try (TextRows in = new TextRows(file)) {
-            for (TextRows.Row row; (row = in.nextFrom(0)) != null; ) {
+        long firstLine = first(layout).line();
+        try (TextRows in = layout.rows(firstLine)) {
+            for (Row row; (row = in.next()) != null; ) {
                 double[] numbers = numbers(row);
                 int bins = bins(numbers);
                 if (bins == 0 && !row.ended()) {
@@ -85,7 +90,11 @@ final class RtlPower {
             }
         }
         LoggerFactory.getLogger(RtlPower.class)
-                .info("{}: sweeps of rtl_power over {} tuning(s), in decibels.", file, tunings.size());
+                .info(
+                        "{}: sweeps of rtl_power from line {}, over {} tuning(s), in decibels.",
+                        file,
+                        firstLine,
+                        tunings.size());
         SpectrumPoints points = new SpectrumPoints(file);
         double freeHz = Double.NEGATIVE_INFINITY;
         for (Map.Entry<Double, Tuning> entry : tunings.entrySet()) {

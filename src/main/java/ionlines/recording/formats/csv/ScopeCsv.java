@@ -7,6 +7,7 @@ import ionlines.recording.HeaderFields;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.Times;
+import ionlines.text.TableLayout;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,10 +50,11 @@ public final class ScopeCsv {
     }
 
     public static Recording read(Path file, ReadSettings settings) {
-        if (RtlPower.recognises(file)) {
+        TableLayout layout = NumberTable.layoutOf(file);
+        if (RtlPower.recognises(layout)) {
             throw isSpectrum(file);
         }
-        return new ScopeCsv(new NumberTable(file)).recording(file, settings);
+        return new ScopeCsv(new NumberTable(file, layout)).recording(file, settings);
     }
 
     private static InputException isSpectrum(Path file) {
@@ -61,13 +63,12 @@ public final class ScopeCsv {
 
     private Recording recording(Path file, ReadSettings settings) {
         if (iqtools) {
-            List<String> tuning = table.layout.cells(table.first);
-            titles.put("SamplingFrequency", tuning.get(0));
-            titles.put("Frequency", tuning.get(1));
+            titles.put("SamplingFrequency", table.first.cell(0));
+            titles.put("Frequency", table.first.cell(1));
         }
-        boolean tuned = titles.text("SamplingFrequency")
-                .or(() -> titles.text("Ch1_Clock[Hz]"))
-                .isPresent();
+        String rateName = present("SamplingFrequency", "Ch1_Clock[Hz]");
+        boolean tuned = titles.text(rateName).isPresent();
+        String format = titles.text("Format").orElse("");
         if (titles.text("XStart").isPresent()
                 || titles.text("x-Unit").orElse("").equalsIgnoreCase("Hz")
                 || (headings.isFrequency(table.firstAfterIndex()) && !tuned)) {
@@ -91,19 +92,15 @@ public final class ScopeCsv {
         recording.offered = all.stream().map(Channel::name).toList();
         boolean namedIq = String.join(",", channels.stream().map(Channel::name).toList())
                 .matches("(?i)(.*[ _])?i,(.*[ _])?q|re(al)?,im(ag(inary)?)?");
-        recording.paired = channels.size() == 2
-                && (namedIq
-                        || (tuned
-                                && time < 0
-                                && !titles.text("Format").orElse("").equals("real")));
-        if (titles.text("Format").orElse("").equals("polar")) {
+        recording.paired = channels.size() == 2 && (namedIq || (tuned && time < 0 && !format.equals("real")));
+        if (format.equals("polar")) {
             throw new InputException(
                     file + ": holds magnitudes and phases; export it in the format complex, or as iq.tar");
         }
         recording.shortfall = table.shortfall;
         recording.start = titles.text("DateTime").flatMap(Times::parse);
         if (tuned) {
-            recording.sampleRateHz = titles.widthHz(present("SamplingFrequency", "Ch1_Clock[Hz]"));
+            recording.sampleRateHz = titles.widthHz(rateName);
         } else {
             takeTime(recording, settings.sampleRateHz().isPresent());
         }

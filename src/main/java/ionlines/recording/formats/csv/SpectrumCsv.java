@@ -4,6 +4,8 @@ import ionlines.model.InputException;
 import ionlines.recording.FileBytes;
 import ionlines.recording.SpectrumPoints;
 import ionlines.recording.StoredSpectrum;
+import ionlines.text.Row;
+import ionlines.text.TableLayout;
 import ionlines.text.TextRows;
 import ionlines.text.Words;
 import java.nio.file.Path;
@@ -21,7 +23,8 @@ public final class SpectrumCsv {
             throw new InputException(
                     file + ": larger than the 128 MiB that a spectrum may have; check that this is the right file");
         }
-        return RtlPower.recognises(file) ? RtlPower.read(file) : read(new NumberTable(file));
+        TableLayout layout = NumberTable.layoutOf(file);
+        return RtlPower.recognises(layout) ? RtlPower.read(file, layout) : read(new NumberTable(file, layout));
     }
 
     private static StoredSpectrum read(NumberTable table) {
@@ -44,11 +47,9 @@ public final class SpectrumCsv {
         double first = spread ? table.titles.frequencyHz("XStart").orElseThrow() : 0;
         double unit = spread ? stepHz(table, first) : x < 0 ? 1 : unitHz(table, x);
         SpectrumPoints points = new SpectrumPoints(table.file);
-        try (TextRows in = new TextRows(table.file)) {
-            for (TextRows.Row row; points.count() < table.rows && (row = in.nextFrom(table.first.line())) != null; ) {
-                List<String> cells = table.layout.cells(row);
-                double at = x < 0 ? points.count() : TextRows.number(CsvHeadings.cell(cells, x));
-                points.add(first + at * unit, TextRows.number(CsvHeadings.cell(cells, y)), ":" + row.line());
+        try (TextRows in = table.layout.rows(table.first.line())) {
+            for (Row row; points.count() < table.rows && (row = in.next()) != null; ) {
+                points.add(first + (x < 0 ? points.count() : row.number(x)) * unit, row.number(y), ":" + row.line());
             }
         }
         table.report(Stream.of(
@@ -63,7 +64,7 @@ public final class SpectrumCsv {
     private static boolean lacksY(NumberTable table, int x, int y) {
         if (x >= 0) {
             return y > x + 1
-                    && table.layout.cells(table.first).get(x + 1).isEmpty()
+                    && table.first.cell(x + 1).isEmpty()
                     && !table.headings.text(x + 1).isEmpty();
         }
         boolean wider = Math.max(table.headings.width(), table.layout.width()) > y + 1

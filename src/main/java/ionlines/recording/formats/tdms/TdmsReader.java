@@ -11,7 +11,7 @@ import ionlines.recording.Recording;
 import ionlines.recording.SampleFormat;
 import ionlines.recording.Store;
 import ionlines.recording.Times;
-import ionlines.text.TextRows;
+import ionlines.text.Row;
 import ionlines.text.Words;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -135,7 +135,7 @@ public final class TdmsReader {
 
     private Optional<Instant> afterFolderTime(String seconds) {
         Path folder = file.toAbsolutePath().getParent();
-        double afterS = TextRows.number(seconds);
+        double afterS = Row.number(seconds);
         return Times.inName(folder, GSI_FOLDER)
                 .or(() -> Times.inName(folder, IMP_FOLDER))
                 .filter(time -> afterS >= 0 && afterS < MAX_RUN_S)
@@ -161,7 +161,7 @@ public final class TdmsReader {
     }
 
     private static OptionalDouble rateHz(HeaderFields fields, String intervalName) {
-        return Times.plausibleRateHz(TextRows.number(fields.text(intervalName).orElse("")), DOUBLE_ROUNDING);
+        return Times.plausibleRateHz(Row.number(fields.text(intervalName).orElse("")), DOUBLE_ROUNDING);
     }
 
     /** Returns the first channel, and those that were sampled along with it. */
