@@ -115,8 +115,8 @@ class Rig:
         config = str(ROOT / "src/test/rigs/small.properties")
         return self.start([*self.program, "run", config, "--format", form, *overrides], read=read)
 
-    def export(self, journal: str = "journal") -> list[str]:
-        process = self.start([*self.program, "journal", "export", str(self.folder / journal)])
+    def export(self, journal: str = "journal", *options: str) -> list[str]:
+        process = self.start([*self.program, "journal", "export", str(self.folder / journal), *options])
         assert process.finish() == 0, process.log()
         return process.out
 

@@ -6,6 +6,9 @@ import ionlines.model.SampleBlock;
 public interface Analysis {
     void accept(SampleBlock block);
 
+    /** Goes on with other settings from the next frame on, and loses no sample. It replaces a change that still waits. */
+    void reconfigure(Change change);
+
     /** Hands over the results that helpers have finished. Each of them unparks the thread that gave the blocks. */
     void deliver();
 

@@ -12,16 +12,23 @@ import java.util.function.Supplier;
 final class ResultQueue {
     private static final long LOOK_NS = 2_000_000;
 
-    private record Pending(FutureTask<FrameResult> task, Runnable afterwards) {}
+    private record Pending(Runnable before, FutureTask<FrameResult> task, Runnable afterwards) {}
 
-    private final Pace pace;
     private final Consumer<FrameResult> results;
     private final Deque<Pending> pending = new ArrayDeque<>();
+    private Pace pace;
+    private Runnable beforeNext = () -> {};
     private long shedSamples;
 
     ResultQueue(Pace pace, Consumer<FrameResult> results) {
         this.pace = pace;
         this.results = results;
+    }
+
+    /** Hears that the frames from the next one on follow a change. */
+    void follow(Change change) {
+        pace = change.pace();
+        beforeNext = change.inForce();
     }
 
     /** {@code afterwards} runs on the owner's thread, once the result has been taken and its frame is free. */
@@ -35,10 +42,11 @@ final class ResultQueue {
                 LockSupport.unpark(owner);
             }
         };
-        pending.add(new Pending(task, afterwards));
+        pending.add(new Pending(beforeNext, task, afterwards));
+        beforeNext = () -> {};
         if (pace.helpers() == 0) {
             task.run();
-            deliverReady();
+            deliverAll();
         } else {
             pace.executor().execute(task);
         }
@@ -78,6 +86,7 @@ final class ResultQueue {
     private void deliverOldest() {
         Pending oldest = pending.remove();
         try {
+            oldest.before().run();
             results.accept(oldest.task().get());
             oldest.afterwards().run();
         } catch (ExecutionException e) {

@@ -20,14 +20,21 @@ import org.jspecify.annotations.Nullable;
  * fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
  */
 final class SchottkyStream implements Analysis {
-    private final SchottkySettings settings;
     private final float clipLevel;
-    private final StreamInfo stream;
     private final ResultQueue results;
-    private final Downconverter converter;
     private final Downconverter.Receiver receiver = this::receive;
-    private final long leadSamples;
-    private final Deque<SchottkyFrame> spare = new ArrayDeque<>();
+    private SchottkySettings settings;
+    private StreamInfo stream;
+    private Downconverter converter;
+    private long leadSamples;
+    private Deque<SchottkyFrame> spare = new ArrayDeque<>();
+
+    private @Nullable Change coming;
+    /** Kept while a change waits, since a new converter reads samples from before its first frame. */
+    private @Nullable RecentSamples recent;
+
+    /** Whether the converter that is still giving samples has been replaced. */
+    private boolean replaced;
 
     /** Null while a frame is being shed. */
     private @Nullable SchottkyFrame frame;
@@ -58,13 +65,68 @@ final class SchottkyStream implements Analysis {
         this.results = new ResultQueue(pace, results);
         leadSamples = settings.leadSamples();
         clipLevel = stream.clipLevel();
-        converter = new Downconverter(
+        converter = newConverter();
+        frame = new SchottkyFrame(settings, stream);
+        startAt(stream.firstIndex());
+    }
+
+    private Downconverter newConverter() {
+        return new Downconverter(
                 stream.sampleRateHz(),
                 settings.centerHz() - stream.centerHz(),
                 settings.decimation(),
                 stream.complex());
-        frame = new SchottkyFrame(settings, stream);
-        startAt(stream.firstIndex());
+    }
+
+    @Override
+    public void reconfigure(Change change) {
+        SchottkySettings next = (SchottkySettings) change.settings();
+        coming = change;
+        recent = new RecentSamples(nextInput, leadSamples + next.leadSamples() + next.decimation());
+    }
+
+    /** Puts the coming settings in force at a frame's start, if the samples that their filters need are at hand. */
+    private boolean changeOver() {
+        if (coming == null || recent == null || nextOutput != frameStart) {
+            return false;
+        }
+        SchottkySettings next = (SchottkySettings) coming.settings();
+        long start = frameStart * settings.decimation() / next.decimation();
+        if (start * next.decimation() - next.leadSamples() < recent.firstIndex()) {
+            return false;
+        }
+        triggeredStart = triggeredStart == frameStart ? start : -1;
+        frameStart = start;
+        nextOutput = start;
+        // The rest of the block was booked to this frame, and may now lie in several.
+        clippedUpstreamUntil = clipped > 0 ? nextInput : clippedUpstreamUntil;
+        follow(coming);
+        replaced = true;
+        return true;
+    }
+
+    private void follow(Change change) {
+        coming = null;
+        settings = (SchottkySettings) change.settings();
+        stream = change.stream();
+        leadSamples = settings.leadSamples();
+        converter = newConverter();
+        results.follow(change);
+        spare = new ArrayDeque<>();
+        frame = frame == null ? null : new SchottkyFrame(settings, stream);
+    }
+
+    private void convert(float[] re, float[] im, int from, int count, long firstIndex) {
+        RecentSamples kept = recent;
+        if (kept != null) {
+            kept.add(re, im, from, count, firstIndex);
+        }
+        converter.process(re, im, from, count, firstIndex, receiver);
+        if (kept != null && replaced) {
+            replaced = false;
+            recent = null;
+            kept.replay(frameStart * settings.decimation() - leadSamples, this::convert);
+        }
     }
 
     private void startAt(long index) {
@@ -78,6 +140,10 @@ final class SchottkyStream implements Analysis {
         if (block.shotStart()) {
             endAt(nextInput);
             clearFrame();
+            if (coming != null) {
+                follow(coming);
+                recent = null;
+            }
             startAt(block.firstIndex());
         }
         lostSamples += block.firstIndex() - nextInput;
@@ -96,13 +162,16 @@ final class SchottkyStream implements Analysis {
             clipped += (block.length() + 3) / 4;
         }
         // The filters need only be filled again by the time that the next frame begins.
-        if (frame == null && comingTrigger == null && nextInput <= frameEnd() * settings.decimation() - leadSamples) {
+        if (frame == null
+                && comingTrigger == null
+                && coming == null
+                && nextInput <= frameEnd() * settings.decimation() - leadSamples) {
             return;
         }
         if (block.suspect()) {
             acceptSuspect(block);
         } else {
-            converter.process(block.re(), block.im(), 0, block.length(), block.firstIndex(), receiver);
+            convert(block.re(), block.im(), 0, block.length(), block.firstIndex());
         }
     }
 
@@ -128,7 +197,7 @@ final class SchottkyStream implements Analysis {
                 lostSamples++;
                 from++;
             } else {
-                converter.process(block.re(), block.im(), from, to - from, block.firstIndex() + from, receiver);
+                convert(block.re(), block.im(), from, to - from, block.firstIndex() + from);
                 from = to;
             }
         }
@@ -152,6 +221,9 @@ final class SchottkyStream implements Analysis {
     }
 
     private void receive(float[] re, float[] im, int count, long firstIndex) {
+        if (replaced) {
+            return;
+        }
         if (frame == null && firstIndex <= frameEnd()) {
             nextOutput = firstIndex;
         } else if (firstIndex != nextOutput) {
@@ -160,6 +232,9 @@ final class SchottkyStream implements Analysis {
         int done = 0;
         while (done < count) {
             long untilTrigger = beginAtTrigger();
+            if (changeOver()) {
+                return;
+            }
             long frameEnd = frameEnd();
             int run = (int) Math.min(Math.min(count - done, untilTrigger), frameEnd - nextOutput);
             if (frame != null) {
@@ -285,6 +360,7 @@ final class SchottkyStream implements Analysis {
                 flags);
         double clippedShare = Math.min(1, (double) clipped / (double) samples);
         SchottkyFrame full = frame;
+        Deque<SchottkyFrame> home = spare;
         moveTo(end);
         gap = false;
         lostSamples = 0;
@@ -292,7 +368,7 @@ final class SchottkyStream implements Analysis {
                 () -> full == null || bare.averages() == 0 ? bare : bare.with(full.analyse(clippedShare)), () -> {
                     if (full != null) {
                         full.spectrum().clear();
-                        spare.push(full);
+                        home.push(full);
                     }
                 });
     }

@@ -25,13 +25,14 @@ import org.jspecify.annotations.Nullable;
 final class ShotStream implements Analysis {
     private static final int FIRST_CAPACITY = 1 << 16;
 
-    private final ShotSettings settings;
-    private final StreamInfo stream;
     private final ResultQueue results;
     private final CombAnalysis combAnalysis = new CombAnalysis();
     private final float[][] shot;
     private final double[][] sum;
     private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
+    private ShotSettings settings;
+    private StreamInfo stream;
+    private @Nullable Change coming;
     private long nextIndex;
     /** The index of the current shot's first sample; negative while waiting for a trigger. */
     private long shotStart;
@@ -60,6 +61,19 @@ final class ShotStream implements Analysis {
         sum = new double[stream.planes()][settings.length()];
         nextIndex = stream.firstIndex();
         shotStart = settings.triggered() ? -1 : nextIndex;
+    }
+
+    @Override
+    public void reconfigure(Change change) {
+        coming = change;
+    }
+
+    /** The buffers follow the length of a shot by themselves. */
+    private void follow(Change change) {
+        coming = null;
+        settings = (ShotSettings) change.settings();
+        stream = change.stream();
+        results.follow(change);
     }
 
     private long shotEnd() {
@@ -103,6 +117,9 @@ final class ShotStream implements Analysis {
     private void take(SampleBlock block, long from, long to) {
         long at = from;
         while (shotStart >= 0 && at < to) {
+            if (coming != null && shots == 0 && at == shotStart) {
+                follow(coming);
+            }
             if (at < shotEnd()) {
                 long end = Math.min(to, shotEnd());
                 if (late) {
@@ -239,13 +256,20 @@ final class ShotStream implements Analysis {
         averaged = 0;
         lostSamples = 0;
         clipped = 0;
+        // A helper may still be at work when the settings change.
+        ShotSettings used = settings;
+        StreamInfo info = stream;
         results.submit(
-                () -> bare.averages() == 0 ? bare : bare.with(analyse(total, bare.averages(), clippedShare)), () -> {});
+                () -> bare.averages() == 0
+                        ? bare
+                        : bare.with(analyse(used, info, total, bare.averages(), clippedShare)),
+                () -> {});
         late = !results.admits();
     }
 
     /** Returns null if the shots are silent. A helper may run it. */
-    private @Nullable Outcome analyse(double[][] total, int count, double clippedShare) {
+    private @Nullable Outcome analyse(
+            ShotSettings settings, StreamInfo stream, double[][] total, int count, double clippedShare) {
         for (double[] plane : total) {
             Arrays.setAll(plane, n -> plane[n] / count);
         }
@@ -256,14 +280,16 @@ final class ShotStream implements Analysis {
         Outcome outcome = comb
                 ? combAnalysis.analyse(total, settings, stream)
                 : TransientAnalysis.analyse(total, settings, stream);
-        List<Line> lines = strongestPerBand(outcome.lines().stream()
-                .filter(line -> !Band.anyContains(settings.excluded(), line.frequencyHz()))
-                .toList());
+        List<Line> lines = strongestPerBand(
+                settings,
+                outcome.lines().stream()
+                        .filter(line -> !Band.anyContains(settings.excluded(), line.frequencyHz()))
+                        .toList());
         // Clipped pulses keep their times, but a clipped oscillation has harmonics.
         return outcome.with(comb ? lines : Distortion.without(lines, clippedShare, stream.clipLevel()));
     }
 
-    private List<Line> strongestPerBand(List<Line> lines) {
+    private static List<Line> strongestPerBand(ShotSettings settings, List<Line> lines) {
         if (settings.linesPerBand() == 0) {
             return lines;
         }

@@ -43,6 +43,7 @@ public final class Main {
             "masses",
             "lifetime",
             "device",
+            "snapshot",
             "journal");
 
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
@@ -117,6 +118,7 @@ public final class Main {
             case "masses" -> new MassesCommand(console);
             case "lifetime" -> new LifetimeCommand(console);
             case "device" -> new DeviceCommand(console);
+            case "snapshot" -> new SnapshotCommand(console);
             default -> JournalCommand.create(console);
         };
     }

@@ -13,7 +13,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Runs the station. */
-@Command(name = "run", description = "Run the station until a signal, the source's end, or run.frames lists.")
+@Command(
+        name = "run",
+        description = "Run the station until a signal, the source's end, or run.frames lists. SIGHUP reloads the file.")
 final class RunCommand implements Callable<Integer> {
     private static final long STOP_WAIT_S = 20;
 
@@ -35,7 +37,11 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        // Planning takes a moment, in which the signal would still end the process.
+        CompletableFuture<Station> planned = new CompletableFuture<>();
+        HangUp.handle(() -> planned.join().reload());
         Station station = settings.setup(file).station(console.in(), Main.Version.number());
+        planned.complete(station);
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Thread onSignal = new Thread(() -> stop(station, status), "stop");
         Runtime.getRuntime().addShutdownHook(onSignal);

@@ -52,6 +52,18 @@ public final class Configuration {
         }
     }
 
+    /** Returns a copy in which the key has this value, and which has no problems yet. */
+    public Configuration with(Key<?> key, String value) {
+        return new Configuration(this, new Entry(key.name(), value, origin, Path.of("")));
+    }
+
+    private Configuration(Configuration other, Entry entry) {
+        keys = other.keys;
+        origin = other.origin;
+        entries.putAll(other.entries);
+        take(entry, true);
+    }
+
     private void take(Entry entry, boolean overrides) {
         Key<?> key = keys.stream()
                 .map(declared -> declared.labelled(declared.labelIn(entry.key())))
@@ -183,10 +195,22 @@ public final class Configuration {
     /** Returns a line of the form key = value for each of the given keys that has a value. */
     public List<String> effective(List<Key<?>> wanted) {
         return wanted.stream()
-                .<Key<?>>flatMap(key ->
-                        key.name().contains(Key.ANY) ? labels(key).stream().map(key::labelled) : Stream.of(key))
+                .flatMap(this::labelled)
                 .flatMap(key -> line(key).stream())
                 .toList();
+    }
+
+    /** Returns those of the given keys whose value is another in {@code other}, however it is written. */
+    public List<Key<?>> differences(Configuration other, List<Key<?>> wanted) {
+        return wanted.stream()
+                .flatMap(key -> Stream.concat(labelled(key), other.labelled(key)))
+                .distinct()
+                .filter(key -> !line(key).equals(other.line(key)))
+                .toList();
+    }
+
+    private Stream<Key<?>> labelled(Key<?> key) {
+        return key.name().contains(Key.ANY) ? labels(key).stream().map(key::labelled) : Stream.of(key);
     }
 
     private <T> Optional<String> line(Key<T> key) {

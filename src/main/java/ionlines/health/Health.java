@@ -29,8 +29,10 @@ public final class Health {
 
     private final String station;
     private final String run;
-    private final Optional<Double> staleAfterS;
     private final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
+    private Optional<Double> staleAfterS;
+    private long reloads;
+    private Optional<String> reloadError = Optional.empty();
     private long seq = -1;
     private long staleNs;
     private boolean journalFailing;
@@ -66,6 +68,17 @@ public final class Health {
 
     public synchronized void journalFailing(boolean failing) {
         journalFailing = failing;
+    }
+
+    public synchronized void reloaded(Optional<Double> newStaleAfterS) {
+        staleAfterS = newStaleAfterS;
+        reloads++;
+        reloadError = Optional.empty();
+    }
+
+    public synchronized void reloadRefused(String problem) {
+        lose(Loss.REFUSED_RELOADS, 1);
+        reloadError = Optional.of(problem);
     }
 
     /** Takes the station's activity, about once a second. */
@@ -123,6 +136,8 @@ public final class Health {
                 locked,
                 seq < 0 ? 1 : analysedLists / dueLists,
                 Map.copyOf(losses),
+                reloads,
+                reloadError,
                 throughput);
     }
 }

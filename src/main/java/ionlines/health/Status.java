@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -20,6 +21,8 @@ import java.util.OptionalLong;
  * @param locked whether that list was taken with every oscillator locked
  * @param dutyCycle the share of the latest frames that was not shed
  * @param losses every counter
+ * @param reloads how many were accepted
+ * @param reloadError why the latest was refused, if it was
  */
 public record Status(
         String station,
@@ -32,6 +35,8 @@ public record Status(
         boolean locked,
         double dutyCycle,
         Map<Loss, Long> losses,
+        long reloads,
+        Optional<String> reloadError,
         Throughput throughput) {
 
     /** What can go missing. */
@@ -41,7 +46,8 @@ public record Status(
         UNSENT_LISTS,
         UNPRINTED_LISTS,
         SKIPPED_SNAPSHOTS,
-        SKIPPED_FILES;
+        SKIPPED_FILES,
+        REFUSED_RELOADS;
 
         /** Returns the name of its field. */
         public String label() {
@@ -143,6 +149,10 @@ public record Status(
             json.writeBooleanField("locked", locked);
             json.writeNumberField("duty_cycle", Math.rint(1000 * dutyCycle) / 1000);
             throughput.write(json);
+            json.writeNumberField("reloads", reloads);
+            if (reloadError.isPresent()) {
+                json.writeStringField("reload_error", reloadError.get());
+            }
         });
     }
 

@@ -51,7 +51,10 @@ public final class Supervisor implements AutoCloseable {
                     + status.throughput().flow().label()
                     + status.throughput().stalledSinks().stream()
                             .map(sink -> ", " + sink + " stalled")
-                            .collect(Collectors.joining());
+                            .collect(Collectors.joining())
+                    + status.reloadError()
+                            .map(problem -> ", reload refused: " + problem)
+                            .orElse("");
             if (!line.equals(told)) {
                 manager.send(line);
                 told = line;

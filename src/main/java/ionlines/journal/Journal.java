@@ -31,7 +31,7 @@ public final class Journal implements Closeable {
 
     private final Path directory;
     private final long maxBytes;
-    private final byte[] run;
+    private byte[] run;
     private DirectoryLock lock;
     /** Remembers the numbers that were given out, even if their records are later cut off or deleted. */
     private final NumberFile sequence;
@@ -139,6 +139,12 @@ public final class Journal implements Closeable {
     private void resize(long segmentSeq, long bytes) {
         totalBytes += bytes - segmentBytes.getOrDefault(segmentSeq, 0L);
         segmentBytes.put(segmentSeq, bytes);
+    }
+
+    /** Replaces the description of the run, from the next list on. */
+    public void describe(String json) {
+        run = json.getBytes(StandardCharsets.UTF_8);
+        runWritten = false;
     }
 
     public Path directory() {

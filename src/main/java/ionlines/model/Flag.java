@@ -28,7 +28,9 @@ public enum Flag {
     /** The floor, or the set-up, disagrees with the data. */
     MISFIT,
     /** The time is in doubt. */
-    CLOCK;
+    CLOCK,
+    /** It is the first under settings that a reload has brought. */
+    RECONFIGURED;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

@@ -1,30 +1,24 @@
 package ionlines.pipeline;
 
-import ionlines.analysis.Analysis;
 import ionlines.analysis.AnalysisSettings;
-import ionlines.analysis.FrameResult;
 import ionlines.dsp.Samples;
 import ionlines.health.Activity;
 import ionlines.health.LoadMeter;
 import ionlines.health.Workers;
 import ionlines.model.Evidence;
-import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
-import ionlines.stack.LiveStacks;
 import ionlines.text.Words;
-import java.time.Instant;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,42 +47,39 @@ public final class Pipeline implements AutoCloseable {
         LineList label(LineList list, Evidence evidence, boolean last);
     }
 
-    private final String name;
+    /** All that a reload can give a running pipeline. {@code stream} is what the settings were fitted to. */
+    public record Plan(PipelineSettings settings, StreamInfo stream, Labeller labeller) {
+        /** The samples of a snapshot are remembered for a planned time, so its list must not come later. */
+        int helpers() {
+            return settings.snapshots().isPresent() ? 0 : settings.helpers();
+        }
+    }
+
+    private final Plan plan;
     private final String sourceName;
     private final SampleSource source;
-    private final AnalysisSettings settings;
-    private final Labeller labeller;
-    private final RingSize ringSize;
-    private final int helpers;
     private final @Nullable SampleClock clock;
+    private final AtomicReference<@Nullable Plan> offered = new AtomicReference<>();
 
-    private final FlagLog flagLog = new FlagLog();
-    private final Optional<SnapshotSettings> snapshots;
-    private final LiveStacks.@Nullable Feed stacks;
     private volatile boolean stopped;
+    private volatile boolean ended;
     private volatile @Nullable BlockRing activeRing;
-    private long lists;
-    private long leadSamples;
-    private long resumeIndex;
+    private volatile @Nullable Pipeline successor;
+    private FlagLog flagLog = new FlagLog();
+    private Optional<ListMaker.Handover> earlier = Optional.empty();
+    private @Nullable ListMaker activeMaker;
 
-    public Pipeline(PipelineSettings plan, SampleSource source, Labeller labeller) {
+    public Pipeline(PipelineSettings settings, SampleSource source, Labeller labeller) {
         this.source = source;
-        this.labeller = labeller;
-        name = plan.station();
-        sourceName = plan.sourceName();
-        settings = plan.analysis();
-        ringSize = plan.ring();
-        snapshots = plan.snapshots();
-        stacks = plan.stacks().orElse(null);
-        clock = plan.checksClock() && source.live()
+        plan = new Plan(settings, source.info(), labeller);
+        sourceName = settings.sourceName();
+        clock = settings.checksClock() && source.live()
                 ? new SampleClock(source.info().sampleRateHz(), SampleClock.SYSTEM)
                 : null;
-        // The samples of a snapshot are remembered for one frame only, so its list must not come later.
-        helpers = snapshots.isPresent() ? 0 : plan.helpers();
     }
 
     public Optional<SnapshotSettings> snapshots() {
-        return snapshots;
+        return plan.settings().snapshots();
     }
 
     public String sourceName() {
@@ -100,7 +91,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     public AnalysisSettings settings() {
-        return settings;
+        return plan.settings().analysis();
     }
 
     /** Returns what the source is doing. Any thread may ask. */
@@ -134,8 +125,13 @@ public final class Pipeline implements AutoCloseable {
                 "source",
                 sourceName + ", " + Words.number(info.sampleRateHz()) + " S/s, "
                         + (info.complex() ? "complex" : "real"));
-        facts.putAll(settings.facts(info));
-        facts.put("helper threads", String.valueOf(helpers));
+        facts.putAll(settings().facts(info));
+        facts.put("helper threads", String.valueOf(plan.helpers()));
+        snapshots()
+                .ifPresent(kept -> facts.put(
+                        "snapshots",
+                        "up to " + Words.number(kept.longestSamples() / info.sampleRateHz(), 3) + " s each, for which "
+                                + Words.number(kept.memoryBytes() / 1e6, 3) + " MB of memory are set aside"));
         facts.put("kernels", Samples.kernels());
         return facts;
     }
@@ -158,136 +154,99 @@ public final class Pipeline implements AutoCloseable {
 
     /** Runs unannounced, with snapshots and a meter for other threads to read. */
     public long run(long firstSeq, Listener listener, Optional<Snapshots> keeper, LoadMeter meter) {
-        StreamInfo info = source.info();
-        leadSamples = settings.leadSamples();
-        BlockRing ring = new BlockRing(ringSize);
+        RingSize size = plan.settings().ring();
+        BlockRing ring = new BlockRing(size);
         activeRing = ring;
-        SourcePump pump = new SourcePump(source, ring, ringSize.newBlock(), clock);
+        if (successor != null) {
+            ring.close();
+        }
+        SourcePump pump = new SourcePump(source, ring, size.newBlock(), clock);
+        ListMaker maker = new ListMaker(plan, source, pump, clock, earlier, flagLog);
+        activeMaker = maker;
         Thread thread = new Thread(pump, "source");
         // A read from a pipe cannot always be interrupted, and must not keep the process alive.
         thread.setDaemon(true);
-        try (Helpers pool = new Helpers(helpers)) {
-            Analysis stream = settings.start(info, pool.pace(meter, this::bufferFill), result -> {
-                deliver(result, firstSeq + lists, listener, keeper);
-                deliverStacks(result.endIndex(), firstSeq, listener);
-            });
+        long nextSeq;
+        try (Helpers pool = new Helpers(meter, this::bufferFill)) {
+            AnalysisLoop work = new AnalysisLoop(source, maker, pool, keeper, listener, () -> stopped, firstSeq);
             thread.start();
             while (!stopped && ring.await()) {
-                take(ring, stream, listener, keeper, meter);
+                meter.begin();
+                meter.end(work.take(ring, offered.getAndSet(null)));
             }
             if (!stopped) {
-                stream.finish(pump.endIndex());
-                if (stacks != null) {
-                    stacks.finish(source.info().flags());
-                    deliverStacks(Long.MAX_VALUE, firstSeq, listener);
-                }
+                // A successor counts what is left over itself.
+                work.finish(successor == null ? pump.endIndex() : work.takenIndex());
             }
+            nextSeq = work.nextSeq();
         } finally {
+            ended = true;
             meter.end(false);
             ring.close();
             thread.interrupt();
             // Waits a little, so that a device can be left idle by one thread alone.
             Workers.join(thread, SOURCE_END_MS);
-            flagLog.summarise();
+            earlier = Optional.of(maker.handover());
+            // A successor needs the memory.
+            activeRing = null;
+            activeMaker = null;
+            if (successor == null) {
+                flagLog.summarise();
+            }
         }
         pump.rethrow();
-        if (lists == 0 && !stopped) {
-            long samples = pump.endIndex() - info.firstIndex();
+        if (nextSeq == firstSeq && !stopped && successor == null) {
+            long samples = pump.endIndex() - source.info().firstIndex();
             throw samples == 0
                     ? new InputException(sourceName + ": empty; check the program that should write the samples")
-                    : new InputException(sourceName + ": " + settings.tooShort(info, samples));
+                    : new InputException(sourceName + ": " + settings().tooShort(source.info(), samples));
         }
-        return firstSeq + lists;
+        return nextSeq;
     }
 
-    private void take(BlockRing ring, Analysis stream, Listener listener, Optional<Snapshots> keeper, LoadMeter meter) {
-        meter.begin();
-        SampleBlock block = ring.oldest();
-        if (block != null) {
-            if (keeper.isPresent()) {
-                keeper.get().see(block);
-            }
-            listener.samples(block);
-            if (stacks != null && stream.shedding()) {
-                stacks.shed();
-            } else if (stacks != null) {
-                stacks.accept(block);
-            }
-            stream.accept(block);
-            StreamInfo info = source.info();
-            if (info.samples().isPresent()) {
-                long done = block.firstIndex() + block.length() - info.firstIndex();
-                listener.progress((double) done / (double) info.samples().getAsLong());
-            }
-            ring.release();
-        }
-        stream.deliver();
-        // A pipeline that does nothing but shed has a helper that hangs.
-        meter.end(block != null && !stream.shedding());
+    /** Has the next frame made by another plan. Any thread may call it. */
+    public void reconfigure(Plan next) {
+        offered.set(next);
     }
 
-    private void deliver(FrameResult result, long seq, Listener listener, Optional<Snapshots> keeper) {
-        if (stopped) {
-            return;
-        }
-        StreamInfo info = source.info();
-        Set<Flag> flags = new HashSet<>(result.flags());
-        flags.addAll(info.flags());
-        Optional<Instant> time = info.timeOf(result.firstIndex());
-        if (clock != null && time.isPresent()) {
-            SampleClock.Stamp stamp = clock.stamp(result.firstIndex(), info);
-            time = Optional.of(stamp.time());
-            Flag.CLOCK.addIf(stamp.doubtful(), flags);
-        }
-        long segment = result.samples() / Math.max(1, result.averages());
-        boolean last = result.endIndex() + segment + leadSamples - info.firstIndex()
-                > info.samples().orElse(Long.MAX_VALUE);
-        LineList list = labeller.label(
-                new LineList(
-                        name,
-                        seq,
-                        time,
-                        result.firstIndex() / info.sampleRateHz(),
-                        result.samples() / info.sampleRateHz(),
-                        result.injection().stream()
-                                .mapToDouble(trigger -> (result.firstIndex() - trigger.index()) / info.sampleRateHz())
-                                .findAny(),
-                        settings.mode(),
-                        flags,
-                        result.averages(),
-                        result.lostSamples() + result.shedSamples(),
-                        result.dutyCycle(),
-                        result.corrections(),
-                        result.lines(),
-                        List.of()),
-                result.evidence(),
-                last);
-        flagLog.note(list);
-        resumeIndex = result.endIndex() - leadSamples;
-        listener.list(list, result.spectrum());
-        keeper.ifPresent(kept -> kept.consider(result, list));
-        lists++;
+    /** Makes {@link #run} return once the samples that were read have given their lists. Any thread may call it. */
+    public void handOverTo(Pipeline next) {
+        successor = next;
+        closeRing();
     }
 
-    private void deliverStacks(long untilIndex, long firstSeq, Listener listener) {
-        while (stacks != null && !stopped) {
-            Optional<LineList> list = stacks.poll(untilIndex, firstSeq + lists);
-            if (list.isEmpty()) {
-                return;
-            }
-            listener.list(list.get(), Optional.empty());
-            lists++;
+    /** Returns the pipeline that goes on from this one, after it has run, and lets go of it. */
+    public Optional<Pipeline> takeSuccessor() {
+        Pipeline next = successor;
+        successor = null;
+        if (next != null) {
+            next.earlier = earlier;
+            next.flagLog = flagLog;
         }
+        return Optional.ofNullable(next);
+    }
+
+    public boolean hasEnded() {
+        return ended;
     }
 
     /** Returns the sample from which the stream would give the list after the one that the listener is given. */
     public long resumeIndex() {
-        return resumeIndex;
+        return Objects.requireNonNull(activeMaker).resumeIndex();
+    }
+
+    /** Returns the revision that made the list which the listener is given. */
+    public Revision revision() {
+        return Objects.requireNonNull(activeMaker).plan().settings().revision();
     }
 
     /** Makes {@link #run} return soon, without the unfinished frame. Any thread may call it. */
     public void stop() {
         stopped = true;
+        closeRing();
+    }
+
+    private void closeRing() {
         BlockRing ring = activeRing;
         if (ring != null) {
             ring.close();

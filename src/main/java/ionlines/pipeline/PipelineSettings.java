@@ -20,4 +20,5 @@ public record PipelineSettings(
         int helpers,
         boolean checksClock,
         Optional<SnapshotSettings> snapshots,
-        Optional<LiveStacks.Feed> stacks) {}
+        Optional<LiveStacks.Feed> stacks,
+        Revision revision) {}

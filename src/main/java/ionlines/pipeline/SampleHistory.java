@@ -7,14 +7,53 @@ import ionlines.model.StreamInfo;
 final class SampleHistory {
     private final float[][] planes;
     private final int capacity;
-    private final long firstIndex;
+    private long firstIndex;
     private long endIndex;
 
     SampleHistory(StreamInfo stream, int capacity) {
+        this(stream.planes(), capacity, stream.firstIndex());
+    }
+
+    private SampleHistory(int planeCount, int capacity, long firstIndex) {
         this.capacity = capacity;
-        planes = new float[stream.planes()][capacity];
-        firstIndex = stream.firstIndex();
+        this.firstIndex = firstIndex;
+        planes = new float[planeCount][capacity];
         endIndex = firstIndex;
+    }
+
+    /** Returns a history with another capacity, and as many of the latest samples as it holds. */
+    SampleHistory resized(int newCapacity) {
+        if (newCapacity == capacity) {
+            return this;
+        }
+        SampleHistory other =
+                new SampleHistory(planes.length, newCapacity, Math.max(oldestIndex(), endIndex - newCapacity));
+        while (other.endIndex < endIndex) {
+            int from = (int) (other.endIndex % capacity);
+            int to = (int) (other.endIndex % newCapacity);
+            int count = (int) Math.min(endIndex - other.endIndex, Math.min(capacity - from, newCapacity - to));
+            for (int p = 0; p < planes.length; p++) {
+                System.arraycopy(planes[p], from, other.planes[p], to, count);
+            }
+            other.endIndex += count;
+        }
+        return other;
+    }
+
+    int capacity() {
+        return capacity;
+    }
+
+    long oldestIndex() {
+        return Math.max(firstIndex, endIndex - capacity);
+    }
+
+    long endIndex() {
+        return endIndex;
+    }
+
+    void forgetBefore(long index) {
+        firstIndex = Math.max(firstIndex, index);
     }
 
     void add(SampleBlock block) {
@@ -32,7 +71,7 @@ final class SampleHistory {
 
     /** Copies up to {@code most} samples, and returns how many: none if the first is no longer there. */
     int copy(long from, int most, float[][] out) {
-        if (from < Math.max(firstIndex, endIndex - capacity) || from >= endIndex) {
+        if (from < oldestIndex() || from >= endIndex) {
             return 0;
         }
         int count = (int) Math.min(most, endIndex - from);

@@ -16,6 +16,8 @@ final class SourcePump implements Runnable {
     private final SampleBlock overflow;
 
     private volatile long endIndex;
+    private volatile long arrivedNs = System.nanoTime();
+    private volatile long originNs;
     private volatile @Nullable Throwable failure;
 
     SourcePump(SampleSource source, BlockRing ring, SampleBlock overflow, @Nullable SampleClock clock) {
@@ -30,6 +32,7 @@ final class SourcePump implements Runnable {
     public void run() {
         try {
             long dropped = 0;
+            boolean first = true;
             Supplier<StreamInfo> stream = source::info;
             while (!ring.isClosed()) {
                 SampleBlock claimed = source.live() ? ring.tryClaim() : ring.claim();
@@ -38,6 +41,12 @@ final class SourcePump implements Runnable {
                     break;
                 }
                 endIndex = block.firstIndex() + block.length();
+                arrivedNs = System.nanoTime();
+                if (first) {
+                    originNs =
+                            arrivedNs - (long) (endIndex * 1e9 / source.info().sampleRateHz());
+                    first = false;
+                }
                 if (clock != null) {
                     clock.arrived(endIndex, stream);
                 }
@@ -60,6 +69,16 @@ final class SourcePump implements Runnable {
     /** Returns one past the last sample that was read, whether or not it found room. */
     long endIndex() {
         return endIndex;
+    }
+
+    /** Returns when the latest block came, by the steady clock. */
+    long arrivedNs() {
+        return arrivedNs;
+    }
+
+    /** Returns when sample zero was taken, by that clock and the first block. */
+    long originNs() {
+        return originNs;
     }
 
     /** Throws on the calling thread what ended the source, if it was a failure. */

@@ -19,6 +19,7 @@ import ionlines.setup.keys.TrackKeys;
 import ionlines.setup.source.SourceType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Every group of keys. The parser, {@code check} and the key reference all come from this list. */
 public final class AllKeys {
@@ -51,10 +52,21 @@ public final class AllKeys {
 
     /** Returns the settings in force, as the lines of a properties file. */
     public static List<String> effective(Configuration config) {
+        return config.effective(inForce(config));
+    }
+
+    /** Returns the keys that have another value afterwards, and are in force on either side. */
+    static List<Key<?>> changed(Configuration before, Configuration after) {
+        return before.differences(
+                after,
+                Stream.concat(inForce(before).stream(), inForce(after).stream()).toList());
+    }
+
+    private static List<Key<?>> inForce(Configuration config) {
         List<KeyGroup> ofSource = Sources.type(config).map(SourceType::keys).orElse(List.of());
-        return config.effective(groups().stream()
+        return groups().stream()
                 .filter(group -> group.inForce(config) || ofSource.contains(group))
                 .flatMap(group -> group.keys().stream())
-                .toList());
+                .toList();
     }
 }

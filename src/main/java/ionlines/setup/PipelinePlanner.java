@@ -13,6 +13,7 @@ import ionlines.model.StreamInfo;
 import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.PipelineSettings;
 import ionlines.pipeline.Pipelines;
+import ionlines.pipeline.Revision;
 import ionlines.pipeline.RingSize;
 import ionlines.setup.keys.AnalysisKeys;
 import ionlines.setup.keys.Mode;
@@ -21,11 +22,12 @@ import ionlines.setup.keys.StationKeys;
 import ionlines.setup.keys.TrackKeys;
 import ionlines.setup.source.DirectoryType;
 import ionlines.setup.source.Input;
-import ionlines.setup.source.SourceType;
 import ionlines.simulation.TestSignal;
 import ionlines.stack.LiveStacks;
 import ionlines.tracks.Tracker;
+import ionlines.tracks.Trackers;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -42,38 +44,55 @@ final class PipelinePlanner {
     /** The mass tables are read once, however many streams there are. */
     private final UnaryOperator<LineList> naming;
 
+    private final Revision revision;
+    /** The number of the latest revision that changed the tuning or a gain. */
+    private final long tuning;
+
+    private final LiveStacks sums;
     private final Function<SampleSource, Optional<LiveStacks.Feed>> stacks;
 
     PipelinePlanner(Configuration config) {
+        this(config, Revision.FIRST, 0, new LiveStacks(config.get(StationKeys.NAME)));
+    }
+
+    private PipelinePlanner(Configuration config, Revision revision, long tuning, LiveStacks sums) {
         this.config = config;
+        this.revision = revision;
+        this.tuning = tuning;
+        this.sums = sums;
         masses = ShotPlanner.massScale(config);
         naming = Mode.of(config) == Mode.SCHOTTKY ? IonPlanner.naming(config) : UnaryOperator.identity();
-        stacks = StackPlanner.live(config, naming);
+        stacks = StackPlanner.live(config, naming, sums);
     }
 
-    /** Returns the pipelines of the configured source. */
+    /** Returns the planner for a reload. If the source is {@code retuned}, neither tracks nor a stack go on. */
+    PipelinePlanner revised(Configuration next, List<String> effective, boolean retuned) {
+        long number = revision.number() + 1;
+        return new PipelinePlanner(
+                next,
+                new Revision(number, effective),
+                retuned ? number : tuning,
+                retuned ? new LiveStacks(next.get(StationKeys.NAME)) : sums);
+    }
+
+    Revision revision() {
+        return revision;
+    }
+
+    /** Returns the pipelines of the configured source, to look at. */
     Pipelines configured(InputStream stdin) {
         SinkPlanner.check(config);
-        AtomicLong trackIds = new AtomicLong();
-        SourceType type = type();
-        return type.open(config, stdin, input -> pipeline(input, true, trackIds, type instanceof DirectoryType));
+        return Sources.required(config).open(config, stdin, input -> live(input, ownTracks()));
     }
 
-    private SourceType type() {
-        Optional<SourceType> type = Sources.type(config);
-        if (type.isEmpty()) {
-            config.require(
-                    Sources.TYPE,
-                    "to say where the samples come from: " + Sources.TYPE.type().description());
-            config.throwProblems();
-        }
-        return type.orElseThrow();
+    private static Trackers ownTracks() {
+        return new Trackers(new AtomicLong()::incrementAndGet);
     }
 
     /** A simulator or a recording is used as it is; anything else is stood in for. */
     Supplier<Pipeline> unpaced() {
-        Supplier<Input> input = type().replay(config).orElseGet(this::standIn);
-        return () -> pipeline(input.get(), true, new AtomicLong(), false);
+        Supplier<Input> input = Sources.required(config).replay(config).orElseGet(this::standIn);
+        return () -> pipeline(input.get(), true, ownTracks(), false);
     }
 
     private Supplier<Input> standIn() {
@@ -111,12 +130,36 @@ final class PipelinePlanner {
 
     /** Each recording counts its tracks anew. The lists of one among several say which it is. */
     Pipeline recording(Input input, boolean oneOfSeveral) {
-        return pipeline(input, false, new AtomicLong(), oneOfSeveral);
+        return pipeline(input, false, ownTracks(), oneOfSeveral);
+    }
+
+    /** Returns a station's pipeline. */
+    Pipeline live(Input input, Trackers trackers) {
+        return pipeline(input, true, trackers, followsFolder());
+    }
+
+    /** Returns the plan for a station's pipeline that is running. */
+    Pipeline.Plan replan(Input input, Trackers trackers) {
+        return plan(input, true, trackers, followsFolder());
+    }
+
+    private boolean followsFolder() {
+        return Sources.required(config) instanceof DirectoryType;
+    }
+
+    private Pipeline pipeline(Input input, boolean station, Trackers trackers, boolean oneOfSeveral) {
+        try {
+            Pipeline.Plan plan = plan(input, station, trackers, oneOfSeveral);
+            return new Pipeline(plan.settings(), input.source().orElseThrow(), plan.labeller());
+        } catch (InputException e) {
+            input.source().ifPresent(SampleSource::close);
+            throw e;
+        }
     }
 
     /** Only a {@code station} keeps snapshots and stacks. */
-    private Pipeline pipeline(Input input, boolean station, AtomicLong trackIds, boolean oneOfSeveral) {
-        Optional<Pipeline> pipeline = input.source().map(source -> {
+    private Pipeline.Plan plan(Input input, boolean station, Trackers trackers, boolean oneOfSeveral) {
+        Optional<Pipeline.Plan> plan = input.source().map(source -> {
             RingSize ring = RingSize.of(source, config.get(SourceKeys.BUFFER));
             AnalysisSettings analysis = analysis(config, source, input.name(), input.triggers(), ring.bytes());
             PipelineSettings settings = new PipelineSettings(
@@ -129,19 +172,17 @@ final class PipelinePlanner {
                     station
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
                             : Optional.empty(),
-                    station ? stacks.apply(source) : Optional.empty());
-            Pipeline.Labeller labeller = labeller(trackIds);
+                    station ? stacks.apply(source) : Optional.empty(),
+                    revision);
+            Pipeline.Labeller labeller = labeller(analysis, trackers);
             Optional<String> file = Optional.of(input.name()).filter(name -> oneOfSeveral);
-            return new Pipeline(
-                    settings, source, (list, evidence, last) -> labeller.label(list.fromFile(file), evidence, last));
+            return new Pipeline.Plan(
+                    settings,
+                    source.info(),
+                    (list, evidence, last) -> labeller.label(list.fromFile(file), evidence, last));
         });
-        try {
-            config.throwProblems();
-        } catch (InputException e) {
-            input.source().ifPresent(SampleSource::close);
-            throw e;
-        }
-        return pipeline.orElseThrow();
+        config.throwProblems();
+        return plan.orElseThrow();
     }
 
     /** Returns how many the cores and the memory allow. Each needs a frame of its own. */
@@ -152,12 +193,21 @@ final class PipelinePlanner {
                 Math.min(wanted, settings.usefulHelpers(Runtime.getRuntime().maxMemory() / 2 - ringBytes));
     }
 
-    private Pipeline.Labeller labeller(AtomicLong trackIds) {
-        if (Mode.of(config) != Mode.SCHOTTKY) {
+    private Pipeline.Labeller labeller(AnalysisSettings analysis, Trackers trackers) {
+        if (!(analysis instanceof SchottkySettings frames)) {
             return (list, evidence, last) -> masses.map(scale -> list.with(scale.applied(list.lines()), list.events()))
                     .orElse(list);
         }
-        Tracker tracker = new Tracker(TrackKeys.settings(config), trackIds::incrementAndGet);
-        return (list, evidence, last) -> tracker.follow(naming.apply(list), evidence, last);
+        Tracker.Settings tracking = TrackKeys.settings(config);
+        List<?> conditions = List.of(
+                tuning,
+                frames.span(),
+                frames.decimation(),
+                frames.length(),
+                frames.averages(),
+                frames.bands(),
+                frames.excluded(),
+                frames.linesPerBand());
+        return (list, evidence, last) -> trackers.follow(tracking, conditions, naming.apply(list), evidence, last);
     }
 }

@@ -23,11 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A user's settings, from which the commands get what they run. */
 public final class Setup {
+    private final Supplier<Configuration> reader;
     private final Configuration config;
 
     /** Reads an optional file and overrides of the form key=value. */
     public Setup(@Nullable Path file, List<String> overrides) {
-        config = new Configuration(AllKeys.keys(), file, overrides);
+        reader = () -> new Configuration(AllKeys.keys(), file, overrides);
+        config = reader.get();
     }
 
     /** Returns what a planner makes of the settings, or throws all problems with them together. */
@@ -57,7 +59,8 @@ public final class Setup {
 
     /** Returns the configured source with its journal and sinks, which are opened when it runs. */
     public Station station(InputStream stdin, String version) {
-        Pipelines pipelines = new PipelinePlanner(config).configured(stdin);
+        StationPlanner planner = new StationPlanner(config, reader);
+        Pipelines pipelines = planner.open(stdin);
         StationSettings settings = new StationSettings(
                 config.get(StationKeys.NAME),
                 config.get(StationKeys.STALE_AFTER),
@@ -65,7 +68,7 @@ public final class Setup {
                 version,
                 effective(),
                 SinkPlanner.settings(config));
-        return new Station(settings, pipelines);
+        return new Station(settings, pipelines, planner);
     }
 
     /** Returns a pipeline for each stream in these recordings, whatever source is configured; "-" is standard input. */

@@ -3,6 +3,7 @@ package ionlines.setup;
 import static ionlines.config.ValueType.choice;
 
 import ionlines.config.Configuration;
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.setup.keys.SourceKeys;
@@ -28,7 +29,7 @@ final class Sources {
             new HackRfType(),
             new ZmqType());
 
-    static final KeyGroup GROUP = new KeyGroup(SourceKeys.GROUP.title(), config -> true);
+    static final KeyGroup GROUP = new KeyGroup(SourceKeys.GROUP.title(), Effect.RESTART, config -> true);
     static final Key<String> TYPE = GROUP.key(
             "source.type",
             choice(TYPES.stream().map(SourceType::name).toList()),
@@ -36,6 +37,17 @@ final class Sources {
             "Where `run` gets its samples; `file` if only `source.path` is set.");
 
     private Sources() {}
+
+    /** Throws all problems if the configuration names no source. */
+    static SourceType required(Configuration config) {
+        Optional<SourceType> type = type(config);
+        if (type.isEmpty()) {
+            config.require(
+                    TYPE, "to say where the samples come from: " + TYPE.type().description());
+            config.throwProblems();
+        }
+        return type.orElseThrow();
+    }
 
     /** Returns nothing if the configuration names no source. */
     static Optional<SourceType> type(Configuration config) {

@@ -179,20 +179,17 @@ public final class StackPlanner implements RecordingStacker.Plan {
 
     /** Returns what gives each stream of a station its way into the station's stacks, if any are asked for. */
     static Function<SampleSource, Optional<LiveStacks.Feed>> live(
-            Configuration config, UnaryOperator<LineList> naming) {
+            Configuration config, UnaryOperator<LineList> naming, LiveStacks stacks) {
         if (config.get(StackKeys.INJECTIONS) == 0) {
             return source -> Optional.empty();
         }
         StackPlanner planner = new StackPlanner(config, InputStream.nullInputStream(), naming);
-        LiveStacks stacks = new LiveStacks(config.get(StackKeys.INJECTIONS), planner.station(), planner.labeller());
         return source -> {
             Segmenting segmenting = planner.segmenting(source.info(), 0);
+            LiveStacks.Plan plan = new LiveStacks.Plan(
+                    config.get(StackKeys.INJECTIONS), planner.settings(segmenting.grid()), planner.labeller());
             return Optional.of(stacks
-            .new Feed(
-                    segmenting,
-                    planner.settings(segmenting.grid()),
-                    source.info(),
-                    source.info().samples().isPresent()));
+            .new Feed(segmenting, plan, source.info(), source.info().samples().isPresent()));
         };
     }
 

@@ -20,38 +20,50 @@ import org.slf4j.LoggerFactory;
 public final class LiveStacks {
     private static final Logger LOG = LoggerFactory.getLogger(LiveStacks.class);
 
+    /** How many injections make a stack, and what is done with it. */
+    public record Plan(long injections, StackSettings settings, UnaryOperator<LineList> labeller) {}
+
     /** A stack that waits for the frame in which its last injection ends. */
     private record Finished(Stack stack, double startS, long endIndex) {}
 
-    private final long injections;
     private final String station;
-    private final UnaryOperator<LineList> labeller;
     private @Nullable Stacker stacker;
     private long count;
     private double startS;
     private boolean shed;
 
-    public LiveStacks(long injections, String station, UnaryOperator<LineList> labeller) {
-        this.injections = injections;
+    public LiveStacks(String station) {
         this.station = station;
-        this.labeller = labeller;
     }
 
     /** One stream's way into the stacks. */
     public final class Feed {
-        private final StackSettings settings;
+        private final Segmenting segmenting;
         private final StackGrid grid;
         private final InjectionCutter cutter;
         private final double rateHz;
         /** The frames keep pace with the injections, since each trigger ends one. */
         private final Deque<Finished> finished = new ArrayDeque<>();
 
+        private Plan plan;
+
         /** {@code recording} is true if the stream is one injection unless it has triggers. */
-        public Feed(Segmenting segmenting, StackSettings settings, StreamInfo stream, boolean recording) {
-            this.settings = settings;
+        public Feed(Segmenting segmenting, Plan plan, StreamInfo stream, boolean recording) {
+            this.segmenting = segmenting;
+            this.plan = plan;
             grid = segmenting.grid();
             rateHz = stream.sampleRateHz();
             cutter = new InjectionCutter(segmenting, stream, recording, this::add);
+        }
+
+        /** Returns the feed that goes on after a reload: this one, with the other's plan, if their segments are alike. */
+        public Feed followedBy(Feed next) {
+            if (segmenting.equals(next.segmenting)) {
+                plan = next.plan;
+                return this;
+            }
+            next.finished.addAll(finished);
+            return next;
         }
 
         public void accept(SampleBlock block) {
@@ -69,12 +81,12 @@ public final class LiveStacks {
 
         private void add(Injection injection) {
             if (stacker == null || !stacker.grid().matches(grid)) {
-                stacker = new Stacker(grid, settings);
+                stacker = new Stacker(grid, plan.settings());
                 count = 0;
                 startS = (double) injection.firstIndex / rateHz;
             }
             stacker.add(injection);
-            if (++count == injections) {
+            if (++count >= plan.injections()) {
                 Stack stack = stacker.take();
                 Flag.OVERLOAD.addIf(shed, stack.flags);
                 // The frames have counted the lost samples, and a station must not count them twice.
@@ -88,19 +100,20 @@ public final class LiveStacks {
 
         /**
          * Returns the list of the next stack that had ended by a sample. Tied to the frames in this way, its place among
-         * their lists does not depend on the threads.
+         * their lists does not depend on the threads. {@code originS} is the start that sample zero would have.
          */
-        public Optional<LineList> poll(long index, long seq) {
+        public Optional<LineList> poll(long index, long seq, double originS) {
             if (finished.isEmpty() || finished.element().endIndex() > index) {
                 return Optional.empty();
             }
             Finished next = finished.remove();
+            double atS = originS + next.startS();
             LOG.info("List {} is a stack. {}", seq, next.stack().summary());
             return Optional.of(
                     next.stack().injections() == 0
-                            ? StackAnalysis.emptyList(next.stack(), station, seq, next.startS())
-                            : labeller.apply(
-                                    new StackAnalysis(next.stack(), settings).list(station, seq, next.startS())));
+                            ? StackAnalysis.emptyList(next.stack(), station, seq, atS)
+                            : plan.labeller()
+                                    .apply(new StackAnalysis(next.stack(), plan.settings()).list(station, seq, atS)));
         }
     }
 }

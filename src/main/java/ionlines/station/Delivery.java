@@ -64,8 +64,16 @@ final class Delivery {
     /** One sync serves the whole batch, so a slow disk adds delay but does not limit the rate. */
     private int store(Journal target, List<Item> batch) throws InterruptedException {
         boolean lastTry = incoming.isClosed();
+        batch.get(0).settings().ifPresent(target::describe);
+        // A list under other settings begins the next batch.
+        long alike = 1
+                + batch.stream()
+                        .skip(1)
+                        .takeWhile(item -> item.settings().isEmpty())
+                        .count();
         try {
-            int stored = target.append(batch.stream().map(Delivery::entry).toList());
+            int stored = target.append(
+                    batch.stream().limit(alike).map(Delivery::entry).toList());
             health.journalFailing(false);
             if (failureLogged) {
                 LOG.info("The journal works again.");

@@ -4,13 +4,18 @@ import ionlines.model.LineList;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 
 /** Lists on their way from one thread to another, bounded by the size of their JSON. */
 final class Outbox {
     private static final int MAX_BATCH = 64;
 
-    /** A list, the bytes that every sink gets, and the sample at which its source would go on. */
-    record Item(LineList list, byte[] json, long resumeIndex) {}
+    /**
+     * A list, the bytes that every sink gets, and the sample at which its source would go on.
+     *
+     * @param settings the journal's description of the run, if it changes with this list
+     */
+    record Item(LineList list, byte[] json, long resumeIndex, Optional<String> settings) {}
 
     private final Deque<Item> items = new ArrayDeque<>();
     private final long maxBytes;

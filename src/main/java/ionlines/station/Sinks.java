@@ -32,12 +32,12 @@ final class Sinks implements AutoCloseable {
     private @Nullable ZmqReplay replay;
 
     /** After a failure, {@link #close} still closes what was opened. */
-    void open(StationSettings station, Health health, Workers workers) {
+    void open(StationSettings station, String description, Health health, Workers workers) {
         SinkSettings settings = station.sinks();
         String run = health.status().run();
         String root = settings.topicRoot();
         journal = settings.journal()
-                .map(directory -> Journal.open(directory, settings.journalBytes(), station.describeRun(run)))
+                .map(directory -> Journal.open(directory, settings.journalBytes(), description))
                 .orElse(null);
         settings.zmq()
                 .ifPresent(endpoint -> upstream.put(

@@ -8,16 +8,19 @@ import ionlines.health.Status.Loss;
 import ionlines.health.Supervisor;
 import ionlines.health.Workers;
 import ionlines.journal.Journal;
+import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.output.ListFormat;
 import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.Pipelines;
+import ionlines.pipeline.Revision;
 import ionlines.pipeline.Snapshots;
 import ionlines.station.Outbox.Item;
 import ionlines.text.Throttle;
 import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +43,9 @@ public final class Station implements AutoCloseable {
     /** Twelve hexadecimal digits, which a process variable can hold as a number. */
     private final String run = HexFormat.of().toHexDigits(new SecureRandom().nextLong(), 12);
 
+    private final Instant started = Instant.now();
     private final Health health;
+    private final Reloads reloads;
     private final Outbox incoming;
     private final Outbox printing;
     private final Workers workers = new Workers(this::stop);
@@ -50,12 +55,14 @@ public final class Station implements AutoCloseable {
     private volatile @Nullable Pipeline pipeline;
     private volatile boolean stopping;
     private long lists;
+    private long sentRevision;
     private double snapshotDueInS;
 
-    public Station(StationSettings settings, Pipelines pipelines) {
+    public Station(StationSettings settings, Pipelines pipelines, Reloader reloader) {
         this.settings = settings;
         this.pipelines = pipelines;
         health = new Health(settings.name(), run, settings.staleAfterS());
+        reloads = new Reloads(reloader, health);
         // A source that can wait loses nothing by waiting.
         incoming = new Outbox(UNSTORED_BYTES, pipelines.live());
         printing = new Outbox(UNPRINTED_BYTES, pipelines.live());
@@ -65,7 +72,7 @@ public final class Station implements AutoCloseable {
     public void run(Consumer<LineList> printer) {
         Thread printerThread = workers.start("printer", () -> print(printer));
         try (Sinks sinks = new Sinks()) {
-            sinks.open(settings, health, workers);
+            sinks.open(settings, settings.describeRun(run, started, Revision.FIRST), health, workers);
             runWith(sinks);
         } finally {
             printing.close();
@@ -79,6 +86,7 @@ public final class Station implements AutoCloseable {
     private void runWith(Sinks sinks) {
         Delivery delivery = new Delivery(incoming, printing, sinks, health, pipelines::stored);
         Thread deliveryThread = workers.start("journal", delivery::run);
+        workers.start("reload", reloads::run);
         try (Supervisor supervisor =
                 new Supervisor(() -> activity(delivery, sinks), sinks::heartbeat, health, workers)) {
             try {
@@ -87,6 +95,7 @@ public final class Station implements AutoCloseable {
                 Thread.currentThread().interrupt();
                 throw new IllegalStateException("interrupted between two streams", e);
             } finally {
+                reloads.close();
                 supervisor.stopping();
                 incoming.close();
                 Workers.join(deliveryThread, 0);
@@ -113,12 +122,17 @@ public final class Station implements AutoCloseable {
 
     private void runPipelines(Sinks sinks) throws InterruptedException {
         long firstSeq = sinks.journal().map(Journal::nextSeq).orElse(0L);
+        Optional<Pipeline> successor = Optional.empty();
         while (!stopping) {
-            Optional<Pipeline> next = pipelines.next(health);
+            Optional<Pipeline> next = successor.isPresent() ? successor : pipelines.next(health);
             if (next.isEmpty()) {
                 return;
             }
             Optional<InputException> failure = runPipeline(next.get(), firstSeq + lists, sinks);
+            successor = next.get().takeSuccessor();
+            if (successor.isPresent()) {
+                continue;
+            }
             if (!stopping) {
                 incoming.awaitEmpty();
             }
@@ -137,7 +151,7 @@ public final class Station implements AutoCloseable {
                 if (!stopping) {
                     Pipeline.Listener listener = (list, spectrum) -> {
                         sinks.offer(list, spectrum);
-                        submit(list, next.resumeIndex());
+                        submit(list, next.resumeIndex(), next.revision());
                     };
                     next.announce();
                     next.run(seq, listener, snapshots, meter);
@@ -152,15 +166,20 @@ public final class Station implements AutoCloseable {
         }
     }
 
-    private void submit(LineList made, long resumeIndex) {
-        LineList list = made.inRun(run);
+    private void submit(LineList made, long resumeIndex, Revision revision) {
+        boolean reconfigured = revision.number() != sentRevision;
+        LineList list = (reconfigured ? made.flagged(Flag.RECONFIGURED) : made).inRun(run);
+        Optional<String> description =
+                reconfigured ? Optional.of(settings.describeRun(run, started, revision)) : Optional.empty();
         if (++lists == settings.maxLists()) {
             stopPipelines();
         }
         health.lose(Loss.LOST_SAMPLES, list.lostSamples());
         byte[] json = ListFormat.JSONL.text(list).stripTrailing().getBytes(StandardCharsets.UTF_8);
         try {
-            if (!incoming.offer(new Item(list, json, resumeIndex))) {
+            if (incoming.offer(new Item(list, json, resumeIndex, description))) {
+                sentRevision = revision.number();
+            } else {
                 long total = health.lose(Loss.DROPPED_LISTS, 1);
                 if (droppedLog.allows()) {
                     LOG.error("List {} is lost, and {} so far: no more can wait for the journal.", list.seq(), total);
@@ -194,6 +213,11 @@ public final class Station implements AutoCloseable {
         stopping = true;
         pipelines.stop();
         Optional.ofNullable(pipeline).ifPresent(Pipeline::stop);
+    }
+
+    /** Has the file read again, and returns at once. Any thread may call it. */
+    public void reload() {
+        reloads.request();
     }
 
     /** Makes {@link #run} return within seconds. Any thread may call it. */

@@ -50,7 +50,8 @@ public final class Injections {
             double triggerS = Injection.triggerS(stored).orElse(-1);
             if (stored.startS() <= before.startS()) {
                 finish();
-            } else if (Math.abs(triggerS - Injection.triggerS(before).orElse(-1)) > SAME_INJECTION_S) {
+            } else if (Math.abs(triggerS - Injection.triggerS(before).orElse(-1)) > SAME_INJECTION_S
+                    || beginsAnew(stored)) {
                 endInjection();
             }
         }
@@ -72,6 +73,13 @@ public final class Injections {
         }
         list.events().forEach(listener::event);
         return points <= MAX_OPEN_POINTS;
+    }
+
+    /** Tells whether a reload has ended all tracks, so that their ions are watched no longer. */
+    private boolean beginsAnew(LineList list) {
+        return list.flags().contains(Flag.RECONFIGURED)
+                && list.lines().stream()
+                        .noneMatch(line -> open.containsKey(line.track().orElse(-1)));
     }
 
     private void endInjection() {

@@ -16,6 +16,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each line the id of the one that it continues, and reports what begins and ends. Not thread-safe. */
 public final class Tracker {
@@ -44,6 +45,7 @@ public final class Tracker {
     private final List<Track> tracks = new ArrayList<>();
     private long frame;
     private double binHz;
+    private @Nullable LineList latest;
 
     /** Numbers its tracks from 1. */
     public Tracker(Settings settings) {
@@ -71,6 +73,7 @@ public final class Tracker {
             return list;
         }
         frame++;
+        latest = list;
         binHz = Math.max(binHz, list.durationS() > 0 ? list.averages() / list.durationS() : 0);
         Track[] owners = continued(list);
         List<Line> lines = new ArrayList<>();
@@ -98,6 +101,11 @@ public final class Tracker {
         tracks.removeIf(this::hasEnded);
         events.addAll(daughters.events(ended, tracks, list, last));
         return list.with(lines, events);
+    }
+
+    /** Returns the ends that still wait for a daughter, when no list follows after all. */
+    List<Event> finish() {
+        return latest == null ? List.of() : daughters.events(List.of(), tracks, latest, true);
     }
 
     private boolean hasEnded(Track track) {

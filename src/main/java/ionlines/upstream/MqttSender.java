@@ -200,6 +200,7 @@ public final class MqttSender implements Sink {
             }
             boolean changed = !status.state().equals(told.state())
                     || status.healthy() != told.healthy()
+                    || status.reloads() != told.reloads()
                     || !status.losses().equals(told.losses());
             if (System.nanoTime() - toldNs >= (changed ? TimeUnit.MILLISECONDS.toNanos(IDLE_MS) : STATUS_NS)) {
                 sendStatus(connection, status);

@@ -40,6 +40,8 @@ final class Metrics {
         });
         metrics.family("journal_failing", "Whether the journal cannot be written.")
                 .value("", status.journalFailing() ? 1 : 0);
+        metrics.family("reload_failing", "Whether the latest reload was refused.")
+                .value("", status.reloadError().isPresent() ? 1 : 0);
         metrics.family("source_state", "One for what the source is doing.");
         for (Flow flow : Flow.values()) {
             metrics.value(",state=\"" + flow.label() + "\"", flow == throughput.flow() ? 1 : 0);

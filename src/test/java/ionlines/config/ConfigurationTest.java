@@ -17,12 +17,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ConfigurationTest {
     private static final Key<Double> FREQUENCY =
-            new Key<>("mixer.frequency", ValueType.quantity("Hz", 0, 1e10), "1 kHz", "");
-    private static final Key<Double> DELAY = new Key<>("delay", ValueType.quantity("s", 0, 1e4), "", "");
-    private static final Key<Long> COUNT = new Key<>("ion.NAME.count", ValueType.whole(1, 1000), "1", "");
-    private static final Key<String> NAME = new Key<>("name", ValueType.text(30), "", "");
-    private static final Key<Path> PATH = new Key<>("path", ValueType.path(), "", "");
-    private static final Key<List<Band>> BANDS = new Key<>("bands", ValueType.bands(), "", "");
+            new Key<>("mixer.frequency", ValueType.quantity("Hz", 0, 1e10), "1 kHz", "", Effect.FRAME);
+    private static final Key<Double> DELAY = new Key<>("delay", ValueType.quantity("s", 0, 1e4), "", "", Effect.FRAME);
+    private static final Key<Long> COUNT = new Key<>("ion.NAME.count", ValueType.whole(1, 1000), "1", "", Effect.FRAME);
+    private static final Key<String> NAME = new Key<>("name", ValueType.text(30), "", "", Effect.FRAME);
+    private static final Key<Path> PATH = new Key<>("path", ValueType.path(), "", "", Effect.FRAME);
+    private static final Key<List<Band>> BANDS = new Key<>("bands", ValueType.bands(), "", "", Effect.FRAME);
     private static final List<Key<?>> KEYS = List.of(FREQUENCY, DELAY, COUNT, NAME, PATH, BANDS);
 
     @TempDir

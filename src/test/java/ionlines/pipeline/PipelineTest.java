@@ -108,7 +108,8 @@ class PipelineTest {
                         0,
                         false,
                         Optional.empty(),
-                        Optional.empty()),
+                        Optional.empty(),
+                        Revision.FIRST),
                 source,
                 (list, evidence, last) -> list);
     }

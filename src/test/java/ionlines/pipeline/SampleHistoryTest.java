@@ -27,5 +27,11 @@ class SampleHistoryTest {
         assertThat(history.copy(8, 7, out)).isZero();
         assertThat(history.copy(9, 100, out)).isEqualTo(7);
         assertThat(out[0]).containsExactly(9, 10, Float.NaN, Float.NaN, 13, 14, 15);
+
+        assertThat(history.resized(11).copy(9, 100, out)).isEqualTo(7);
+        assertThat(out[0]).containsExactly(9, 10, Float.NaN, Float.NaN, 13, 14, 15);
+        assertThat(history.resized(3).copy(12, 100, out)).isZero();
+        assertThat(history.resized(3).copy(13, 100, out)).isEqualTo(3);
+        assertThat(out[0]).startsWith(13, 14, 15);
     }
 }

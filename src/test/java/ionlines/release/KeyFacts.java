@@ -41,7 +41,7 @@ public final class KeyFacts {
         if (range.matches()) {
             Stream.of(range.group(1), range.group(3)).filter(Objects::nonNull).forEach(values::add);
         } else if (description.startsWith("one of ")) {
-            values.addAll(List.of(description.substring("one of ".length()).split(", ")));
+            values.addAll(List.of(description.replaceAll("^one of |;.*", "").split(", ")));
         } else if (description.startsWith("true or false")) {
             values.addAll(List.of("true", "false"));
         }

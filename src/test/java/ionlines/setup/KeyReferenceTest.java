@@ -2,6 +2,7 @@ package ionlines.setup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.release.KeyFacts;
@@ -18,11 +19,20 @@ import org.junit.jupiter.api.Test;
 class KeyReferenceTest {
     private static final Path PAGE = Path.of("docs/configuration.md");
     private static final String SECTION = "## Keys\n";
-    private static final String HEAD = "| Key | Value | Default | Meaning |\n|---|---|---|---|\n";
+    private static final String HEAD = "| Key | Value | Default | Meaning | Takes effect |\n|---|---|---|---|---|\n";
 
     private static String row(Key<?> key) {
         return "| `" + key.name() + "` | " + key.type().description() + " | "
-                + (key.fallback().isEmpty() ? "" : "`" + key.fallback() + "`") + " | " + key.help() + " |\n";
+                + (key.fallback().isEmpty() ? "" : "`" + key.fallback() + "`") + " | " + key.help() + " | "
+                + words(key.effect()) + " |\n";
+    }
+
+    private static String words(Effect effect) {
+        return switch (effect) {
+            case FRAME -> "next frame";
+            case GAP -> "after a gap";
+            case RESTART -> "at a restart";
+        };
     }
 
     @Test

@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import ionlines.health.Workers;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class OutboxTest {
-    private static final Outbox.Item ITEM = new Outbox.Item(null, new byte[40], 0);
+    private static final Outbox.Item ITEM = new Outbox.Item(null, new byte[40], 0, Optional.empty());
 
     @Test
     void aLossyOneRefusesWhenFullAndRecovers() throws InterruptedException {

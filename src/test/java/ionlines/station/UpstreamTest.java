@@ -37,6 +37,12 @@ class UpstreamTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"hundred", "hundred_overloaded"})
+    void reloadsLeaveNoHoleAndNoUnmarkedLoss(String trial) throws Exception {
+        run("reload_trials.py", trial);
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"routes", "page"})
     void theStatusPageServesBrowsersAndPrometheus(String trial) throws Exception {
         Prerequisite.command(

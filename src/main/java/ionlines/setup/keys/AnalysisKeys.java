@@ -5,6 +5,7 @@ import static ionlines.config.ValueType.flag;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -20,7 +21,8 @@ public final class AnalysisKeys {
             "analysis.mode",
             choice(List.of("schottky", "transient", "comb")),
             "schottky",
-            "Noise lines of a ring, decaying oscillations, or pulses at pickups.");
+            "Noise lines of a ring, decaying oscillations, or pulses at pickups.",
+            Effect.RESTART);
     public static final Key<List<Band>> BANDS = GROUP.key(
             "analysis.bands",
             ValueType.bands(),

@@ -3,6 +3,7 @@ package ionlines.setup.keys;
 import static ionlines.config.ValueType.choice;
 import static ionlines.config.ValueType.quantity;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -17,7 +18,9 @@ import java.util.regex.PatternSyntaxException;
 /** The keys that choose within recordings, and among them. */
 public final class RecordingKeys {
     public static final KeyGroup GROUP = new KeyGroup(
-            "Recordings", config -> RecordingKeys.GROUP.keys().stream().anyMatch(config::isGiven));
+            "Recordings",
+            Effect.RESTART,
+            config -> RecordingKeys.GROUP.keys().stream().anyMatch(config::isGiven));
 
     private static final ValueType<Double> ELAPSED = quantity("s", 0, 1e9);
 

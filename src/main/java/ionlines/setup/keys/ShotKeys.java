@@ -5,6 +5,7 @@ import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
 import ionlines.analysis.MassScale;
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -32,8 +33,8 @@ public final class ShotKeys {
             reference -> Words.number(reference.massToCharge(), 15) + " at " + Words.number(reference.frequencyHz())
                     + " Hz");
 
-    public static final Key<Long> LENGTH =
-            GROUP.key("shot.length", whole(2, 1 << 24), "", "Samples per shot. Unset: a recording is one shot.");
+    public static final Key<Long> LENGTH = GROUP.key(
+            "shot.length", whole(2, 1 << 24), "", "Samples per shot. Unset: a recording is one shot.", Effect.GAP);
     public static final Key<Long> AVERAGES = GROUP.key(
             "shot.averages", whole(1, 100_000_000), "1", "Shots that are averaged, sample by sample, for one list.");
     public static final Key<List<MassScale.Reference>> REFERENCES = GROUP.key(

@@ -6,6 +6,7 @@ import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.text;
 import static ionlines.config.ValueType.whole;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -18,15 +19,15 @@ public final class SinkKeys {
     private static final ValueType<Endpoint> ENDPOINT = parsed("PORT or HOST:PORT", Endpoint::parse);
     static final ValueType<Double> BYTES = quantity("B", 1e4, 1e13);
 
-    private static final KeyGroup JOURNAL_GROUP =
-            new KeyGroup("Journal", config -> config.find(SinkKeys.JOURNAL).isPresent());
+    private static final KeyGroup JOURNAL_GROUP = new KeyGroup(
+            "Journal", Effect.RESTART, config -> config.find(SinkKeys.JOURNAL).isPresent());
     public static final Key<Path> JOURNAL =
             JOURNAL_GROUP.key("journal.directory", path(), "", "Where `run` stores its lists. Unset: no journal.");
     public static final Key<Double> JOURNAL_BYTES = JOURNAL_GROUP.key(
             "journal.max-size", BYTES, "1 GB", "Beyond this, the oldest lists are deleted, sent or not.");
 
-    private static final KeyGroup ZMQ_GROUP =
-            new KeyGroup("ZeroMQ", config -> config.isGiven(SinkKeys.ZMQ) || config.isGiven(SinkKeys.ZMQ_REPLAY));
+    private static final KeyGroup ZMQ_GROUP = new KeyGroup(
+            "ZeroMQ", Effect.RESTART, config -> config.isGiven(SinkKeys.ZMQ) || config.isGiven(SinkKeys.ZMQ_REPLAY));
     public static final Key<Endpoint> ZMQ = ZMQ_GROUP.key(
             "zmq.bind", ENDPOINT, "", "The PUB socket. A port alone is on loopback; `*:5555` is on every interface.");
     public static final Key<Endpoint> ZMQ_REPLAY =
@@ -34,8 +35,8 @@ public final class SinkKeys {
     public static final Key<Long> ZMQ_QUEUE = ZMQ_GROUP.key(
             "zmq.queue", whole(1, 100_000), "1000", "The messages that are kept in memory for a slow subscriber.");
 
-    private static final KeyGroup MQTT_GROUP =
-            new KeyGroup("MQTT", config -> config.find(SinkKeys.MQTT).isPresent());
+    private static final KeyGroup MQTT_GROUP = new KeyGroup(
+            "MQTT", Effect.RESTART, config -> config.find(SinkKeys.MQTT).isPresent());
     // Plain text here: the message for a value that does not parse would repeat a password in it.
     public static final Key<String> MQTT = MQTT_GROUP.key(
             "mqtt.url", text(1000), "", "`mqtt://HOST:PORT`, or `mqtts://HOST:PORT` for TLS. It needs a journal.");
@@ -45,8 +46,8 @@ public final class SinkKeys {
     public static final Key<Path> MQTT_AUTHORITIES = MQTT_GROUP.key(
             "mqtt.ca-file", path(), "", "PEM certificates that vouch for the broker. Unset: the system's.");
 
-    private static final KeyGroup EPICS_GROUP =
-            new KeyGroup("EPICS", config -> config.find(SinkKeys.EPICS).isPresent());
+    private static final KeyGroup EPICS_GROUP = new KeyGroup(
+            "EPICS", Effect.RESTART, config -> config.find(SinkKeys.EPICS).isPresent());
     public static final Key<String> EPICS = EPICS_GROUP.key(
             "epics.prefix",
             ValueType.matching("up to 40 letters, digits and _ - + : ; [ ] < > { }", "[\\w+:;\\[\\]<>{}-]{1,40}"),
@@ -65,8 +66,8 @@ public final class SinkKeys {
             "FS^2",
             "The unit shown for power. Write `V^2` if the source has a volt scale.");
 
-    private static final KeyGroup WEB_GROUP =
-            new KeyGroup("Status page", config -> config.find(SinkKeys.WEB).isPresent());
+    private static final KeyGroup WEB_GROUP = new KeyGroup(
+            "Status page", Effect.RESTART, config -> config.find(SinkKeys.WEB).isPresent());
     public static final Key<Endpoint> WEB = WEB_GROUP.key(
             "web.bind", ENDPOINT, "", "The status page. A port alone is on loopback; `*:8080` is on every interface.");
 

@@ -5,6 +5,7 @@ import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
 import ionlines.config.Configuration;
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -15,7 +16,7 @@ import java.util.OptionalDouble;
 
 /** The keys that several types of source share. */
 public final class SourceKeys {
-    public static final KeyGroup GROUP = new KeyGroup("Source", config -> true);
+    public static final KeyGroup GROUP = new KeyGroup("Source", Effect.RESTART, config -> true);
 
     private static final ValueType<SampleFormat> DATATYPE = new ValueType<>(
             "a SigMF datatype: c or r; f64, f32, i32, i16, i8, u32, u16 or u8; _le or _be",
@@ -28,24 +29,26 @@ public final class SourceKeys {
     public static final Key<SampleFormat> FORMAT =
             GROUP.key("source.format", DATATYPE, "", "The layout of headerless samples, such as `ci16_le`.");
     public static final Key<Double> SAMPLE_RATE =
-            GROUP.key("source.sample-rate", quantity("S/s", 1e-3, 1e12), "", "Overrides the header.");
+            GROUP.key("source.sample-rate", quantity("S/s", 1e-3, 1e12), "", "Overrides the header.", Effect.GAP);
     public static final Key<Double> CENTER = GROUP.key(
             "source.center-frequency",
             ValueType.FREQUENCY,
             "",
-            "The frequency that appears at zero in the samples. Tunes a device. Overrides a header; 0 if neither gives it.");
+            "The frequency that appears at zero in the samples. Tunes a device. Overrides a header; 0 if neither gives it.",
+            Effect.GAP);
     public static final Key<Double> BANDWIDTH = GROUP.key(
             "source.bandwidth",
             ValueType.WIDTH,
             "",
-            "The span that the instrument's filter passes. Overrides the header; if neither gives it, the filter's skirts are analysed too.");
+            "The span that the instrument's filter passes. Overrides the header; if neither gives it, the filter's skirts are analysed too.",
+            Effect.GAP);
     public static final Key<Double> CLIP_LEVEL = GROUP.key(
             "source.clip-level",
             quantity("", 1e-30, 1e29),
             "",
             "The magnitude, in volts or full scale, from which a recorded I or Q counts as clipped. Unset: the rails of an integer format.");
-    public static final Key<Long> CHANNEL =
-            GROUP.key("source.channel", whole(0, 63), "0", "The channel of a recording or an FPGA to analyse.");
+    public static final Key<Long> CHANNEL = GROUP.key(
+            "source.channel", whole(0, 63), "0", "The channel of a recording or an FPGA to analyse.", Effect.GAP);
     public static final Key<Long> CHANNELS = GROUP.key(
             "source.channels",
             whole(1, 64),

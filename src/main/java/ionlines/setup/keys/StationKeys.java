@@ -4,6 +4,7 @@ import static ionlines.config.ValueType.flag;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -11,7 +12,7 @@ import java.util.Optional;
 
 /** The keys of the station as a whole. */
 public final class StationKeys {
-    public static final KeyGroup GROUP = new KeyGroup("Station", config -> true);
+    public static final KeyGroup GROUP = new KeyGroup("Station", Effect.RESTART, config -> true);
 
     public static final Key<String> NAME =
             GROUP.key("station.name", ValueType.text(200), "ionlines", "Names the station in every list.");
@@ -21,7 +22,8 @@ public final class StationKeys {
             "station.stale-after",
             quantity("s", 0.1, 1e7).orAuto(),
             "auto",
-            "With no list for this long, the station reports `stale`. `auto`: three frames, and at least 5 s.");
+            "With no list for this long, the station reports `stale`. `auto`: three frames, and at least 5 s.",
+            Effect.FRAME);
     public static final Key<Boolean> CHECK_CLOCK = GROUP.key(
             "station.check-clock",
             flag(),

@@ -3,6 +3,7 @@ package ionlines.setup.source;
 import static ionlines.config.ValueType.quantity;
 
 import ionlines.config.Configuration;
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -23,7 +24,7 @@ import java.util.function.Supplier;
 
 /** A folder that is followed while a recorder writes into it. */
 public final class DirectoryType implements SourceType {
-    private static final KeyGroup GROUP = new KeyGroup("Followed folder");
+    private static final KeyGroup GROUP = new KeyGroup("Followed folder", Effect.RESTART);
     private static final Key<Double> SETTLE = GROUP.key(
             "source.settle",
             quantity("s", 0.01, 3600),

@@ -2,6 +2,7 @@ package ionlines.setup.source;
 
 import ionlines.config.Configuration;
 import ionlines.config.Key;
+import ionlines.model.SampleSource;
 import ionlines.recording.Excerpt;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.runs.Joining;
@@ -165,6 +166,40 @@ public final class Inputs {
                         config,
                         () -> new StreamSource(name, feed.apply(readSettings(config)), readSettings(config), live)),
                 false);
+    }
+
+    /**
+     * Notes each change that a source cannot follow while it stays open. The program before a pipe or a socket may be
+     * retuned, and the station must then be told.
+     */
+    public static void checkChanges(Configuration before, Configuration after, List<Key<?>> tuning) {
+        boolean piped = before.find(SourceKeys.PATH)
+                .map(path -> isPipe(path) || path.toString().equals("-"))
+                .orElse(true);
+        for (Key<?> key : tuning) {
+            boolean label = key.equals(SourceKeys.CENTER) || key.equals(SourceKeys.BANDWIDTH);
+            if (SourceKeys.GROUP.keys().contains(key) && !(piped && label)) {
+                after.problem(
+                        key, "with this source it changes only with a restart; put it back, or restart the station");
+            }
+        }
+        if (!piped && !joining(before).equals(joining(after))) {
+            after.problem(
+                    RecordingKeys.JOIN,
+                    "these shots would join the files in another way, which needs a restart; restart the station");
+        }
+    }
+
+    /** Returns a running input as these settings describe it, to plan by but not to read. */
+    public static Input relabelled(Configuration config, Input running) {
+        SampleSource source = running.source().orElseThrow();
+        return source instanceof StreamSource
+                ? stream(
+                        config,
+                        running.name(),
+                        source.live(),
+                        reading -> new PipeFeed(() -> Channels.newChannel(InputStream.nullInputStream())))
+                : running;
     }
 
     static void refuse(Configuration config, String why, Key<?>... keys) {

@@ -22,6 +22,11 @@ public interface SourceType {
     /** Hands each of its streams to {@code planner}, without touching a device. */
     Pipelines open(Configuration config, InputStream stdin, Function<Input, Pipeline> planner);
 
+    /** Tells whether a reload may close it, and open it again with other settings. It then has one stream. */
+    default boolean tunable() {
+        return false;
+    }
+
     /** Returns a stream that {@code check --speed} can read at full speed, again and again, if it has one. */
     default Optional<Supplier<Input>> replay(Configuration config) {
         return Optional.empty();

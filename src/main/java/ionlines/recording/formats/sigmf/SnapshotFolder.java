@@ -1,7 +1,6 @@
 package ionlines.recording.formats.sigmf;
 
 import ionlines.model.InputException;
-import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
@@ -22,7 +21,24 @@ public final class SnapshotFolder {
     /** What is set aside for a metadata file. */
     public static final int META_BYTES = 4096;
 
-    private static final Pattern DATA_NAME = Pattern.compile("list-\\d{8}T\\d{9}Z-\\d{12,}\\.sigmf-data");
+    /** The name of the file that asks a station for a snapshot. */
+    public static final String REQUEST = "request";
+
+    /** Why a snapshot was taken, which its name tells. */
+    public enum Cause {
+        LIST(""),
+        EVENT("-event"),
+        REQUEST("-request");
+
+        private final String suffix;
+
+        Cause(String suffix) {
+            this.suffix = suffix;
+        }
+    }
+
+    private static final Pattern DATA_NAME =
+            Pattern.compile("list-\\d{8}T\\d{9}Z-\\d{12,}(-event|-request)?\\.sigmf-data");
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmssSSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -32,6 +48,10 @@ public final class SnapshotFolder {
     public SnapshotFolder(Path directory, long maxBytes) {
         this.directory = directory;
         this.maxBytes = maxBytes;
+    }
+
+    /** Makes the directory, if it is not there. */
+    public static void make(Path directory) {
         try {
             Files.createDirectories(directory);
         } catch (IOException e) {
@@ -39,17 +59,25 @@ public final class SnapshotFolder {
         }
     }
 
-    /** Writes the first {@code count} samples of the planes, or leaves nothing behind. */
-    public void write(LineList list, StreamInfo info, float[][] planes, int count) throws InterruptedException {
+    /** Returns the metadata files of the finished snapshots that were requested. */
+    public static List<Path> requested(Path directory) throws IOException {
+        try (Stream<Path> files = Files.list(directory)) {
+            return files.filter(file -> file.toString().endsWith(Cause.REQUEST.suffix + SigmfReader.META))
+                    .toList();
+        }
+    }
+
+    /** Writes the first {@code count} samples of the planes and returns the metadata file, or leaves nothing behind. */
+    public Path write(Cause cause, long seq, String description, StreamInfo info, float[][] planes, int count)
+            throws InterruptedException {
         // The time keeps names apart and in order where, without a journal, numbers start anew.
         Path meta = directory.resolve(String.format(
-                Locale.ROOT, "list-%s-%012d%s", STAMP.format(Instant.now()), list.seq(), SigmfReader.META));
+                Locale.ROOT, "list-%s-%012d%s", STAMP.format(Instant.now()), seq, cause.suffix + SigmfReader.META));
+        make(directory);
         try {
             makeRoom((long) count * planes.length * Float.BYTES + META_BYTES);
-            SigmfWriter.write(
-                    List.of(new ArraySource(info, planes, count)),
-                    meta,
-                    "The samples of list " + list.seq() + " of " + list.station());
+            SigmfWriter.write(List.of(new ArraySource(info, planes, count)), meta, description);
+            return meta;
         } catch (IOException e) {
             throw InputException.of(directory, "make room for a snapshot", e);
         }

@@ -5,6 +5,7 @@ import static ionlines.config.ValueType.flag;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -18,7 +19,7 @@ import java.util.stream.Collectors;
 
 /** The keys of the FPGA board. */
 final class FpgaKeys {
-    static final KeyGroup GROUP = new KeyGroup("FPGA");
+    static final KeyGroup GROUP = new KeyGroup("FPGA", Effect.GAP);
 
     private static final ValueType<List<Step>> STEPS = new ValueType<>(
             "steps with semicolons between: write FIELD VALUE, expect FIELD VALUE, wait TIME (ms or s, up to 10 s)",

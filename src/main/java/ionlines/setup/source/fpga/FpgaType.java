@@ -25,6 +25,11 @@ public final class FpgaType implements SourceType {
     }
 
     @Override
+    public boolean tunable() {
+        return true;
+    }
+
+    @Override
     public Pipelines open(Configuration config, InputStream stdin, Function<Input, Pipeline> planner) {
         return Pipelines.of(List.of(() -> planner.apply(new FpgaPlanner(config).input())));
     }

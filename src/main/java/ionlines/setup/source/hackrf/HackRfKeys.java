@@ -3,6 +3,7 @@ package ionlines.setup.source.hackrf;
 import static ionlines.config.ValueType.flag;
 import static ionlines.config.ValueType.quantity;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.device.link.UsbId;
@@ -10,7 +11,7 @@ import ionlines.setup.source.Devices;
 
 /** The keys of the HackRF. */
 final class HackRfKeys {
-    static final KeyGroup GROUP = new KeyGroup("HackRF");
+    static final KeyGroup GROUP = new KeyGroup("HackRF", Effect.GAP);
 
     static final Key<UsbId> USB = GROUP.key("hackrf.usb", Devices.USB, "1d50:6089", "The radio.");
     static final Key<Double> LNA = GROUP.key(

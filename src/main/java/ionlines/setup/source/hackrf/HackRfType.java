@@ -38,6 +38,11 @@ public final class HackRfType implements SourceType {
     }
 
     @Override
+    public boolean tunable() {
+        return true;
+    }
+
+    @Override
     public Pipelines open(Configuration config, InputStream stdin, Function<Input, Pipeline> planner) {
         Devices devices = new Devices(config);
         // The radio's own trigger only starts its stream.

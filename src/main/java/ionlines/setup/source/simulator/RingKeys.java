@@ -3,6 +3,7 @@ package ionlines.setup.source.simulator;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -11,7 +12,7 @@ import java.util.List;
 
 /** The keys of the simulated ring and its receiver. */
 final class RingKeys {
-    static final KeyGroup GROUP = new KeyGroup("Simulated ring");
+    static final KeyGroup GROUP = new KeyGroup("Simulated ring", Effect.GAP);
 
     static final Key<Double> RESONATOR = GROUP.key(
             "simulation.resonator.frequency", ValueType.FREQUENCY, "", "The resonance. Unset: the source's centre.");

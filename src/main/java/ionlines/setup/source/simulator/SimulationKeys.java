@@ -5,13 +5,14 @@ import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
 import gov.aps.jca.dbr.TIME;
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
 
 /** The keys that the simulators of ring and trap share. */
 final class SimulationKeys {
-    static final KeyGroup GROUP = new KeyGroup("Simulator");
+    static final KeyGroup GROUP = new KeyGroup("Simulator", Effect.GAP);
 
     private static final ValueType<Double> TIME = quantity("s", 1e-9, 1e9);
 

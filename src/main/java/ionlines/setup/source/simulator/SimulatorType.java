@@ -32,6 +32,11 @@ public final class SimulatorType implements SourceType {
     }
 
     @Override
+    public boolean tunable() {
+        return true;
+    }
+
+    @Override
     public Pipelines open(Configuration config, InputStream stdin, Function<Input, Pipeline> planner) {
         return Pipelines.of(List.of(() -> planner.apply(input(config, config.get(SimulationKeys.PACED)))));
     }

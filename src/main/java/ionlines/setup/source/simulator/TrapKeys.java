@@ -2,12 +2,13 @@ package ionlines.setup.source.simulator;
 
 import static ionlines.config.ValueType.quantity;
 
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 
 /** The keys of the simulated trap. */
 final class TrapKeys {
-    static final KeyGroup GROUP = new KeyGroup("Simulated trap");
+    static final KeyGroup GROUP = new KeyGroup("Simulated trap", Effect.GAP);
 
     static final Key<Double> SHOT_PERIOD = GROUP.key(
             "simulation.shot-period",

@@ -1,6 +1,7 @@
 package ionlines.setup.source.zmq;
 
 import ionlines.config.Configuration;
+import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
@@ -19,7 +20,7 @@ import java.util.function.Function;
 
 /** Raw samples from a ZeroMQ publisher. */
 public final class ZmqType implements SourceType {
-    private static final KeyGroup GROUP = new KeyGroup("Samples from ZeroMQ");
+    private static final KeyGroup GROUP = new KeyGroup("Samples from ZeroMQ", Effect.RESTART);
     private static final Key<String> ADDRESS = GROUP.key(
             "source.address",
             ValueType.matching(

@@ -1,0 +1,18 @@
+package ionlines.station;
+
+import java.util.List;
+import java.util.Optional;
+
+/** Reads a station's file again, and gives what it says to the pipelines. */
+public interface Reloader {
+    /**
+     * Settings that were taken.
+     *
+     * @param changed the names of the keys that differ from before
+     * @param gap whether the source is set up anew for them
+     */
+    record Accepted(List<String> changed, boolean gap, Optional<Double> staleAfterS) {}
+
+    /** Changes nothing if it throws. */
+    Accepted reload();
+}
