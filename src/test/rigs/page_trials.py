@@ -2,17 +2,14 @@
 
 import http.client
 import json
-import os
-import shutil
+import re
 import socket
 import subprocess
 import sys
 import threading
-from typing import Any
+import time
 
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.common.by import By
+from browser import SCREENS, Browser
 from stations import ROOT, Process, Rig, listens, seqs, wait_for
 
 NAME = "<img src=x onerror=\"document.title='run'\"> </title><b>&amp; \\ ü"
@@ -57,6 +54,13 @@ def routes(rig: Rig) -> None:
     refused = [("/", "POST"), ("/../pom.xml", "GET"), ("/page/view?from=x", "GET"), ("/page.js", "HEAD")]
     assert [get(port, *request)[0] for request in refused] == [405, 404, 400, 200]
 
+    seq = json.loads(latest)["seq"]
+    assert get(port, f"/page/stored?seq={seq}") == (200, latest)
+    period = json.loads(get(port, f"/page/period?from_s={int(time.time()) - 3000}")[1])
+    assert period["lists"] > seq and period["rows"][0]["seq"] == 0, period
+    refused = ["period", "period?from_s=0&seconds=3601", "stored?seq=-1", "stored?seq=999999999", "view?seq=999999999"]
+    assert [get(port, f"/page/{path}")[0] for path in refused] == [400, 400, 400, 404, 410]
+
     # Clients that never finish their request, and others that ask as fast as they can.
     stuck = [socket.create_connection(("127.0.0.1", port)) for _ in range(40)]
     for client in stuck:
@@ -80,19 +84,6 @@ def routes(rig: Rig) -> None:
     wait_for("a fault", lambda: get(port, "/health")[0] == 503)
 
 
-def chromium() -> Any:
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-    flags += " disable-sync disable-dev-shm-usage" + (" no-sandbox" if os.geteuid() == 0 else "")
-    for flag in flags.split():
-        options.add_argument(f"--{flag}")
-    # Shows that the page works offline, and keeps the browser's own traffic on this machine.
-    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-
-
 def start(rig: Rig, config: str, port: int) -> Process:
     settings = [f"--set=web.bind={port}", f"--set=station.name={NAME}", "--set=run.frames=0"]
     settings.append("--set=source.buffer=60")
@@ -101,64 +92,118 @@ def start(rig: Rig, config: str, port: int) -> Process:
     return station
 
 
-def look_at(browser: Any, expected: str) -> None:
-    def text(name: str) -> str:
-        return browser.find_element(By.ID, name).get_attribute("textContent")
+def look_at(browser: Browser, expected: str) -> None:
+    wait_for("the table", lambda: expected in browser.text("lines") and len(browser.rows()) >= 4)
+    assert browser.text("station") == NAME and browser.driver.title.startswith(NAME)
+    assert not browser.script("return document.querySelector('img, b')")
+    canvases = ("#spectrum canvas", "#waterfall", "#history canvas")
+    wait_for("the plots", lambda: all(browser.colours(canvas) > 3 for canvas in canvases))
+    wait_for("the health", lambda: "the simulator: streaming" in browser.text("health"))
+    assert "streaming" in browser.text("summary") and browser.on_first_screen("summary")
+    assert "bin width" in browser.text("frame") and browser.fits()
 
-    def rows() -> list[Any]:
-        return browser.find_elements(By.CSS_SELECTOR, "#lines tbody tr")
-
-    def colours(canvas: str) -> int:
-        return browser.execute_script(
-            "const c = document.querySelector(arguments[0]);"
-            "const pixels = c ? c.getContext('2d').getImageData(0, 0, c.width, c.height).data.buffer : [];"
-            "return new Set(new Uint32Array(pixels)).size",
-            canvas,
-        )
-
-    wait_for("the table", lambda: expected in text("lines") and len(rows()) >= 4)
-    assert text("station") == NAME and browser.title.startswith(NAME)
-    assert not browser.find_elements(By.CSS_SELECTOR, "img, b")
-    wait_for("the plots", lambda: all(colours(c) > 3 for c in ("#spectrum canvas", "#waterfall", "#history canvas")))
-    wait_for("the health", lambda: "the simulator: streaming" in text("health"))
-    assert browser.execute_script("return document.documentElement.scrollWidth <= document.documentElement.clientWidth")
-
-    browser.find_element(By.ID, "pause").click()
-    before = text("chosen")
-    next(row for row in rows() if row.get_attribute("class") != "chosen").click()
-    assert text("chosen") != before
+    browser.press("pause")
+    before = browser.text("chosen")
+    next(row for row in browser.rows() if row.get_attribute("class") != "chosen").click()
+    assert browser.text("chosen") != before
     for _ in range(6):
-        browser.find_element(By.ID, "in").click()
-    assert " of " in text("count") and rows(), text("count")
-    browser.find_element(By.ID, "whole").click()
-    assert " of " not in text("count")
-    browser.find_element(By.ID, "pause").click()
+        browser.press("in")
+    assert " of " in browser.text("count") and browser.rows(), browser.text("count")
+    browser.press("whole")
+    assert " of " not in browser.text("count")
+    browser.press("live")
 
 
 def page(rig: Rig, screenshots: str = "") -> None:
-    with chromium() as browser:
+    with Browser() as browser:
         for config, expected in (("demo", "58Ni28+"), ("transient", "Decay"), ("comb", "131.90")):
             port = rig.port()
             station = start(rig, config, port)
-            for name, width, height in (("desktop", 1280, 1150), ("phone", 375, 1650)):
-                metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": name == "phone"}
-                browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
-                browser.get(f"http://127.0.0.1:{port}/")
+            for screen in SCREENS:
+                browser.open(port, screen)
                 look_at(browser, expected)
-                if screenshots:
-                    count = len(station.out)
-                    wait_for("more lists", lambda: len(station.out) > count + 3)
-                    browser.save_screenshot(f"{screenshots}/{config}-{name}.png")
-            errors = [entry for entry in browser.get_log("browser") if "/health" not in entry["message"]]
-            assert not errors, errors
+                browser.save(screenshots, config)
+            assert not (errors := browser.errors()), errors
+            browser.press("journal")
+            wait_for("the remedy", lambda: "Set journal.directory" in browser.text("notice"))
             station.stop()
-            wait_for("the notice", lambda: browser.find_element(By.ID, "state").text == "no connection")
-            browser.get("about:blank")
-            browser.get_log("browser")
+            wait_for("the notice", lambda: browser.text("state") == "no connection")
+            browser.leave()
+
+
+def hertz(browser: Browser, name: str) -> float:
+    """Returns the first number that the readout gives under a name."""
+    return float(re.split(r" (?:±|Hz)", browser.readout()[name])[0].replace("\u202f", ""))
+
+
+def measure(browser: Browser) -> None:
+    """The ions are at 9.98 and 10.01 MHz. The span is 102.4 kHz around 10 MHz, in bins of 6.25 Hz."""
+    wait_for("the lines", lambda: "bin width 6.25 Hz" in browser.text("frame") and len(browser.rows()) == 2)
+    browser.press("pause")
+    browser.pick("spectrum", 0.5 - 20 / 102.4)
+    assert abs(hertz(browser, "cursor") - 9.98e6) < 20 and "SNR" in browser.readout()["cursor"], browser.readout()
+    browser.press("mark")
+    browser.pick("spectrum", 0.5 + 10 / 102.4)
+    assert abs(hertz(browser, "Δ") - 30e3) < 30, browser.readout()
+    assert abs(float(re.search(r"· (\S+) ± \S+ ppm", browser.readout()["Δ"])[1]) - 3006) < 3, browser.readout()
+    browser.press("mark")
+
+    browser.pick("waterfall", 0.25)
+    assert abs(hertz(browser, "cursor") - 9.9744e6) < 800, browser.readout()
+    assert re.search(r"\d\d:\d\d:\d\d", browser.readout()["cursor"]), browser.readout()
+
+    # While the station goes on, the paused frame must give its own bins. These 500 Hz hold 80 of them, and ten columns
+    # of the whole span.
+    frame = browser.text("frame")
+    time.sleep(2)
+    browser.drag("spectrum", 0.7, 0.8)
+    browser.drag("waterfall", 0.4, 0.6)
+    browser.press("in")
+    wait_for("the waterfall's bins", lambda: browser.waterfall_steps() > 20)
+    wait_for("the spectrum's bins", lambda: browser.spectrum_turns() > 30)
+    assert browser.text("frame") == frame and browser.text("notice") == ""
+    browser.press("whole")
+
+
+def browse(browser: Browser, stored: list[str]) -> None:
+    def opened() -> int:
+        return int(re.search(r"list (\d+)", browser.text("frame"))[1])
+
+    browser.press("journal")
+    wait_for("a stored list", lambda: "stored lines" in browser.text("key"))
+    wait_for("the search", lambda: browser.text("notice") == "")
+    assert browser.colours("#waterfall") > 3 and browser.fits()
+    seq = opened()
+    wait_for("a later list", lambda: len(stored) > seq + 1)
+    browser.press("next")
+    wait_for("the next list", lambda: opened() == seq + 1)
+    assert abs(hertz(browser, "cursor") - 10e6) < 51e3
+    shown = [float(row.text.split(" ± ")[0].replace("\u202f", "").replace(" ", "")) for row in browser.rows()]
+    truth = [line["frequency_hz"] for line in json.loads(stored[seq + 1])["lines"]]
+    assert len(shown) == len(truth) and all(abs(a - b) <= 0.5 for a, b in zip(shown, truth)), (shown, truth)
+    browser.pick("waterfall", 0.5)
+    wait_for("the row's list", lambda: opened() != seq + 1)
+    browser.enter("from", "2001-02-03T04:05")
+    wait_for("the notice", lambda: "holds no list of this period" in browser.text("notice"))
+    assert not browser.rows()
+    browser.press("live")
+    wait_for("the live list", lambda: "bin width" in browser.text("frame"))
+
+
+def tools(rig: Rig) -> None:
+    port = rig.port()
+    station = rig.station(f"web.bind={port}", "spectrum.length=16384", "spectrum.averages=4", "source.buffer=60")
+    wait_for("some lists", lambda: len(station.out) > 3)
+    with Browser() as browser:
+        for screen in SCREENS:
+            browser.open(port, screen)
+            measure(browser)
+            browse(browser, station.out)
+        assert not (errors := browser.errors()), errors
 
 
 if __name__ == "__main__":
     divide = sys.argv.index("--")
     with Rig(sys.argv[divide + 1 :]) as the_rig:
-        {"routes": routes, "page": page}[sys.argv[1]](the_rig, *sys.argv[2:divide])
+        {"routes": routes, "page": page, "tools": tools}[sys.argv[1]](the_rig, *sys.argv[2:divide])
     print("passed")

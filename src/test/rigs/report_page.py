@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from page_trials import chromium
+from browser import chromium
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 

@@ -44,7 +44,7 @@ final class Sinks implements AutoCloseable {
                         "zmq", new ZmqPublisher(endpoint, settings.zmqQueue(), root, station.name(), workers)));
         settings.epics().ifPresent(epics -> upstream.put("epics", new EpicsServer(epics, workers)));
         settings.web().ifPresent(endpoint -> {
-            page = new StatusPage(endpoint, health);
+            page = new StatusPage(endpoint, health, journal());
             upstream.put("web", page);
             LOG.info("The status page is at http://{}/.", endpoint.toString().replace("*", "localhost"));
         });

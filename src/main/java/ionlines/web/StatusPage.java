@@ -2,6 +2,7 @@ package ionlines.web;
 
 import ionlines.health.Health;
 import ionlines.health.Status;
+import ionlines.journal.Journal;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.upstream.Endpoint;
@@ -11,9 +12,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -24,6 +27,21 @@ public final class StatusPage implements Sink {
     /** Nobody can watch more, and a spectrum may be large. */
     private static final long VIEW_NS = TimeUnit.MILLISECONDS.toNanos(200);
 
+    private static final List<String> FILES = List.of(
+            "page.css",
+            "icon.svg",
+            "page.js",
+            "station.js",
+            "live.js",
+            "past.js",
+            "spectrum.js",
+            "waterfall.js",
+            "history.js",
+            "pointer.js",
+            "readout.js",
+            "lines.js",
+            "health.js",
+            "text.js");
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
@@ -34,6 +52,7 @@ public final class StatusPage implements Sink {
 
     private final Health health;
     private final Waterfall waterfall = new Waterfall();
+    private final Views views = new Views();
     private final History history = new History();
     private final HttpFront front;
     private volatile @Nullable Latest latest;
@@ -41,12 +60,11 @@ public final class StatusPage implements Sink {
     private volatile @Nullable View view;
     private long offeredNs = System.nanoTime() - VIEW_NS;
 
-    public StatusPage(Endpoint endpoint, Health health) {
+    public StatusPage(Endpoint endpoint, Health health, Optional<Journal> journal) {
         this.health = health;
         Map<String, Function<Query, Response>> routes = new HashMap<>();
         routes.put("/", query -> resource("index.html"));
-        Stream.of("page.css", "page.js", "plots.js", "tables.js", "icon.svg")
-                .forEach(name -> routes.put("/" + name, query -> resource(name)));
+        FILES.stream().forEach(name -> routes.put("/" + name, query -> resource(name)));
         Stream.of("uPlot.iife.min.js", "uPlot.min.css")
                 .forEach(name -> routes.put("/" + name, query -> resource(UPLOT + name)));
         routes.put("/health", query -> health());
@@ -56,11 +74,22 @@ public final class StatusPage implements Sink {
                 query -> latest().map(last -> new Response(200, Response.JSON, last.json()))
                         .orElse(nothing()));
         routes.put("/page/view", this::view);
-        routes.put("/page/waterfall", query -> Response.json(waterfall.json(query.number("after", -1))));
+        routes.put(
+                "/page/waterfall",
+                query -> Response.json(waterfall.json(
+                        Window.of(query),
+                        query.whole("after", -1, Long.MAX_VALUE).orElse(-1))));
         routes.put(
                 "/page/history",
                 query -> Response.json(
                         history.json(query.number("track", -1), query.number("hz", 0), query.number("within", 0))));
+        Optional<Past> past = journal.map(Past::new);
+        Response none = Response.text(404, "This station keeps no journal. Set journal.directory to have one.");
+        routes.put(
+                "/page/period",
+                query -> past.map(stored -> stored.period(query)).orElse(none));
+        routes.put(
+                "/page/stored", query -> past.map(stored -> stored.list(query)).orElse(none));
         front = new HttpFront(endpoint, routes);
     }
 
@@ -93,33 +122,48 @@ public final class StatusPage implements Sink {
     }
 
     private Response view(Query query) {
+        Window window = Window.of(query);
+        OptionalLong seq = query.whole("seq", 0, Long.MAX_VALUE);
+        if (seq.isPresent()) {
+            return views.hold(seq.getAsLong())
+                    .map(held -> Response.json(held.json(window)))
+                    .orElse(Response.text(410, "The station no longer holds this spectrum. Go on, and pause again."));
+        }
         View shown = view;
-        return shown == null
-                ? nothing()
-                : Response.json(shown.json(
-                        query.number("from", -1e15), query.number("to", 1e15), query.number("columns", 1000)));
+        if (shown == null) {
+            return nothing();
+        }
+        views.shown(shown);
+        return Response.json(shown.json(window));
     }
 
     /** Takes a spectrum on the analysis thread, to be shown once its list has been stored. */
     public void offer(long seq, Spectrum spectrum) {
         if (offer == null && System.nanoTime() - offeredNs >= VIEW_NS) {
             offeredNs = System.nanoTime();
-            offer = new Offer(seq, spectrum);
+            // Without the further curves, whose maker would keep the whole frame alive.
+            offer = new Offer(
+                    seq,
+                    new Spectrum(
+                            spectrum.kind(), spectrum.firstHz(), spectrum.binHz(), spectrum.curve(), spectrum.model()));
         }
     }
 
     @Override
     public void list(LineList list, byte[] json) {
-        latest = new Latest(list, json, latest().map(Latest::count).orElse(0L) + 1);
         history.add(list);
         Offer waiting = offer;
+        if (waiting != null && waiting.seq() == list.seq()) {
+            waterfall.add(list, waiting.spectrum());
+            view = new View(list.seq(), json, waiting.spectrum());
+        } else {
+            waterfall.passOver(list);
+        }
         if (waiting != null && waiting.seq() <= list.seq()) {
             offer = null;
-            if (waiting.seq() == list.seq()) {
-                waterfall.add(list.seq(), waiting.spectrum());
-                view = new View(json, waiting.spectrum());
-            }
         }
+        // Last, so that a page that has seen this list finds its spectrum too.
+        latest = new Latest(list, json, latest().map(Latest::count).orElse(0L) + 1);
     }
 
     @Override

@@ -9,22 +9,21 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** A list with the spectrum that it came from. */
-record View(byte[] json, Spectrum spectrum) {
-    private static final int MAX_COLUMNS = 2000;
+record View(long seq, byte[] json, Spectrum spectrum) {
+    int bins() {
+        return spectrum.curve().length;
+    }
 
-    /** Returns a range of the curves, as the lowest and highest bin of each column, so that no peak is lost. */
-    String json(double fromHz, double toHz, double columns) {
-        int bins = spectrum.curve().length;
-        int from = (int) Math.max(0, Math.min(bins, Math.floor((fromHz - spectrum.firstHz()) / spectrum.binHz())));
-        int to = (int) Math.max(from, Math.min(bins, Math.ceil((toHz - spectrum.firstHz()) / spectrum.binHz()) + 1));
-        int[] shown = extremes(from, to, (int) Math.ceil((to - from) / Math.max(1, Math.min(MAX_COLUMNS, columns))));
+    /** Returns a window of the curves, as the lowest and highest bin of each column, so that no peak is lost. */
+    String json(Window window) {
+        int[] shown = extremes(window.of(spectrum.firstHz(), spectrum.binHz(), bins()));
         return Json.object(out -> {
             out.writeFieldName("list");
             out.writeRawValue(new String(json, StandardCharsets.UTF_8));
             out.writeStringField("kind", spectrum.kind().name().toLowerCase(Locale.ROOT));
             out.writeNumberField("first_hz", spectrum.firstHz());
             out.writeNumberField("bin_hz", spectrum.binHz());
-            out.writeNumberField("bins", bins);
+            out.writeNumberField("bins", bins());
             out.writeFieldName("shown");
             out.writeArray(shown, 0, shown.length);
             write(out, "curve", spectrum.curve(), shown);
@@ -32,13 +31,14 @@ record View(byte[] json, Spectrum spectrum) {
         });
     }
 
-    private int[] extremes(int from, int to, int perColumn) {
+    private int[] extremes(Window.Bins bins) {
         IntStream.Builder shown = IntStream.builder();
         double[] curve = spectrum.curve();
-        for (int start = from; start < to; start += perColumn) {
+        for (int c = 0; c < bins.columns(); c++) {
+            int start = bins.start(c);
             int lowest = start;
             int highest = start;
-            for (int k = start; k < Math.min(to, start + perColumn); k++) {
+            for (int k = start; k < bins.start(c + 1); k++) {
                 lowest = curve[k] < curve[lowest] ? k : lowest;
                 highest = curve[k] > curve[highest] ? k : highest;
             }

@@ -1,129 +1,242 @@
-// Polls the station, and keeps what the user has chosen.
-import {drawHistory, drawWaterfall, SpectrumPlot} from './plots.js';
-import {ionOf, showFrame, showHealth, showLines, showState} from './tables.js';
+// Keeps what the user has chosen, polls the station, and has the parts of the page drawn.
+import {showHealth, showState} from './health.js';
+import {showHistory} from './history.js';
+import {showFrame, showLines} from './lines.js';
+import {Live} from './live.js';
+import {Past} from './past.js';
+import {watchPointer} from './pointer.js';
+import {lineAt, showReadout, spotOn} from './readout.js';
+import {linesIn, SpectrumPlot} from './spectrum.js';
+import {get} from './station.js';
+import {byId} from './text.js';
+import {Waterfall} from './waterfall.js';
 
 const POLL_MS = 500;
-const PATIENCE_MS = 8000;
-const MIN_BINS = 8;
-const byId = id => document.getElementById(id);
-const spectrum = new SpectrumPlot(byId('spectrum'), zoom);
-let view, list, history, choice;
+const spectrum = new SpectrumPlot(byId('spectrum'));
+const waterfall = new Waterfall(byId('waterfall'));
+const live = new Live();
+let scene = live;
+// Null is the whole span.
 let range = null;
-let waterfall = {rows: []};
-let paused = false;
+// Spots, as readout.js describes them. The choice is the last line that the cursor was put on.
+let cursor, marker, choice;
+// Where the mouse is over the plots.
+let hover;
+let stationTimeS = Date.now() / 1000;
+let hurry = false;
+let wake = () => {};
 
-// Returns undefined while the station has nothing to show. /health has a body when it reports a fault, too.
-async function get(path, query) {
-  const response = await fetch(`${path}?${new URLSearchParams(query)}`, {signal: AbortSignal.timeout(PATIENCE_MS)});
-  return response.status === 204 ? undefined : response.json();
-}
-
-// A line without a track is followed by its frequency.
-function chosenLine() {
-  const fits = line => choice.track === undefined ? Math.abs(line.frequency_hz - choice.hz) <= choice.within :
-                                                    line.track === choice.track;
-  return choice && list.lines.find(fits);
-}
-
-function choose(line) {
-  const within = Math.max(5 * line.frequency_sigma_hz, (line.fwhm_hz || 0) / 2, view ? view.bin_hz / 2 : 0);
-  choice = {hz: line.frequency_hz, within, ...(line.track === undefined ? {} : {track: line.track})};
-  const names =
-      [ionOf(line), line.track === undefined ? '' : `track ${line.track}`, `offset from ${line.frequency_hz} Hz`];
-  byId('chosen').textContent = names.filter(Boolean).join(', ');
-}
-
-function addRows(news) {
-  news.rows.forEach(row => row.levels = Uint8Array.from(atob(row.levels), char => char.charCodeAt(0)));
-  // After a restart without a journal, the numbers begin anew.
-  const known = waterfall.rows.filter(row => row.seq <= news.latest);
-  waterfall = {...news, rows: [...news.rows, ...known].slice(0, news.count)};
-}
-
-async function fetchHistory(of) {
-  history = {of, ...await get('page/history', of)};
-}
-
-async function fetchLatest() {
-  const columns = byId('spectrum').clientWidth;
-  view = await get('page/view', range ? {from: range[0], to: range[1], columns} : {columns});
-  const latest = await get('api/lines');
-  // The table goes with the plot, unless the latest list is flagged otherwise: it may have no spectrum.
-  list = view && latest.flags.join() === view.list.flags.join() ? view.list : latest;
-  addRows(await get('page/waterfall', {after: waterfall.rows.length > 0 ? waterfall.rows[0].seq : -1}));
+function draw() {
+  const {list, view} = scene;
+  byId('notice').textContent = scene.notice;
+  byId('drawn').hidden = !view;
+  showFrame(list, view);
   if (!choice && list && list.lines.length > 0) {
     choose(list.lines.reduce((a, b) => b.power > a.power ? b : a));
   }
-}
-
-function draw() {
-  if (list) {
-    showFrame(list);
-    showLines(list.lines, range, chosenLine(), line => {
-      choose(line);
-      draw();
+  const chosen = list && lineAt(choice, list);
+  showLines(list ? list.lines : [], range, choice, chosen, line => {
+    choose(line);
+    refresh();
+  });
+  showHistory(choice && scene.historyOf(choice), choice);
+  if (view) {
+    spectrum.show(view, range || scene.span(), chosen);
+    // The plot lays itself out after this task.
+    queueMicrotask(() => {
+      const area = spectrum.area();
+      Object.assign(byId('guides').style, {left: `${area.left}px`, width: `${area.width}px`});
+      waterfall.show(scene.waterfall(), spectrum.range, area);
+      drawReadout();
     });
   }
-  if (view) {
-    spectrum.show(view, range, chosenLine());
-    // The plot lays itself out after this task.
-    queueMicrotask(() => drawWaterfall(byId('waterfall'), waterfall, spectrum.range, spectrum.span()));
+  const pressed = {
+    live: scene === live && !live.paused,
+    pause: scene === live && live.paused,
+    journal: scene !== live,
+    mark: Boolean(marker)
+  };
+  Object.entries(pressed).forEach(([id, on]) => byId(id).setAttribute('aria-pressed', on));
+  byId('period').hidden = scene === live;
+  byId('previous').disabled = !(scene.wantedSeq > 0);
+  byId('next').disabled = scene.wantedSeq === undefined;
+}
+
+function drawReadout() {
+  if (scene.view) {
+    showReadout(hover ? spotAt(hover) : cursor, marker, scene.list, spectrum);
   }
-  if (history && history.of === choice) {
-    drawHistory(byId('history'), history, choice.hz);
+}
+
+// Draws at once with what is there, and then asks the station for what the new choice needs.
+function refresh() {
+  draw();
+  hurry = true;
+  wake();
+}
+
+function choose(line) {
+  cursor = choice = spotOn(line, scene.list, scene.view && scene.view.bin_hz);
+}
+
+function hertzAt(share) {
+  return spectrum.range[0] + share * (spectrum.range[1] - spectrum.range[0]);
+}
+
+// In the spectrum, the strongest line within reach takes the spot. In the waterfall, it stays where it is put.
+function spotAt({share, reach, clientY}) {
+  const hz = hertzAt(share);
+  const stepHz = (hertzAt(1) - hertzAt(0)) / spectrum.area().width;
+  const row = waterfall.rowAt(clientY);
+  if (row) {
+    const [levelDb] = row.levels([hz - stepHz / 2, hz + stepHz / 2], 1);
+    return {hz, stepHz, row, ...(scene === live && levelDb >= 0 ? {levelDb, level: `${levelDb.toFixed(1)} dB`} : {})};
   }
+  const line = strongestNear(share, reach);
+  return line ? spotOn(line, scene.list, scene.view.bin_hz) : {hz, stepHz};
+}
+
+function strongestNear(share, reach) {
+  return linesIn(scene.list.lines, [hertzAt(share - reach), hertzAt(share + reach)])
+      .sort((a, b) => b.power - a.power)[0];
+}
+
+function pick(place) {
+  cursor = spotAt(place);
+  choice = cursor.line ? cursor : choice;
+  if (cursor.row && scene !== live) {
+    scene.select(cursor.row.seq);
+  }
+  refresh();
+}
+
+// Returns the range that is nearest to the wanted one within the span.
+function fitted([fromHz, toHz]) {
+  const [low, high] = scene.span();
+  const width = Math.max(scene.narrowestHz(), toHz - fromHz);
+  const from = Math.max(low, Math.min(high - width, (fromHz + toHz - width) / 2));
+  return width < high - low ? [from, from + width] : null;
 }
 
 function zoom(wanted) {
-  if (view && wanted) {
-    const [low, high] = [view.first_hz, view.first_hz + (view.bins - 1) * view.bin_hz];
-    const width = Math.max(MIN_BINS * view.bin_hz, wanted[1] - wanted[0]);
-    const from = Math.max(low, Math.min(high - width, (wanted[0] + wanted[1] - width) / 2));
-    range = width < high - low ? [from, from + width] : null;
-  } else {
-    range = null;
-  }
-  draw();
+  range = scene.view && wanted ? fitted(wanted) : null;
+  refresh();
 }
 
-// Zooming in goes towards the chosen line, if that is in view.
+// Zooming in goes towards the cursor, if that is in view.
 function move(shift, factor) {
-  if (view) {
+  if (scene.view) {
     const [low, high] = spectrum.range;
-    const middle = factor < 1 && choice && choice.hz > low && choice.hz < high ? choice.hz : (low + high) / 2;
+    const line = lineAt(cursor, scene.list);
+    const cursorHz = line ? line.frequency_hz : cursor && cursor.hz;
+    const middle = factor < 1 && cursorHz > low && cursorHz < high ? cursorHz : (low + high) / 2;
     zoom([-0.5, 0.5].map(side => middle + (shift + side * factor) * (high - low)));
   }
 }
 
+// A reload or a new recording may move the span. What lies outside it is let go.
+function keepWithinSpan() {
+  const [low, high] = scene.span();
+  const outside = spot => spot && (spot.hz < low || spot.hz > high);
+  if (range && (range[1] <= low || range[0] >= high)) {
+    range = null;
+    hurry = true;
+  }
+  [cursor, marker, choice] = [cursor, marker, choice].map(spot => outside(spot) ? undefined : spot);
+}
+
+function showScene(next) {
+  if (scene !== live) {
+    scene.close();
+  }
+  scene = next;
+  refresh();
+}
+
+function showLive(paused) {
+  live.pause(paused);
+  showScene(live);
+}
+
+function showPast(fromS) {
+  if (fromS >= 0) {
+    byId('from').value = new Date(1000 * fromS).toISOString().slice(0, 16);
+    const past = new Past(fromS, Number(byId('seconds').value), () => scene === past && draw());
+    showScene(past);
+    past.search();
+  }
+}
+
+// The period ends just after the latest list, which a recording may date long ago.
+function showLatestPeriod() {
+  const endS = live.list && live.list.time ? Date.parse(live.list.time) / 1000 : stationTimeS;
+  showPast(Math.max(0, 60 * (Math.floor(endS / 60) + 1) - byId('seconds').value));
+}
+
 async function update() {
-  showHealth(await get('health'));
-  if (!paused) {
-    await fetchLatest();
+  const health = await get('health');
+  stationTimeS = Date.parse(health.time) / 1000;
+  showHealth(health);
+  if (scene === live) {
+    const changes = live.changes;
+    await live.update(health, range, byId('plots').clientWidth, choice);
+    return scene === live && live.changes !== changes;
   }
-  if (choice && !(paused && history && history.of === choice)) {
-    await fetchHistory(choice);
-  }
+  return false;
 }
 
 async function poll() {
-  if (!document.hidden) {
-    const answered = await update().then(() => true, () => false);
-    document.body.classList.toggle('old', !answered);
-    if (answered) {
-      draw();
-    } else {
-      waterfall.rows = [];
-      showState('no connection', 'bad');
+  for (;;) {
+    hurry = false;
+    if (!document.hidden) {
+      const changed = await update().catch(() => undefined);
+      document.body.classList.toggle('old', changed === undefined);
+      if (changed === undefined) {
+        showState('no connection', 'bad');
+      } else if (changed) {
+        if (live.view) {
+          keepWithinSpan();
+        }
+        draw();
+      }
     }
+    await new Promise(resolve => setTimeout(wake = resolve, hurry ? 0 : POLL_MS));
   }
-  setTimeout(poll, POLL_MS);
 }
 
-byId('left').onclick = () => move(-0.5, 1);
-byId('right').onclick = () => move(0.5, 1);
-byId('in').onclick = () => move(0, 0.25);
-byId('out').onclick = () => move(0, 4);
-byId('whole').onclick = () => zoom(null);
-byId('pause').onclick = () => byId('pause').setAttribute('aria-pressed', paused = !paused);
-addEventListener('resize', draw);
+const BUTTONS = {
+  live: () => showLive(false),
+  pause: () => showLive(scene !== live || !live.paused),
+  journal: showLatestPeriod,
+  left: () => move(-0.5, 1),
+  right: () => move(0.5, 1),
+  in : () => move(0, 0.25),
+  out: () => move(0, 4),
+  whole: () => zoom(null),
+  earlier: () => showPast(scene.fromS - scene.seconds),
+  later: () => showPast(scene.fromS + scene.seconds),
+  previous: () => scene.select(scene.wantedSeq - 1),
+  next: () => scene.select(scene.wantedSeq + 1),
+  mark: () => {
+    marker = marker ? undefined : cursor;
+    draw();
+  },
+};
+Object.entries(BUTTONS).forEach(([id, action]) => byId(id).onclick = action);
+byId('from').onchange = () => showPast(byId('from').valueAsNumber / 1000);
+byId('seconds').onchange = () => {
+  // A shorter period is taken around the list that is open.
+  const openS = scene.list ? Date.parse(scene.list.time) / 1000 : NaN;
+  showPast(openS >= 0 ? openS - openS % byId('seconds').value : scene.fromS);
+};
+byId('panel').ondblclick = () => zoom(null);
+watchPointer(byId('panel'), {
+  hover: place => {
+    hover = place;
+    drawReadout();
+  },
+  pick,
+  select: (from, to) => zoom([hertzAt(from), hertzAt(to)]),
+});
+addEventListener('resize', refresh);
 poll();
