@@ -2,6 +2,7 @@ package ionlines.baseline;
 
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
+import java.util.Arrays;
 
 /**
  * Bayesian reweighted penalised least squares (Wang et al., Nucl. Sci. Tech. 33, 2022). Each point is weighted by the
@@ -18,6 +19,10 @@ public final class BrPls {
     private static final double PARAMETER_COST = 2;
 
     private static final double SUSPECT_PEAK_SHARE = 0.3;
+    /** A sketch keeps this many points to its shortest smoothing length, and enough in all to tell noise from peaks. */
+    private static final double SKETCH_SCALE = 2;
+
+    private static final double SKETCH_POINTS = 128;
 
     /**
      * A baseline.
@@ -85,9 +90,20 @@ public final class BrPls {
         return best.state().converge(best.lambda());
     }
 
-    /** Returns a first guess in a third of the time: from every other smoothness, and not iterated to the end. */
-    static double[] sketch(double[] y, boolean[] excluded, double minScale) {
-        return choose(y, excluded, minScale, PARAMETER_COST, 1).state().baseline;
+    /** Returns a first guess: on merged points, from every other smoothness, and not iterated to the end. */
+    static double[] sketch(double[] y, double minScale) {
+        int merged = (int) Math.max(1, Math.min(minScale / SKETCH_SCALE, y.length / SKETCH_POINTS));
+        double[] middles = new double[(y.length + merged - 1) / merged];
+        double[] means = new double[middles.length];
+        for (int i = 0; i < means.length; i++) {
+            int end = Math.min(y.length, (i + 1) * merged);
+            middles[i] = (i * merged + end - 1) / 2.0;
+            means[i] = Matrices.sum(y, i * merged, end) / (end - i * merged);
+        }
+        Choice best = choose(means, new boolean[means.length], minScale / merged, PARAMETER_COST, 1);
+        double[] baseline = new double[y.length];
+        Arrays.setAll(baseline, new Polyline(middles, best.state().baseline)::at);
+        return baseline;
     }
 
     private static Choice choose(double[] y, boolean[] excluded, double minScale, double parameterCost, int perOctave) {

@@ -1,9 +1,10 @@
 package ionlines.baseline;
 
 import ionlines.dsp.BinNoise;
+import ionlines.linalg.Series;
 
 /** A grid of cells over a spectrum's bins, as nearly equal as can be. It keeps the floor's equations small and sound. */
-record Cells(int bins, int count) {
+final class Cells {
     /** The gamma shape that a cell should reach for its logarithm to be nearly Gaussian. */
     static final double SHAPE = 8;
 
@@ -12,27 +13,45 @@ record Cells(int bins, int count) {
     /** Each cell's logarithm, and its inverse variance: zero for a cell without bins. */
     record Logs(double[] values, double[] weights) {}
 
-    static Cells of(int bins, BinNoise noise, int maxCount) {
+    private final int[] starts;
+    private final double width;
+    private final double perBin;
+
+    Cells(int bins, BinNoise noise, int maxCount) {
         int wanted = (int) Math.min(bins / 2.0, bins * noise.shapePerBin() / SHAPE);
-        return new Cells(bins, Math.max(MIN_COUNT, Math.min(maxCount, wanted)));
+        starts = new int[Math.max(MIN_COUNT, Math.min(maxCount, wanted)) + 1];
+        width = (double) bins / count();
+        perBin = 1 / width;
+        for (int c = 0; c < starts.length; c++) {
+            starts[c] = (int) (c * width + 0.5);
+        }
+    }
+
+    int count() {
+        return starts.length - 1;
     }
 
     double width() {
-        return (double) bins / count;
+        return width;
     }
 
     int start(int cell) {
-        return (int) Math.round(cell * width());
+        return starts[cell];
     }
 
     int at(int bin) {
-        return Math.min(count - 1, (int) (bin / width()));
+        return Math.min(count() - 1, (int) (bin * perBin));
+    }
+
+    /** Returns the logarithm of each cell's mean power. */
+    Logs logs(double[] power, BinNoise noise) {
+        return logs(power, Smoother.filled(power.length, 1), new boolean[power.length], noise);
     }
 
     /** Returns the logarithm of the mean of power over level, from the bins that are not masked. */
     Logs logs(double[] power, double[] level, boolean[] masked, BinNoise noise) {
-        Logs logs = new Logs(new double[count], new double[count]);
-        for (int c = 0; c < count; c++) {
+        Logs logs = new Logs(new double[count()], new double[count()]);
+        for (int c = 0; c < count(); c++) {
             int free = 0;
             double sum = 0;
             for (int bin = start(c), end = start(c + 1); bin < end; bin++) {
@@ -52,22 +71,27 @@ record Cells(int bins, int count) {
     }
 
     double interpolate(double[] perCell, int bin) {
-        double at = (bin + 0.5) / width() - 0.5;
-        int left = Math.max(0, Math.min(count - 2, (int) at));
+        double at = (bin + 0.5) * perBin - 0.5;
+        int left = Math.max(0, Math.min(count() - 2, (int) at));
         return perCell[left] + (at - left) * (perCell[left + 1] - perCell[left]);
     }
 
     /** Returns the exponential of the interpolated values, for every bin. */
     double[] exponential(double[] perCell) {
-        double[] perBin = new double[bins];
+        double[] level = new double[start(count())];
+        double logFirst = perCell[0];
+        double first = Math.exp(logFirst);
         // Between two cells' middles, the level grows by one factor from bin to bin.
-        for (int left = 0, bin = 0; left + 1 < count; left++) {
-            int end = left + 2 == count ? bins : (int) Math.ceil((left + 1.5) * width() - 0.5);
-            double factor = Math.exp((perCell[left + 1] - perCell[left]) / width());
-            for (double value = Math.exp(interpolate(perCell, bin)); bin < end; bin++, value *= factor) {
-                perBin[bin] = value;
+        for (int left = 0, bin = 0; left + 1 < count(); left++) {
+            int end = left + 2 == count() ? level.length : (int) ((left + 1.5) * width + 0.5);
+            double factor = Series.exp((perCell[left + 1] - perCell[left]) * perBin);
+            double log = interpolate(perCell, bin);
+            first *= Series.exp(log - logFirst);
+            logFirst = log;
+            for (double value = first; bin < end; bin++, value *= factor) {
+                level[bin] = value;
             }
         }
-        return perBin;
+        return level;
     }
 }

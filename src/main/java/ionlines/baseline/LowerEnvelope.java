@@ -52,36 +52,56 @@ final class LowerEnvelope {
 
     /** Among crowded lines no whole cell is free, but a gap of a few bins still bounds the floor. */
     private void lowerToGaps(double[] power, Cells cells, BinNoise noise, double longestBins) {
+        double[] least = Smoother.filled(bound.length, Double.POSITIVE_INFINITY);
         for (int run = 2; 2 * run <= longestBins; run *= 4) {
             // Wilson and Hilferty's quantile of the gamma distribution
             double ninth = 1 / (9 * noise.shape(run));
             double low = Math.pow(1 - ninth - LOWEST_RUN_SIGMAS * Math.sqrt(ninth), 3);
             for (int c = 0; c < bound.length && low > 0; c++) {
-                double least = Double.POSITIVE_INFINITY;
-                for (int from = cells.start(c); from < cells.start(c + 1) && from + run <= power.length; from += run) {
-                    double sum = Matrices.sum(power, from, from + run);
-                    least = sum < least ? sum : least;
-                }
-                bound[c] = Math.min(bound[c], Math.log(least / run / low));
+                double level = leastRun(power, cells.start(c), cells.start(c + 1), run) / (run * low);
+                least[c] = level < least[c] ? level : least[c];
             }
         }
+        for (int c = 0; c < bound.length; c++) {
+            bound[c] = Math.min(bound[c], Math.log(least[c]));
+        }
+    }
+
+    /** Returns the least sum of those runs, laid end to end, that begin in a range. */
+    private static double leastRun(double[] power, int from, int to, int run) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int first = from; first < to && first + run <= power.length; first += run) {
+            double sum = Matrices.sum(power, first, first + run);
+            least = sum < least ? sum : least;
+        }
+        return least;
     }
 
     /** Returns the running maximum, or for a negative sign the minimum. */
     static double[] extremes(double[] values, int reach, int sign) {
+        // Van Herk's method: each window is the end of one block of its length, and the beginning of the next.
+        int length = 2 * reach + 1;
+        double[] fromStart = Smoother.filled((values.length + 2 * length) / length * length, Double.NEGATIVE_INFINITY);
+        for (int c = 0; c < values.length; c++) {
+            fromStart[reach + c] = sign * values[c];
+        }
+        double[] toEnd = fromStart.clone();
+        for (int block = 0; block < toEnd.length; block += length) {
+            for (int up = block + 1, down = block + length - 2; down >= block; up++, down--) {
+                fromStart[up] = greater(fromStart[up], fromStart[up - 1]);
+                toEnd[down] = greater(toEnd[down], toEnd[down + 1]);
+            }
+        }
         double[] out = new double[values.length];
-        int best = 0;
-        for (int c = 0, next = 0; c < out.length; c++) {
-            if (best < c - reach) {
-                best = c - reach;
-                next = best;
-            }
-            for (; next <= Math.min(out.length - 1, c + reach); next++) {
-                best = sign * values[next] >= sign * values[best] ? next : best;
-            }
-            out[c] = values[best];
+        for (int c = 0; c < out.length; c++) {
+            out[c] = sign * greater(toEnd[c], fromStart[c + 2 * reach]);
         }
         return out;
+    }
+
+    /** Unlike the library's, it need not look for negative zeros. */
+    private static double greater(double a, double b) {
+        return a > b ? a : b;
     }
 
     /**

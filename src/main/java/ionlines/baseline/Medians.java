@@ -45,20 +45,38 @@ public final class Medians {
         double[] window = new double[Math.min(values.length, 2 * reach + 1)];
         int size = 0;
         for (int i = -reach; i < values.length; i++) {
-            if (i > reach) {
-                int at = Arrays.binarySearch(window, 0, size--, values[i - reach - 1]);
-                System.arraycopy(window, at + 1, window, at, size - at);
-            }
-            if (i + reach < values.length) {
-                int found = Arrays.binarySearch(window, 0, size, values[i + reach]);
-                int at = found < 0 ? -found - 1 : found;
-                System.arraycopy(window, at, window, at + 1, size++ - at);
-                window[at] = values[i + reach];
+            boolean leaves = i > reach;
+            boolean comes = i + reach < values.length;
+            if (leaves || comes) {
+                int hole = leaves ? indexOf(values[i - reach - 1], window, size) : size++;
+                // What takes the place of a value that only leaves moves to the end, and is dropped there.
+                settle(comes ? values[i + reach] : Double.POSITIVE_INFINITY, window, hole, size);
+                size -= comes ? 0 : 1;
             }
             if (i >= 0) {
                 medians[i] = window[size / 2];
             }
         }
         return medians;
+    }
+
+    private static int indexOf(double value, double[] sorted, int size) {
+        int at = 0;
+        for (int left = size; left > 1; left -= left / 2) {
+            at += sorted[at + left / 2] <= value ? left / 2 : 0;
+        }
+        return at;
+    }
+
+    /** Fills a hole in sorted values, and keeps them sorted. */
+    private static void settle(double value, double[] sorted, int hole, int size) {
+        int at = hole;
+        for (; at > 0 && sorted[at - 1] > value; at--) {
+            sorted[at] = sorted[at - 1];
+        }
+        for (; at + 1 < size && sorted[at + 1] < value; at++) {
+            sorted[at] = sorted[at + 1];
+        }
+        sorted[at] = value;
     }
 }

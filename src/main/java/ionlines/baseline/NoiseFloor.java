@@ -29,6 +29,10 @@ public final class NoiseFloor implements Floor {
     private final double[] firstGuess;
     private final LowerEnvelope envelope;
     private final double[] plainEnvelope;
+    /** The envelope's highest within two cells. An edge may lie anywhere in its cell, and it takes the lower side. */
+    private final double[] highEnvelope;
+    /** Carried on across a wide mask, a slope can run far beyond anything that was measured. It stops here. */
+    private final double leastLog;
 
     private double[] logTrend = new double[0];
     private double[] overTrend = new double[0];
@@ -37,8 +41,8 @@ public final class NoiseFloor implements Floor {
     private Smoother smoother;
     private double[][] trendErrors = new double[0][];
     private double[] logVariance;
-    /** What straight lines between the cells' middles can miss. */
-    private double[] bendVariance;
+    /** The same for the bins between the cells' middles. */
+    private double[] variance;
 
     private double[] level;
 
@@ -51,14 +55,15 @@ public final class NoiseFloor implements Floor {
     public NoiseFloor(double[] power, BinNoise noise, double minWidthBins) {
         this.power = power;
         this.noise = noise;
-        cells = Cells.of(power.length, noise, MAX_CELLS);
+        cells = new Cells(power.length, noise, MAX_CELLS);
         int count = cells.count();
         minWidthCells = Math.max(2, minWidthBins / cells.width());
         ripple = new Ripple(power, noise, minWidthBins);
-        double[] even = ripple.applied(power.clone(), -1);
-        Cells.Logs logs = cells.logs(even, Smoother.filled(even.length, 1), new boolean[even.length], noise);
+        double[] even = ripple.removed(power);
+        Cells.Logs logs = cells.logs(even, noise);
         envelope = new LowerEnvelope(even, logs.values(), cells, noise, minWidthCells);
         plainEnvelope = envelope.less(new double[count]);
+        highEnvelope = LowerEnvelope.extremes(plainEnvelope, 2, 1);
         double[] lowest = plainEnvelope;
         double[] y = logs.values();
         int top = 0;
@@ -75,47 +80,52 @@ public final class NoiseFloor implements Floor {
         trend = model.find(logs.weights(), top + minWidthCells / 2, height);
         double[] rest = model.removed(trend);
         followTrend();
-        double[] smooth = BrPls.sketch(rest, new boolean[count], Math.max(2, minWidthCells / 3));
+        double[] smooth =
+                model.explains(trend) ? smoother.smooth(rest) : BrPls.sketch(rest, Math.max(2, minWidthCells / 3));
         for (int c = 0; c < count; c++) {
             y[c] = logTrend[c] + Math.min(smooth[c], overTrend[c] + 2 * envelope.scatter());
         }
         firstGuess = y;
+        leastLog = Medians.ranked(y.clone(), count, 0) - 1;
         logVariance = new double[count];
-        bendVariance = logVariance;
+        variance = logVariance;
         logLevel = firstGuess;
-        level = ripple.applied(cells.exponential(logLevel), 1);
+        level = ripple.applied(cells.exponential(logLevel));
     }
 
     private void followTrend() {
         logTrend = Trend.curve(trend, cells.count());
-        overTrend = envelope.less(logTrend);
+        overTrend = Trend.isLevel(trend) ? plainEnvelope : envelope.less(logTrend);
     }
 
     /** Fits the floor to the bins that are not {@code masked}. */
     @Override
     public void refit(boolean[] masked) {
         ripple.refit(power, level, masked);
-        Cells.Logs logs = cells.logs(power, ripple.applied(cells.exponential(logLevel), 1), masked, noise);
+        Cells.Logs logs = cells.logs(power, ripple.applied(cells.exponential(logLevel)), masked, noise);
         double[] weights = logs.weights();
         double[] y = logs.values();
         for (int c = 0; c < y.length; c++) {
             y[c] = weights[c] > 0 ? y[c] + logLevel[c] : firstGuess[c];
         }
-        Trend model = new Trend(y, Smoothing.even(weights, y.length / 2.0), minWidthCells);
-        trend = model.refit(trend);
-        followTrend();
-        double[] rest = model.removed(trend);
-        smoother = new Smoothing(weights, minWidthCells).bent(rest);
+        Smoothing smoothing = new Smoothing(weights, minWidthCells);
+        if (!Trend.isLevel(trend)) {
+            trend = new Trend(y, smoothing.stiffest(), minWidthCells).refit(trend);
+            followTrend();
+        }
+        double[] rest = y.clone();
+        Matrices.addScaled(rest, -1, logTrend);
+        smoother = smoothing.bent(rest);
         Matrices.addScaled(y, -1, smoother.residual(rest));
-        // Carried on across a wide mask, a slope can run far beyond anything that was measured.
-        double lowest = Medians.ranked(firstGuess.clone(), y.length, 0) - 1;
         // The envelope cuts no more than half off a hump of the least width.
-        double[] highest = LowerEnvelope.extremes(plainEnvelope, 2, 1);
+        double headroom = Math.log(2) + 3 * envelope.scatter();
         for (int c = 0; c < y.length; c++) {
-            y[c] = Math.max(lowest, Math.min(highest[c] + Math.log(2) + 3 * envelope.scatter(), y[c]));
+            double highest = highEnvelope[c] + headroom;
+            y[c] = y[c] > highest ? highest : y[c];
+            y[c] = y[c] < leastLog ? leastLog : y[c];
         }
         logLevel = y;
-        level = ripple.applied(cells.exponential(logLevel), 1);
+        level = ripple.applied(cells.exponential(logLevel));
         trendErrors = new Trend(y, smoother, minWidthCells).errorCurves(trend);
         logVariance = smoother.variance();
         for (double[] curve : trendErrors) {
@@ -125,9 +135,12 @@ public final class NoiseFloor implements Floor {
         }
         double[] bends = new double[y.length];
         for (int c = 1; c + 1 < y.length; c++) {
-            bends[c] = Math.pow((y[c - 1] - 2 * y[c] + y[c + 1]) / 4, 2);
+            double bend = (y[c - 1] - 2 * y[c] + y[c + 1]) / 4;
+            bends[c] = bend * bend;
         }
-        bendVariance = LowerEnvelope.extremes(bends, 1, 1);
+        // Straight lines between the cells' middles miss the bends.
+        variance = LowerEnvelope.extremes(bends, 1, 1);
+        Matrices.addScaled(variance, 1, logVariance);
     }
 
     @Override
@@ -137,20 +150,18 @@ public final class NoiseFloor implements Floor {
 
     @Override
     public double[] ceiling() {
-        // An edge may lie anywhere in its cell, and the envelope takes the cell's lower side.
-        double[] beside = LowerEnvelope.extremes(plainEnvelope, 2, 1);
-        double[] higher = new double[beside.length];
+        double[] higher = new double[cells.count()];
         for (int c = 0; c < higher.length; c++) {
             // No resonance is this steep.
-            boolean edge = beside[c] - plainEnvelope[c] > 2 * 2 / minWidthCells + 2 * envelope.scatter();
-            higher[c] = Math.max(logLevel[c], (edge ? beside[c] : logTrend[c] + overTrend[c]) - envelope.scatter());
+            boolean edge = highEnvelope[c] - plainEnvelope[c] > 2 * 2 / minWidthCells + 2 * envelope.scatter();
+            higher[c] = Math.max(logLevel[c], (edge ? highEnvelope[c] : logTrend[c] + overTrend[c]) - envelope.scatter());
         }
-        return ripple.applied(cells.exponential(higher), 1);
+        return ripple.applied(cells.exponential(higher));
     }
 
     @Override
     public double relativeVariance(int bin) {
-        return logVariance[cells.at(bin)] + bendVariance[cells.at(bin)];
+        return variance[cells.at(bin)];
     }
 
     @Override
@@ -185,9 +196,9 @@ public final class NoiseFloor implements Floor {
         double[][] perBin = Matrices.zeros(curves.size(), count);
         for (int m = 0; m < perBin.length; m++) {
             for (int k = 0; k < count; k++) {
-                double variance = cells.interpolate(logVariance, firstBin + k);
+                double here = cells.interpolate(logVariance, firstBin + k);
                 perBin[m][k] = cells.interpolate(curves.get(m), firstBin + k)
-                        * (variance > MAX_VARIANCE ? Math.sqrt(MAX_VARIANCE / variance) : 1);
+                        * (here > MAX_VARIANCE ? Math.sqrt(MAX_VARIANCE / here) : 1);
             }
         }
         return perBin;

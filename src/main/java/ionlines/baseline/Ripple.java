@@ -4,6 +4,7 @@ import ionlines.dsp.BinNoise;
 import ionlines.dsp.Fft;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Series;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,12 +27,14 @@ final class Ripple {
     /** For each wave: the factors of its cosine and sine, and its radians per cell. Phases count from the middle. */
     private final List<double[]> waves = new ArrayList<>();
 
+    /** What the waves multiply each bin by; empty without waves. */
+    private double[] gain = new double[0];
+
     /** Looks for waves in a spectrum whose lines are not yet known. */
     Ripple(double[] power, BinNoise noise, double minWidthBins) {
         this.noise = noise;
-        cells = Cells.of(power.length, noise, Math.min(MAX_CELLS, Math.max(power.length / 4, MAX_CELLS / 8)));
-        double[] rest = cells.logs(power, Smoother.filled(power.length, 1), new boolean[power.length], noise)
-                .values();
+        cells = new Cells(power.length, noise, Math.min(MAX_CELLS, Math.max(power.length / 4, MAX_CELLS / 8)));
+        double[] rest = cells.logs(power, noise).values();
         Matrices.addScaled(rest, -1, Medians.running(rest, (int) (minWidthBins / cells.width()) + 1));
         double[] distances = new double[rest.length];
         for (int c = 0; c < rest.length; c++) {
@@ -47,6 +50,7 @@ final class Ripple {
                 improve(waves.get(waves.size() - 1), rest, weights);
             }
         }
+        renderGain(power.length);
     }
 
     private boolean addWave(double[] rest, double[] weights) {
@@ -107,16 +111,44 @@ final class Ripple {
             double slowest = waves.stream().mapToDouble(wave -> wave[2]).min().orElseThrow();
             double[] rest = Smoothing.even(logs.weights(), 3 / slowest).residual(logs.values());
             waves.forEach(wave -> improve(wave, rest, logs.weights()));
+            renderGain(power.length);
         }
     }
 
-    /** Multiplies each bin by the ripple to the given power, in place. */
-    double[] applied(double[] bins, int exponent) {
+    private void renderGain(int bins) {
+        gain = new double[waves.isEmpty() ? 0 : bins];
         for (double[] wave : waves) {
-            for (int bin = 0; bin < bins.length; bin++) {
-                bins[bin] *= Math.exp(exponent * valueAt(wave, (bin + 0.5) / cells.width() - cells.count() / 2.0));
+            double stepCos = Math.cos(wave[2] / cells.width());
+            double stepSin = Math.sin(wave[2] / cells.width());
+            double firstRad = wave[2] * (0.5 / cells.width() - cells.count() / 2.0);
+            double cos = Math.cos(firstRad);
+            double sin = Math.sin(firstRad);
+            for (int bin = 0; bin < bins; bin++) {
+                gain[bin] += wave[0] * cos + wave[1] * sin;
+                double nextCos = cos * stepCos - sin * stepSin;
+                sin = cos * stepSin + sin * stepCos;
+                cos = nextCos;
             }
         }
+        for (int bin = 0; bin < gain.length; bin++) {
+            gain[bin] = Series.exp(gain[bin]);
+        }
+    }
+
+    /** Multiplies each bin by the ripple, in place. */
+    double[] applied(double[] bins) {
+        for (int bin = 0; bin < gain.length; bin++) {
+            bins[bin] *= gain[bin];
+        }
         return bins;
+    }
+
+    /** Returns the bins over the ripple, which may be the bins themselves. */
+    double[] removed(double[] bins) {
+        double[] even = waves.isEmpty() ? bins : bins.clone();
+        for (int bin = 0; bin < gain.length; bin++) {
+            even[bin] /= gain[bin];
+        }
+        return even;
     }
 }

@@ -55,6 +55,10 @@ final class Smoother {
         return values;
     }
 
+    double weight(int point) {
+        return weights[point];
+    }
+
     double[] smooth(double[] y) {
         double[] weighted = new double[y.length];
         for (int i = 0; i < y.length; i++) {
@@ -124,12 +128,28 @@ final class Smoother {
         return Matrices.dot(weights, variance());
     }
 
-    /** Returns the negative log of the marginal likelihood of y, less terms that do not depend on λ. */
-    double marginalCost(double[] y) {
-        LogSum determinants = new LogSum();
+    /** Returns yᵀ W (y less its smooth), which for noise is about the number of points. It takes half of a solve. */
+    double misfit(double[] y) {
+        double sum = 0;
+        double dueHere = 0;
+        double dueNext = 0;
         for (int i = 0; i < y.length; i++) {
-            determinants.add(i == 0 || i == y.length - 1 ? inversePivot[i] : inversePivot[i] * lambdas[i]);
+            // A constant has no misfit, and a large one would drown the rest in rounding.
+            double offset = y[i] - y[0];
+            double value = weights[i] * offset - dueHere;
+            sum += weights[i] * offset * offset - value * value * inversePivot[i];
+            dueHere = dueNext + first[i] * value;
+            dueNext = second[i] * value;
         }
-        return (weightedDot(y, residual(y)) - determinants.total()) / 2;
+        return sum;
+    }
+
+    /** Returns the nats that the smooth's freedom costs. With half of the misfit, that is the marginal likelihood's. */
+    double freedomCost() {
+        LogSum determinants = new LogSum();
+        for (int i = 0; i < weights.length; i++) {
+            determinants.add(i == 0 || i == weights.length - 1 ? inversePivot[i] : inversePivot[i] * lambdas[i]);
+        }
+        return -determinants.total() / 2;
     }
 }

@@ -1,6 +1,7 @@
 package ionlines.baseline;
 
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Series;
 import java.util.Arrays;
 
 /** Chooses how stiff a floor's smooth curve is, overall and place by place. Lengths are in cells. */
@@ -10,31 +11,51 @@ final class Smoothing {
     /** Each round halves the smoothing length, so these take it from half of all cells to well under one. */
     private static final int MAX_BEND_ROUNDS = 14;
 
+    /** A misfit within this many of its standard deviations is that of noise. */
+    private static final double NOISE_SIGMAS = 3;
+
+    private record Choice(Smoother smoother, double length, double cost) {}
+
     private final double[] weights;
+    /** A faint weight everywhere keeps the smoother solvable when lines cover all. */
+    private final double[] faint;
+
+    private final double meanWeight;
+    private final double noiseMisfit;
     private final double shortest;
     private final double[] longest;
-    private double cost;
 
     /** {@code minWidth} is the full width of the narrowest hump, which needs a sixteenth of that to be followed. */
     Smoothing(double[] weights, double minWidth) {
+        int count = weights.length;
         this.weights = weights;
-        shortest = Math.min(weights.length / 2.0, Math.max(1, minWidth / 16));
-        longest = Smoother.filled(weights.length, Double.POSITIVE_INFINITY);
+        meanWeight = (Matrices.sum(weights, 0, count) + 1) / count;
+        faint = Smoother.filled(count, 1.0 / count);
+        int free = 0;
+        for (int c = 0; c < count; c++) {
+            if (weights[c] > 0) {
+                faint[c] = weights[c];
+                free++;
+            }
+        }
+        noiseMisfit = free + NOISE_SIGMAS * Math.sqrt(2.0 * free);
+        shortest = Math.min(count / 2.0, Math.max(1, minWidth / 16));
+        longest = Smoother.filled(count, Double.POSITIVE_INFINITY);
     }
 
     static Smoother even(double[] weights, double length) {
         return new Smoothing(weights, 0).of(length);
     }
 
-    /** A faint weight everywhere keeps it solvable when lines cover all. */
+    /** Returns the smoother that bends least. */
+    Smoother stiffest() {
+        return of(weights.length / 2.0);
+    }
+
     private Smoother of(double length) {
-        int count = weights.length;
-        double meanWeight = Matrices.sum(weights, 0, count) / count + 1.0 / count;
-        double[] faint = new double[count];
-        double[] lambdas = new double[count];
-        for (int c = 0; c < count; c++) {
+        double[] lambdas = new double[weights.length];
+        for (int c = 0; c < lambdas.length; c++) {
             double own = longest[c] < length ? longest[c] : length;
-            faint[c] = weights[c] > 0 ? weights[c] : 1.0 / count;
             lambdas[c] = meanWeight * own * own * own * own;
         }
         return new Smoother(faint, lambdas);
@@ -42,34 +63,41 @@ final class Smoothing {
 
     /** Returns the negative log of the marginal likelihood, at the length where that is least. */
     double leastCost(double[] y) {
-        likeliestLength(y);
-        return cost;
+        return likeliest(y).cost();
     }
 
-    private double likeliestLength(double[] y) {
-        double best = shortest;
-        cost = Double.POSITIVE_INFINITY;
-        for (double length = y.length / 2.0; length >= shortest; length /= 1.5) {
-            double own = of(length).marginalCost(y);
-            best = own < cost ? length : best;
-            cost = own < cost ? own : cost;
-        }
+    /** Goes from stiff to supple, until the cost has risen twice and nothing but noise is left to follow. */
+    private Choice likeliest(double[] y) {
+        Choice best = null;
+        int worse = 0;
+        double length = y.length / 2.0;
+        do {
+            Smoother smoother = of(length);
+            double misfit = smoother.misfit(y);
+            double cost = misfit / 2 + smoother.freedomCost();
+            if (best == null || cost < best.cost()) {
+                best = new Choice(smoother, length, cost);
+                worse = 0;
+            } else if (++worse >= 2 && misfit < noiseMisfit) {
+                break;
+            }
+            length /= 1.5;
+        } while (length >= shortest);
         return best;
     }
 
     /** Returns the likeliest smoother, with its length halved around every run of cells that it misses, until none is. */
     Smoother bent(double[] y) {
         for (int round = 0; ; round++) {
-            double length = likeliestLength(y);
-            Smoother smoother = of(length);
-            boolean[] missed = missed(smoother.residual(y), weights, length);
+            Choice choice = likeliest(y);
+            boolean[] missed = missed(choice.smoother().residual(y), weights, choice.length());
             boolean any = false;
             for (int c = 0; c < y.length; c++) {
                 any |= missed[c];
-                longest[c] = missed[c] ? Math.min(longest[c], length) / 2 : longest[c];
+                longest[c] = missed[c] ? Math.min(longest[c], choice.length()) / 2 : longest[c];
             }
             if (!any || round == MAX_BEND_ROUNDS) {
-                return smoother;
+                return choice.smoother();
             }
         }
     }
@@ -80,15 +108,17 @@ final class Smoothing {
         double[] sums = new double[residual.length + 1];
         double[] shapes = new double[residual.length + 1];
         for (int c = 0; c < residual.length; c++) {
-            sums[c + 1] = sums[c] + weights[c] * Math.expm1(residual[c]);
+            sums[c + 1] = sums[c] + weights[c] * (Series.exp(residual[c]) - 1);
             shapes[c + 1] = shapes[c] + weights[c];
         }
         for (int width = 1; width <= Math.max(2, 2 * scaleCells); width *= 2) {
             for (int from = 0; from + width <= residual.length; from += Math.max(1, width / 2)) {
                 double shape = shapes[from + width] - shapes[from];
-                double excess = shape > 0 ? (sums[from + width] - sums[from]) / shape : 0;
+                double sum = sums[from + width] - sums[from];
                 // The first test spares most logarithms.
-                if (shape * excess * excess > BEND_NATS / 2 && shape * (excess - Math.log1p(excess)) > BEND_NATS) {
+                if (shape > 0
+                        && sum * sum > shape * BEND_NATS / 2
+                        && sum - shape * Math.log1p(sum / shape) > BEND_NATS) {
                     Arrays.fill(missed, Math.max(0, from - width), Math.min(missed.length, from + 2 * width), true);
                 }
             }

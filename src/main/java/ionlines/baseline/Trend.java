@@ -31,9 +31,18 @@ final class Trend implements Likelihood {
 
     private static final int MAX_ROUNDS = 30;
 
+    /** A resonance or a step that earns its price shows in some run with this. Noise does in one frame of ten. */
+    private static final double HINT_NATS = 4.5;
+    /** So many points across the narrowest hump are enough to look for the resonance. */
+    private static final int SEARCH_POINTS = 6;
+
     private final double[] y;
     private final Smoother smoother;
     private final double minWidth;
+    /** A fit asks for the cost and then the slope at the same place. */
+    private double[] lastParameters = {};
+
+    private double[] lastRest = {};
 
     /** {@code minWidth} is the full width of the narrowest hump, in points. */
     Trend(double[] y, Smoother smoother, double minWidth) {
@@ -44,11 +53,13 @@ final class Trend implements Likelihood {
 
     /** Returns the parameters of what the data show. {@code top} is the highest place, and so much over the rest. */
     double[] find(double[] weights, double top, double height) {
-        double[][] starts = {{height, top, Math.log(y.length / 20.0)}, {height, top, Math.log(y.length / 5.0)}};
         double[] level = {0, 0, Math.log(y.length)};
+        if (explains(level)) {
+            return level;
+        }
+        Minimum smooth = withBestResonance(level, roughResonance(weights, top, height));
         Smoother local = Smoothing.even(weights, minWidth);
-        Minimum smooth = withBestResonance(level, starts);
-        if (withStep(smooth.parameters(), local, weights).length == 0) {
+        if (explains(smooth.parameters()) || withStep(smooth.parameters(), local, weights).length == 0) {
             return smooth.parameters();
         }
         Minimum stepped = withSteps(smooth, local, weights);
@@ -63,6 +74,52 @@ final class Trend implements Likelihood {
         Smoothing supple = new Smoothing(weights, minWidth);
         double gain = supple.leastCost(removed(smooth.parameters())) - supple.leastCost(removed(best));
         return gain > STEP_NATS * (best.length - 3) / 6 ? best : smooth.parameters();
+    }
+
+    static boolean isLevel(double[] parameters) {
+        return parameters.length == 3 && parameters[0] == 0;
+    }
+
+    /** Tells whether the trend and a stiff curve leave no hint of anything as wide as a part of the floor can be. */
+    boolean explains(double[] parameters) {
+        double[] residual = smoother.residual(removed(parameters));
+        double[] sums = new double[y.length + 1];
+        double[] weights = new double[y.length + 1];
+        for (int i = 0; i < y.length; i++) {
+            sums[i + 1] = sums[i] + smoother.weight(i) * residual[i];
+            weights[i + 1] = weights[i] + smoother.weight(i);
+        }
+        for (int half = Math.max(1, (int) (minWidth / 4)); 2 * half <= y.length; half *= 2) {
+            for (int from = 0; from + 2 * half <= y.length; from += Math.max(1, half / 2)) {
+                double low = sums[from + half] - sums[from];
+                double high = sums[from + 2 * half] - sums[from + half];
+                // A hump shows in the sum of two adjoining runs, and an edge in their difference.
+                double most = Math.abs(low) + Math.abs(high);
+                if (most * most > 2 * HINT_NATS * (weights[from + 2 * half] - weights[from])) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Looks for the resonance on merged points, from a narrow start and a wide one. */
+    private double[] roughResonance(double[] weights, double top, double height) {
+        int merged = (int) Math.max(1, Math.min(minWidth, y.length / 20.0) / SEARCH_POINTS);
+        double[] means = new double[y.length / merged];
+        double[] sums = new double[means.length];
+        for (int i = 0; i < means.length; i++) {
+            means[i] = Matrices.sum(y, i * merged, (i + 1) * merged) / merged;
+            sums[i] = Matrices.sum(weights, i * merged, (i + 1) * merged);
+        }
+        double place = (top + 0.5) / merged - 0.5;
+        double[] found = new Trend(means, Smoothing.even(sums, means.length / 2.0), minWidth / merged)
+                .withBestResonance(
+                        new double[3],
+                        new double[] {height, place, Math.log(means.length / 20.0)},
+                        new double[] {height, place, Math.log(means.length / 5.0)})
+                .parameters();
+        return new double[] {found[0], (found[1] + 0.5) * merged - 0.5, found[2] + Math.log(merged)};
     }
 
     private static double price(Minimum fit) {
@@ -134,7 +191,8 @@ final class Trend implements Likelihood {
         // Among crowded lines the points scatter more than their noise does, and a step must stand out from that too.
         double excessVariance = 0;
         for (int i = 1; i < y.length; i++) {
-            excessVariance += (Math.pow(residual[i] - residual[i - 1], 2) / 2 - 1 / weights[i]) / y.length;
+            double jump = residual[i] - residual[i - 1];
+            excessVariance += (jump * jump / 2 - 1 / weights[i]) / y.length;
         }
         if (edge == 0
                 || most * most < information * STEP_NATS / 2
@@ -177,11 +235,14 @@ final class Trend implements Likelihood {
         return steps;
     }
 
-    /** Returns y less the trend. */
+    /** Returns y less the trend, which is not to be changed. */
     double[] removed(double[] parameters) {
-        double[] rest = y.clone();
-        Matrices.addScaled(rest, -1, curve(parameters, y.length));
-        return rest;
+        if (!Arrays.equals(parameters, lastParameters)) {
+            lastParameters = parameters.clone();
+            lastRest = y.clone();
+            Matrices.addScaled(lastRest, -1, curve(parameters, y.length));
+        }
+        return lastRest;
     }
 
     static double[] curve(double[] parameters, int points) {
@@ -236,35 +297,43 @@ final class Trend implements Likelihood {
         if (parameters[0] == 0) {
             return new double[0][];
         }
-        double[][] rough =
-                Arrays.stream(derivatives(parameters)).map(smoother::residual).toArray(double[][]::new);
-        return Matrices.times(
-                Cholesky.ofSemidefinite(slope(parameters).information()).whitener(), rough);
+        double[][] rows = derivatives(parameters);
+        double[][] rough = rough(rows);
+        return Matrices.times(Cholesky.ofSemidefinite(information(rows, rough)).whitener(), rough);
+    }
+
+    /** Returns what the smoother cannot take of each row. */
+    private double[][] rough(double[][] rows) {
+        double[][] rough = new double[rows.length][];
+        Arrays.setAll(rough, p -> smoother.residual(rows[p]));
+        return rough;
     }
 
     @Override
     public double cost(double[] parameters) {
-        double[] rest = removed(parameters);
-        return smoother.weightedDot(rest, smoother.residual(rest)) / 2;
+        return smoother.misfit(removed(parameters)) / 2;
     }
 
     @Override
     public Slope slope(double[] parameters) {
         double[][] rows = derivatives(parameters);
-        double[] rest = removed(parameters);
+        double[][] rough = rough(rows);
         double[] gradient = new double[rows.length];
+        Arrays.setAll(gradient, p -> -smoother.weightedDot(rough[p], removed(parameters)));
+        return new Slope(gradient, information(rows, rough));
+    }
+
+    private double[][] information(double[][] rows, double[][] rough) {
         double[][] information = Matrices.zeros(rows.length, rows.length);
         for (int p = 0; p < rows.length; p++) {
-            double[] rough = smoother.residual(rows[p]);
-            gradient[p] = -smoother.weightedDot(rough, rest);
             for (int q = 0; q <= p; q++) {
-                information[p][q] = smoother.weightedDot(rough, rows[q]);
+                information[p][q] = smoother.weightedDot(rough[p], rows[q]);
                 information[q][p] = information[p][q];
             }
             // The bounds are knowledge too, and keep a parameter that the data miss from being infinitely unsure.
             information[p][p] = Math.abs(information[p][p]) + Math.pow(upperBound(p) - lowerBound(p), -2);
         }
-        return new Slope(gradient, information);
+        return information;
     }
 
     @Override

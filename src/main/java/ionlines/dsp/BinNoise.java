@@ -8,7 +8,10 @@ public final class BinNoise {
     private static final int REACH_BINS = 16;
 
     private final int averages;
-    private final double[] correlation = new double[REACH_BINS];
+    /** For each length of a run, the sum over its lags of their correlation, and of that times the lag. */
+    private final double[] sums = new double[REACH_BINS + 1];
+
+    private final double[] moments = new double[REACH_BINS + 1];
     private final double bandwidthBins;
     private final double shapePerBin;
 
@@ -21,14 +24,16 @@ public final class BinNoise {
         double energy = Arrays.stream(taper).map(w -> w * w).sum();
         bandwidthBins =
                 REFERENCE_LENGTH * energy / Math.pow(Arrays.stream(taper).sum(), 2);
-        for (int lag = 0; lag < REACH_BINS; lag++) {
+        for (int lag = 1; lag < REACH_BINS; lag++) {
             double sum = 0;
             for (int i = 0; i < taper.length; i++) {
                 sum += taper[i] * taper[i] * Math.cos(2 * Math.PI * lag * i / taper.length);
             }
-            correlation[lag] = sum * sum / (energy * energy);
+            double correlation = sum * sum / (energy * energy);
+            sums[lag + 1] = sums[lag] + correlation;
+            moments[lag + 1] = moments[lag] + correlation * lag;
         }
-        shapePerBin = averages / (2 * Arrays.stream(correlation).sum() - 1);
+        shapePerBin = averages / (1 + 2 * sums[REACH_BINS]);
     }
 
     public int averages() {
@@ -42,11 +47,8 @@ public final class BinNoise {
 
     /** Returns the shape of the gamma distribution of the mean of adjacent bins: one over its relative variance. */
     public double shape(int bins) {
-        double sum = 1;
-        for (int lag = 1; lag < Math.min(bins, REACH_BINS); lag++) {
-            sum += 2 * correlation[lag] * (bins - lag) / bins;
-        }
-        return (double) averages * bins / sum;
+        int lags = Math.min(bins, REACH_BINS);
+        return bins <= 0 ? 0 : (double) averages * bins * bins / (bins + 2 * (bins * sums[lags] - moments[lags]));
     }
 
     /** Returns what one more bin adds to the {@link #shape} of a long run. */

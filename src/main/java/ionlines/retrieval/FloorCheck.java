@@ -27,11 +27,14 @@ final class FloorCheck {
         int[] bins = new int[power.length];
         int free = 0;
         double squares = 0;
+        double binVariance = 1 / noise.shape(1);
+        double mostVariance = Math.max(EDGE_VARIANCE, binVariance);
         for (int k = 0; k < power.length; k++) {
             // At a sharp edge, the floor says itself that it is not known.
-            if (!masked[k] && floor.relativeVariance(k) < Math.max(EDGE_VARIANCE, 1 / noise.shape(1))) {
+            double variance = masked[k] ? mostVariance : floor.relativeVariance(k);
+            if (variance < mostVariance) {
                 double ratio = power[k] / expected[k];
-                squares += (ratio - 1) * (ratio - 1) / (1 / noise.shape(1) + floor.relativeVariance(k));
+                squares += (ratio - 1) * (ratio - 1) / (binVariance + variance);
                 sums[free + 1] = sums[free] + ratio;
                 bins[free++] = k;
             }
@@ -42,12 +45,13 @@ final class FloorCheck {
                 || squares / free > 1 + Math.max(LEAST_EXCESS_VARIANCE, SCATTER_SIGMAS * chance)) {
             return true;
         }
+        double nats = RUN_NATS + Math.log(free);
         for (int width = 8; width <= free; width *= 2) {
+            double shape = noise.shape(width);
             for (int from = 0; from + width <= free; from += width / 2) {
                 double mean = (sums[from + width] - sums[from]) / width;
-                double variance = floor.relativeVariance(bins[from + width / 2]);
                 if (Math.abs(mean - 1) > LEAST_OFFSET
-                        && BoxScan.gainOverFloor(mean, noise.shape(width), variance) > RUN_NATS + Math.log(free)) {
+                        && BoxScan.passesOverFloor(mean, shape, floor.relativeVariance(bins[from + width / 2]), nats)) {
                     return true;
                 }
             }

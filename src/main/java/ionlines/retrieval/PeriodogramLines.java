@@ -3,6 +3,7 @@ package ionlines.retrieval;
 import ionlines.baseline.Floor;
 import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
+import ionlines.linalg.Matrices;
 import ionlines.retrieval.clusters.BoxScan;
 import ionlines.retrieval.clusters.Cluster;
 import ionlines.retrieval.clusters.ClusterFit;
@@ -16,6 +17,7 @@ import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -33,7 +35,7 @@ final class PeriodogramLines {
     private static final double FREE_SHARE = 0.03;
 
     /** A cluster's bins, its lines as they stand, and whether it has its region to itself. */
-    private record Part(BinRange bins, List<Shape> shapes, boolean alone) {}
+    private record Part(BinRange bins, Cluster cluster, List<Shape> shapes, boolean alone) {}
 
     private final double[] power;
     private final LineSearch search;
@@ -46,6 +48,8 @@ final class PeriodogramLines {
     private boolean crowded;
     /** The sum of all lines. */
     private final Curve lines;
+    /** What each line adds, worked out once for each floor. */
+    private final IdentityHashMap<Shape, Curve> values = new IdentityHashMap<>();
 
     /** Takes the positive power of the usable bins. */
     PeriodogramLines(
@@ -118,31 +122,34 @@ final class PeriodogramLines {
         return crowded;
     }
 
-    /** Returns what a line adds to the usable bins. */
+    /** Returns what a line adds to the usable bins, which is not to be changed. */
     Curve values(Shape shape) {
-        return response.values(shape, usable, Cluster.NEGLIGIBLE * floorAt(shape.centre()));
+        Curve curve = values.get(shape);
+        if (curve == null) {
+            curve = response.values(shape, usable, Cluster.NEGLIGIBLE * floorAt(shape.centre()));
+            values.put(shape, curve);
+        }
+        return curve;
     }
 
     /** Tells whether the bins between the lines disagree with the floor. */
     boolean misfit() {
-        double[] expected = floor().level().clone();
+        double[] level = floor().level();
+        double[] added = lines.values();
+        double[] expected = level.clone();
+        Matrices.addScaled(expected, 1, added);
         boolean[] masked = floorSearch.mask();
-        for (int k = 0; k < expected.length; k++) {
-            masked[k] |= lines.values()[k] > FREE_SHARE * expected[k];
-            expected[k] += lines.values()[k];
+        for (int k = 0; k < masked.length; k++) {
+            masked[k] |= added[k] > FREE_SHARE * level[k];
         }
         return readings().size() < readings.size() || FloorCheck.fails(power, expected, masked, floor(), noise);
     }
 
     private void fitRegions(Predicate<BinRange> wanted) {
         List<BinRange> regions = floorSearch.regions();
-        double[] level = floor().level();
         boolean again = !readings.isEmpty();
-        double[] ratio = new double[power.length];
-        for (int k = 0; k < ratio.length; k++) {
-            ratio[k] = power[k] / level[k];
-        }
-        double[] sums = BoxScan.runningSums(ratio);
+        values.clear();
+        double[] sums = BoxScan.runningSums(BoxScan.ratios(power, floor().level()));
         Valleys valleys = new Valleys(sums, noise);
         List<Part> parts = new ArrayList<>();
         for (int r = 0; r < regions.size(); r++) {
@@ -162,73 +169,74 @@ final class PeriodogramLines {
             }
         }
         Arrays.fill(lines.values(), 0);
-        add(readings.stream().map(Reading::shape).toList(), 1);
-        parts.forEach(part -> add(part.shapes(), 1));
+        for (Reading reading : readings) {
+            values(reading.shape()).addTo(lines, 1);
+        }
+        for (Part part : parts) {
+            add(part.shapes(), 1);
+        }
         // Each cluster sees the others as they stand. Tallest first, for their tails matter to the rest.
         parts.sort(Comparator.comparingDouble(
                 part -> sums[part.bins().from()] - sums[part.bins().to()]));
-        parts.replaceAll(part -> {
-            if (part.alone()) {
-                return part;
-            }
-            add(part.shapes(), -1);
-            List<Shape> fitted =
-                    ClusterFit.of(cluster(part.bins()), part.shapes()).shapes();
-            add(fitted, 1);
-            return new Part(part.bins(), fitted, false);
-        });
+        parts.replaceAll(part -> part.alone() ? part : fitted(part));
+        int odd = 0;
         for (Part part : parts) {
             add(part.shapes(), -1);
-            List<Reading> found = new ClusterSearch(thresholdNats, again || profilesAreLikely())
-                    .search(ClusterFit.of(cluster(part.bins()), part.shapes()));
-            add(found.stream().map(Reading::shape).toList(), 1);
+            // The ions of one ring have one shape. Once the strongest lines have shown it to be a Gaussian, a line that
+            // fails its test is a blend far more often than not.
+            boolean profiles = again || readings.size() < TYPICAL_LINES || odd > ODD_SHARE * readings.size();
+            List<Reading> found =
+                    new ClusterSearch(thresholdNats, profiles).search(ClusterFit.of(cluster(part), part.shapes()));
+            for (Reading reading : found) {
+                values(reading.shape()).addTo(lines, 1);
+                odd += reading.shape().isGaussian() ? 0 : 1;
+            }
             crowded |= found.size() >= ClusterSearch.MAX_LINES;
             readings.addAll(found);
         }
         readings.sort(Comparator.comparingDouble(reading -> reading.line().bin()));
     }
 
-    /**
-     * The ions of one ring have one shape. Once the strongest lines have shown it to be a Gaussian, a line that fails its
-     * test is a blend far more often than not.
-     */
-    private boolean profilesAreLikely() {
-        return readings.size() < TYPICAL_LINES
-                || readings.stream()
-                                .filter(reading -> !reading.shape().isGaussian())
-                                .count()
-                        > ODD_SHARE * readings.size();
+    private Part fitted(Part part) {
+        add(part.shapes(), -1);
+        List<Shape> shapes = ClusterFit.of(cluster(part), part.shapes()).shapes();
+        add(shapes, 1);
+        return new Part(part.bins(), part.cluster(), shapes, part.alone());
     }
 
     private void add(List<Shape> shapes, double factor) {
-        shapes.forEach(shape -> values(shape).addTo(lines, factor));
+        for (Shape shape : shapes) {
+            values(shape).addTo(lines, factor);
+        }
     }
 
     /** Starts each peak as a Gaussian that covers its strongest run of bins. */
     private Part seeded(List<BinRange> stretches, double[] sums, boolean alone) {
         BinRange bins = new BinRange(
                 stretches.get(0).from(), stretches.get(stretches.size() - 1).to());
-        Cluster cluster = cluster(bins);
+        Cluster cluster = new Cluster(
+                bins.shifted(usable.from()),
+                Arrays.copyOfRange(power, bins.from(), bins.to()),
+                Arrays.copyOfRange(floor().level(), bins.from(), bins.to()),
+                floor().errorCurves(bins.from(), bins.count()),
+                new double[bins.count()],
+                noise,
+                response);
         List<Shape> shapes = new ArrayList<>();
         for (BinRange stretch : stretches) {
             BinRange run = BoxScan.strongest(sums, stretch, noise);
             shapes.add(Outline.gaussian(cluster, cluster.floor(), run.shifted(-bins.from())));
         }
-        return new Part(bins, shapes, alone);
+        return new Part(bins, cluster, shapes, alone);
     }
 
-    private Cluster cluster(BinRange bins) {
-        double[] others = Arrays.copyOfRange(lines.values(), bins.from(), bins.to());
+    /** Returns a part's cluster, with the lines of the others as they now stand. */
+    private Cluster cluster(Part part) {
+        double[] others = part.cluster().others();
         for (int k = 0; k < others.length; k++) {
-            others[k] = Math.max(0, others[k]);
+            double value = lines.values()[part.bins().from() + k];
+            others[k] = value > 0 ? value : 0;
         }
-        return new Cluster(
-                bins.shifted(usable.from()),
-                Arrays.copyOfRange(power, bins.from(), bins.to()),
-                Arrays.copyOfRange(floor().level(), bins.from(), bins.to()),
-                floor().errorCurves(bins.from(), bins.count()),
-                others,
-                noise,
-                response);
+        return part.cluster();
     }
 }

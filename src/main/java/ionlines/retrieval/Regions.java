@@ -22,59 +22,38 @@ final class Regions {
 
     private static final int SAMPLE_BINS = 41;
     private static final int LONG_BINS = 64;
+    /** A run moves on by a quarter of its width, so bins can be added up that far beforehand. */
+    private static final int STEPS_PER_RUN = 4;
 
     private Regions() {}
 
     /** Returns disjoint regions by rising frequency. */
     static List<BinRange> find(double[] power, Floor floor, BinNoise noise, int maxWidthBins, double thresholdNats) {
         double[] ceiling = floor.ceiling();
-        double[] ratio = new double[power.length];
-        for (int k = 0; k < ratio.length; k++) {
-            ratio[k] = power[k] / ceiling[k];
-        }
+        double[] ratio = BoxScan.ratios(power, ceiling);
         double[] overCeiling = BoxScan.runningSums(ratio);
-        BitSet found = new BitSet();
-        BitSet marked = new BitSet();
+        BitSet found = new BitSet(power.length);
+        BitSet marked = new BitSet(power.length);
         int lobeBins = (int) Math.ceil(3 * noise.bandwidthBins());
         // Narrow runs first, and taken out: a strong tone would make every wide run around it significant. What they
         // leave of a line's flanks is then found in ever wider runs, so the room grows with the length of its tails.
-        double[] sums = overCeiling.clone();
-        for (int width = 1; width <= maxWidthBins; width *= 2) {
-            double shape = noise.shape(width);
-            // The gain never exceeds its quadratic approximation, so most runs need no logarithm.
-            double leastSum = width * (1 + Math.sqrt(2 * thresholdNats / shape));
-            int step = Math.max(1, width / 4);
-            int firstChange = -1;
-            BitSet before = (BitSet) found.clone();
-            for (int from = nextAbove(sums, 0, width, step, leastSum);
-                    from >= 0;
-                    from = nextAbove(sums, from + step, width, step, leastSum)) {
-                // Across a crowd, a long run would sum up the feet of many lines.
-                int taken = width >= LONG_BINS ? before.nextSetBit(from) : -1;
-                if (taken >= 0 && taken < from + width) {
-                    continue;
-                }
-                double mean = (sums[from + width] - sums[from]) / width;
-                if (mean > SURE_RATIO * leastSum / width
-                        || BoxScan.gainOverFloor(mean, shape, floor.relativeVariance(from + width / 2))
-                                > thresholdNats) {
-                    firstChange = firstChange < 0 ? from : firstChange;
-                    found.set(from, from + width);
-                    int room = lobeBins + width / 2;
-                    marked.set(Math.max(0, from - room), Math.min(ratio.length, from + width + room));
-                }
+        for (int width = 1, step = 1; width <= maxWidthBins; width *= 2) {
+            if (width > STEPS_PER_RUN) {
+                step *= 2;
+                addPairs(ratio, power.length / step);
             }
-            if (firstChange >= 0) {
-                runs(found).forEach(run -> Arrays.fill(ratio, run.from(), run.to(), 1));
-                sumFrom(firstChange, ratio, sums);
+            for (BinRange run : new Scan(ratio, width, step, power.length).above(floor, noise, thresholdNats, found)) {
+                Arrays.fill(ratio, run.from() / step, run.to() / step, step);
+                found.set(run.from(), run.to());
+                int room = lobeBins + width / 2;
+                marked.set(Math.max(0, run.from() - room), Math.min(power.length, run.to() + room));
             }
         }
-        double[] level = floor.level();
-        for (int k = 0; k < ratio.length; k++) {
-            ratio[k] = power[k] / level[k];
+        double[] rest = BoxScan.ratios(power, floor.level());
+        for (BinRange run : runs(found)) {
+            Arrays.fill(rest, run.from(), run.to(), 1);
         }
-        runs(found).forEach(run -> Arrays.fill(ratio, run.from(), run.to(), 1));
-        sumFrom(0, ratio, sums);
+        double[] sums = BoxScan.runningSums(rest);
         BinRange all = new BinRange(0, power.length);
         for (BinRange region : runs(marked)) {
             // A line is wider than the runs that gave it away. Its strongest run spans 2.8 standard deviations.
@@ -99,24 +78,59 @@ final class Regions {
             int bin = run.from() + (int) ((i + 0.5) * run.count() / sample.length);
             sample[i] = power[bin] / ceiling[bin];
         }
-        return MEAN_OVER_MEDIAN * Medians.of(sample, 0, sample.length) * run.count();
+        return MEAN_OVER_MEDIAN * Medians.ranked(sample, sample.length, sample.length / 2) * run.count();
     }
 
-    private static void sumFrom(int first, double[] values, double[] sums) {
-        double sum = sums[first];
-        for (int k = first; k < values.length; k++) {
-            sum += values[k];
-            sums[k + 1] = sum;
+    /** Halves the resolution, in place. */
+    private static void addPairs(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = values[2 * i] + values[2 * i + 1];
         }
     }
 
-    private static int nextAbove(double[] sums, int first, int width, int step, double leastSum) {
-        for (int from = first; from + width < sums.length; from += step) {
-            if (sums[from + width] - sums[from] > leastSum) {
-                return from;
+    /** The runs of one width. {@code sums} holds the bins' ratios, added up over each step. */
+    private record Scan(double[] sums, int width, int step, int bins) {
+        /** Returns the stretches that significant runs cover. */
+        List<BinRange> above(Floor floor, BinNoise noise, double thresholdNats, BitSet found) {
+            List<BinRange> stretches = new ArrayList<>();
+            double shape = noise.shape(width);
+            // The gain never exceeds its quadratic approximation, so most runs need no closer look.
+            double leastSum = width * (1 + Math.sqrt(2 * thresholdNats / shape));
+            int start = 0;
+            int end = 0;
+            for (int at = next(0, leastSum); at >= 0; at = next(at + 1, leastSum)) {
+                int from = at * step;
+                // Across a crowd, a long run would sum up the feet of many lines.
+                int taken = width >= LONG_BINS ? found.nextSetBit(from) : -1;
+                if ((taken < 0 || taken >= from + width)
+                        && (sum(at) > SURE_RATIO * leastSum
+                                || BoxScan.passesOverFloor(
+                                        sum(at) / width, shape, floor.relativeVariance(from + width / 2), thresholdNats))) {
+                    if (from > end) {
+                        stretches.add(new BinRange(start, end));
+                        start = from;
+                    }
+                    end = from + width;
+                }
             }
+            stretches.add(new BinRange(start, end));
+            return stretches.subList(stretches.get(0).count() > 0 ? 0 : 1, stretches.size());
         }
-        return -1;
+
+        private int next(int first, double leastSum) {
+            for (int at = first, end = (bins - width + step) / step; at < end; at++) {
+                if (sum(at) > leastSum) {
+                    return at;
+                }
+            }
+            return -1;
+        }
+
+        private double sum(int at) {
+            return width == 1
+                    ? sums[at]
+                    : width == 2 ? sums[at] + sums[at + 1] : (sums[at] + sums[at + 1]) + (sums[at + 2] + sums[at + 3]);
+        }
     }
 
     /**
@@ -144,8 +158,9 @@ final class Regions {
 
     static List<BinRange> runs(BitSet bins) {
         List<BinRange> runs = new ArrayList<>();
-        for (int from = bins.nextSetBit(0); from >= 0; from = bins.nextSetBit(bins.nextClearBit(from))) {
-            runs.add(new BinRange(from, bins.nextClearBit(from)));
+        for (int from = bins.nextSetBit(0), to; from >= 0; from = bins.nextSetBit(to)) {
+            to = bins.nextClearBit(from);
+            runs.add(new BinRange(from, to));
         }
         return runs;
     }

@@ -2,6 +2,7 @@ package ionlines.retrieval.clusters;
 
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Series;
 import ionlines.retrieval.BinRange;
 
 /**
@@ -31,8 +32,7 @@ public record Cluster(
             Matrices.addScaled(moved, nuisance[m], floorErrors[m]);
         }
         for (int k = 0; k < moved.length; k++) {
-            double x = moved[k];
-            moved[k] = floor[k] * (Math.abs(x) < 0.02 ? 1 + x * (1 + x / 2 * (1 + x / 3)) : Math.exp(x));
+            moved[k] = floor[k] * Series.exp(moved[k]);
         }
         return moved;
     }

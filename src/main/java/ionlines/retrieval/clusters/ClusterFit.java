@@ -9,9 +9,8 @@ import java.util.List;
  * The lines of a cluster at the likelihood's maximum.
  *
  * @param nuisance how far the floor has moved along each of its error curves
- * @param cost in nats
  */
-public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance, double cost) {
+public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance, Expectation expectation) {
     /** Two Gaussians closer than this many times the geometric mean of their widths are the core and halo of one line. */
     private static final double RESOLVED_SIGMAS = 1.5;
     /** Neighbours in one ring, and the humps of one beam, have the same width within this factor. */
@@ -23,22 +22,27 @@ public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance,
 
     private static final double LOOSE_LOG_SIGMA = 0.3;
 
+    ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance) {
+        this(cluster, shapes, nuisance, new Expectation(cluster, shapes, nuisance));
+    }
+
     public static ClusterFit of(Cluster cluster, List<Shape> start) {
         return new PeriodogramModel(cluster, start, new double[cluster.floorErrors().length]).fit();
     }
 
-    public PeriodogramModel model() {
-        return new PeriodogramModel(cluster, shapes, nuisance);
+    /** Returns the negative logarithm of the likelihood, in nats. */
+    double cost() {
+        return expectation.cost();
     }
 
-    public ClusterFit sorted() {
-        return new ClusterFit(
-                cluster,
-                shapes.stream()
-                        .sorted(Comparator.comparingDouble(Shape::centre))
-                        .toList(),
-                nuisance,
-                cost);
+    PeriodogramModel model() {
+        return new PeriodogramModel(this);
+    }
+
+    ClusterFit sorted() {
+        List<Shape> sorted = new ArrayList<>(shapes);
+        sorted.sort(Comparator.comparingDouble(Shape::centre));
+        return new ClusterFit(cluster, sorted, nuisance);
     }
 
     /** Takes a trial's fit to the end. */
@@ -46,12 +50,12 @@ public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance,
         return model().fit();
     }
 
-    /** Returns the model with other shapes in the place of {@code count} from {@code index} on. */
-    PeriodogramModel instead(int index, int count, List<Shape> others) {
+    /** Fits other shapes in the place of {@code count} from {@code index} on; see {@link PeriodogramModel#trial}. */
+    ClusterFit tryInstead(int index, int count, List<Shape> others, double goal) {
         List<Shape> changed = new ArrayList<>(shapes);
         changed.subList(index, index + count).clear();
         changed.addAll(index, others);
-        return new PeriodogramModel(cluster, changed, nuisance);
+        return new PeriodogramModel(cluster, changed, nuisance).trial(goal);
     }
 
     /** Returns the same fit on a floor whose height is free, because tails without end have lifted it. */
@@ -67,11 +71,7 @@ public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance,
                 cluster.others(),
                 cluster.noise(),
                 cluster.response());
-        return new ClusterFit(loose, shapes, Arrays.copyOf(nuisance, errors.length), cost);
-    }
-
-    ClusterFit tryInstead(int index, int count, List<Shape> others, double goal) {
-        return instead(index, count, others).trial(goal);
+        return new ClusterFit(loose, shapes, Arrays.copyOf(nuisance, errors.length));
     }
 
     /** Tells whether a shape is far enough from all others to be a line of its own. */
@@ -79,7 +79,7 @@ public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance,
         Shape own = shapes.get(index);
         for (int i = 0; i < shapes.size(); i++) {
             double least =
-                    RESOLVED_SIGMAS * Math.pow(own.variance() * shapes.get(i).variance(), 0.25);
+                    RESOLVED_SIGMAS * Math.sqrt(Math.sqrt(own.variance() * shapes.get(i).variance()));
             if (i != index && Math.abs(own.centre() - shapes.get(i).centre()) <= least) {
                 return false;
             }
@@ -104,8 +104,8 @@ public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance,
     boolean hasValley(int first, int second) {
         Shape a = shapes.get(first);
         Shape b = shapes.get(second);
-        Curve one = cluster.curves(a, 1)[0];
-        Curve other = cluster.curves(b, 1)[0];
+        Curve one = expectation.line(first);
+        Curve other = expectation.line(second);
         int from = (int) Math.round(Math.min(a.centre(), b.centre()));
         int to = (int) Math.round(Math.max(a.centre(), b.centre()));
         double lowerEnd = Math.min(one.at(from) + other.at(from), one.at(to) + other.at(to));

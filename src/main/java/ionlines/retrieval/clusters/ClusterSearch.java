@@ -98,7 +98,12 @@ public final class ClusterSearch {
 
     /** Lines are known by their place, which moves a little with each fit. */
     private static boolean isAmong(List<Double> centres, Shape shape) {
-        return centres.stream().anyMatch(centre -> Math.abs(centre - shape.centre()) < shape.offsetWidth() / 2);
+        for (double centre : centres) {
+            if (Math.abs(centre - shape.centre()) < shape.offsetWidth() / 2) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private int worst(Residuals residuals) {
@@ -289,10 +294,9 @@ public final class ClusterSearch {
         for (int i = fit.shapes().size() - 1; i >= 0; i--) {
             Shape shape = fit.shapes().get(i);
             double price = shape.isNarrow(fit.cluster().noise()) ? CANDIDATE_NATS : price(shape);
-            PeriodogramModel without = fit.instead(i, 1, List.of());
             // Neighbours and floor can make up for a good part of a line, but not for one this far above its price.
-            if (without.cost(without.start()) - fit.cost() < 20 * price) {
-                ClusterFit rival = without.trial(fit.cost() + price);
+            if (fit.expectation().costWithout(i) - fit.cost() < 20 * price) {
+                ClusterFit rival = fit.tryInstead(i, 1, List.of(), fit.cost() + price);
                 fit = rival.cost() < fit.cost() + price ? rival : fit;
             }
         }

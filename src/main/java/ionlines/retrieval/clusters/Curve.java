@@ -18,6 +18,45 @@ public record Curve(int from, double[] values) {
         return Matrices.dot(values, first - from, other.values, first - other.from, Math.min(to(), other.to()) - first);
     }
 
+    /** Returns the inner products with some curves, of which at least the first {@code count} are worked out. */
+    double[] dots(Curve[] others, int count) {
+        double[] dots = new double[others.length];
+        for (int i = 0; i < count; ) {
+            // A line's derivatives cover the same bins, and three of them share one pass.
+            boolean three = i + 2 < others.length && others[i].matches(others[i + 1]) && others[i].matches(others[i + 2]);
+            if (three) {
+                threeDots(others, i, dots);
+            } else {
+                dots[i] = dot(others[i]);
+            }
+            i += three ? 3 : 1;
+        }
+        return dots;
+    }
+
+    private boolean matches(Curve other) {
+        return from == other.from && values.length == other.values.length;
+    }
+
+    private void threeDots(Curve[] others, int at, double[] dots) {
+        double[] a = others[at].values;
+        double[] b = others[at + 1].values;
+        double[] c = others[at + 2].values;
+        int shift = others[at].from - from;
+        double byA = 0;
+        double byB = 0;
+        double byC = 0;
+        for (int k = Math.max(0, -shift), end = Math.min(a.length, values.length - shift); k < end; k++) {
+            double value = values[k + shift];
+            byA += value * a[k];
+            byB += value * b[k];
+            byC += value * c[k];
+        }
+        dots[at] = byA;
+        dots[at + 1] = byB;
+        dots[at + 2] = byC;
+    }
+
     /** Adds a multiple of this curve to one that covers it. */
     public void addTo(Curve sum, double factor) {
         for (int k = 0, at = from - sum.from; k < values.length; k++) {

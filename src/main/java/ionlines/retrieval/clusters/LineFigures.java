@@ -18,16 +18,22 @@ public final class LineFigures {
 
     /** {@code first} is where the shape's parameters start in the covariance of the whole fit. */
     public static FoundLine of(Shape shape, double[][] covariance, int first, WindowResponse response) {
-        double[] slopes = new double[covariance.length];
-        System.arraycopy(shape.centroidSlopes(), 0, slopes, first, shape.parameterCount());
-        double centroidVariance = Math.abs(Matrices.dot(slopes, Matrices.apply(covariance, slopes)));
+        return of(shape, covariance, first, response, near(shape, response));
+    }
+
+    /** Takes the line's {@code values} where they are at hand. */
+    static FoundLine of(Shape shape, double[][] covariance, int first, WindowResponse response, Curve values) {
+        double[] slopes = shape.centroidSlopes();
+        double centroidVariance = 0;
+        for (int p = 0; p < slopes.length; p++) {
+            centroidVariance += slopes[p] * Matrices.dot(slopes, 0, covariance[first + p], first, slopes.length);
+        }
         double powerVariance = Math.abs(covariance[first][first]);
         double widthVariance =
                 shape.isGaussian() ? covariance[first + 2][first + 2] / Math.pow(shape.offsetWidth(), 2) : 0;
         // Errors are worked out from the estimates, so a line that came out weak or narrow by chance claims too much.
-        // To
-        // first order, the mean square pull then grows with the relative variance of what the error is made from. The
-        // caps are where the first order ends.
+        // To first order, the mean square pull then grows with the relative variance of what the error is made from.
+        // The caps are where the first order ends.
         double powerFactor = 1 + Math.min(0.35, 2 * powerVariance);
         double centroidFactor = 1 + Math.min(0.6, 3 * widthVariance);
 
@@ -43,11 +49,11 @@ public final class LineFigures {
         }
         return new FoundLine(
                 shape.centroid(),
-                centroidFactor * Math.sqrt(centroidVariance),
+                centroidFactor * Math.sqrt(Math.abs(centroidVariance)),
                 fwhmBins,
                 shape.power(),
                 powerFactor * shape.power() * Math.sqrt(powerVariance),
-                Matrices.max(near(shape, response).values()),
+                Matrices.max((values.values().length > 0 ? values : near(shape, response)).values()),
                 false,
                 peakBin,
                 Set.of());

@@ -1,12 +1,9 @@
 package ionlines.retrieval.clusters;
 
-import ionlines.linalg.LogSum;
-import ionlines.linalg.Matrices;
 import ionlines.linalg.Scoring;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The gamma likelihood of a cluster's bins, weighted down for the correlation that the window brings. */
 final class PeriodogramModel extends ShapeModel {
@@ -18,20 +15,28 @@ final class PeriodogramModel extends ShapeModel {
 
     private static final int MAX_STEPS = 30;
 
-    /**
-     * The model, linear in its parameters. Slopes and residuals count in standard deviations of their bins.
-     *
-     * @param lines what each line adds to the bins
-     */
-    record Linear(List<Curve> lines, Curve expected, List<Curve> slopes, Curve residual) {}
-
     private final Cluster cluster;
     private final boolean gaussians;
+    /** A fit comes back to the cheapest place that it has seen, for the slope and for its result. */
+    private @Nullable ClusterFit cheapest;
+
+    private double[] cheapestAt = {};
 
     PeriodogramModel(Cluster cluster, List<Shape> shapes, double[] nuisance) {
         super(shapes, nuisance, cluster.bins());
         this.cluster = cluster;
-        gaussians = shapes.stream().allMatch(Shape::isGaussian);
+        boolean all = true;
+        for (Shape shape : shapes) {
+            all &= shape.isGaussian();
+        }
+        gaussians = all;
+    }
+
+    /** Goes on from an earlier fit. */
+    PeriodogramModel(ClusterFit fit) {
+        this(fit.cluster(), fit.shapes(), fit.nuisance());
+        cheapest = fit;
+        cheapestAt = start();
     }
 
     ClusterFit fit() {
@@ -44,72 +49,29 @@ final class PeriodogramModel extends ShapeModel {
     }
 
     private ClusterFit fit(double toleranceNats, double goal) {
-        Scoring.Minimum best =
-                Scoring.minimise(this, start(), gaussians ? toleranceNats : PROFILE_TOLERANCE_NATS, MAX_STEPS, goal);
-        return new ClusterFit(cluster, shapes(best.parameters()), nuisance(best.parameters()), best.cost());
+        return at(Scoring.minimise(this, start(), gaussians ? toleranceNats : PROFILE_TOLERANCE_NATS, MAX_STEPS, goal)
+                .parameters());
+    }
+
+    private ClusterFit at(double[] parameters) {
+        if (cheapest != null && Arrays.equals(parameters, cheapestAt)) {
+            return cheapest;
+        }
+        ClusterFit fit = new ClusterFit(cluster, shapes(parameters), nuisance(parameters));
+        if (cheapest == null || fit.cost() < cheapest.cost()) {
+            cheapest = fit;
+            cheapestAt = parameters;
+        }
+        return fit;
     }
 
     @Override
     public double cost(double[] parameters) {
-        double[] nuisance = nuisance(parameters);
-        Curve expected = background(cluster.floor(nuisance));
-        for (Shape shape : shapes(parameters)) {
-            cluster.curves(shape, 1)[0].addTo(expected, 1);
-        }
-        return cluster.noise().shapePerBin() * LogSum.gammaDeviance(cluster.power(), expected.values())
-                + Matrices.dot(nuisance, nuisance) / 2;
-    }
-
-    private Curve background(double[] floor) {
-        double[] sum = Arrays.copyOf(floor, floor.length);
-        Matrices.addScaled(sum, 1, cluster.others());
-        return new Curve(cluster.bins().from(), sum);
-    }
-
-    Linear linear(double[] parameters) {
-        int from = cluster.bins().from();
-        Curve floor = new Curve(from, cluster.floor(nuisance(parameters)));
-        Curve expected = background(floor.values());
-        List<Curve> lines = new ArrayList<>();
-        List<Curve> slopes = new ArrayList<>();
-        for (Shape shape : shapes(parameters)) {
-            Curve[] curves = cluster.curves(shape, shape.parameterCount());
-            curves[0].addTo(expected, 1);
-            lines.add(curves[0].copy());
-            Collections.addAll(slopes, curves);
-        }
-        for (double[] error : cluster.floorErrors()) {
-            slopes.add(new Curve(from, error).copy().times(floor));
-        }
-        double root = Math.sqrt(cluster.noise().shapePerBin());
-        Curve weights = expected.dividing(root);
-        Curve residual = new Curve(from, cluster.power()).copy().times(weights).plus(-root);
-        for (Curve slope : slopes) {
-            slope.times(weights);
-        }
-        return new Linear(lines, expected, slopes, residual);
+        return at(parameters).cost();
     }
 
     @Override
     public Slope slope(double[] parameters) {
-        return slope(linear(parameters), parameters);
-    }
-
-    Slope slope(Linear linear, double[] parameters) {
-        int size = parameters.length;
-        Slope slope = new Slope(new double[size], Matrices.zeros(size, size));
-        for (int i = 0; i < size; i++) {
-            Curve row = linear.slopes().get(i);
-            slope.gradient()[i] = -row.dot(linear.residual());
-            for (int j = 0; j <= i; j++) {
-                slope.information()[i][j] = row.dot(linear.slopes().get(j));
-                slope.information()[j][i] = slope.information()[i][j];
-            }
-            if (i >= size - cluster.floorErrors().length) {
-                slope.gradient()[i] += parameters[i];
-                slope.information()[i][i] += 1;
-            }
-        }
-        return slope;
+        return at(parameters).expectation().linear().slope();
     }
 }

@@ -1,11 +1,9 @@
 package ionlines.retrieval.clusters;
 
-import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
-import java.util.List;
 
 /** What a cluster's fit leaves over: each line's test of fit, and the moments that do not depend on its shape. */
 final class Residuals {
@@ -29,55 +27,66 @@ final class Residuals {
 
     private final ClusterFit fit;
     private final BinRange bins;
-    private final PeriodogramModel.Linear linear;
+    private final Expectation.Linear linear;
     private final Curve inverse;
-    private final double[] gradient;
     private final double[][] covariance;
     private final BoxScan.Box[] runs;
     private final double[] nats;
+    /** For each line, its tests of skew and of tails. */
+    private final Sum[][] leanings;
 
     Residuals(ClusterFit fit) {
         this.fit = fit;
         bins = fit.cluster().bins();
-        PeriodogramModel model = fit.model();
-        linear = model.linear(model.start());
-        Likelihood.Slope slope = model.slope(linear, model.start());
-        gradient = slope.gradient();
-        covariance = model.covariance(slope.information());
-        inverse = linear.expected().dividing(1);
+        linear = fit.expectation().linear();
+        covariance = fit.model().covariance(Matrices.copy(linear.slope().information()));
+        inverse = expected().dividing(1);
         int count = fit.shapes().size();
-        int[] owners = new int[bins.count()];
-        double[] ratio = new Curve(bins.from(), fit.cluster().power())
-                .copy()
-                .times(inverse)
-                .values();
         int[] owned = new int[count];
-        owned[0] = count == 1 ? ratio.length : 0;
-        for (int k = 0; k < ratio.length && count > 1; k++) {
-            owners[k] = ownerOf(bins.from() + k);
-            owned[owners[k]]++;
-        }
-        runs = BoxScan.extremes(ratio, owners, count, fit.cluster().noise());
+        Curve ratio = new Curve(bins.from(), fit.cluster().power()).copy().times(inverse);
+        runs = BoxScan.extremes(ratio.values(), owners(owned), count, fit.cluster().noise());
         nats = new double[count];
+        leanings = new Sum[count][];
         for (int i = 0; i < count; i++) {
+            leanings[i] = hermite(i);
             // The strongest of so many runs gains their number's logarithm by chance.
             double worstRun = Math.max(runs[2 * i].gain(), runs[2 * i + 1].gain()) - Math.log(owned[i] + 1);
-            nats[i] = Math.max(
-                    worstRun, Math.max(hermite(i, 3).nats(), hermite(i, 4).nats()));
+            nats[i] = Math.max(worstRun, Math.max(leanings[i][0].nats(), leanings[i][1].nats()));
         }
     }
 
-    /** Returns the line that adds most to a bin, or else the nearest. */
-    private int ownerOf(int bin) {
-        int owner = 0;
-        double best = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < fit.shapes().size(); i++) {
-            double value = line(i).at(bin);
-            double claim = value > 0 ? value : -Math.abs(fit.shapes().get(i).centre() - bin);
-            owner = claim > best ? i : owner;
-            best = claim > best ? claim : best;
+    /** Returns for each bin the line that adds most to it, or else the nearest. Counts each line's bins. */
+    private int[] owners(int[] owned) {
+        int[] owners = new int[bins.count()];
+        if (owned.length == 1) {
+            owned[0] = owners.length;
+            return owners;
         }
-        return owner;
+        double[] claims = new double[owners.length];
+        for (int i = 0; i < owned.length; i++) {
+            double[] values = line(i).values();
+            for (int k = 0, at = line(i).from() - bins.from(); k < values.length; k++, at++) {
+                if (values[k] > claims[at]) {
+                    claims[at] = values[k];
+                    owners[at] = i;
+                }
+            }
+        }
+        for (int k = 0; k < owners.length; k++) {
+            owners[k] = claims[k] > 0 ? owners[k] : nearest(bins.from() + k);
+            owned[owners[k]]++;
+        }
+        return owners;
+    }
+
+    private int nearest(int bin) {
+        int nearest = 0;
+        for (int i = 1; i < fit.shapes().size(); i++) {
+            if (Math.abs(fit.shapes().get(i).centre() - bin) < Math.abs(fit.shapes().get(nearest).centre() - bin)) {
+                nearest = i;
+            }
+        }
+        return nearest;
     }
 
     ClusterFit fit() {
@@ -85,11 +94,11 @@ final class Residuals {
     }
 
     Curve line(int index) {
-        return linear.lines().get(index);
+        return fit.expectation().line(index);
     }
 
     Curve expected() {
-        return linear.expected();
+        return fit.expectation().sum();
     }
 
     /** Returns the run of a line's bins that stands furthest over the fit, counted from the cluster's first bin. */
@@ -104,43 +113,41 @@ final class Residuals {
 
     /** Returns the sign of the skew (order 3) or of the heavier tails (order 4) that the data have over the fit. */
     double lean(int index, int order) {
-        return Math.signum(hermite(index, order).unfitted());
+        return Math.signum(leanings[index][order - 3].unfitted());
     }
 
     /** Tells whether the skew (order 3) or the tails (order 4) alone fail a line's test. */
     boolean leans(int index, int order) {
-        return hermite(index, order).nats() > DOUBT_NATS;
+        return leanings[index][order - 3].nats() > DOUBT_NATS;
     }
 
     /** Runs of bins are a poor test of skew and tails, which are spread over the whole line. These are the best. */
-    private Sum hermite(int index, int order) {
+    private Sum[] hermite(int index) {
         Shape shape = fit.shapes().get(index);
         double perBin = 1
-                / Math.sqrt(Math.pow(shape.sigmaBins(), 2)
+                / Math.sqrt(shape.sigmaBins() * shape.sigmaBins()
                         + fit.cluster().response().variance());
-        Curve weights = line(index).copy().times(inverse);
-        double[] values = weights.values();
-        double first = (weights.from() - shape.centroid()) * perBin;
-        for (int k = 0; k < values.length; k++) {
+        Curve skew = line(index).copy().times(inverse);
+        Curve tails = skew.copy();
+        double[] third = skew.values();
+        double[] fourth = tails.values();
+        double at = (skew.from() - shape.centroid()) * perBin;
+        for (int k = 0; k < third.length; k++, at += perBin) {
             // Beyond five deviations the far end of a tail would outweigh the line.
-            double z = first + k * perBin;
-            z = z > 5 ? 5 : z < -5 ? -5 : z;
-            values[k] *= order == 3 ? z * (z * z - 3) : z * z * (z * z - 6) + 3;
+            double z = at > 5 ? 5 : at < -5 ? -5 : at;
+            third[k] *= z * (z * z - 3);
+            fourth[k] *= z * z * (z * z - 6) + 3;
         }
-        return sum(weights);
+        return new Sum[] {sum(skew), sum(tails)};
     }
 
     private Sum sum(Curve weights) {
-        List<Curve> slopes = linear.slopes();
-        double[] taken = new double[slopes.size()];
+        double[] taken = weights.dots(linear.slopes(), linear.slopes().length);
         double value = weights.dot(linear.residual());
-        for (int p = 0; p < taken.length; p++) {
-            taken[p] = weights.dot(slopes.get(p));
-        }
         double[] shares = Matrices.apply(covariance, taken);
         double whole = weights.dot(weights);
         return new Sum(
-                value, value + Matrices.dot(shares, gradient), whole - Matrices.dot(shares, taken) + 1e-3 * whole);
+                value, value + Matrices.dot(shares, linear.slope().gradient()), whole - Matrices.dot(shares, taken) + 1e-3 * whole);
     }
 
     /**
@@ -155,7 +162,8 @@ final class Residuals {
                 shape,
                 covariance,
                 ShapeModel.firstParameter(fit.shapes(), index),
-                fit.cluster().response());
+                fit.cluster().response(),
+                line(index));
         if (!misfit && shape.isGaussian()) {
             return line;
         }

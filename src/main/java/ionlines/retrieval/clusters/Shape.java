@@ -1,6 +1,7 @@
 package ionlines.retrieval.clusters;
 
 import ionlines.dsp.BinNoise;
+import ionlines.linalg.Series;
 import java.util.Arrays;
 
 /**
@@ -54,7 +55,7 @@ public record Shape(double power, double centre, double variance, Profile profil
                 values[at + 1],
                 Math.max(0, values[at + 2] * values[at + 2] - WIDTH_OFFSET_BINS * WIDTH_OFFSET_BINS),
                 profile,
-                Arrays.copyOfRange(values, at + CORE_PARAMETERS, at + parameterCount()));
+                isGaussian() ? extras : Arrays.copyOfRange(values, at + CORE_PARAMETERS, at + parameterCount()));
     }
 
     /** Returns the same shape at another place, magnified. */
@@ -97,7 +98,12 @@ public record Shape(double power, double centre, double variance, Profile profil
      * which brings the turn that the centre gives. {@code out} has room for all parameters.
      */
     public void correlation(double lag, double re, double im, int count, double[] out) {
-        profile.correlation(extras, lag, out, 2 * CORE_PARAMETERS);
+        if (isGaussian()) {
+            out[0] = 1;
+            out[1] = 0;
+        } else {
+            profile.correlation(extras, lag, out, 2 * CORE_PARAMETERS);
+        }
         double rad = 2 * Math.PI * lag;
         if (count > 1) {
             double byWidth = -rad * rad * offsetWidth();
@@ -106,7 +112,7 @@ public record Shape(double power, double centre, double variance, Profile profil
             out[4] = byWidth * out[0];
             out[5] = byWidth * out[1];
         }
-        double size = variance == 0 ? power : power * Math.exp(-rad * rad * variance / 2);
+        double size = power * Series.exp(-rad * rad * variance / 2);
         for (int p = 0; p < count; p++) {
             double real = out[2 * p];
             out[2 * p] = size * (real * re - out[2 * p + 1] * im);

@@ -71,7 +71,7 @@ public abstract class ShapeModel implements Likelihood {
     /** Inverts the information, which it spoils. The bounds limit the error of a parameter that the data leave free. */
     public final double[][] covariance(double[][] information) {
         for (int i = 0; i < information.length; i++) {
-            information[i][i] += Math.pow(upper[i] - lower[i], -2);
+            information[i][i] += 1 / ((upper[i] - lower[i]) * (upper[i] - lower[i]));
         }
         return Cholesky.ofSemidefinite(information).inverse();
     }
