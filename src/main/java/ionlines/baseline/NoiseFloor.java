@@ -154,7 +154,8 @@ public final class NoiseFloor implements Floor {
         for (int c = 0; c < higher.length; c++) {
             // No resonance is this steep.
             boolean edge = highEnvelope[c] - plainEnvelope[c] > 2 * 2 / minWidthCells + 2 * envelope.scatter();
-            higher[c] = Math.max(logLevel[c], (edge ? highEnvelope[c] : logTrend[c] + overTrend[c]) - envelope.scatter());
+            higher[c] =
+                    Math.max(logLevel[c], (edge ? highEnvelope[c] : logTrend[c] + overTrend[c]) - envelope.scatter());
         }
         return ripple.applied(cells.exponential(higher));
     }

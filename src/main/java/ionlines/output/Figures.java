@@ -5,8 +5,6 @@ import ionlines.model.Line;
 import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.text.Words;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -47,24 +45,27 @@ final class Figures {
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
 
+    private static final List<Line.Extra> EXTRAS = List.of(Line.Extra.values());
+
     private Figures() {}
 
     /** Returns the numbers of a line; one that does not apply is empty. */
     static List<String> of(Line line) {
-        List<String> figures = new ArrayList<>(List.of(
-                measured(line.frequencyHz(), line.frequencySigmaHz()),
-                Words.number(line.frequencySigmaHz(), 3),
-                line.fwhmHz().isPresent() ? Words.number(line.fwhmHz().getAsDouble(), 3) : "",
-                measured(line.power(), line.powerSigma()),
-                Words.number(line.powerSigma(), 3),
-                rounded(line.snrDb(), 1)));
-        for (Line.Extra kind : Line.Extra.values()) {
+        List<String> figures = new ArrayList<>(LINE_FIELDS.size());
+        figures.add(measured(line.frequencyHz(), line.frequencySigmaHz()));
+        figures.add(Decimals.significant(line.frequencySigmaHz(), 3));
+        figures.add(
+                line.fwhmHz().isPresent() ? Decimals.significant(line.fwhmHz().getAsDouble(), 3) : "");
+        figures.add(measured(line.power(), line.powerSigma()));
+        figures.add(Decimals.significant(line.powerSigma(), 3));
+        figures.add(rounded(line.snrDb(), 1));
+        for (Line.Extra kind : EXTRAS) {
             Line.Measured extra = line.extras().get(kind);
             if (kind == Line.Extra.FLOOR_PER_HZ) {
-                figures.add(extra == null ? "" : Words.number(extra.value(), 4));
+                figures.add(extra == null ? "" : Decimals.significant(extra.value(), 4));
             } else {
                 figures.add(extra == null ? "" : measured(extra.value(), extra.sigma()));
-                figures.add(extra == null ? "" : Words.number(extra.sigma(), 3));
+                figures.add(extra == null ? "" : Decimals.significant(extra.sigma(), 3));
             }
         }
         return figures;
@@ -86,12 +87,11 @@ final class Figures {
 
     /** Stops two places below the error's leading digit. */
     static String measured(double value, double sigma) {
-        BigDecimal error = BigDecimal.valueOf(sigma);
-        return sigma > 0 ? rounded(value, error.scale() - error.precision() + 3) : Words.number(value, 17);
+        return sigma > 0 ? rounded(value, 2 - Decimals.exponent(sigma)) : Words.number(value, 17);
     }
 
     static String rounded(double value, int decimals) {
-        return Words.decimal(BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN));
+        return Decimals.rounded(value, decimals);
     }
 
     static String seconds(double value) {

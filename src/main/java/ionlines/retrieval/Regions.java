@@ -105,7 +105,10 @@ final class Regions {
                 if ((taken < 0 || taken >= from + width)
                         && (sum(at) > SURE_RATIO * leastSum
                                 || BoxScan.passesOverFloor(
-                                        sum(at) / width, shape, floor.relativeVariance(from + width / 2), thresholdNats))) {
+                                        sum(at) / width,
+                                        shape,
+                                        floor.relativeVariance(from + width / 2),
+                                        thresholdNats))) {
                     if (from > end) {
                         stretches.add(new BinRange(start, end));
                         start = from;

@@ -78,8 +78,8 @@ public record ClusterFit(Cluster cluster, List<Shape> shapes, double[] nuisance,
     boolean isResolved(int index) {
         Shape own = shapes.get(index);
         for (int i = 0; i < shapes.size(); i++) {
-            double least =
-                    RESOLVED_SIGMAS * Math.sqrt(Math.sqrt(own.variance() * shapes.get(i).variance()));
+            double least = RESOLVED_SIGMAS
+                    * Math.sqrt(Math.sqrt(own.variance() * shapes.get(i).variance()));
             if (i != index && Math.abs(own.centre() - shapes.get(i).centre()) <= least) {
                 return false;
             }

@@ -23,7 +23,8 @@ public record Curve(int from, double[] values) {
         double[] dots = new double[others.length];
         for (int i = 0; i < count; ) {
             // A line's derivatives cover the same bins, and three of them share one pass.
-            boolean three = i + 2 < others.length && others[i].matches(others[i + 1]) && others[i].matches(others[i + 2]);
+            boolean three =
+                    i + 2 < others.length && others[i].matches(others[i + 1]) && others[i].matches(others[i + 2]);
             if (three) {
                 threeDots(others, i, dots);
             } else {

@@ -44,7 +44,8 @@ final class Residuals {
         int count = fit.shapes().size();
         int[] owned = new int[count];
         Curve ratio = new Curve(bins.from(), fit.cluster().power()).copy().times(inverse);
-        runs = BoxScan.extremes(ratio.values(), owners(owned), count, fit.cluster().noise());
+        runs = BoxScan.extremes(
+                ratio.values(), owners(owned), count, fit.cluster().noise());
         nats = new double[count];
         leanings = new Sum[count][];
         for (int i = 0; i < count; i++) {
@@ -82,7 +83,8 @@ final class Residuals {
     private int nearest(int bin) {
         int nearest = 0;
         for (int i = 1; i < fit.shapes().size(); i++) {
-            if (Math.abs(fit.shapes().get(i).centre() - bin) < Math.abs(fit.shapes().get(nearest).centre() - bin)) {
+            if (Math.abs(fit.shapes().get(i).centre() - bin)
+                    < Math.abs(fit.shapes().get(nearest).centre() - bin)) {
                 nearest = i;
             }
         }
@@ -147,7 +149,9 @@ final class Residuals {
         double[] shares = Matrices.apply(covariance, taken);
         double whole = weights.dot(weights);
         return new Sum(
-                value, value + Matrices.dot(shares, linear.slope().gradient()), whole - Matrices.dot(shares, taken) + 1e-3 * whole);
+                value,
+                value + Matrices.dot(shares, linear.slope().gradient()),
+                whole - Matrices.dot(shares, taken) + 1e-3 * whole);
     }
 
     /**
