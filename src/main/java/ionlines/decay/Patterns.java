@@ -1,7 +1,9 @@
 package ionlines.decay;
 
 import ionlines.dsp.Fft;
+import ionlines.linalg.Matrices;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /**
  * What a shape adds to the DFT bins of a window. A pole has a closed form. Any other shape is sampled coarsely, as seen
@@ -17,14 +19,17 @@ final class Patterns {
         1, -1 / 2.0, 1 / 12.0, 0, -1 / 720.0, 0, 1 / 30_240.0, 0, -1 / 1_209_600.0, 0, 1 / 47_900_160.0
     };
 
+    /** The bins of a shape. Its derivatives are worked out on demand, since many fits end before they need them. */
+    record Pattern(double[] value, Supplier<Derivatives> derivatives) {}
+
     /**
-     * The bins of a shape, and those of its derivatives. The last two are empty unless the shape has use for them.
+     * The bins of a shape's derivatives. The last two are empty unless the shape has use for them.
      *
      * @param timesT of t times the shape
      * @param timesTSquared of t² times the shape
      * @param byEnd the derivative by the time of the end
      */
-    record Pattern(double[] value, double[] timesT, double[] timesTSquared, double[] byEnd) {}
+    record Derivatives(double[] timesT, double[] timesTSquared, double[] byEnd) {}
 
     private final int length;
     private final int samples;
@@ -51,38 +56,43 @@ final class Patterns {
     Pattern of(Shape shape, int firstBin, int count) {
         double[] none = {};
         if (shape.isPole()) {
-            Pattern pattern = new Pattern(new double[2 * count], new double[2 * count], none, none);
-            new Pole(shape.bin(), shape.decay()).pattern(firstBin, length, pattern.value(), pattern.timesT());
-            return pattern;
+            double[] value = new double[2 * count];
+            double[] timesT = new double[2 * count];
+            new Pole(shape.bin(), shape.decay()).pattern(firstBin, length, value, timesT);
+            return new Pattern(value, () -> new Derivatives(timesT, none, none));
         }
         Shape near = shape.movedTo(shape.bin() - firstBin - Math.floorDiv(count, 2));
         double[] signal = sampled(near);
-        int used = (int) Math.ceil(shape.end() * samples);
-        double[] atStart = endTerm(near, 0, 0, count);
-        double[] atEnd = endTerm(near, shape.end(), used - shape.end() * samples, count);
-        double step = 1.0 / samples;
-        double[][] moments = {none, none, none};
-        for (int order = 0; order < (shape.isCurved() ? 3 : 2); order++) {
-            double[] spectrum = signal.clone();
-            fft.forward(spectrum);
-            double endFactor = Math.pow(shape.end(), order);
-            double[] bins = new double[2 * count];
-            for (int k = 0; k < bins.length; k++) {
-                int at = k - count / 2 * 2;
-                bins[k] = spectrum[at < 0 ? at + spectrum.length : at] * step
-                        + endFactor * atEnd[k]
-                        - (order == 0 ? atStart[k] : 0);
-            }
-            moments[order] = bins;
-            for (int m = 0; m < signal.length; m++) {
-                signal[m] *= times[m];
+        double lag = Math.ceil(shape.end() * samples) - shape.end() * samples;
+        double[] atEnd = endTerm(near, shape.end(), lag, count);
+        double[] value = moment(signal, 0, atEnd, shape.end());
+        Matrices.addScaled(value, -1, endTerm(near, 0, 0, count));
+        return new Pattern(
+                value,
+                () -> new Derivatives(
+                        moment(signal, 1, atEnd, shape.end()),
+                        shape.isCurved() ? moment(signal, 2, atEnd, shape.end()) : none,
+                        shape.end() < 1 ? seen(near, shape.end() - 0.5 / length, count) : none));
+    }
+
+    /** Returns the bins of t^order times the coarse samples, with the term of their end. */
+    private double[] moment(double[] signal, int order, double[] atEnd, double end) {
+        double[] spectrum = signal.clone();
+        double endFactor = 1;
+        for (int i = 0; i < order; i++) {
+            endFactor *= end;
+            for (int m = 0; m < spectrum.length; m++) {
+                spectrum[m] *= times[m];
             }
         }
-        return new Pattern(
-                moments[0],
-                moments[1],
-                moments[2],
-                shape.end() < 1 ? seen(near, shape.end() - 0.5 / length, count) : none);
+        fft.forward(spectrum);
+        double[] bins = new double[atEnd.length];
+        int below = bins.length / 4 * 2;
+        System.arraycopy(spectrum, spectrum.length - below, bins, 0, below);
+        System.arraycopy(spectrum, 0, bins, below, bins.length - below);
+        Matrices.scale(bins, 1.0 / samples);
+        Matrices.addScaled(bins, endFactor, atEnd);
+        return bins;
     }
 
     /** Returns the coarse samples of a shape. */

@@ -2,6 +2,7 @@ package ionlines.decay;
 
 import ionlines.dsp.BandLimitedDecimator;
 import ionlines.linalg.ComplexMatrix;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -48,13 +49,17 @@ public final class SignalDiagonalization {
     }
 
     private static ComplexMatrix hankel(double[] signal, int first, int size) {
-        double[][] re = new double[size][size];
-        double[][] im = new double[size][size];
+        double[] allRe = new double[2 * size - 1];
+        double[] allIm = new double[allRe.length];
+        for (int n = 0; n < allRe.length; n++) {
+            allRe[n] = signal[2 * (first + n)];
+            allIm[n] = signal[2 * (first + n) + 1];
+        }
+        double[][] re = new double[size][];
+        double[][] im = new double[size][];
         for (int n = 0; n < size; n++) {
-            for (int m = 0; m < size; m++) {
-                re[n][m] = signal[2 * (first + n + m)];
-                im[n][m] = signal[2 * (first + n + m) + 1];
-            }
+            re[n] = Arrays.copyOfRange(allRe, n, n + size);
+            im[n] = Arrays.copyOfRange(allIm, n, n + size);
         }
         return new ComplexMatrix(re, im);
     }

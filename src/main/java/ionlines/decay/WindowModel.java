@@ -178,7 +178,7 @@ final class WindowModel implements Likelihood {
     private double[][] derivatives(Solution solution) {
         double[][] rows = new double[startParameters.length][];
         for (int j = 0; j < start.size(); j++) {
-            Patterns.Pattern pattern = solution.patterns().get(j);
+            Patterns.Derivatives pattern = solution.patterns().get(j).derivatives().get();
             double re = solution.amplitudes()[2 * j];
             double im = solution.amplitudes()[2 * j + 1];
             rows[offsets[j]] = Window.times(pattern.timesT(), -im, re);

@@ -29,7 +29,7 @@ public final class ComplexMatrix {
     public ComplexMatrix conjugate() {
         double[][] negated = Matrices.copy(im);
         for (double[] row : negated) {
-            Arrays.setAll(row, k -> -row[k]);
+            Matrices.scale(row, -1);
         }
         return new ComplexMatrix(re, negated);
     }
@@ -37,13 +37,37 @@ public final class ComplexMatrix {
     /** Returns this times the transpose, without conjugation, of {@code other}. */
     public ComplexMatrix timesTransposed(ComplexMatrix other) {
         ComplexMatrix product = new ComplexMatrix(new double[rows()][other.rows()], new double[rows()][other.rows()]);
+        double[] sums = new double[4];
         for (int i = 0; i < rows(); i++) {
             for (int j = 0; j < other.rows(); j++) {
-                product.re[i][j] = Matrices.dot(re[i], other.re[j]) - Matrices.dot(im[i], other.im[j]);
-                product.im[i][j] = Matrices.dot(re[i], other.im[j]) + Matrices.dot(im[i], other.re[j]);
+                multiplyRows(i, other, j, sums);
+                product.re[i][j] = sums[0] - sums[1];
+                product.im[i][j] = sums[2] + sums[3];
             }
         }
         return product;
+    }
+
+    /** Writes the inner products re·re, im·im, re·im and im·re of a row with one of {@code other}, in one pass. */
+    private void multiplyRows(int row, ComplexMatrix other, int otherRow, double[] sums) {
+        double[] aRe = re[row];
+        double[] aIm = im[row];
+        double[] bRe = other.re[otherRow];
+        double[] bIm = other.im[otherRow];
+        double reRe = 0;
+        double imIm = 0;
+        double reIm = 0;
+        double imRe = 0;
+        for (int k = 0; k < aRe.length; k++) {
+            reRe += aRe[k] * bRe[k];
+            imIm += aIm[k] * bIm[k];
+            reIm += aRe[k] * bIm[k];
+            imRe += aIm[k] * bRe[k];
+        }
+        sums[0] = reRe;
+        sums[1] = imIm;
+        sums[2] = reIm;
+        sums[3] = imRe;
     }
 
     /** Adds a complex multiple of row {@code from} to row {@code to}. */
@@ -66,6 +90,7 @@ public final class ComplexMatrix {
     /** Returns orthonormal rows that span the given ones, but for remainders of less than {@code leastEnergy}. */
     public ComplexMatrix rowBasis(double leastEnergy, int maxRank) {
         ComplexMatrix work = copy();
+        double[] sums = new double[4];
         int rank = 0;
         for (; rank < Math.min(maxRank, rows()); rank++) {
             int pivot = rank;
@@ -79,17 +104,10 @@ public final class ComplexMatrix {
                 break;
             }
             work.swapRows(rank, pivot);
-            double[] unitRe = work.re[rank];
-            double[] unitIm = work.im[rank];
-            double scale = 1 / Math.sqrt(most);
-            Arrays.setAll(unitRe, k -> scale * unitRe[k]);
-            Arrays.setAll(unitIm, k -> scale * unitIm[k]);
+            work.scaleRow(rank, 1 / Math.sqrt(most), 0);
             for (int i = rank + 1; i < rows(); i++) {
-                work.addRow(
-                        i,
-                        -Matrices.dot(work.re[i], unitRe) - Matrices.dot(work.im[i], unitIm),
-                        Matrices.dot(work.re[i], unitIm) - Matrices.dot(work.im[i], unitRe),
-                        rank);
+                work.multiplyRows(i, work, rank, sums);
+                work.addRow(i, -sums[0] - sums[1], sums[2] - sums[3], rank);
             }
         }
         return new ComplexMatrix(Arrays.copyOf(work.re, rank), Arrays.copyOf(work.im, rank));
