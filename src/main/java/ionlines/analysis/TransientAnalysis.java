@@ -75,6 +75,11 @@ final class TransientAnalysis {
         if (course.end() < 1) {
             // The ion was lost at any time between its last sample and the first one without it.
             double sigma = Math.hypot(course.endSigma(), 1 / (Math.sqrt(12) * length));
+            if (!stream.complex()) {
+                // A cosine that ends near a zero hardly shows it: its mirror image moves the end by up to this much.
+                double mostSamples = 1 / (2 * Math.sin(2 * Math.PI * line.middleBin() / length));
+                sigma = Math.hypot(sigma, mostSamples / (Math.sqrt(2) * length));
+            }
             extras.put(Extra.ENDS_S, new Measured((course.end() - 0.5 / length) / binHz, sigma / binHz));
         }
         boolean resolved = course.dephasing() > 0 || line.decay() > 3 * line.decaySigma();

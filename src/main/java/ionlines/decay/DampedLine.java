@@ -29,6 +29,9 @@ public record DampedLine(
         Course course,
         Set<LineFlag> flags) {
 
+    /** Start and end double a tail where they are in phase, and a fit to it may overshoot as much again. */
+    private static final double TAIL_FACTOR = 4;
+
     /**
      * How a line departs from a pole: by the factor exp((πi·drift - dephasing)·t²), and by being zero from t = end on.
      * What the data do not show is as in {@link #STEADY}.
@@ -112,6 +115,12 @@ public record DampedLine(
     /** Returns the height of the line's peak in the transform. */
     double height() {
         return amplitude * shape().mean();
+    }
+
+    /** Tells whether the line is low enough to be a piece of the tail that a stronger line has if it ends. */
+    boolean isUnderTailOf(DampedLine strong) {
+        double tail = strong.amplitude / (2 * Math.PI * Math.abs(middleBin() - strong.middleBin()));
+        return height() < Math.min(TAIL_FACTOR * tail, strong.height() / 2);
     }
 
     /** Returns the line as it is in a record that many times as long. */

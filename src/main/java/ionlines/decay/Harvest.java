@@ -1,5 +1,7 @@
 package ionlines.decay;
 
+import ionlines.decay.Shape.Feature;
+import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,9 +24,15 @@ final class Harvest {
     /** A line that was passed on with its amplitude known this well was no part of a background. */
     private static final double SURE_ERROR = 0.03;
 
+    /** A narrower line has most of its energy after the first eighth of the record. */
+    private static final double LASTING_HALF_WIDTH_BINS = 0.45;
+
     private final Pass whole;
     private final List<DampedLine> lines = new ArrayList<>();
     private final List<DampedLine> tooWide = new ArrayList<>();
+
+    /** The longer records were read with the tails of these in them. */
+    private final List<DampedLine> lostEarly = new ArrayList<>();
 
     Harvest(Pass whole) {
         this.whole = whole;
@@ -52,6 +60,9 @@ final class Harvest {
             }
             if (line != null && !isLeftover(line, narrower)) {
                 lines.add(line);
+                if (pass.length() < whole.length() && line.shape().has(Feature.END)) {
+                    lostEarly.add(line);
+                }
                 taken.addAll(peak.parts());
             }
         }
@@ -61,8 +72,16 @@ final class Harvest {
     /** Returns the lines by rising frequency. */
     List<DampedLine> lines() {
         return lines.stream()
+                .map(line -> mayBeATail(line) ? line.flagged(LineFlag.MISFIT) : line)
                 .sorted(Comparator.comparingDouble(DampedLine::bin))
                 .toList();
+    }
+
+    /** An ion that was lost early cannot make a line that lasts. */
+    private boolean mayBeATail(DampedLine line) {
+        return line.shape().halfWidthBins() > LASTING_HALF_WIDTH_BINS
+                && line.amplitudeSigma() > SURE_ERROR * line.amplitude()
+                && lostEarly.stream().anyMatch(line::isUnderTailOf);
     }
 
     /** Tells whether a pass has plainly seen a line that was too wide for it, where none has been taken. */

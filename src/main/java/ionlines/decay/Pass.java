@@ -29,9 +29,6 @@ final class Pass {
     /** A line whose amplitude is known worse than this would leave as much of a tail as it takes away. */
     private static final double VAGUE_ERROR = 0.1;
 
-    /** Start and end double a tail where they are in phase, and a fit to it may overshoot as much again. */
-    private static final double TAIL_FACTOR = 4;
-
     /** A smaller change of a window's bins moves no figure by much more than its error, and makes no line. */
     private static final double CHANGE_NATS = 2;
 
@@ -43,14 +40,17 @@ final class Pass {
 
     private final int length;
     private final Plan plan;
+    private final List<Oscillation> gone;
     private final int[][] centres;
     private final Reading[][] readings;
     private final Window[][] read;
     private final double thresholdNats;
     private List<Peak> peaks = List.of();
 
-    Pass(double[] re, double[] im, Plan plan, boolean shortened) {
+    /** The lines that are {@code gone} were taken out of the record before it was shortened. */
+    Pass(double[] re, double[] im, Plan plan, boolean shortened, List<Oscillation> gone) {
         length = re.length;
+        this.gone = gone;
         this.plan = plan;
         Windows windows = windows(re, im, shortened);
         thresholdNats = windows.thresholdNats();
@@ -67,7 +67,7 @@ final class Pass {
         List<Oscillation> before = takenOut;
         for (int round = 1; ; round++) {
             readChanged(windows, takenOut, before);
-            List<Oscillation> far = farReaching(takenOut);
+            List<Oscillation> far = farReaching(windows, takenOut);
             if (far.equals(takenOut) || round == MAX_ROUNDS || isLast()) {
                 break;
             }
@@ -89,7 +89,7 @@ final class Pass {
     }
 
     /** Near a seam, the window whose line it is may have missed the shape that its neighbour has found. */
-    private List<Oscillation> farReaching(List<Oscillation> takenOut) {
+    private List<Oscillation> farReaching(Windows windows, List<Oscillation> takenOut) {
         List<Peak> far = new ArrayList<>(peaks);
         far.removeIf(peak -> !reachesFar(peak.line()));
         for (int r = 0; r < centres.length; r++) {
@@ -113,14 +113,16 @@ final class Pass {
                 .filter(line -> takenOut.stream().noneMatch(part -> part.shape().overlaps(line.shape())))
                 .toList();
         return far.stream()
-                .filter(peak -> fresh.stream().noneMatch(strong -> isInTail(peak.line(), strong)))
+                .filter(peak -> fresh.stream().noneMatch(strong -> isInTail(peak.line(), strong, windows)))
                 .flatMap(peak -> peak.parts().stream())
                 .toList();
     }
 
-    private static boolean isInTail(DampedLine line, DampedLine strong) {
-        double tail = strong.amplitude() / (2 * Math.PI * Math.abs(line.middleBin() - strong.middleBin()));
-        return line.shape().has(Feature.END) && line.height() < Math.min(TAIL_FACTOR * tail, strong.height() / 2);
+    /** Broad poles that follow a tail can be far taller than the spectrum, since they cancel. So that is asked too. */
+    private static boolean isInTail(DampedLine line, DampedLine strong, Windows windows) {
+        return line.shape().has(Feature.END)
+                && line.isUnderTailOf(strong)
+                && line.height() < windows.heightAt(strong.middleBin()) / 2;
     }
 
     private boolean reachesFar(DampedLine line) {
@@ -141,12 +143,14 @@ final class Pass {
 
     private void readChanged(Windows windows, List<Oscillation> takenOut, List<Oscillation> before) {
         peaks = new ArrayList<>();
+        List<Oscillation> absent =
+                Stream.concat(gone.stream(), takenOut.stream()).toList();
         for (int r = 0; r < centres.length; r++) {
             int range = r;
             plan.windowOrder().apply(IntStream.range(0, centres[r].length)).forEach(i -> {
                 Window bare = windows.at(centres[range][i]);
                 List<Oscillation> own = own(bare, takenOut);
-                Window window = bare.plus(own);
+                Window window = bare.plus(own).withClicksAt(Clicks.times(bare, absent, own));
                 if (read[range][i] == null
                         || own.size() != own(bare, before).size()
                         || differ(read[range][i], window)) {

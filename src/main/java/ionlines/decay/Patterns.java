@@ -67,12 +67,14 @@ final class Patterns {
         double[] atEnd = endTerm(near, shape.end(), lag, count);
         double[] value = moment(signal, 0, atEnd, shape.end());
         Matrices.addScaled(value, -1, endTerm(near, 0, 0, count));
+        double[] byEnd = shape.end() < 1 ? seen(near, shape.end() - 0.5 / length, count) : none;
+        Matrices.addScaled(value, 1, Window.times(byEnd, 0, shape.click()));
         return new Pattern(
                 value,
                 () -> new Derivatives(
                         moment(signal, 1, atEnd, shape.end()),
                         shape.isCurved() ? moment(signal, 2, atEnd, shape.end()) : none,
-                        shape.end() < 1 ? seen(near, shape.end() - 0.5 / length, count) : none));
+                        byEnd));
     }
 
     /** Returns the bins of t^order times the coarse samples, with the term of their end. */
@@ -121,10 +123,15 @@ final class Patterns {
 
     /** Returns the shape's value at one time, as each bin sees it. */
     private double[] seen(Shape shape, double t, int count) {
-        double[] values = new double[2 * count];
         double rad = shape.phaseRad(t) + 2 * Math.PI * Math.floorDiv(count, 2) * t;
-        double re = shape.envelope(t) * Math.cos(rad);
-        double im = shape.envelope(t) * Math.sin(rad);
+        return click(t, shape.envelope(t), rad, count);
+    }
+
+    /** Returns the bins of a click at one time, from its size and phase in the first of them. */
+    static double[] click(double t, double size, double phaseRad, int count) {
+        double[] values = new double[2 * count];
+        double re = size * Math.cos(phaseRad);
+        double im = size * Math.sin(phaseRad);
         double turnRe = Math.cos(2 * Math.PI * t);
         double turnIm = -Math.sin(2 * Math.PI * t);
         for (int k = 0; k < values.length; k += 2) {

@@ -10,8 +10,10 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param bin the frequency at the start
  * @param drift what the frequency gains over the record, in bins
+ * @param click the area of a click at the end, in quadrature to the ion. A real ion's mirror image ends with it, and
+ *     that is what a window sees of it; the part that is in phase only moves the end by a sample or two
  */
-record Shape(double bin, double decay, double drift, double dephasing, double end) {
+record Shape(double bin, double decay, double drift, double dephasing, double end, double click) {
     /** A drift or dephasing that is in use, but changes nothing yet. */
     private static final double SEED = 1e-6;
 
@@ -34,6 +36,14 @@ record Shape(double bin, double decay, double drift, double dephasing, double en
         Feature(double priceNats) {
             this.priceNats = priceNats;
         }
+    }
+
+    Shape(double bin, double decay, double drift, double dephasing, double end) {
+        this(bin, decay, drift, dephasing, end, 0);
+    }
+
+    Shape withoutClick() {
+        return new Shape(bin, decay, drift, dephasing, end);
     }
 
     static Shape of(Pole pole) {
@@ -69,14 +79,15 @@ record Shape(double bin, double decay, double drift, double dephasing, double en
                         decay,
                         feature == Feature.DRIFT ? SEED : drift,
                         feature == Feature.DEPHASING ? SEED : dephasing,
-                        end);
+                        end,
+                        click);
     }
 
     /** Returns a like shape that lacks the feature. */
     Shape without(Feature feature) {
         return switch (feature) {
-            case DRIFT -> new Shape(middleBin(), decay, 0, dephasing, end);
-            case DEPHASING -> new Shape(bin, decay + 2 * dephasing * middle(), drift, 0, end);
+            case DRIFT -> new Shape(middleBin(), decay, 0, dephasing, end, click);
+            case DEPHASING -> new Shape(bin, decay + 2 * dephasing * middle(), drift, 0, end, click);
             case END -> new Shape(bin, decay, drift, dephasing, 1);
         };
     }

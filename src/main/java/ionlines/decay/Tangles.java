@@ -1,5 +1,6 @@
 package ionlines.decay;
 
+import ionlines.decay.Shape.Feature;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +44,8 @@ final class Tangles {
     /** Tells whether a line is one of several that make their sum mainly by cancelling, as the terms of a series do. */
     static boolean cancels(WindowFit fit, int j) {
         List<Integer> members = around(fit, j, GAP_BINS);
-        if (members.size() < 3 || isFirm(fit, j)) {
+        // Two poles in opposite phase are a doublet, but two ions that cancel and end together are one click.
+        if (members.size() < (fit.shape(j).has(Feature.END) ? 2 : 3) || isFirm(fit, j)) {
             return false;
         }
         double each = 0;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the lines of a transient: one transform, band-limited decimation into overlapping windows, diagonalization,
@@ -82,12 +83,14 @@ public final class TransientFinder {
         if (isSilent(re, im)) {
             return new Result(List.of(), false);
         }
-        Pass whole = new Pass(re, im, new Pass.Plan(ranges, WHOLE_SHARE * falseAlarms, refine, windowOrder), false);
+        Pass whole = new Pass(
+                re, im, new Pass.Plan(ranges, WHOLE_SHARE * falseAlarms, refine, windowOrder), false, List.of());
         Pass.Plan shorter = new Pass.Plan(ranges, SHORTENED_SHARE * falseAlarms, refine, windowOrder);
         Harvest harvest = new Harvest(whole);
         Pass pass = whole;
         double[] restRe = re;
         double[] restIm = im;
+        List<Oscillation> gone = List.of();
         while (true) {
             List<Oscillation> taken = harvest.take(pass);
             if (pass.isLast()) {
@@ -101,7 +104,12 @@ public final class TransientFinder {
             if (isSilent(restRe, restIm)) {
                 break;
             }
-            pass = new Pass(restRe, restIm, shorter, true);
+            double share = (double) restRe.length / pass.length();
+            gone = Stream.concat(gone.stream(), taken.stream())
+                    .filter(part -> part.shape().end() < share)
+                    .map(part -> new Oscillation(part.shape().stretched(share), part.re(), part.im()))
+                    .toList();
+            pass = new Pass(restRe, restIm, shorter, true, gone);
         }
         return new Result(harvest.lines(), whole.crowded(), whole.unexplained() || harvest.hasLostALine());
     }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The likelihood of some shapes for the bins of one window; their amplitudes are solved for.
  *
- * <p>Parameters come in pairs: 2π·bin and decay, then π·drift and dephasing if either is in use, then the end and a
- * blank. The second of a pair changes the bins by i times what the first does, which halves the work. Those not in use
+ * <p>Parameters come in pairs: 2π·bin and decay, then π·drift and dephasing if either is in use, then the end and its
+ * click. The second of a pair changes the bins by i times what the first does, which halves the work. Those not in use
  * are held by their bounds.
  */
 final class WindowModel implements Likelihood {
@@ -22,6 +22,9 @@ final class WindowModel implements Likelihood {
 
     /** A line that drifts further leaves its window, wherever it starts. */
     static final double MAX_DRIFT_BINS = 80;
+
+    /** The click of a mirror image that is 50 bins away. A nearer one is in the window, and a line of its own. */
+    private static final double MAX_CLICK = 1 / (2 * Math.PI * 50);
 
     /**
      * The linear part of a fit.
@@ -75,6 +78,7 @@ final class WindowModel implements Likelihood {
             }
             if (shape.has(Feature.END)) {
                 declare(offsets[j + 1] - 2, shape.end(), 2 / MAX_DECAY, Math.nextDown(1.0));
+                declare(offsets[j + 1] - 1, shape.click(), -MAX_CLICK, MAX_CLICK);
             }
         }
     }
@@ -105,12 +109,14 @@ final class WindowModel implements Likelihood {
         for (int j = 0; j < start.size(); j++) {
             int at = offsets[j];
             boolean curved = start.get(j).isCurved();
+            boolean ended = start.get(j).has(Feature.END);
             Shape shape = new Shape(
                     parameters[at] / (2 * Math.PI),
                     parameters[at + 1],
                     curved ? parameters[at + 2] / Math.PI : 0,
                     curved ? parameters[at + 3] : 0,
-                    start.get(j).has(Feature.END) ? parameters[offsets[j + 1] - 2] : 1);
+                    ended ? parameters[offsets[j + 1] - 2] : 1,
+                    ended ? parameters[offsets[j + 1] - 1] : 0);
             shapes.add(shape);
             // A dephasing that has run into its bound may still come back.
             Shape drawn = curved && !shape.isCurved() ? shape.loosened(Feature.DEPHASING) : shape;
@@ -178,7 +184,8 @@ final class WindowModel implements Likelihood {
     private double[][] derivatives(Solution solution) {
         double[][] rows = new double[startParameters.length][];
         for (int j = 0; j < start.size(); j++) {
-            Patterns.Derivatives pattern = solution.patterns().get(j).derivatives().get();
+            Patterns.Derivatives pattern =
+                    solution.patterns().get(j).derivatives().get();
             double re = solution.amplitudes()[2 * j];
             double im = solution.amplitudes()[2 * j + 1];
             rows[offsets[j]] = Window.times(pattern.timesT(), -im, re);

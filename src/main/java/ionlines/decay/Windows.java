@@ -83,6 +83,12 @@ final class Windows {
                 .toArray();
     }
 
+    /** Returns the magnitude of the record's spectrum near a position. */
+    double heightAt(double bin) {
+        double[] pair = record.bins((int) Math.round(bin), 1);
+        return Math.hypot(pair[0], pair[1]);
+    }
+
     Window at(int centre) {
         int first = centre - size / 2;
         return new Window(patterns, first, record.bins(first, size), noise.at(centre), background);

@@ -100,6 +100,16 @@ class RealIonsTest {
                         .containsExactly(new double[] {BIN, BIN + 10, BIN + 50, BIN + 90}, within(0.3)));
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.01, 0.015, 0.04})
+    void aStrongIonThatIsLostEarlyIsOneLine(double end) {
+        assertThat(Ions.shots(12, Ion.lost(BIN, 200, end))).allSatisfy(shot -> {
+            assertThat(shot).hasSize(1);
+            assertThat(shot.get(0).bin()).isCloseTo(BIN, within(4 * shot.get(0).binSigma()));
+            assertThat(shot.get(0).amplitude()).isCloseTo(100, withinPercentage(2));
+        });
+    }
+
     @Test
     void overlappingGaussianLinesStayOneEach() {
         assertThat(Ions.shots(5, Ion.dephasing(BIN, 30, 0.2), Ion.dephasing(BIN + 6, 24, 0.2)))
