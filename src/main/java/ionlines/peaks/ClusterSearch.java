@@ -15,7 +15,7 @@ final class ClusterSearch {
     /** Four standard deviations, since a skew that is chance moves the centroid. */
     private static final double SKEW_NATS = 8;
     /** A peak under two points wide has too few of them to show a shape. */
-    private static final double MIN_SHAPED_POINTS = 1.5;
+    static final double MIN_SHAPED_POINTS = 1.5;
     /** A peak that is worth more thresholds than this, by the error of its height, is not tried without. */
     private static final double SURE_THRESHOLDS = 6;
 

@@ -35,9 +35,10 @@ public record Peak(
     private static final double MOMENT_WIDTHS = 4;
 
     /** The area of a peak, its centroid, and their variances. */
-    private record Moments(double area, double areaVariance, double centre, double centreVariance) {}
+    record Moments(double area, double areaVariance, double centre, double centreVariance) {}
 
-    static List<Peak> of(ClusterSearch.Cluster cluster) {
+    /** Returns the peaks that a cluster owns. {@code areaVariances} are added to those of its fit, member by member. */
+    static List<Peak> of(ClusterSearch.Cluster cluster, double[] areaVariances) {
         List<Peak> peaks = new ArrayList<>();
         double[][] covariance = cluster.fit().covariance();
         List<ClusterModel.Member> members = cluster.fit().members();
@@ -46,10 +47,7 @@ public record Peak(
             if (!cluster.span().owns(member)) {
                 continue;
             }
-            int at = ClusterModel.place(m);
-            double[][] own = Arrays.stream(covariance, at, at + Profile.PARAMETERS)
-                    .map(row -> Arrays.copyOfRange(row, at, at + Profile.PARAMETERS))
-                    .toArray(double[][]::new);
+            double[][] own = own(covariance, m);
             Profile profile = member.profile();
             double shapeError = cluster.shapeErrors()[m];
             Moments moments = profile.fwhm() < SAMPLED_POINTS && profile.lorentzShare() == 0
@@ -64,7 +62,7 @@ public record Peak(
                     member.freeSkew() ? profile.centre() : moments.centre(),
                     profile.fwhm(),
                     moments.area(),
-                    Math.sqrt(moments.areaVariance()),
+                    Math.sqrt(moments.areaVariance() + areaVariances[m]),
                     profile.height(),
                     profile.lorentzShare(),
                     shapeError > TOLERATED_SHAPE_ERROR,
@@ -76,11 +74,24 @@ public record Peak(
         return peaks;
     }
 
+    Peak withAreaError(double more) {
+        return new Peak(
+                centre, centreSigma, top, fwhm, area, Math.hypot(areaSigma, more), height, lorentzShare, misfit, blend);
+    }
+
+    /** Returns a member's part of a fit's covariance. */
+    static double[][] own(double[][] covariance, int member) {
+        int at = ClusterModel.place(member);
+        return Arrays.stream(covariance, at, at + Profile.PARAMETERS)
+                .map(row -> Arrays.copyOfRange(row, at, at + Profile.PARAMETERS))
+                .toArray(double[][]::new);
+    }
+
     private static double variance(double[] slopes, double[][] covariance) {
         return Matrices.dot(slopes, Matrices.apply(covariance, slopes));
     }
 
-    private static Moments integrated(Profile profile, double[][] covariance) {
+    static Moments integrated(Profile profile, double[][] covariance) {
         double[] slopes = new double[Profile.PARAMETERS];
         double area = profile.area(slopes);
         return new Moments(

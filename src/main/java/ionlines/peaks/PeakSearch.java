@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -39,6 +40,10 @@ public final class PeakSearch {
     private static final double FLOOR_SIGMAS = 3;
     /** A peak of this many standard deviations shows whether it is Gaussian or Lorentzian. */
     private static final double TELLING_SIGMAS = 30;
+    /** Overlap and the baseline move the fitted shares of pure profiles by up to this. */
+    private static final double PURE_SHARE = 0.1;
+    /** Fewer peaks would only confirm their own mixed share, and then lack its error. */
+    private static final int MIXED_PEAKS = 5;
 
     /**
      * What the user has chosen.
@@ -168,6 +173,7 @@ public final class PeakSearch {
             List<Cluster> clusters = fitClusters();
             if (pass == MAX_PASSES || hasSettled(before)) {
                 bare = new Remainder(y, ground, sum, clusters).on(ground.floor(), least.law());
+                peaks = AreaErrors.withFloor(peaksOf(clusters, AreaErrors::ofShapes), ground.floor(), sum);
                 break;
             }
             refitGround(clusters);
@@ -204,11 +210,11 @@ public final class PeakSearch {
     private List<Cluster> fitClusters() {
         double usualShare = usualShare();
         List<Cluster> clusters = new ArrayList<>();
-        List<Peak> found = new ArrayList<>();
+        int found = 0;
         int end = 0;
         crowded = false;
         for (Clusters.Span span : Clusters.of(y, ground.floor(), ground.noise(), thresholdNats)) {
-            if (found.size() >= MAX_PEAKS) {
+            if (found >= MAX_PEAKS) {
                 crowded = true;
                 break;
             }
@@ -225,14 +231,19 @@ public final class PeakSearch {
                     .filter(member -> member.from() >= span.from())
                     .forEach(member -> put(member.profile()));
             clusters.add(cluster);
-            found.addAll(Peak.of(cluster));
+            found += (int) cluster.fit().members().stream().filter(span::owns).count();
         }
         takeOut(end, y.length);
-        peaks = found.stream()
+        peaks = peaksOf(clusters, cluster -> new double[cluster.fit().members().size()]);
+        return clusters;
+    }
+
+    private static List<Peak> peaksOf(List<Cluster> clusters, Function<Cluster, double[]> areaVariances) {
+        return clusters.stream()
+                .flatMap(cluster -> Peak.of(cluster, areaVariances.apply(cluster)).stream())
                 .filter(peak -> peak.area() > 0 && Double.isFinite(peak.centreSigma() + peak.areaSigma()))
                 .sorted(Comparator.comparingDouble(Peak::centre))
                 .toList();
-        return clusters;
     }
 
     /** The peaks of one spectrum mostly have one shape, which the strong ones show. */
@@ -241,7 +252,9 @@ public final class PeakSearch {
                 .filter(peak -> peak.area() > TELLING_SIGMAS * peak.areaSigma() && peak.fwhm() > 1)
                 .mapToDouble(Peak::lorentzShare)
                 .toArray();
-        return shares.length == 0 ? 0 : Math.rint(Medians.of(shares, 0, shares.length));
+        double median = shares.length == 0 ? 0 : Medians.of(shares, 0, shares.length);
+        boolean mixed = shares.length >= MIXED_PEAKS && Math.abs(median - Math.rint(median)) > PURE_SHARE;
+        return mixed ? median : Math.rint(median);
     }
 
     private void put(Profile profile) {

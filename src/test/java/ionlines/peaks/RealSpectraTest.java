@@ -86,6 +86,41 @@ class RealSpectraTest {
         assertThat(result.baseline()[1000]).isCloseTo(40, within(1.5));
     }
 
+    /** A Lorentzian of unit area, smeared by a Gaussian. */
+    private static double voigt(double x, double lorentzFwhm, double sigma) {
+        double sum = 0;
+        for (double u = -5; u <= 5; u += 0.25) {
+            sum += 0.25 * Math.exp(-u * u / 2) * lorentzian(x, u * sigma, lorentzFwhm);
+        }
+        return sum / Math.sqrt(2 * Math.PI) / (lorentzFwhm * Math.PI / 2);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({
+        "weak Voigt peaks, 12, 1, 4, 2.4, 200",
+        "strong Voigt peaks, 6, 1, 4, 2.4, 30000",
+        "a crowd of them, 1, 16, 4, 2.4, 5000",
+        "wide Lorentzians, 5, 1, 50, 0, 8000"
+    })
+    void theErrorOfAnAreaCoversItsWings(
+            String scene, int spectra, int count, double lorentzFwhm, double sigma, double area) {
+        double[] clean = IntStream.range(0, 600)
+                .mapToDouble(x -> IntStream.range(0, count)
+                        .mapToDouble(i -> area * voigt(x - 300 - 20 * (i - count / 2.0), lorentzFwhm, sigma))
+                        .sum())
+                .toArray();
+        List<Peak> peaks = IntStream.range(0, spectra)
+                .mapToObj(s -> find(clean.length, x -> 40 + x / 20 + clean[(int) x] + random.nextGaussian()))
+                .flatMap(result -> result.peaks().stream())
+                .toList();
+        assertThat(peaks).hasSize(spectra * count);
+        assertThat(rms(peaks.stream()
+                        .mapToDouble(peak -> (peak.area() - area) / peak.areaSigma())
+                        .toArray()))
+                .as(scene)
+                .isBetween(0.3, 2.0);
+    }
+
     @ParameterizedTest
     @CsvSource({"0, 1", "0.003, 1", "0.1, 1", "0.1, 0.27", "5, 1"})
     void countsGiveTheirPeaksAndNoOthers(double background, double unit) {
