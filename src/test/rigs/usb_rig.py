@@ -4,10 +4,11 @@
 
 DEVICE is hackrf, hackrf-lossy, ft232h:TERMINAL (the emulated core's) or ft232h-flood:CLOCK_HZ. The setting deny=1 takes
 the permission away, and taken=KIB says how much of usbfs's memory other processes hold.
-Standard input takes unplug, replug, term (a signal to the command), and the device's own words.
+Standard input takes unplug, replug, term and hup (signals to the command), and the device's own words.
 """
 
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -41,6 +42,8 @@ def obey(testbed: UMockdev.Testbed, device: UsbDevice, child: subprocess.Popen) 
                 testbed.add_from_string(device.description())
             elif word == "term":
                 child.terminate()
+            elif word == "hup":
+                child.send_signal(signal.SIGHUP)
             else:
                 device.command(word, int(number or 1))
         report(f"did {word}")

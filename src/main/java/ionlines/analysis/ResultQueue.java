@@ -28,6 +28,10 @@ final class ResultQueue {
     /** Hears that the frames from the next one on follow a change. */
     void follow(Change change) {
         pace = change.pace();
+        // Larger frames get fewer helpers, and need the memory of those that are still out.
+        while (pending.size() > pace.helpers()) {
+            deliverOldest();
+        }
         beforeNext = change.inForce();
     }
 
@@ -46,7 +50,7 @@ final class ResultQueue {
         beforeNext = () -> {};
         if (pace.helpers() == 0) {
             task.run();
-            deliverAll();
+            deliverReady();
         } else {
             pace.executor().execute(task);
         }

@@ -113,7 +113,11 @@ final class SchottkyStream implements Analysis {
         converter = newConverter();
         results.follow(change);
         spare = new ArrayDeque<>();
-        frame = frame == null ? null : new SchottkyFrame(settings, stream);
+        if (frame != null) {
+            // There may be room for only one of the two.
+            frame = null;
+            frame = new SchottkyFrame(settings, stream);
+        }
     }
 
     private void convert(float[] re, float[] im, int from, int count, long firstIndex) {

@@ -34,7 +34,9 @@ public final class Health {
     private long reloads;
     private Optional<String> reloadError = Optional.empty();
     private long seq = -1;
-    private long staleNs;
+    private long sentNs;
+    private double sentFrameS;
+    private double reloadedFrameS;
     private boolean journalFailing;
     private boolean stopped;
     private double analysedLists;
@@ -57,8 +59,8 @@ public final class Health {
         analysedLists = MEMORY * analysedLists + 1;
         dueLists = MEMORY * dueLists + 1 / Math.max(1e-6, list.dutyCycle().orElse(1));
         locked = !list.flags().contains(Flag.UNLOCKED);
-        double freshS = staleAfterS.orElse(Math.max(MIN_STALE_S, STALE_FRAMES * list.durationS()));
-        staleNs = System.nanoTime() + (long) (freshS * 1e9);
+        sentNs = System.nanoTime();
+        sentFrameS = list.durationS();
     }
 
     /** Adds to a counter, and returns its total. */
@@ -70,8 +72,10 @@ public final class Health {
         journalFailing = failing;
     }
 
-    public synchronized void reloaded(Optional<Double> newStaleAfterS) {
+    /** The wait for the first of longer frames is not to count as stale. */
+    public synchronized void reloaded(double frameS, Optional<Double> newStaleAfterS) {
         staleAfterS = newStaleAfterS;
+        reloadedFrameS = frameS;
         reloads++;
         reloadError = Optional.empty();
     }
@@ -124,7 +128,8 @@ public final class Health {
     }
 
     public synchronized Status status() {
-        boolean fresh = seq >= 0 && !stopped && System.nanoTime() - staleNs < 0;
+        double freshS = staleAfterS.orElse(Math.max(MIN_STALE_S, STALE_FRAMES * Math.max(sentFrameS, reloadedFrameS)));
+        boolean fresh = seq >= 0 && !stopped && (double) (System.nanoTime() - sentNs) * 1e-9 < freshS;
         return new Status(
                 station,
                 run,

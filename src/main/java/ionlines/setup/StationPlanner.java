@@ -55,44 +55,49 @@ final class StationPlanner implements Reloader {
     }
 
     @Override
-    public Accepted reload() {
+    public synchronized Accepted reload() {
         Configuration next = reader.get();
         next.throwProblems();
         List<Key<?>> changed = AllKeys.changed(config, next);
         List<Key<?>> tuning =
                 changed.stream().filter(key -> key.effect() == Effect.GAP).toList();
         SourceType type = Sources.required(first);
+        Optional<Stream> stream = Optional.ofNullable(latest);
         changed.stream()
                 .filter(key -> key.effect() == Effect.RESTART)
                 .forEach(key -> next.problem(key, "changes only with a restart; put it back, or restart the station"));
         if (!type.tunable()) {
-            Inputs.checkChanges(config, next, tuning);
+            Inputs.checkChanges(config, next, tuning, stream.map(Stream::input));
         }
         next.throwProblems();
-        boolean gap = type.tunable() && !tuning.isEmpty();
         // A device that is not there for its new settings must not end the run.
         Configuration patient = next.with(SourceKeys.WAIT, "true");
         PipelinePlanner revised = planner.revised(patient, AllKeys.effective(next), !tuning.isEmpty());
         patient.throwProblems();
-        apply(next, revised, gap ? Optional.of(type) : Optional.empty(), patient);
-        return new Accepted(changed.stream().map(Key::name).toList(), gap, next.get(StationKeys.STALE_AFTER));
-    }
-
-    private synchronized void apply(
-            Configuration next, PipelinePlanner revised, Optional<SourceType> reopened, Configuration patient) {
-        Stream stream = latest;
-        if (stream != null && reopened.isPresent()) {
-            reopened.get().open(patient, InputStream.nullInputStream(), input -> {
-                Pipeline successor = revised.live(input, stream.trackers());
-                latest = new Stream(input, stream.trackers(), successor);
-                stream.pipeline().handOverTo(successor);
-                return successor;
-            });
-        } else if (stream != null && !stream.pipeline().hasEnded()) {
-            stream.pipeline()
-                    .reconfigure(revised.replan(Inputs.relabelled(patient, stream.input()), stream.trackers()));
-        }
+        boolean gap = type.tunable() && !tuning.isEmpty();
+        double frameS = stream.filter(last -> gap || !last.pipeline().hasEnded())
+                .map(last -> gap ? reopen(last, type, patient, revised) : replan(last, patient, revised))
+                .orElse(0.0);
         config = next;
         planner = revised;
+        return new Accepted(changed.stream().map(Key::name).toList(), gap, frameS, next.get(StationKeys.STALE_AFTER));
+    }
+
+    /** Returns the new length of a frame, in seconds, as does the next. */
+    private double reopen(Stream stream, SourceType type, Configuration next, PipelinePlanner revised) {
+        Pipelines opened = type.open(next, InputStream.nullInputStream(), input -> {
+            Pipeline planned = revised.live(input, stream.trackers());
+            latest = new Stream(input, stream.trackers(), planned);
+            return planned;
+        });
+        Pipeline successor = opened.first().orElseThrow();
+        stream.pipeline().handOverTo(successor);
+        return successor.settings().inputSamples(1) / successor.info().sampleRateHz();
+    }
+
+    private static double replan(Stream stream, Configuration next, PipelinePlanner revised) {
+        Pipeline.Plan plan = revised.replan(Inputs.relabelled(next, stream.input()), stream.trackers());
+        stream.pipeline().reconfigure(plan);
+        return plan.settings().analysis().inputSamples(1) / plan.stream().sampleRateHz();
     }
 }

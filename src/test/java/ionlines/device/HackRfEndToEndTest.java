@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import ionlines.Prerequisite;
 import ionlines.cli.Invocation;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,9 +26,13 @@ class HackRfEndToEndTest {
     Path dir;
 
     private static Child station(String device, String... more) throws IOException {
+        return station(Path.of(CONFIG), device, more);
+    }
+
+    private static Child station(Path config, String device, String... more) throws IOException {
         Stream<String> args = Stream.of(
                 "run",
-                CONFIG,
+                config.toString(),
                 "--format=jsonl",
                 "-sspectrum.averages=64",
                 "-sdetection.false-alarms=1e-6",
@@ -130,6 +135,23 @@ class HackRfEndToEndTest {
             station.send("replug");
             station.await("\"gap\"");
             assertTones(station.await(CLEAN));
+        }
+    }
+
+    @Test
+    void aReloadRetunesTheRadioAndOutlivesAWrongName() throws Exception {
+        String settings = Files.readString(Path.of(CONFIG));
+        Path config = Files.writeString(dir.resolve("radio.properties"), settings);
+        try (Child station = station(config, "hackrf")) {
+            station.await(CLEAN);
+            Files.writeString(config, settings + "hackrf.usb = 1d50:6089:ffff\n");
+            station.send("hup");
+            station.awaitLog("not found");
+            Files.writeString(config, settings.replaceFirst("(source.center-frequency).*", "$1 = 245.3 MHz"));
+            station.send("hup");
+            String first = station.await("\"reconfigured\"");
+            assertThat(first).contains("\"gap\"", "lost_samples");
+            assertTones(first);
         }
     }
 

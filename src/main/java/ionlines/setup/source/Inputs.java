@@ -172,10 +172,11 @@ public final class Inputs {
      * Notes each change that a source cannot follow while it stays open. The program before a pipe or a socket may be
      * retuned, and the station must then be told.
      */
-    public static void checkChanges(Configuration before, Configuration after, List<Key<?>> tuning) {
-        boolean piped = before.find(SourceKeys.PATH)
-                .map(path -> isPipe(path) || path.toString().equals("-"))
-                .orElse(true);
+    public static void checkChanges(
+            Configuration before, Configuration after, List<Key<?>> tuning, Optional<Input> running) {
+        boolean piped = running.flatMap(Input::source)
+                .filter(StreamSource.class::isInstance)
+                .isPresent();
         for (Key<?> key : tuning) {
             boolean label = key.equals(SourceKeys.CENTER) || key.equals(SourceKeys.BANDWIDTH);
             if (SourceKeys.GROUP.keys().contains(key) && !(piped && label)) {
