@@ -1,11 +1,7 @@
-"""The soak, the delay to a subscriber, and the demo's start and memory. Usage: upstream.py soak|delay|demo"""
+"""The delay to a subscriber, and the demo's start and memory. Usage: upstream.py delay|demo"""
 
 import json
-import os
 import re
-import resource
-import signal
-import subprocess
 import sys
 import time
 from datetime import datetime
@@ -13,14 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import zmq
-from fault_trials import await_all, hear, limit_files
+from fault_trials import hear
 from page_trials import get
 from paho.mqtt import client as paho
-from stations import ROOT, Broker, Process, Rig, epics_environment, seqs, wait_for
+from stations import ROOT, Broker, Rig, epics_environment, wait_for
 
 LAUNCHER = [str(ROOT / "host/ionlines")]
-SOAK_FRAMES = 100_000
-ROUND_FRAMES = 5000
 
 
 def all_sinks(rig: Rig, broker: Broker) -> tuple[list[str], dict[int, int], dict[str, str]]:
@@ -30,55 +24,6 @@ def all_sinks(rig: Rig, broker: Broker) -> tuple[list[str], dict[int, int], dict
     settings += [f"epics.bind={ports[5064]}", f"snapshot.directory={rig.folder / 'raw'}", "snapshot.max-size=20 MB"]
     ports[8080] = rig.port()
     return [*settings, "snapshot.every=10", f"web.bind={ports[8080]}"], ports, epics_environment(ports[5064])
-
-
-def usage(station: Process) -> str:
-    pid = station.popen.pid
-    subprocess.run(["jcmd", str(pid), "GC.run"], check=True, capture_output=True)
-    heap = subprocess.run(["jcmd", str(pid), "GC.heap_info"], check=True, capture_output=True, text=True).stdout
-    live_kb = int(re.findall(r"(?i)tenured.*used (\d+)K", heap)[0])
-    status = dict(line.split(":", 1) for line in Path(f"/proc/{pid}/status").read_text().splitlines())
-    resident_mb = int(status["VmRSS"].split()[0]) / 1000
-    handles = len(os.listdir(f"/proc/{pid}/fd"))
-    return f"{live_kb / 1000:.1f} | {resident_mb:.0f} | {int(status['Threads'])} | {handles}"
-
-
-def soak(rig: Rig) -> None:
-    """In every round the broker restarts, the disk fills, and the ZeroMQ and EPICS clients freeze and are killed."""
-    broker = Broker(rig)
-    subscriber = broker.subscribe("ionlines/+/lines")
-    settings, ports, environment = all_sinks(rig, broker)
-    station = rig.station(*settings, "simulation.paced=false", "journal.max-size=20 MB")
-    start_s = time.monotonic()
-    print("| Lists | Live heap, MB | Resident, MB | Threads | File handles |\n|---|---|---|---|---|")
-
-    def advance(lists: int) -> None:
-        goal = len(station.out) + lists
-        wait_for("more lists", lambda: len(station.out) >= goal)
-
-    while len(station.out) < SOAK_FRAMES:
-        clients = [rig.example("zmq_lists.py", ports), rig.example("epics_lists.py", {}, environment)]
-        wait_for("the clients", lambda: all(client.out for client in clients))
-        for client in clients:
-            client.popen.send_signal(signal.SIGSTOP)
-        broker.stop()
-        advance(ROUND_FRAMES // 2)
-        broker.start()
-        limit_files(station, 100)
-        time.sleep(0.7)
-        limit_files(station, resource.RLIM_INFINITY)
-        advance(ROUND_FRAMES // 2)
-        for client in clients:
-            client.kill()
-        latest = station.out[-1]
-        wait_for("the backlog", lambda: latest in subscriber.out[-SOAK_FRAMES // 5 :])
-        print(f"| {len(station.out)} | {usage(station)} |", flush=True)
-    station.stop()
-    assert rig.station(broker.setting, "run.frames=1").finish() == 0
-    printed = station.out + rig.processes[-1].out
-    assert seqs(printed) == list(range(len(printed)))
-    repeats = await_all(subscriber, printed)
-    print(f"{len(printed)} lists in {time.monotonic() - start_s:.0f} s; MQTT brought all, {repeats} twice")
 
 
 def delay(rig: Rig) -> None:
@@ -134,4 +79,4 @@ def demo(rig: Rig) -> None:
 
 if __name__ == "__main__":
     with Rig(LAUNCHER) as the_rig:
-        {"soak": soak, "delay": delay, "demo": demo}[sys.argv[1]](the_rig)
+        {"delay": delay, "demo": demo}[sys.argv[1]](the_rig)

@@ -15,6 +15,18 @@ from typing import Any
 import zmq
 from stations import Broker, Process, Rig, epics_environment, seqs, wait_for
 
+# It asks for so much that its connection is full soon after it stops reading.
+GREEDY_MONITOR = """
+import epics
+def check(value, **rest):
+    lines = value[value != 0]
+    print("good" if len(lines) < 9 and all(abs(lines - 1e7) < 1e5) else "corrupt")
+pvs = [epics.ca.create_channel("RIG:FREQUENCY", connect=True)] * 8
+kept = [epics.ca.create_subscription(pv, callback=check, count=2000) for pv in pvs]
+while True:
+    epics.poll(0.1)
+"""
+
 
 def bound_addresses(station: Process) -> set[str]:
     """Returns where the process listens for TCP or UDP, in the kernel's hexadecimal."""
@@ -221,17 +233,7 @@ def epics_suspended(rig: Rig) -> None:
     port = rig.port()
     station = rig.station("epics.prefix=RIG", f"epics.bind={port}", "epics.max-lines=2000")
     wait_for("a list", lambda: station.out)
-    watch = """
-import epics
-def check(value, **rest):
-    lines = value[value != 0]
-    print("good" if len(lines) < 9 and all(abs(lines - 1e7) < 1e5) else "corrupt")
-pvs = [epics.ca.create_channel("RIG:FREQUENCY", connect=True)] * 8
-kept = [epics.ca.create_subscription(pv, callback=check, count=2000) for pv in pvs]
-while True:
-    epics.poll(0.1)
-"""
-    monitor = rig.start([sys.executable, "-u", "-c", watch], env=epics_environment(port))
+    monitor = rig.start([sys.executable, "-u", "-c", GREEDY_MONITOR], env=epics_environment(port))
     wait_for("values", lambda: len(monitor.out) > 50)
     monitor.popen.send_signal(signal.SIGSTOP)
     wait_for("a full buffer", lambda: "buffer full" in station.log())

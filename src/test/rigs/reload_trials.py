@@ -54,7 +54,9 @@ class Editor:
 
 def check_account(lists: list[dict[str, Any]], records: list[dict[str, Any]]) -> None:
     """Each list is what the journal's settings say, and tells of every sample that it and its forerunner leave out."""
-    assert [found["seq"] for found in lists if "reconfigured" in found["flags"]] == [r["first_seq"] for r in records[1:]]
+    assert [found["seq"] for found in lists if "reconfigured" in found["flags"]] == [
+        r["first_seq"] for r in records[1:]
+    ]
     starts = {record["first_seq"]: record["settings"] for record in records}
     settings = starts[0]
     owed = 0.0
@@ -77,7 +79,9 @@ def check_account(lists: list[dict[str, Any]], records: list[dict[str, Any]]) ->
 def hundred(rig: Rig, overloaded: bool = False) -> None:
     broker, page = Broker(rig), Page(rig)
     subscriber = broker.subscribe("ionlines/+/lines")
-    editor = Editor(rig, page, **{"source.sample-rate": str(RATE_HZ), "source.buffer": "0.1 s" if overloaded else "20 s"})
+    editor = Editor(
+        rig, page, **{"source.sample-rate": str(RATE_HZ), "source.buffer": "0.1 s" if overloaded else "20 s"}
+    )
     given = [broker.setting, page.setting, f"journal.directory={rig.folder / 'journal'}", "spectrum.window=blackman"]
     # As under nohup, the signal is ignored when the station starts.
     command = ["sh", "-c", 'trap "" HUP; exec "$@"', "sh", *rig.program, "run", str(editor.file), "--format=jsonl"]
