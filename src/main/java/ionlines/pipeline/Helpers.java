@@ -13,7 +13,7 @@ final class Helpers implements AutoCloseable {
     private static final double BEHIND_FILL = 0.75;
 
     private final ThreadPoolExecutor threads =
-            new ThreadPoolExecutor(1, Integer.MAX_VALUE, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), job -> {
+            new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), job -> {
                 Thread thread = new Thread(job, "helper");
                 thread.setDaemon(true);
                 return thread;
@@ -29,6 +29,7 @@ final class Helpers implements AutoCloseable {
 
     /** Keeps so many threads from now on. The analysis bounds the frames that wait for them. */
     Pace pace(int count) {
+        threads.setMaximumPoolSize(Math.max(threads.getMaximumPoolSize(), count));
         threads.setCorePoolSize(Math.max(1, count));
         return new Pace(
                 job -> threads.execute(() -> {

@@ -65,7 +65,7 @@ class ReloadTest {
                     .containsExactly(stricter, zoomed);
         }
         Invocation runs = Invocation.of("journal", "export", folder.resolve("journal"), "--runs");
-        assertThat(runs.numbers("first_seq")).containsExactly(0, stricter.seq(), zoomed.seq());
+        assertThat(runs.numbers("first_seq")).containsExactly(0, (double) stricter.seq(), (double) zoomed.seq());
         assertThat(runs.out().lines().map(line -> line.replaceFirst(".*\"ddc.decimation\":\"(\\d)\".*", "$1")))
                 .containsExactly("1", "1", "4");
     }
