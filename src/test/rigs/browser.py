@@ -65,14 +65,14 @@ class Browser:
         return self.driver.execute_script(code, *arguments)
 
     def text(self, name: str) -> str:
-        return self.script("return document.getElementById(arguments[0]).textContent", name)
+        return self.script("return document.getElementById(arguments[0]).textContent", name).replace("\xa0", " ")
 
     def rows(self) -> list[Any]:
         return self.driver.find_elements(By.CSS_SELECTOR, "#lines tbody tr")
 
     def readout(self) -> dict[str, str]:
         cells = self.script("return [...document.getElementById('readout').children].map(cell => cell.textContent)")
-        return dict(zip(cells[::2], cells[1::2]))
+        return {name: text.replace("\xa0", " ") for name, text in zip(cells[::2], cells[1::2])}
 
     def fits(self) -> bool:
         return self.script("return document.documentElement.scrollWidth") <= SCREENS[self.screen][0]

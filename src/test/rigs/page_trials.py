@@ -10,7 +10,8 @@ import threading
 import time
 
 from browser import SCREENS, Browser
-from stations import ROOT, Process, Rig, listens, seqs, wait_for
+from reload_trials import Editor
+from stations import ROOT, Page, Process, Rig, listens, seqs, wait_for
 
 NAME = "<img src=x onerror=\"document.title='run'\"> </title><b>&amp; \\ ü"
 
@@ -190,15 +191,39 @@ def browse(browser: Browser, stored: list[str]) -> None:
     wait_for("the live list", lambda: "bin width" in browser.text("frame"))
 
 
+def retune(browser: Browser, editor: Editor, station: Process) -> None:
+    wait_for("both lines", lambda: len(browser.rows()) == 2)
+    browser.drag("spectrum", 0.55, 0.65)
+    editor.reload(station, {"spectrum.length": "8192", "source.center-frequency": "10.005 MHz"})
+    wait_for("the new bins", lambda: "bin width 12.5 Hz" in browser.text("frame"))
+    assert browser.text("count").startswith("1 of "), "the zoom stays on its frequencies"
+    browser.pick("spectrum", (10.01e6 - 10.00512e6) / 10.24e3)
+    assert abs(hertz(browser, "cursor") - 10.01e6) < 30, browser.readout()
+    assert "flagged list" in browser.text("depth")
+
+    # The ions' second harmonics.
+    editor.reload(station, {"source.center-frequency": "20 MHz"})
+    wait_for("the new span", lambda: "cursor" in browser.readout() and hertz(browser, "cursor") > 19.9e6)
+    assert " of " not in browser.text("count") and browser.colours("#waterfall") > 3
+
+    editor.reload(station, {}, b"<b>bold</b> = 1")
+    wait_for("the refusal", lambda: "<b>bold</b>" in browser.text("summary"))
+    assert browser.on_first_screen("summary") and browser.fits()
+    assert not browser.script("return document.querySelector('b')")
+
+
 def tools(rig: Rig) -> None:
-    port = rig.port()
-    station = rig.station(f"web.bind={port}", "spectrum.length=16384", "spectrum.averages=4", "source.buffer=60")
+    web = Page(rig)
+    editor = Editor(rig, web, **{"spectrum.length": "16384", "spectrum.averages": "4", "source.buffer": "60"})
+    settings = [f"--set={web.setting}", f"--set=journal.directory={rig.folder / 'journal'}"]
+    station = rig.start([*rig.program, "run", str(editor.file), "--format=jsonl", *settings])
     wait_for("some lists", lambda: len(station.out) > 3)
     with Browser() as browser:
         for screen in SCREENS:
-            browser.open(port, screen)
+            browser.open(web.port, screen)
             measure(browser)
             browse(browser, station.out)
+        retune(browser, editor, station)
         assert not (errors := browser.errors()), errors
 
 

@@ -10,7 +10,8 @@ const MEANINGS = {
   spur: 'the receiver may have made it',
   speckle: 'its errors may be far too small',
 };
-let lastChoice;
+// The table scrolls to the chosen line only when one of these changes, and is otherwise the user's.
+let revealed = {};
 
 const COLUMNS = [
   ['Frequency / Hz', line => grouped(measured(line.frequency_hz, line.frequency_sigma_hz))],
@@ -61,8 +62,8 @@ export function showLines(lines, range, choice, chosen, choose) {
       shown.length < inRange.length && 'zoom in for the weaker ones');
   const flags = Object.keys(MEANINGS).filter(flag => flagged.some(line => line.flags.includes(flag)));
   byId('meanings').textContent = flags.map(flag => `${flag}: ${MEANINGS[flag]}.`).join(' ');
-  if (choice !== lastChoice && shown.includes(chosen)) {
-    lastChoice = choice;
+  if ((choice !== revealed.choice || range !== revealed.range) && shown.includes(chosen)) {
+    revealed = {choice, range};
     reveal(body.rows[shown.indexOf(chosen)], table.parentElement);
   }
 }
@@ -75,12 +76,12 @@ function reveal(row, box) {
   }
 }
 
-// Only a periodogram is drawn bin by bin. The trap modes' curves are finer than the bins of their shot.
+// Only a periodogram is drawn bin by bin. The trap modes' curves may be finer than the bins of their shot.
 function binWidth(list, view) {
   if (view && view.kind === 'periodogram') {
     return `bin width ${hertz(view.bin_hz)}`;
   }
-  return view && view.bin_hz && `bin width ${hertz(1 / list.duration_s)}, drawn every ${hertz(view.bin_hz)}`;
+  return view && view.bin_hz && `bin width ${hertz(1 / list.duration_s)}`;
 }
 
 export function showFrame(list, view) {

@@ -64,7 +64,6 @@ export class Live {
     const coarse = this.paused && this.range && this.rows.some(row => row.range !== this.range);
     return {
       rows: this.rows,
-      lowDb: 0,
       quantity: `over the ${reference}`,
       caption: `The last ${this.rows.length} spectra.${coarse ? ' The oldest are no longer held in full.' : ''}`,
     };
@@ -76,12 +75,14 @@ export class Live {
 
   // A range of null is the whole span.
   async update(health, range, columns, choice) {
-    const moved = range !== this.range || columns !== this.columns;
+    const paused = this.paused;
+    // A pause is fetched at once, which makes the station hold its spectrum.
+    const moved = range !== this.range || columns !== this.columns || paused !== this.fetchedPaused;
     const behind =
-        !this.paused && health.last_seq !== undefined && (health.run !== this.run || health.last_seq > this.latestSeq);
+        !paused && health.last_seq !== undefined && (health.run !== this.run || health.last_seq > this.latestSeq);
     if (behind || (moved && this.view)) {
-      await (this.paused ? this.fetchHeld(health, range, columns) : this.fetchLatest(health, range, columns));
-      Object.assign(this, {range, columns});
+      await (paused ? this.fetchHeld(health, range, columns) : this.fetchLatest(health, range, columns));
+      Object.assign(this, {range, columns, fetchedPaused: paused});
       this.changes++;
     }
     if (choice && this.list && (behind || !this.history || this.history.of !== choice)) {
@@ -104,7 +105,9 @@ export class Live {
     await this.fetchDetail(rows, range);
     // The table goes with the plot, unless the latest list is flagged otherwise: it may have no spectrum.
     const list = view && latest.flags.join() === view.list.flags.join() ? view.list : latest;
-    Object.assign(this, {view, list, rows, run: latest.run, latestSeq: latest.seq, notice: ''});
+    if (!this.paused) {
+      Object.assign(this, {view, list, rows, run: latest.run, latestSeq: latest.seq, notice: ''});
+    }
   }
 
   async fetchHeld(health, range, columns) {
@@ -131,10 +134,5 @@ export class Live {
         Object.assign(row, detail && {detail, range});
       }
     }
-  }
-
-  pause(paused) {
-    // Forgetting the columns makes the next update fetch at once, and so makes the station hold a paused spectrum.
-    Object.assign(this, {paused, columns: undefined});
   }
 }

@@ -110,16 +110,16 @@ function pick(place) {
   refresh();
 }
 
-// Returns the range that is nearest to the wanted one within the span.
-function fitted([fromHz, toHz]) {
-  const [low, high] = scene.span();
-  const width = Math.max(scene.narrowestHz(), toHz - fromHz);
+// Returns the range that is nearest to the wanted one within a scene's span.
+function fitted([fromHz, toHz], within) {
+  const [low, high] = within.span();
+  const width = Math.max(within.narrowestHz(), toHz - fromHz);
   const from = Math.max(low, Math.min(high - width, (fromHz + toHz - width) / 2));
   return width < high - low ? [from, from + width] : null;
 }
 
 function zoom(wanted) {
-  range = scene.view && wanted ? fitted(wanted) : null;
+  range = scene.view && wanted ? fitted(wanted, scene) : null;
   refresh();
 }
 
@@ -136,13 +136,16 @@ function move(shift, factor) {
 
 // A reload or a new recording may move the span. What lies outside it is let go.
 function keepWithinSpan() {
-  const [low, high] = scene.span();
-  const outside = spot => spot && (spot.hz < low || spot.hz > high);
-  if (range && (range[1] <= low || range[0] >= high)) {
-    range = null;
-    hurry = true;
+  if (live.view) {
+    const [low, high] = live.span();
+    const fit = range && range[1] > low && range[0] < high ? fitted(range, live) : null;
+    if (range && (!fit || fit.some((hz, end) => Math.abs(hz - range[end]) > live.view.bin_hz))) {
+      range = fit;
+      hurry = true;
+    }
+    [cursor, marker, choice] =
+        [cursor, marker, choice].map(spot => spot && spot.hz >= low && spot.hz <= high ? spot : undefined);
   }
-  [cursor, marker, choice] = [cursor, marker, choice].map(spot => outside(spot) ? undefined : spot);
 }
 
 function showScene(next) {
@@ -154,7 +157,8 @@ function showScene(next) {
 }
 
 function showLive(paused) {
-  live.pause(paused);
+  live.paused = paused;
+  keepWithinSpan();
   showScene(live);
 }
 
@@ -180,24 +184,21 @@ async function update() {
   if (scene === live) {
     const changes = live.changes;
     await live.update(health, range, byId('plots').clientWidth, choice);
-    return scene === live && live.changes !== changes;
+    if (scene === live && live.changes !== changes) {
+      keepWithinSpan();
+      draw();
+    }
   }
-  return false;
 }
 
 async function poll() {
   for (;;) {
     hurry = false;
     if (!document.hidden) {
-      const changed = await update().catch(() => undefined);
-      document.body.classList.toggle('old', changed === undefined);
-      if (changed === undefined) {
+      const answered = await update().then(() => true, () => false);
+      document.body.classList.toggle('old', !answered);
+      if (!answered) {
         showState('no connection', 'bad');
-      } else if (changed) {
-        if (live.view) {
-          keepWithinSpan();
-        }
-        draw();
       }
     }
     await new Promise(resolve => setTimeout(wake = resolve, hurry ? 0 : POLL_MS));
@@ -225,9 +226,9 @@ const BUTTONS = {
 Object.entries(BUTTONS).forEach(([id, action]) => byId(id).onclick = action);
 byId('from').onchange = () => showPast(byId('from').valueAsNumber / 1000);
 byId('seconds').onchange = () => {
-  // A shorter period is taken around the list that is open.
-  const openS = scene.list ? Date.parse(scene.list.time) / 1000 : NaN;
-  showPast(openS >= 0 ? openS - openS % byId('seconds').value : scene.fromS);
+  // The new period holds the list that is open, or else the end of the old one.
+  const keptS = (scene.list && Date.parse(scene.list.time) / 1000) || scene.fromS + scene.seconds - 1;
+  showPast(keptS - keptS % byId('seconds').value);
 };
 byId('panel').ondblclick = () => zoom(null);
 watchPointer(byId('panel'), {

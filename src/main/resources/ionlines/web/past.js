@@ -123,6 +123,7 @@ export class Past {
       rows: rows.reverse(),
       shown: rows.find(row => shownS >= row.timeS && shownS < row.timeS + slotS) ||
           rows.find(row => row.seq === this.list.seq),
+      sparse: true,
       quantity: 'of line power',
       caption:
           `${this.found().length} of ${this.lists} lists${cut}: the first in each ${slotS} s. Choose a row to open it.`,

@@ -9,7 +9,7 @@ export function spotOn(line, list, binHz = 0) {
   return {hz: line.frequency_hz, withinHz, track: line.track, run: list.run, file: list.file, line};
 }
 
-// Track ids begin anew with each run and each recording.
+// A track ends with its run, and with its recording.
 export function hasTrackIn(spot, list) {
   return spot.track !== undefined && spot.run === list.run && spot.file === list.file;
 }

@@ -65,7 +65,7 @@ export class SpectrumPlot {
           entry.style.color = colour;
           return entry;
         }),
-        '· drag to zoom');
+        'drag\u00a0to\u00a0zoom');
     if (this.plot) {
       this.plot.destroy();
     }
@@ -88,7 +88,7 @@ export class SpectrumPlot {
           label: `frequency / ${unit}`,
           labelSize: 16,
           size: 30,
-          space: 90,
+          space: this.box.clientWidth < 600 ? 80 : 90,
           values: (plot, ticks) => ticks.map(hz => short(hz / unitHz))
         },
         valueAxis(quantity),

@@ -6,8 +6,9 @@ export function element(tag, text, className) {
   return Object.assign(document.createElement(tag), {textContent: text, className: className || ''});
 }
 
+// A line of text breaks between the parts, and not between a number and its unit.
 export function joined(...parts) {
-  return parts.filter(Boolean).join(' · ');
+  return parts.filter(Boolean).map(part => part.replace(/ /g, '\u00a0')).join('\u00a0· ');
 }
 
 export function short(value) {

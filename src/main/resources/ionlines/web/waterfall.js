@@ -2,7 +2,7 @@
 import {byId, clock, element} from './text.js';
 
 const PALETTE = [[13, 8, 60], [84, 39, 143], [204, 71, 120], [248, 149, 64], [252, 253, 191]];
-const NO_DATA = [221, 226, 232, 255];
+const NO_DATA = [88, 94, 104, 255];
 const SHADES = 256;
 // So that noise alone is not stretched over all colours.
 const MIN_RANGE_DB = 6;
@@ -72,11 +72,9 @@ export class Waterfall {
         }
       });
     });
-    // Without a floor to start from, the weakest line must stand out from where there is none.
-    lowDb = Math.floor(
-        waterfall.lowDb !== undefined ? waterfall.lowDb :
-            lowDb < Infinity          ? lowDb - Math.max(3, (highDb - lowDb) / 2) :
-                                        0);
+    // Where there are only lines and no floor, the weakest must stand out from where there is none.
+    const marginDb = waterfall.sparse ? Math.max(3, (highDb - lowDb) / 2) : 0;
+    lowDb = lowDb < Infinity ? Math.floor(lowDb - marginDb) : 0;
     highDb = Math.ceil(Math.max(highDb, lowDb + MIN_RANGE_DB));
     const image = new ImageData(width, height);
     levels.forEach((level, i) => {
@@ -98,7 +96,9 @@ export class Waterfall {
     const spanS = Math.abs(rows[0].timeS - rows[rows.length - 1].timeS);
     const decimals = spanS * every < rows.length - 1 ? 1 : 0;
     Object.assign(pen, {fillStyle: '#1c2430', font: '11px system-ui', textAlign: 'right', textBaseline: 'middle'});
-    for (let i = rows.length - 1; i >= 0; i -= every) {
+    const steps = [...rows.keys()].filter(i => (rows.length - 1 - i) % every === 0);
+    // The newest row gets a label too, if there is room.
+    for (const i of steps[0] * this.rowHeight > LABEL_PITCH / 2 ? [0, ...steps] : steps) {
       const y = MARGIN + (i + 0.5) * this.rowHeight;
       pen.fillRect(left - 4, Math.floor(y), 4, 1);
       pen.fillText(timeOf(rows[i], decimals), left - 6, y, left - 6);

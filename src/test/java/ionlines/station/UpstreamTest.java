@@ -43,7 +43,7 @@ class UpstreamTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"routes", "page"})
+    @ValueSource(strings = {"routes", "page", "tools"})
     void theStatusPageServesBrowsersAndPrometheus(String trial) throws Exception {
         Prerequisite.command(
                 "chromium, chromium-driver, python3-selenium and prometheus",
