@@ -7,6 +7,12 @@ const HEIGHT = 210;
 const TICKS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400, 604800];
 let plot;
 
+// Of its own accord, the plot would put years around a single point.
+function timeRange({data: [timesS]}) {
+  const lastS = timesS[timesS.length - 1];
+  return [Math.min(timesS[0], lastS - 2), lastS];
+}
+
 function build(box, data) {
   const edge = {stroke: 'transparent', points: {show: false}};
   const options = {
@@ -15,7 +21,7 @@ function build(box, data) {
     legend: {show: false},
     cursor: {show: false},
     scales: {
-      x: {time: false, range: (plot, low, high) => [Math.min(low, high - 2), high]},
+      x: {time: false, range: timeRange},
       power: {range: (plot, low, high) => [0, 1.1 * high || 1]},
     },
     axes: [
