@@ -3,6 +3,7 @@ package ionlines.baseline;
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -20,6 +21,9 @@ public final class NoiseFloor implements Floor {
 
     /** A floor that a fit could move by more than this would take on the shape of the line that hides it. */
     private static final double MAX_VARIANCE = 0.3 * 0.3;
+
+    /** The envelope that stands in for a line's cells is off by about four times their noise, and the flanks are too. */
+    private static final double LINE_TRUST = 1.0 / 16;
 
     private final double[] power;
     private final BinNoise noise;
@@ -66,22 +70,29 @@ public final class NoiseFloor implements Floor {
         highEnvelope = LowerEnvelope.extremes(plainEnvelope, 2, 1);
         double[] lowest = plainEnvelope;
         double[] y = logs.values();
+        double[] trusted = logs.weights().clone();
         int top = 0;
         for (int c = 0; c < count; c++) {
             // Cells that plainly hold lines
             if (y[c] > lowest[c] + 4 / Math.sqrt(logs.weights()[c]) + 2 * envelope.scatter()) {
                 y[c] = lowest[c];
+                Arrays.fill(trusted, Math.max(0, c - 1), Math.min(count, c + 2), LINE_TRUST * logs.weights()[c]);
             }
             top = lowest[c] > lowest[top] ? c : top;
         }
-        smoother = Smoothing.even(logs.weights(), count / 2.0);
-        double height = Math.max(0.1, lowest[top] - Medians.ranked(lowest.clone(), count, count / 8));
-        Trend model = new Trend(y, smoother, minWidthCells);
-        trend = model.find(logs.weights(), top + minWidthCells / 2, height);
-        double[] rest = model.removed(trend);
+        smoother = Smoothing.even(trusted, count / 2.0);
+        trend = Trend.level(count);
+        double[] rest = y;
+        boolean plain = smoother.explains(rest, minWidthCells);
+        if (!plain) {
+            double height = Math.max(0.1, lowest[top] - Medians.ranked(lowest.clone(), count, count / 8));
+            Trend model = new Trend(y, Smoothing.even(logs.weights(), count / 2.0), minWidthCells);
+            trend = model.find(logs.weights(), top + minWidthCells / 2, height, smoother);
+            rest = model.removed(trend);
+            plain = smoother.explains(rest, minWidthCells);
+        }
         followTrend();
-        double[] smooth =
-                model.explains(trend) ? smoother.smooth(rest) : BrPls.sketch(rest, Math.max(2, minWidthCells / 3));
+        double[] smooth = plain ? smoother.smooth(rest) : BrPls.sketch(rest, Math.max(2, minWidthCells / 3));
         for (int c = 0; c < count; c++) {
             y[c] = logTrend[c] + Math.min(smooth[c], overTrend[c] + 2 * envelope.scatter());
         }

@@ -7,6 +7,8 @@ import ionlines.linalg.Matrices;
 import ionlines.linalg.Series;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A cable's standing wave: sines in the logarithm of the floor, each of which is one peak in that one's transform. */
 final class Ripple {
@@ -21,6 +23,9 @@ final class Ripple {
     private static final double PEAK_RATIO = 30;
     /** Cells further from the trend than this many median distances hold lines. A sine stays within 1.42. */
     private static final double OUTLIER_DISTANCES = 4;
+
+    /** Making one takes longer than using it. Sizes are powers of two, whose transforms keep no state. */
+    private static final Map<Integer, Fft> TRANSFORMS = new ConcurrentHashMap<>();
 
     private final Cells cells;
     private final BinNoise noise;
@@ -59,7 +64,7 @@ final class Ripple {
         for (int c = 0; c < rest.length; c++) {
             series[c] = weights[c] * rest[c];
         }
-        new Fft(size).forwardReal(series);
+        TRANSFORMS.computeIfAbsent(size, Fft::new).forwardReal(series);
         double[] strength = new double[size / 2];
         int first = MIN_PERIODS * size / rest.length;
         int best = first;

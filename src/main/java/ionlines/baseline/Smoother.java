@@ -6,6 +6,12 @@ import java.util.Arrays;
 
 /** Whittaker's smoother: solves (W + DᵀΛD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
 final class Smoother {
+    /**
+     * With the logarithm of its places, a run that gains this is a hint. For a twentieth of the points that is 6.5 nats, under the price of a
+     * resonance or a step, and noise gives one in about a tenth of all frames.
+     */
+    private static final double HINT_NATS = 3.5;
+
     private final double[] weights;
     private final double[] lambdas;
     private final double[] inversePivot;
@@ -55,10 +61,6 @@ final class Smoother {
         return values;
     }
 
-    double weight(int point) {
-        return weights[point];
-    }
-
     double[] smooth(double[] y) {
         double[] weighted = new double[y.length];
         for (int i = 0; i < y.length; i++) {
@@ -72,6 +74,28 @@ final class Smoother {
         double[] residual = y.clone();
         Matrices.addScaled(residual, -1, smooth(y));
         return residual;
+    }
+
+    /** Tells whether the smooth leaves no hint of a hump or an edge, in runs from {@code minWidth} points on, or from a twentieth of all. */
+    boolean explains(double[] y, double minWidth) {
+        double[] residual = residual(y);
+        double[] sums = new double[y.length + 1];
+        double[] totals = new double[y.length + 1];
+        for (int i = 0; i < y.length; i++) {
+            sums[i + 1] = sums[i] + weights[i] * residual[i];
+            totals[i + 1] = totals[i] + weights[i];
+        }
+        for (int half = (int) Math.max(1, Math.min(minWidth / 2, y.length / 40.0)); 2 * half <= y.length; half *= 2) {
+            double nats = HINT_NATS + Math.log(y.length / (2.0 * half));
+            for (int from = 0; from + 2 * half <= y.length; from += Math.max(1, half / 2)) {
+                // A hump shows in the sum of two adjoining runs, and an edge in their difference.
+                double most = Math.abs(sums[from + half] - sums[from]) + Math.abs(sums[from + 2 * half] - sums[from + half]);
+                if (most * most > 2 * nats * (totals[from + 2 * half] - totals[from])) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     /** Returns aᵀ W b. */

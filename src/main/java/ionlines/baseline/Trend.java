@@ -31,8 +31,6 @@ final class Trend implements Likelihood {
 
     private static final int MAX_ROUNDS = 30;
 
-    /** A resonance or a step that earns its price shows in some run with this. Noise does in one frame of ten. */
-    private static final double HINT_NATS = 4.5;
     /** So many points across the narrowest hump are enough to look for the resonance. */
     private static final int SEARCH_POINTS = 6;
 
@@ -51,15 +49,15 @@ final class Trend implements Likelihood {
         this.minWidth = minWidth;
     }
 
-    /** Returns the parameters of what the data show. {@code top} is the highest place, and so much over the rest. */
-    double[] find(double[] weights, double top, double height) {
-        double[] level = {0, 0, Math.log(y.length)};
-        if (explains(level)) {
-            return level;
-        }
+    /**
+     * Returns the parameters of what the data show. {@code top} is the highest place, and so much over the rest. No steps
+     * are looked for if {@code judge} explains what the resonance leaves.
+     */
+    double[] find(double[] weights, double top, double height, Smoother judge) {
+        double[] level = level(y.length);
         Minimum smooth = withBestResonance(level, roughResonance(weights, top, height));
         Smoother local = Smoothing.even(weights, minWidth);
-        if (explains(smooth.parameters()) || withStep(smooth.parameters(), local, weights).length == 0) {
+        if (judge.explains(removed(smooth.parameters()), minWidth) || withStep(smooth.parameters(), local, weights).length == 0) {
             return smooth.parameters();
         }
         Minimum stepped = withSteps(smooth, local, weights);
@@ -76,31 +74,13 @@ final class Trend implements Likelihood {
         return gain > STEP_NATS * (best.length - 3) / 6 ? best : smooth.parameters();
     }
 
-    static boolean isLevel(double[] parameters) {
-        return parameters.length == 3 && parameters[0] == 0;
+    /** Returns the parameters of no resonance and no steps. */
+    static double[] level(int points) {
+        return new double[] {0, 0, Math.log(points)};
     }
 
-    /** Tells whether the trend and a stiff curve leave no hint of anything as wide as a part of the floor can be. */
-    boolean explains(double[] parameters) {
-        double[] residual = smoother.residual(removed(parameters));
-        double[] sums = new double[y.length + 1];
-        double[] weights = new double[y.length + 1];
-        for (int i = 0; i < y.length; i++) {
-            sums[i + 1] = sums[i] + smoother.weight(i) * residual[i];
-            weights[i + 1] = weights[i] + smoother.weight(i);
-        }
-        for (int half = Math.max(1, (int) (minWidth / 4)); 2 * half <= y.length; half *= 2) {
-            for (int from = 0; from + 2 * half <= y.length; from += Math.max(1, half / 2)) {
-                double low = sums[from + half] - sums[from];
-                double high = sums[from + 2 * half] - sums[from + half];
-                // A hump shows in the sum of two adjoining runs, and an edge in their difference.
-                double most = Math.abs(low) + Math.abs(high);
-                if (most * most > 2 * HINT_NATS * (weights[from + 2 * half] - weights[from])) {
-                    return false;
-                }
-            }
-        }
-        return true;
+    static boolean isLevel(double[] parameters) {
+        return parameters.length == 3 && parameters[0] == 0;
     }
 
     /** Looks for the resonance on merged points, from a narrow start and a wide one. */
@@ -115,7 +95,7 @@ final class Trend implements Likelihood {
         double place = (top + 0.5) / merged - 0.5;
         double[] found = new Trend(means, Smoothing.even(sums, means.length / 2.0), minWidth / merged)
                 .withBestResonance(
-                        new double[3],
+                        level(means.length),
                         new double[] {height, place, Math.log(means.length / 20.0)},
                         new double[] {height, place, Math.log(means.length / 5.0)})
                 .parameters();
