@@ -7,7 +7,6 @@ import ionlines.retrieval.clusters.Shape;
 import ionlines.retrieval.clusters.ShapeModel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +14,12 @@ import org.jspecify.annotations.Nullable;
  * wide, whose periodogram bins are too correlated for {@link PeriodogramModel} to give honest errors.
  */
 final class CovarianceModel extends ShapeModel {
+    /** The model at one place. {@code whitened} is the measured covariance in units of the expected one. */
+    private record Point(double[] parameters, double[][] whitener, double[][] whitened, double cost) {}
 
     private final BandBins band;
     private final Lags lags;
-    private double @Nullable [] factored;
-    private @Nullable Cholesky factor;
+    private @Nullable Point last;
 
     CovarianceModel(BandBins band, List<Shape> shapes, BinRange centres) {
         super(shapes, new double[0], centres);
@@ -30,61 +30,63 @@ final class CovarianceModel extends ShapeModel {
     /** Returns the log-likelihood by which the shapes beat the background alone. */
     static double gain(BandBins band, List<Shape> shapes) {
         CovarianceModel model = new CovarianceModel(band, shapes, band.bins());
-        return new CovarianceModel(band, List.of(), band.bins()).cost(new double[0]) - model.cost(model.start());
+        double background =
+                Cholesky.ofSemidefinite(band.noise()).logDeterminant() + Matrices.trace(band.whiteCovariance());
+        return band.averages() * background - model.cost(model.start());
     }
 
     @Override
     public double cost(double[] parameters) {
-        Cholesky factor = factor(parameters);
-        if (factor == null) {
-            return Double.POSITIVE_INFINITY;
-        }
-        double misfit = Matrices.trace(Matrices.sandwich(factor.whitener(), band.covariance()));
-        return band.averages() * (factor.logDeterminant() + misfit);
+        return at(parameters).cost();
     }
 
     /** A fit asks for the cost and then the slope at the same place. */
-    private @Nullable Cholesky factor(double[] parameters) {
-        if (!Arrays.equals(parameters, factored)) {
-            factored = parameters;
-            factor = Cholesky.of(expected(shapes(parameters)));
+    private Point at(double[] parameters) {
+        if (last == null || !Arrays.equals(parameters, last.parameters())) {
+            double[][] expected = Matrices.copy(band.noise());
+            for (Shape shape : shapes(parameters)) {
+                add(derivatives(shape, 1)[0], expected);
+            }
+            Cholesky factor = Cholesky.of(expected);
+            double[][] whitener = (factor == null ? Cholesky.ofSemidefinite(expected) : factor).whitener();
+            double[][] whitened = Matrices.sandwich(whitener, band.covariance());
+            double cost = factor == null
+                    ? Double.POSITIVE_INFINITY
+                    : band.averages() * (factor.logDeterminant() + Matrices.trace(whitened));
+            last = new Point(parameters, whitener, whitened, cost);
         }
-        return factor;
+        return last;
     }
 
-    private double[][] expected(List<Shape> shapes) {
-        double[][] sum = Matrices.copy(band.noise());
-        for (Shape shape : shapes) {
-            double[][] own = derivatives(shape, 1)[0];
-            for (int k = 0; k < sum.length; k++) {
-                Matrices.addScaled(sum[k], 1, own[k]);
-            }
+    private static void add(double[][] matrix, double[][] sum) {
+        for (int k = 0; k < sum.length; k++) {
+            Matrices.addScaled(sum[k], 1, matrix[k]);
         }
-        return sum;
     }
 
     @Override
     public Slope slope(double[] parameters) {
-        List<Shape> shapes = shapes(parameters);
-        double[][] whitener = Objects.requireNonNullElseGet(
-                        factor(parameters), () -> Cholesky.ofSemidefinite(expected(shapes)))
-                .whitener();
-        double[][] excess = Matrices.sandwich(whitener, band.covariance());
+        Point point = at(parameters);
+        double[][] excess = Matrices.copy(point.whitened());
         for (int k = 0; k < excess.length; k++) {
             excess[k][k] -= 1;
         }
-        double[][] rows = shapes.stream()
-                .flatMap(shape -> Arrays.stream(derivatives(shape, shape.parameterCount())))
-                .map(derivative -> flattened(Matrices.sandwich(whitener, derivative), 1))
-                .toArray(double[][]::new);
+        double[][] rows = new double[parameters.length][];
+        int at = 0;
+        for (Shape shape : shapes(parameters)) {
+            for (double[][] derivative : derivatives(shape, shape.parameterCount())) {
+                rows[at++] = flattened(Matrices.sandwich(point.whitener(), derivative), 1);
+            }
+        }
         return new Slope(Matrices.apply(rows, flattened(excess, -1)), Matrices.gram(rows));
     }
 
     /** Returns the information on the log power of this model's only shape. */
     double powerInformation() {
         double[][] own = derivatives(shapes(start()).get(0), 1)[0];
-        double[][] whitener = Cholesky.ofSemidefinite(expected(shapes(start()))).whitener();
-        double[] flat = flattened(Matrices.sandwich(whitener, own), 1);
+        double[][] expected = Matrices.copy(band.noise());
+        add(own, expected);
+        double[] flat = flattened(Matrices.sandwich(Cholesky.ofSemidefinite(expected).whitener(), own), 1);
         return Matrices.dot(flat, flat);
     }
 
@@ -100,15 +102,13 @@ final class CovarianceModel extends ShapeModel {
 
     /** Returns the derivatives of a shape's covariance by its first parameters; the first is the covariance. */
     private double[][][] derivatives(Shape shape, int count) {
-        int size = band.bins().count();
+        double[] phasors = lags.phasors(shape.centre() - band.bins().from());
         double[][] diagonalTerms = Matrices.zeros(count, 2 * lags.count());
         double[][] sineTerms = Matrices.zeros(count, 2 * lags.count());
         double[] terms = new double[2 * shape.parameterCount()];
         for (int q = 0; q < lags.count(); q++) {
             double lag = lags.at(q);
-            double phaseRad = 2 * Math.PI * (shape.centre() - band.bins().from()) * lag;
-            shape.correlation(
-                    lag, lags.weight(q) * Math.cos(phaseRad), lags.weight(q) * Math.sin(phaseRad), count, terms);
+            shape.correlation(lag, phasors[2 * q], phasors[2 * q + 1], count, terms);
             for (int p = 0; p < count; p++) {
                 diagonalTerms[p][2 * q] = 2 * (1 - lag) * terms[2 * p];
                 diagonalTerms[p][2 * q + 1] = 2 * (1 - lag) * terms[2 * p + 1];
@@ -120,16 +120,24 @@ final class CovarianceModel extends ShapeModel {
         double[][] sine = lags.perBin(sineTerms);
         double[][][] matrices = new double[count][][];
         for (int p = 0; p < count; p++) {
-            matrices[p] = Matrices.zeros(size, size);
-            for (int k = 0; k < size; k++) {
-                matrices[p][k][k] = diagonal[p][k];
-                for (int m = 0; m < k; m++) {
-                    double sign = (k - m) % 2 == 0 ? 1 : -1;
-                    matrices[p][k][m] = sign * (sine[p][k] - sine[p][m]) / (Math.PI * (k - m));
-                    matrices[p][m][k] = matrices[p][k][m];
-                }
-            }
+            matrices[p] = filled(diagonal[p], sine[p]);
         }
         return matrices;
+    }
+
+    /** Off the diagonal, the covariance of two bins is a difference of one term for each, over their distance. */
+    private static double[][] filled(double[] diagonal, double[] sine) {
+        double[][] matrix = Matrices.zeros(diagonal.length, diagonal.length);
+        for (int apart = 1; apart < matrix.length; apart++) {
+            double factor = (apart % 2 == 0 ? 1 : -1) / (Math.PI * apart);
+            for (int k = apart; k < matrix.length; k++) {
+                matrix[k][k - apart] = factor * (sine[k] - sine[k - apart]);
+                matrix[k - apart][k] = matrix[k][k - apart];
+            }
+        }
+        for (int k = 0; k < matrix.length; k++) {
+            matrix[k][k] = diagonal[k];
+        }
+        return matrix;
     }
 }

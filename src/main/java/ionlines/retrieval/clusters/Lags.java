@@ -1,6 +1,8 @@
 package ionlines.retrieval.clusters;
 
 import ionlines.linalg.Matrices;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A Gauss-Legendre rule over the lags within one segment, and how each bin of a band turns at each of them. */
 public final class Lags {
@@ -17,24 +19,50 @@ public final class Lags {
     /** It is laid end to end, once for so many turns of the fastest term. Its error is then under 1e-13. */
     private static final int TURNS_PER_PANEL = 4;
 
+    /** Most bands are this short, and their turns together take under a megabyte. */
+    private static final int MAX_KEPT_BINS = 32;
+
+    private static final Map<Integer, double[][]> KEPT_TURNS = new ConcurrentHashMap<>();
+
     private final int panels;
     /** For each lag, a row of cosines and a row of sines. */
     private final double[][] turns;
 
     public Lags(int bins) {
         panels = bins / TURNS_PER_PANEL + 1;
-        turns = Matrices.zeros(2 * count(), bins);
+        turns = bins <= MAX_KEPT_BINS ? KEPT_TURNS.computeIfAbsent(bins, this::turns) : turns(bins);
+    }
+
+    private double[][] turns(int bins) {
+        double[][] rows = Matrices.zeros(2 * count(), bins);
         for (int q = 0; q < count(); q++) {
             double stepCos = Math.cos(2 * Math.PI * at(q));
             double stepSin = Math.sin(2 * Math.PI * at(q));
-            double[] cos = turns[2 * q];
-            double[] sin = turns[2 * q + 1];
+            double[] cos = rows[2 * q];
+            double[] sin = rows[2 * q + 1];
             cos[0] = 1;
             for (int k = 1; k < bins; k++) {
                 cos[k] = cos[k - 1] * stepCos - sin[k - 1] * stepSin;
                 sin[k] = sin[k - 1] * stepCos + cos[k - 1] * stepSin;
             }
         }
+        return rows;
+    }
+
+    /** Returns for each lag in turn its weight times the cosine and the sine of the phase of a place, in bins. */
+    public double[] phasors(double position) {
+        double[] phasors = new double[2 * count()];
+        for (int q = 0; q < 16; q++) {
+            phasors[2 * q] = weight(q) * Math.cos(2 * Math.PI * position * at(q));
+            phasors[2 * q + 1] = weight(q) * Math.sin(2 * Math.PI * position * at(q));
+        }
+        double panelCos = Math.cos(2 * Math.PI * position / panels);
+        double panelSin = Math.sin(2 * Math.PI * position / panels);
+        for (int i = 0; i + 32 < phasors.length; i += 2) {
+            phasors[i + 32] = phasors[i] * panelCos - phasors[i + 1] * panelSin;
+            phasors[i + 33] = phasors[i] * panelSin + phasors[i + 1] * panelCos;
+        }
+        return phasors;
     }
 
     public int count() {
@@ -46,7 +74,7 @@ public final class Lags {
         return (panel + 0.5 + (node % 2 - 0.5) * POINTS[node % 16 / 2]) / panels;
     }
 
-    public double weight(int node) {
+    private double weight(int node) {
         return WEIGHTS[node % 16 / 2] / (2 * panels);
     }
 
