@@ -1,6 +1,7 @@
 package ionlines.baseline;
 
 import ionlines.dsp.BinNoise;
+import ionlines.linalg.Matrices;
 import ionlines.linalg.Series;
 
 /** A grid of cells over a spectrum's bins, as nearly equal as can be. It keeps the floor's equations small and sound. */
@@ -11,7 +12,14 @@ final class Cells {
     private static final int MIN_COUNT = 4;
 
     /** Each cell's logarithm, and its inverse variance: zero for a cell without bins. */
-    record Logs(double[] values, double[] weights) {}
+    record Logs(double[] values, double[] weights) {
+        private void set(int cell, double sum, int bins, BinNoise noise) {
+            // The logarithm of a mean of few values is low: this is the digamma function's series.
+            double inverse = 1 / noise.shape(bins);
+            values[cell] = Math.log(sum / bins) + inverse / 2 + inverse * inverse / 12;
+            weights[cell] = bins * noise.shapePerBin();
+        }
+    }
 
     private final int[] starts;
     private final double width;
@@ -45,7 +53,11 @@ final class Cells {
 
     /** Returns the logarithm of each cell's mean power. */
     Logs logs(double[] power, BinNoise noise) {
-        return logs(power, Smoother.filled(power.length, 1), new boolean[power.length], noise);
+        Logs logs = new Logs(new double[count()], new double[count()]);
+        for (int c = 0; c < count(); c++) {
+            logs.set(c, Matrices.sum(power, start(c), start(c + 1)), start(c + 1) - start(c), noise);
+        }
+        return logs;
     }
 
     /** Returns the logarithm of the mean of power over level, from the bins that are not masked. */
@@ -61,10 +73,7 @@ final class Cells {
                 }
             }
             if (free > 0) {
-                // The logarithm of a mean of few values is low: this is the digamma function's series.
-                double inverse = 1 / noise.shape(free);
-                logs.values[c] = Math.log(sum / free) + inverse / 2 + inverse * inverse / 12;
-                logs.weights[c] = free * noise.shapePerBin();
+                logs.set(c, sum, free, noise);
             }
         }
         return logs;

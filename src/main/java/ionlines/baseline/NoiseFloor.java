@@ -112,8 +112,10 @@ public final class NoiseFloor implements Floor {
     /** Fits the floor to the bins that are not {@code masked}. */
     @Override
     public void refit(boolean[] masked) {
-        ripple.refit(power, level, masked);
-        Cells.Logs logs = cells.logs(power, ripple.applied(cells.exponential(logLevel)), masked, noise);
+        if (ripple.refit(power, level, masked)) {
+            level = ripple.applied(cells.exponential(logLevel));
+        }
+        Cells.Logs logs = cells.logs(power, level, masked, noise);
         double[] weights = logs.weights();
         double[] y = logs.values();
         for (int c = 0; c < y.length; c++) {

@@ -108,8 +108,11 @@ final class Ripple {
         return wave[0] * Math.cos(wave[2] * x) + wave[1] * Math.sin(wave[2] * x);
     }
 
-    /** Fits the waves again to the bins between the lines. {@code level} is the floor with the waves as they were. */
-    void refit(double[] power, double[] level, boolean[] masked) {
+    /**
+     * Fits the waves again to the bins between the lines, and tells whether there are any. {@code level} is the floor with
+     * the waves as they were.
+     */
+    boolean refit(double[] power, double[] level, boolean[] masked) {
         if (!waves.isEmpty()) {
             Cells.Logs logs = cells.logs(power, level, masked, noise);
             // What changes more slowly than the slowest wave is the smooth floor's business.
@@ -118,6 +121,7 @@ final class Ripple {
             waves.forEach(wave -> improve(wave, rest, logs.weights()));
             renderGain(power.length);
         }
+        return !waves.isEmpty();
     }
 
     private void renderGain(int bins) {

@@ -22,6 +22,7 @@ final class Smoothing {
 
     private final double meanWeight;
     private final double noiseMisfit;
+    private final double minWidth;
     private final double shortest;
     private final double[] longest;
 
@@ -29,6 +30,7 @@ final class Smoothing {
     Smoothing(double[] weights, double minWidth) {
         int count = weights.length;
         this.weights = weights;
+        this.minWidth = minWidth;
         meanWeight = (Matrices.sum(weights, 0, count) + 1) / count;
         faint = Smoother.filled(count, 1.0 / count);
         int free = 0;
@@ -78,7 +80,7 @@ final class Smoothing {
             if (best == null || cost < best.cost()) {
                 best = new Choice(smoother, length, cost);
                 worse = 0;
-            } else if (++worse >= 2 && misfit < noiseMisfit) {
+            } else if (++worse >= 2 && misfit < noiseMisfit && smoother.explains(y, minWidth)) {
                 break;
             }
             length /= 1.5;

@@ -14,6 +14,8 @@ import java.util.stream.Stream;
 /** Finds the floor and the regions that stand over it, each from the other. Bins count from the first usable one. */
 final class FloorSearch {
     private static final int PASSES = 3;
+    /** Two to each of a floor's cells. */
+    private static final int CHECKED_BINS = 1024;
     /** A tail is given room down to this share of the floor, if what lies outside its region shows with the next. */
     private static final double TAIL_SHARE = 0.01;
 
@@ -65,9 +67,26 @@ final class FloorSearch {
                 break;
             }
             regions = found;
+            double[] before = floor.level();
             floor.refit(mask());
+            // The first guess has no error, so what was found on it is always looked for again.
+            if (pass > 0 && isWithinError(before)) {
+                break;
+            }
         }
         firstLevel = floor.level();
+    }
+
+    /** Tells whether an earlier level is as good as the floor's own, so that the regions found on it can stand. */
+    private boolean isWithinError(double[] earlier) {
+        double[] level = floor.level();
+        for (int k = 0; k < level.length; k += 1 + level.length / CHECKED_BINS) {
+            double change = earlier[k] / level[k] - 1;
+            if (change * change > floor.relativeVariance(k)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static void bridge(double[] bins, BinRange range, double low, double high) {
