@@ -89,7 +89,8 @@ final class Smoother {
             double nats = HINT_NATS + Math.log(y.length / (2.0 * half));
             for (int from = 0; from + 2 * half <= y.length; from += Math.max(1, half / 2)) {
                 // A hump shows in the sum of two adjoining runs, and an edge in their difference.
-                double most = Math.abs(sums[from + half] - sums[from]) + Math.abs(sums[from + 2 * half] - sums[from + half]);
+                double most =
+                        Math.abs(sums[from + half] - sums[from]) + Math.abs(sums[from + 2 * half] - sums[from + half]);
                 if (most * most > 2 * nats * (totals[from + 2 * half] - totals[from])) {
                     return false;
                 }

@@ -57,7 +57,8 @@ final class Trend implements Likelihood {
         double[] level = level(y.length);
         Minimum smooth = withBestResonance(level, roughResonance(weights, top, height));
         Smoother local = Smoothing.even(weights, minWidth);
-        if (judge.explains(removed(smooth.parameters()), minWidth) || withStep(smooth.parameters(), local, weights).length == 0) {
+        if (judge.explains(removed(smooth.parameters()), minWidth)
+                || withStep(smooth.parameters(), local, weights).length == 0) {
             return smooth.parameters();
         }
         Minimum stepped = withSteps(smooth, local, weights);

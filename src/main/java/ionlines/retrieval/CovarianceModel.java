@@ -86,7 +86,8 @@ final class CovarianceModel extends ShapeModel {
         double[][] own = derivatives(shapes(start()).get(0), 1)[0];
         double[][] expected = Matrices.copy(band.noise());
         add(own, expected);
-        double[] flat = flattened(Matrices.sandwich(Cholesky.ofSemidefinite(expected).whitener(), own), 1);
+        double[] flat =
+                flattened(Matrices.sandwich(Cholesky.ofSemidefinite(expected).whitener(), own), 1);
         return Matrices.dot(flat, flat);
     }
 

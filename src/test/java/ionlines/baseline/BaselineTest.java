@@ -61,6 +61,43 @@ class BaselineTest {
                         IntStream.range(0, n).mapToDouble(i -> inverse[i][i]).toArray(), within(1e-10));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 7, 30, 80})
+    void runningOrderStatisticsAreThoseOfEachWindow(int reach) {
+        double[] values =
+                new SplittableRandom(reach).ints(50, 0, 20).asDoubleStream().toArray();
+        double[] medians = Medians.running(values, reach);
+        double[] least = LowerEnvelope.extremes(values, reach, -1);
+        double[] most = LowerEnvelope.extremes(values, reach, 1);
+        for (int i = 0; i < values.length; i++) {
+            double[] window = Arrays.copyOfRange(values, Math.max(0, i - reach), Math.min(50, i + reach + 1));
+            Arrays.sort(window);
+            assertThat(new double[] {least[i], medians[i], most[i]})
+                    .containsExactly(window[0], window[window.length / 2], window[window.length - 1]);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"noise", "hump", "edge"})
+    void noiseIsSeldomAHintAndWhatCouldEarnItsPriceNearlyAlways(String kind) {
+        Smoother stiff = Smoothing.even(Smoother.filled(512, 1), 256);
+        int plain = 0;
+        for (int seed = 0; seed < 200; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            double[] y = new double[512];
+            // Either is worth some 20 nats.
+            Arrays.setAll(
+                    y,
+                    i -> -20
+                            + 0.01 * i
+                            + random.nextGaussian()
+                            + (kind.equals("hump") ? 1.5 / (1 + Math.pow((i - 200) / 13.0, 2)) : 0)
+                            + (kind.equals("edge") && i > 250 ? 1.1 : 0));
+            plain += stiff.explains(y, 25.6) ? 1 : 0;
+        }
+        assertThat(plain).isBetween(kind.equals("noise") ? 160 : 0, kind.equals("noise") ? 200 : 6);
+    }
+
     @Test
     void brPlsFindsACurvedBaselineUnderPeaks() {
         SplittableRandom random = new SplittableRandom(2);
