@@ -7,8 +7,7 @@ import ionlines.linalg.Matrices;
 import ionlines.linalg.Series;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /** A cable's standing wave: sines in the logarithm of the floor, each of which is one peak in that one's transform. */
 final class Ripple {
@@ -24,8 +23,10 @@ final class Ripple {
     /** Cells further from the trend than this many median distances hold lines. A sine stays within 1.42. */
     private static final double OUTLIER_DISTANCES = 4;
 
-    /** Making one takes longer than using it. Sizes are powers of two, whose transforms keep no state. */
-    private static final Map<Integer, Fft> TRANSFORMS = new ConcurrentHashMap<>();
+    /** One for each power of two up to twice the cells. Making one takes longer than using it, and they keep no state. */
+    private static final List<Fft> TRANSFORMS = IntStream.rangeClosed(0, Integer.numberOfTrailingZeros(2 * MAX_CELLS))
+            .mapToObj(power -> new Fft(1 << power))
+            .toList();
 
     private final Cells cells;
     private final BinNoise noise;
@@ -64,7 +65,7 @@ final class Ripple {
         for (int c = 0; c < rest.length; c++) {
             series[c] = weights[c] * rest[c];
         }
-        TRANSFORMS.computeIfAbsent(size, Fft::new).forwardReal(series);
+        TRANSFORMS.get(Integer.numberOfTrailingZeros(size)).forwardReal(series);
         double[] strength = new double[size / 2];
         int first = MIN_PERIODS * size / rest.length;
         int best = first;

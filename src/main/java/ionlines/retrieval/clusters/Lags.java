@@ -1,8 +1,7 @@
 package ionlines.retrieval.clusters;
 
 import ionlines.linalg.Matrices;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** A Gauss-Legendre rule over the lags within one segment, and how each bin of a band turns at each of them. */
 public final class Lags {
@@ -22,7 +21,10 @@ public final class Lags {
     /** Most bands are this short, and their turns together take under a megabyte. */
     private static final int MAX_KEPT_BINS = 32;
 
-    private static final Map<Integer, double[][]> KEPT_TURNS = new ConcurrentHashMap<>();
+    /** Its final field lets threads share it without a lock. At worst, two of them work out the same rows. */
+    private record Turns(double[][] rows) {}
+
+    private static final @Nullable Turns[] KEPT = new Turns[MAX_KEPT_BINS + 1];
 
     private final int panels;
     /** For each lag, a row of cosines and a row of sines. */
@@ -30,7 +32,11 @@ public final class Lags {
 
     public Lags(int bins) {
         panels = bins / TURNS_PER_PANEL + 1;
-        turns = bins <= MAX_KEPT_BINS ? KEPT_TURNS.computeIfAbsent(bins, this::turns) : turns(bins);
+        Turns kept = bins < KEPT.length ? KEPT[bins] : null;
+        turns = kept == null ? turns(bins) : kept.rows();
+        if (kept == null && bins < KEPT.length) {
+            KEPT[bins] = new Turns(turns);
+        }
     }
 
     private double[][] turns(int bins) {
