@@ -24,7 +24,7 @@ class LayerTest {
     private static final List<String> ANALYSIS = List.of("analysis", "stack", "ions", "tracks");
     private static final List<String> SINKS = List.of("output", "report", "journal", "upstream", "web");
     private static final List<String> NUMERICS =
-            List.of("motion", "retrieval", "decay", "comb", "peaks", "baseline", "denoise", "dsp", "linalg");
+            List.of("motion", "retrieval", "decay", "comb", "peaks", "baseline", "denoise", "dsp", "linalg", "kernels");
     private static final List<List<String>> TOP_DOWN = List.of(
             List.of("cli"),
             List.of("setup"),

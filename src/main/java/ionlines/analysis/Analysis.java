@@ -2,9 +2,12 @@ package ionlines.analysis;
 
 import ionlines.model.SampleBlock;
 
-/** Turns a stream of blocks into results. Not thread-safe. */
+/** Turns a stream of blocks into results. All but {@link #prepare} is for one thread. */
 public interface Analysis {
     void accept(SampleBlock block);
+
+    /** Lets the source's thread do some of the work on a block that {@link #accept} will be given. Results stay the same. */
+    default void prepare(SampleBlock block) {}
 
     /** Goes on with other settings from the next frame on, and loses no sample. It replaces a change that still waits. */
     void reconfigure(Change change);

@@ -47,9 +47,7 @@ record FrameEvidence(Segments segments, int firstBin, Spectrum spectrum, List<Li
         if (fwhmHz > 0) {
             double[] powers = new double[startsS.length];
             for (int k = from; k < to; k++) {
-                for (int s = 0; s < powers.length; s++) {
-                    powers[s] += segments.power(s, firstBin + k);
-                }
+                Matrices.addScaled(powers, 1, segments.power(firstBin + k));
             }
             return Optional.of(new Trace(startsS, 1 / binHz, powers, floors, NARROW_SHAPE));
         }

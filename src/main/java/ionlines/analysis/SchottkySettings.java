@@ -101,4 +101,8 @@ public record SchottkySettings(
     public long frameSamples() {
         return (long) length * averages;
     }
+
+    Downconverter converter(StreamInfo stream) {
+        return new Downconverter(stream.sampleRateHz(), centerHz - stream.centerHz(), decimation, stream.complex());
+    }
 }

@@ -1,6 +1,8 @@
 package ionlines.analysis;
 
 import ionlines.dsp.Downconverter;
+import ionlines.dsp.Interior;
+import ionlines.dsp.Levels;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
@@ -26,6 +28,7 @@ final class SchottkyStream implements Analysis {
     private SchottkySettings settings;
     private StreamInfo stream;
     private Downconverter converter;
+    private volatile HeadStart headStart;
     private long leadSamples;
     private Deque<SchottkyFrame> spare = new ArrayDeque<>();
 
@@ -65,17 +68,10 @@ final class SchottkyStream implements Analysis {
         this.results = new ResultQueue(pace, results);
         leadSamples = settings.leadSamples();
         clipLevel = stream.clipLevel();
-        converter = newConverter();
+        converter = settings.converter(stream);
+        headStart = new HeadStart(settings, stream);
         frame = new SchottkyFrame(settings, stream);
         startAt(stream.firstIndex());
-    }
-
-    private Downconverter newConverter() {
-        return new Downconverter(
-                stream.sampleRateHz(),
-                settings.centerHz() - stream.centerHz(),
-                settings.decimation(),
-                stream.complex());
     }
 
     @Override
@@ -110,13 +106,23 @@ final class SchottkyStream implements Analysis {
         settings = (SchottkySettings) change.settings();
         stream = change.stream();
         leadSamples = settings.leadSamples();
-        converter = newConverter();
+        converter = settings.converter(stream);
+        headStart = new HeadStart(settings, stream);
         results.follow(change);
         spare = new ArrayDeque<>();
         if (frame != null) {
             // There may be room for only one of the two.
             frame = null;
             frame = new SchottkyFrame(settings, stream);
+        }
+    }
+
+    private void convert(SampleBlock block, int from, int to) {
+        Interior interior = to - from == block.length() && recent == null ? headStart.of(block) : null;
+        if (interior == null) {
+            convert(block.re(), block.im(), from, to - from, block.firstIndex() + from);
+        } else {
+            interior.process(converter, block.re(), block.im(), to, block.firstIndex(), receiver);
         }
     }
 
@@ -140,7 +146,17 @@ final class SchottkyStream implements Analysis {
     }
 
     @Override
+    public void prepare(SampleBlock block) {
+        headStart.prepare(block);
+    }
+
+    @Override
     public void accept(SampleBlock block) {
+        cut(block);
+        headStart.release(block);
+    }
+
+    private void cut(SampleBlock block) {
         if (block.shotStart()) {
             endAt(nextInput);
             clearFrame();
@@ -175,7 +191,7 @@ final class SchottkyStream implements Analysis {
         if (block.suspect()) {
             acceptSuspect(block);
         } else {
-            convert(block.re(), block.im(), 0, block.length(), block.firstIndex());
+            convert(block, 0, block.length());
         }
     }
 
@@ -201,7 +217,7 @@ final class SchottkyStream implements Analysis {
                 lostSamples++;
                 from++;
             } else {
-                convert(block.re(), block.im(), from, to - from, block.firstIndex() + from);
+                convert(block, from, to);
                 from = to;
             }
         }
@@ -209,19 +225,12 @@ final class SchottkyStream implements Analysis {
 
     /** Counts clipped samples up to the next invalid one, going so little ahead that each is booked to its own frame. */
     private int validRunEnd(SampleBlock block, int from) {
-        long limit = Math.min(block.length(), from + settings.frameSamples() * settings.decimation() / 2);
-        long frameEnd = frameEnd() * settings.decimation();
-        int at = from;
-        for (; at < limit && SampleBlock.isValid(block.re()[at]) && SampleBlock.isValid(block.im()[at]); at++) {
-            if (Math.abs(block.re()[at]) >= clipLevel || Math.abs(block.im()[at]) >= clipLevel) {
-                if (block.firstIndex() + at < frameEnd) {
-                    clipped++;
-                } else {
-                    clippedAhead++;
-                }
-            }
-        }
-        return at;
+        int limit = (int) Math.min(block.length(), from + settings.frameSamples() * settings.decimation() / 2);
+        int to = Levels.first(block.re(), block.im(), from, limit, SampleBlock.INVALID_LEVEL);
+        int edge = (int) Math.max(from, Math.min(to, frameEnd() * settings.decimation() - block.firstIndex()));
+        clipped += Levels.count(block.re(), block.im(), from, edge, clipLevel);
+        clippedAhead += Levels.count(block.re(), block.im(), edge, to, clipLevel);
+        return to;
     }
 
     private void receive(float[] re, float[] im, int count, long firstIndex) {

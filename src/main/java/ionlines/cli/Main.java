@@ -2,7 +2,7 @@ package ionlines.cli;
 
 import ionlines.device.DeviceException;
 import ionlines.device.link.NativeCode;
-import ionlines.dsp.Samples;
+import ionlines.kernels.WarmUp;
 import ionlines.model.InputException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -64,7 +64,7 @@ public final class Main {
     }
 
     public static void main(String[] args) {
-        Thread warmUp = new Thread(Samples::warmUp, "warm-up");
+        Thread warmUp = new Thread(WarmUp::run, "warm-up");
         warmUp.setDaemon(true);
         warmUp.start();
         NativeCode.locate();

@@ -1,7 +1,7 @@
 package ionlines.cli;
 
 import ionlines.device.link.NativeCode;
-import ionlines.dsp.Samples;
+import ionlines.kernels.WarmUp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -42,7 +42,7 @@ final class TrainingRun {
         Files.write(raw, noise);
         Console console =
                 new Console(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, false);
-        Samples.warmUp();
+        WarmUp.run();
         NativeCode.locate();
         int status = Main.execute(console, "run", config)
                 | Main.execute(console, "simulate", config, recording)

@@ -1,5 +1,8 @@
 package ionlines.dsp;
 
+import ionlines.kernels.KernelChoice;
+import ionlines.kernels.Kernels;
+import ionlines.kernels.Outlet;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,8 +26,8 @@ public final class Downconverter {
 
     /** A stage's design; {@code inputStep} is the decimation of the stages before it. */
     private record Filter(float[] taps, int factor, int inputStep) {
-        DecimatorStage stage(Kernels kernels) {
-            return factor == 2 ? new HalfBandStage(kernels, taps) : new FirStage(kernels, taps, factor);
+        DecimatorStage stage(Kernels kernels, Outlet scratch) {
+            return factor == 2 ? new HalfBandStage(kernels, taps, scratch) : new FirStage(kernels, taps, factor);
         }
     }
 
@@ -35,6 +38,8 @@ public final class Downconverter {
     private final long delay;
     private final float[] workRe = new float[Mixer.RUN + Kernels.SLACK];
     private final float[] workIm = new float[Mixer.RUN + Kernels.SLACK];
+    private final Outlet outRe = new Outlet().inRow(workRe, 0);
+    private final Outlet outIm = new Outlet().inRow(workIm, 0);
     private long expectedIndex = -1;
     private long startIndex;
     private long outputIndex;
@@ -57,10 +62,13 @@ public final class Downconverter {
             throw new IllegalArgumentException("sampleRateHz must be positive, and it and frequencyHz finite");
         }
         this.factor = factor;
-        mixer = new Mixer(kernels, frequencyHz, sampleRateHz, complex ? 1 : Math.sqrt(2));
+        mixer = new Mixer(kernels, frequencyHz, sampleRateHz, complex);
         List<Filter> filters = filters(factor);
-        reStages = filters.stream().map(filter -> filter.stage(kernels)).toArray(DecimatorStage[]::new);
-        imStages = filters.stream().map(filter -> filter.stage(kernels)).toArray(DecimatorStage[]::new);
+        Outlet scratch = new Outlet().inRow(new float[Mixer.RUN / 2 + Kernels.SLACK], 0);
+        reStages =
+                filters.stream().map(filter -> filter.stage(kernels, scratch)).toArray(DecimatorStage[]::new);
+        imStages =
+                filters.stream().map(filter -> filter.stage(kernels, scratch)).toArray(DecimatorStage[]::new);
         delay = delay(filters);
     }
 
@@ -108,7 +116,7 @@ public final class Downconverter {
     /**
      * Converts finite samples. If {@code firstIndex} does not continue the previous call, the filters start afresh.
      *
-     * @param im zeros for real input
+     * @param im not used for real input
      * @param firstIndex the stream position of {@code re[from]}
      */
     public void process(float[] re, float[] im, int from, int count, long firstIndex, Receiver receiver) {
@@ -125,9 +133,9 @@ public final class Downconverter {
         while (done < count) {
             long index = firstIndex + done;
             int run = (int) Math.min(count - done, Mixer.RUN - index % Mixer.RUN);
-            mixer.mix(re, im, from + done, run, index, workRe, workIm);
-            decimate(reStages, workRe, run);
-            int outputs = decimate(imStages, workIm, run);
+            mixer.mix(re, im, from + done, run, index, inlet(reStages, 0, outRe), inlet(imStages, 0, outIm));
+            decimate(reStages, run, outRe);
+            int outputs = decimate(imStages, run, outIm);
             if (outputs > 0) {
                 receiver.accept(workRe, workIm, outputs, outputIndex);
                 outputIndex += outputs;
@@ -136,17 +144,36 @@ public final class Downconverter {
         }
     }
 
-    private static int decimate(DecimatorStage[] stages, float[] values, int count) {
+    private static Outlet inlet(DecimatorStage[] stages, int index, Outlet last) {
+        return index < stages.length ? stages[index].inlet() : last;
+    }
+
+    private static int decimate(DecimatorStage[] stages, int count, Outlet last) {
         int left = count;
-        for (DecimatorStage stage : stages) {
-            left = stage.process(values, left);
+        for (int s = 0; s < stages.length; s++) {
+            left = stages[s].process(left, inlet(stages, s + 1, last));
         }
         return left;
     }
 
+    /** Returns the first input that an output rests on. */
+    long firstInputIndex(long outputIndex) {
+        return outputIndex * factor - delay;
+    }
+
+    /** Returns one past the last. */
+    long endInputIndex(long outputIndex) {
+        return outputIndex * factor + delay + 1;
+    }
+
+    /** Makes the next call start afresh. */
+    void forget() {
+        expectedIndex = -1;
+    }
+
     private void restart(long inputIndex) {
         outputIndex = firstOutputIndex(inputIndex);
-        startIndex = outputIndex * factor - delay;
+        startIndex = firstInputIndex(outputIndex);
         for (int s = 0; s < reStages.length; s++) {
             reStages[s].reset();
             imStages[s].reset();

@@ -1,5 +1,7 @@
 package ionlines.dsp;
 
+import ionlines.kernels.Kernels;
+import ionlines.kernels.Outlet;
 import java.util.Arrays;
 
 /** Decimates by any factor, working out only the outputs that are kept. */
@@ -11,6 +13,8 @@ final class FirStage implements DecimatorStage {
     private final int length;
     private final float[] taps;
     private final float[] history;
+    private final float[] outputs = new float[Mixer.RUN / 2 + Kernels.SLACK];
+    private final Outlet inlet = new Outlet();
     private int held;
 
     FirStage(Kernels kernels, float[] filter, int factor) {
@@ -18,23 +22,30 @@ final class FirStage implements DecimatorStage {
         this.factor = factor;
         length = filter.length;
         taps = Arrays.copyOf(filter, (length + PAD - 1) / PAD * PAD);
-        history = new float[taps.length + Mixer.RUN];
+        history = new float[taps.length + Mixer.RUN + Kernels.SLACK];
     }
 
     @Override
-    public int process(float[] values, int count) {
-        System.arraycopy(values, 0, history, held, count);
+    public Outlet inlet() {
+        return inlet.inRow(history, held);
+    }
+
+    @Override
+    public int process(int count, Outlet out) {
         held += count;
-        int outputs = 0;
+        // The padding of the taps meets these, and what the kernels left there may be NaN.
+        Arrays.fill(history, held, held + PAD, 0);
+        int made = 0;
         int at = 0;
         for (; at + length <= held; at += factor) {
-            values[outputs++] = kernels.dot(history, at, taps);
+            outputs[made++] = kernels.dot(history, at, taps);
         }
         if (at > 0) {
             held -= at;
             System.arraycopy(history, at, history, 0, held);
         }
-        return outputs;
+        kernels.copy(outputs, made, out);
+        return made;
     }
 
     @Override

@@ -1,16 +1,22 @@
 package ionlines.dsp;
 
+import ionlines.kernels.Kernels;
+import ionlines.kernels.Outlet;
+
 /** Decimates by two with a half-band filter, whose every other tap is zero. */
 final class HalfBandStage implements DecimatorStage {
     private final Kernels kernels;
     private final float[] taps;
     private final float[] even;
     private final float[] odd;
+    private final Outlet scratch;
+    private final Outlet inlet = new Outlet();
     private int evenCount;
     private int oddCount;
 
-    /** Takes all 4K - 1 taps of the filter. */
-    HalfBandStage(Kernels kernels, float[] filter) {
+    /** Takes all 4K - 1 taps of the filter, and a row that other stages may use between calls. */
+    HalfBandStage(Kernels kernels, float[] filter, Outlet scratch) {
+        this.scratch = scratch;
         this.kernels = kernels;
         taps = new float[(filter.length + 1) / 4];
         for (int k = 0; k < taps.length; k++) {
@@ -21,20 +27,19 @@ final class HalfBandStage implements DecimatorStage {
     }
 
     @Override
-    public int process(float[] values, int count) {
-        int from = 0;
-        if (count > 0 && oddCount < evenCount) {
-            odd[oddCount++] = values[from++];
-        }
-        int pairs = (count - from) / 2;
-        kernels.split(values, from, pairs, even, odd, evenCount);
-        evenCount += pairs;
-        oddCount += pairs;
-        if (from + 2 * pairs < count) {
-            even[evenCount++] = values[count - 1];
-        }
+    public Outlet inlet() {
+        return oddCount < evenCount
+                ? inlet.dealt(odd, oddCount, even, evenCount)
+                : inlet.dealt(even, evenCount, odd, oddCount);
+    }
+
+    @Override
+    public int process(int count, Outlet out) {
+        int held = evenCount + oddCount + count;
+        oddCount = held / 2;
+        evenCount = held - oddCount;
         int outputs = Math.max(0, evenCount - (2 * taps.length - 1));
-        kernels.halfBand(even, odd, taps, outputs, values);
+        kernels.halfBand(even, odd, taps, outputs, scratch, out);
         evenCount -= outputs;
         oddCount -= outputs;
         System.arraycopy(even, outputs, even, 0, evenCount);

@@ -1,5 +1,8 @@
 package ionlines.dsp;
 
+import ionlines.kernels.Kernels;
+import ionlines.kernels.Outlet;
+import ionlines.kernels.Phasors;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -13,12 +16,16 @@ final class Mixer {
     /** Phase step per sample, in 2⁻⁶⁴ turns: 1e12 samples gather under 3e-8 turns of error. */
     private final long step;
 
+    private final boolean complex;
     private final double gain;
+    private final float[][] padded = new float[2][RUN + Kernels.SLACK];
     private final Phasors phasors = new Phasors(RUN + Kernels.SLACK);
 
-    Mixer(Kernels kernels, double frequencyHz, double sampleRateHz, double gain) {
+    /** Real input is scaled by √2, so that a tone keeps its power although its mirror image is dropped. */
+    Mixer(Kernels kernels, double frequencyHz, double sampleRateHz, boolean complex) {
         this.kernels = kernels;
-        this.gain = gain;
+        this.complex = complex;
+        gain = complex ? 1 : Math.sqrt(2);
         step = new BigDecimal(-frequencyHz)
                 .multiply(new BigDecimal(BigInteger.ONE.shiftLeft(64)))
                 .divide(new BigDecimal(sampleRateHz), 0, RoundingMode.HALF_EVEN)
@@ -36,22 +43,25 @@ final class Mixer {
     }
 
     boolean isIdle() {
-        return step == 0 && gain == 1;
+        return step == 0 && complex;
     }
 
     /** The output has the kernels' slack; the input need not. */
-    void mix(float[] re, float[] im, int from, int count, long firstIndex, float[] outRe, float[] outIm) {
-        boolean direct = !isIdle() && from + count + Kernels.SLACK <= Math.min(re.length, im.length);
-        if (!direct) {
-            System.arraycopy(re, from, outRe, 0, count);
-            System.arraycopy(im, from, outIm, 0, count);
+    void mix(float[] re, float[] im, int from, int count, long firstIndex, Outlet outRe, Outlet outIm) {
+        if (from + count + Kernels.SLACK > Math.min(re.length, im.length) && count % Kernels.SLACK != 0) {
+            System.arraycopy(re, from, padded[0], 0, count);
+            System.arraycopy(im, from, padded[1], 0, count);
+            mix(padded[0], padded[1], 0, count, firstIndex, outRe, outIm);
+            return;
         }
-        if (!isIdle()) {
-            phasors.at = (int) (firstIndex % RUN);
-            double runRad = phaseRad(firstIndex - phasors.at);
-            phasors.rotorRe = (float) (gain * Math.cos(runRad));
-            phasors.rotorIm = (float) (gain * Math.sin(runRad));
-            kernels.mix(direct ? re : outRe, direct ? im : outIm, direct ? from : 0, count, phasors, outRe, outIm);
+        phasors.at = (int) (firstIndex % RUN);
+        double runRad = phaseRad(firstIndex - phasors.at);
+        phasors.rotorRe = (float) (gain * Math.cos(runRad));
+        phasors.rotorIm = (float) (gain * Math.sin(runRad));
+        if (complex) {
+            kernels.mix(re, im, from, count, phasors, outRe, outIm);
+        } else {
+            kernels.mixReal(re, from, count, phasors, outRe, outIm);
         }
     }
 }

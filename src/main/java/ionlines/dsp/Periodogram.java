@@ -1,8 +1,10 @@
 package ionlines.dsp;
 
+import ionlines.kernels.KernelChoice;
+import ionlines.kernels.Kernels;
+import ionlines.kernels.ScalarKernels;
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
-import java.util.Collections;
 
 /**
  * The segments of one frame: their averaged, windowed periodogram and their unwindowed DFT bins.
@@ -13,11 +15,8 @@ import java.util.Collections;
 public final class Periodogram {
     public static final int MIN_LENGTH = 16;
 
-    /** A segment's bins are continued this far on either side, for the longest window's convolution. */
-    private static final int WRAP = 4;
-
     /** Powers are summed in single precision over so many segments. */
-    private static final int BATCH = 16;
+    private static final int BATCH = 64;
 
     /** If a batch's highest sum leaves this range, single precision has lost bins that matter. */
     private static final float LEAST_SAFE = 1e-20f;
@@ -28,9 +27,7 @@ public final class Periodogram {
     private final Kernels kernels;
     private final int length;
     private final Window window;
-    private final SegmentTransform transform;
-    private final float[][] binsRe;
-    private final float[][] binsIm;
+    private final SegmentBins bins;
     private final float[] inRe;
     private final float[] inIm;
     private final float[] batchSum;
@@ -42,11 +39,6 @@ public final class Periodogram {
     private final float[] taper;
 
     private final float[][] tapered;
-    /** For each segment in turn, the highest power of a sample and the sum of all. */
-    private final float[] peaksAndEnergies;
-
-    /** When each segment began, in samples from the frame's start. */
-    private final long[] starts;
     /** The sum of the powers after each of the first three quarters of the expected segments. */
     private final double[][] earlySums;
 
@@ -68,11 +60,7 @@ public final class Periodogram {
         this.kernels = kernels;
         this.length = length;
         this.window = window;
-        transform = SegmentTransform.of(kernels, length);
-        binsRe = new float[maxAverages][length + 2 * WRAP];
-        binsIm = new float[maxAverages][length + 2 * WRAP];
-        peaksAndEnergies = new float[2 * maxAverages];
-        starts = new long[maxAverages];
+        bins = new SegmentBins(kernels, length, maxAverages);
         earlySums = new double[3][maxAverages < 4 ? 0 : length];
         expected = maxAverages;
         inRe = new float[length];
@@ -110,23 +98,26 @@ public final class Periodogram {
 
     /** Appends samples. Throws IllegalArgumentException if they would complete more segments than the frame takes. */
     public void add(float[] re, float[] im, int from, int count) {
-        long room = (long) (binsRe.length - averages) * length - filled + length - 1;
+        long room = (long) (bins.capacity() - averages) * length - filled + length - 1;
         if (count > room) {
             throw new IllegalArgumentException(count + " more samples do not fit into a frame of " + length + " x "
-                    + binsRe.length + " that holds " + averages + " segments; clear it first, or make it larger");
+                    + bins.capacity() + " that holds " + averages + " segments; clear it first, or make it larger");
         }
         int at = from;
         while (at < from + count) {
             int run = Math.min(from + count - at, length - filled);
-            System.arraycopy(re, at, inRe, filled, run);
-            System.arraycopy(im, at, inIm, filled, run);
-            at += run;
-            filled += run;
             position += run;
-            if (filled == length) {
-                filled = 0;
-                finishSegment();
+            if (run == length) {
+                finishSegment(re, im, at);
+            } else {
+                System.arraycopy(re, at, inRe, filled, run);
+                System.arraycopy(im, at, inIm, filled, run);
+                filled = (filled + run) % length;
+                if (filled == 0) {
+                    finishSegment(inRe, inIm, 0);
+                }
             }
+            at += run;
         }
     }
 
@@ -144,7 +135,8 @@ public final class Periodogram {
     /** Empties the frame. */
     public void clear() {
         position = 0;
-        clearSums(binsRe.length);
+        bins.clear();
+        clearSums(bins.capacity());
     }
 
     private void clearSums(int segments) {
@@ -156,25 +148,17 @@ public final class Periodogram {
         Arrays.fill(powerSum, 0);
     }
 
-    private void finishSegment() {
-        starts[averages] = position - length;
-        kernels.peakAndEnergy(inRe, inIm, length, peaksAndEnergies, 2 * averages);
+    private void finishSegment(float[] re, float[] im, int from) {
+        bins.add(re, im, from, position - length);
         if (taper.length > 0) {
-            addTapered();
+            addTapered(re, im, from);
         }
-        transformInto(averages);
         addNext();
-    }
-
-    private void transformInto(int segment) {
-        transform.forward(inRe, inIm, binsRe[segment], binsIm[segment], WRAP);
-        wrap(binsRe[segment]);
-        wrap(binsIm[segment]);
     }
 
     private void addNext() {
         if (taper.length == 0) {
-            kernels.addPower(binsRe[averages], binsIm[averages], WRAP, length, binWeights, batchSum);
+            kernels.addPower(bins.re(averages), bins.im(averages), SegmentBins.WRAP, length, binWeights, batchSum);
         }
         averages++;
         if (taper.length > 0) {
@@ -190,21 +174,8 @@ public final class Periodogram {
         }
     }
 
-    double start(int segment) {
-        return (double) starts[segment] / length;
-    }
-
-    float[] re(int segment) {
-        return binsRe[segment];
-    }
-
-    float[] im(int segment) {
-        return binsIm[segment];
-    }
-
-    /** Returns where a segment's planes hold a bin. */
-    int place(int bin) {
-        return WRAP + slot(bin);
+    SegmentBins bins() {
+        return bins;
     }
 
     double[][] quarters() {
@@ -225,100 +196,32 @@ public final class Periodogram {
         return quarters;
     }
 
-    Periodogram band(int firstBin, int bins) {
-        Periodogram band = new Periodogram(kernels, bins, averages, window);
-        float scale = (float) bins / length;
-        for (int s = 0; s < averages; s++) {
-            for (int k = 0; k < bins; k++) {
-                band.binsRe[s][band.place(k)] = scale * binsRe[s][place(firstBin + k)];
-                band.binsIm[s][band.place(k)] = scale * binsIm[s][place(firstBin + k)];
-            }
-            band.wrap(band.binsRe[s]);
-            band.wrap(band.binsIm[s]);
-            band.starts[s] = Math.round(start(s) * bins);
-        }
-        band.averages = averages;
+    Periodogram band(int firstBin, int count) {
+        Periodogram band = new Periodogram(kernels, count, averages, window);
+        band.bins.copy(bins, firstBin);
         band.sumAgain();
         return band;
     }
 
-    double peakPower(int segment) {
-        return peaksAndEnergies[2 * segment];
-    }
-
-    double meanPower(int segment) {
-        return peaksAndEnergies[2 * segment + 1] / (double) length;
-    }
-
-    /** Returns a segment's samples, as a real and an imaginary plane. The unfinished segment is lost. */
-    float[][] samples(int segment) {
-        float[][] samples = new float[2][length];
-        samples(segment, samples);
-        return samples;
-    }
-
-    void samples(int segment, float[][] samples) {
-        filled = 0;
-        float[] re = binsRe[segment];
-        float[] im = binsIm[segment];
-        float scale = 1f / length;
-        for (int k = 0; k < length; k++) {
-            inRe[k] = re[WRAP + k] * scale;
-            inIm[k] = im[WRAP + k] * scale;
-        }
-        // With its parts swapped, the forward transform runs backwards.
-        transform.forward(inIm, inRe, samples[1], samples[0], 0);
-    }
-
-    /** Gives a segment other samples. {@link #sumAgain} must follow. */
-    void replace(int segment, float[][] samples, int from) {
-        load(samples, from);
-        transformInto(segment);
-    }
-
-    private void load(float[][] samples, int from) {
-        System.arraycopy(samples[0], from, inRe, 0, length);
-        System.arraycopy(samples[1], from, inIm, 0, length);
-    }
-
-    /** Takes out the segments of the given, rising numbers. The others move up. */
-    void drop(int[] segments) {
-        int kept = 0;
-        for (int s = 0; s < averages; s++) {
-            if (Arrays.binarySearch(segments, s) < 0) {
-                Collections.swap(Arrays.asList(binsRe), kept, s);
-                Collections.swap(Arrays.asList(binsIm), kept, s);
-                starts[kept] = starts[s];
-                System.arraycopy(peaksAndEnergies, 2 * s, peaksAndEnergies, 2 * kept++, 2);
-            }
-        }
-        averages = kept;
-        sumAgain();
-    }
-
+    /** Must follow any change of the bins. */
     void sumAgain() {
-        int count = averages;
+        int count = bins.count();
         clearSums(count);
         while (averages < count) {
             if (taper.length > 0) {
-                load(samples(averages), 0);
-                addTapered();
+                float[][] samples = bins.samples(averages);
+                addTapered(samples[0], samples[1], 0);
             }
             addNext();
         }
     }
 
-    private void wrap(float[] bins) {
-        System.arraycopy(bins, length, bins, 0, WRAP);
-        System.arraycopy(bins, WRAP, bins, length + WRAP, WRAP);
-    }
-
-    private void addTapered() {
+    private void addTapered(float[] re, float[] im, int from) {
         for (int i = 0; i < length; i++) {
-            tapered[0][i] = inRe[i] * taper[i];
-            tapered[1][i] = inIm[i] * taper[i];
+            tapered[0][i] = re[from + i] * taper[i];
+            tapered[1][i] = im[from + i] * taper[i];
         }
-        transform.forward(tapered[0], tapered[1], tapered[2], tapered[3], 0);
+        bins.transform().forward(tapered[0], tapered[1], 0, tapered[2], tapered[3], 0);
         addInDoubles(tapered[2], tapered[3], 0, UNWINDOWED);
     }
 
@@ -337,7 +240,7 @@ public final class Periodogram {
             }
         } else {
             for (int s = summed; s < averages; s++) {
-                addInDoubles(binsRe[s], binsIm[s], WRAP, binWeights);
+                addInDoubles(bins.re(s), bins.im(s), SegmentBins.WRAP, binWeights);
             }
         }
         Arrays.fill(batchSum, 0);
@@ -350,10 +253,6 @@ public final class Periodogram {
             total += sum;
         }
         return total > LEAST_SAFE * sums.length && total < MOST_SAFE;
-    }
-
-    private int slot(int bin) {
-        return Math.floorMod(bin - length / 2, length);
     }
 
     /** Returns the averaged, windowed power of each bin. */
@@ -382,39 +281,7 @@ public final class Periodogram {
      */
     public double[][] centredBins(int firstBin, int count) {
         double[][] rows = Matrices.zeros(count, 2 * averages);
-        // Segment by segment, since each lies on a page of its own.
-        for (int row = 0; row < count; ) {
-            int at = slot(firstBin + row);
-            int run = Math.min(count - row, length - at);
-            for (int s = 0; s < averages; s++) {
-                gather(s, WRAP + at, rows, row, run);
-            }
-            row += run;
-        }
-        for (int row = 0; row < count; row++) {
-            centre(rows[row], firstBin + row - length / 2);
-        }
+        bins.centred(firstBin, rows);
         return rows;
-    }
-
-    private void gather(int segment, int at, double[][] rows, int firstRow, int count) {
-        float[] re = binsRe[segment];
-        float[] im = binsIm[segment];
-        for (int i = 0; i < count; i++) {
-            double[] row = rows[firstRow + i];
-            row[2 * segment] = re[at + i];
-            row[2 * segment + 1] = im[at + i];
-        }
-    }
-
-    private void centre(double[] pairs, int signedBin) {
-        double scale = ((signedBin & 1) == 0 ? 1.0 : -1.0) / length;
-        double cos = scale * Math.cos(Math.PI * signedBin / length);
-        double sin = -scale * Math.sin(Math.PI * signedBin / length);
-        for (int i = 0; i < pairs.length; i += 2) {
-            double re = pairs[i];
-            pairs[i] = re * cos - pairs[i + 1] * sin;
-            pairs[i + 1] = re * sin + pairs[i + 1] * cos;
-        }
     }
 }

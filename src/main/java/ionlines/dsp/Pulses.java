@@ -35,16 +35,18 @@ public final class Pulses {
     private record Pulse(int from, int to, int at, double power) {}
 
     private final Periodogram frame;
+    private final SegmentBins bins;
     private final double ratio;
     private final double medianShare;
     private final double typicalMean;
 
     private Pulses(Periodogram frame, boolean real) {
         this.frame = frame;
+        bins = frame.bins();
         ratio = real ? REAL_RATIO : COMPLEX_RATIO;
         medianShare = real ? REAL_MEDIAN : COMPLEX_MEDIAN;
         typicalMean = median(IntStream.range(0, frame.averages())
-                .mapToDouble(frame::meanPower)
+                .mapToDouble(bins::meanPower)
                 .toArray());
     }
 
@@ -67,21 +69,22 @@ public final class Pulses {
     private long cutOut() {
         // Peaks and means were noted as the segments came, so a clean frame costs no more than this.
         int[] suspects = IntStream.range(0, frame.averages())
-                .filter(s -> frame.peakPower(s) > 0.8 * ratio * Math.min(frame.meanPower(s), typicalMean))
+                .filter(s -> bins.peakPower(s) > 0.8 * ratio * Math.min(bins.meanPower(s), typicalMean))
                 .toArray();
         if (suspects.length == 0) {
             return 0;
         }
         double least = leastPower(suspects);
         int[] hit = Arrays.stream(suspects)
-                .filter(s -> frame.peakPower(s) > least
-                        && !pulses(frame.samples(s), least).isEmpty())
+                .filter(s -> bins.peakPower(s) > least
+                        && !pulses(bins.samples(s), least).isEmpty())
                 .toArray();
         if (hit.length == 0) {
             return 0;
         }
         if (2 * hit.length <= frame.averages()) {
-            frame.drop(hit);
+            bins.drop(hit);
+            frame.sumAgain();
             return (long) hit.length * frame.length();
         }
         long cut = 0;
@@ -97,13 +100,13 @@ public final class Pulses {
         List<Long> times = new ArrayList<>();
         List<Pulse> pulses = new ArrayList<>();
         for (int i = 0; i < suspects.length && pulses.size() < MAX_TESTED; i++) {
-            for (Pulse pulse : pulses(frame.samples(suspects[i]), 0)) {
+            for (Pulse pulse : pulses(bins.samples(suspects[i]), 0)) {
                 times.add((long) suspects[i] * frame.length() + pulse.at());
                 pulses.add(pulse);
             }
         }
         double typicalPeak = median(IntStream.range(0, frame.averages())
-                .mapToDouble(frame::peakPower)
+                .mapToDouble(bins::peakPower)
                 .toArray());
         if (areRegular(times, pulses)) {
             return OVER_BUNCHES
@@ -174,13 +177,12 @@ public final class Pulses {
     }
 
     private int fade(int segment, double leastPower) {
-        float[][] samples = frame.samples(segment);
+        float[][] samples = bins.samples(segment);
         double[] gain = new double[frame.length()];
         Arrays.fill(gain, 1);
         for (Pulse pulse : pulses(samples, leastPower)) {
             // What rings on under the noise is gone after half as long again. An edge as long as that stays narrow in
-            // the
-            // spectrum. One sample has no edge, and spreads no more than a sample of noise does.
+            // the spectrum. One sample has no edge, and spreads no more than a sample of noise does.
             int edge = (pulse.to() - pulse.from()) / 2;
             for (int n = Math.max(0, pulse.from() - 2 * edge); n < Math.min(gain.length, pulse.to() + 2 * edge); n++) {
                 int beyond = Math.max(pulse.from() - n, n + 1 - pulse.to()) - edge;
@@ -205,7 +207,7 @@ public final class Pulses {
                 plane[n] *= (float) (gain[n] * Math.sqrt(whole / left));
             }
         }
-        frame.replace(segment, samples, 0);
+        bins.replace(segment, samples[0], samples[1], 0);
         return cut;
     }
 }

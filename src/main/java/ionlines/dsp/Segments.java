@@ -1,5 +1,6 @@
 package ionlines.dsp;
 
+import ionlines.kernels.KernelChoice;
 import java.util.Arrays;
 
 /**
@@ -8,14 +9,15 @@ import java.util.Arrays;
  */
 public final class Segments {
     private static final float[] HANN = Window.HANN.binWeights();
-    private static final double HANN_MEAN_SQUARE = 0.375;
     /** So many bins on either side hold 95% of a tone, wherever it lies between two. */
     private static final int TONE_REACH = 4;
 
     private final Periodogram frame;
+    private final SegmentBins bins;
 
     public Segments(Periodogram frame) {
         this.frame = frame;
+        bins = frame.bins();
     }
 
     /** Takes the spectra of short stretches in their order. */
@@ -43,7 +45,7 @@ public final class Segments {
 
     /** Returns when a segment begins, in segments from the frame's start. Gaps and pulses leave holes. */
     public double start(int segment) {
-        return frame.start(segment);
+        return bins.start(segment);
     }
 
     /** Returns the mean power in each quarter of the frame, which has four segments or more. */
@@ -51,12 +53,24 @@ public final class Segments {
         return frame.quarters();
     }
 
-    /** Returns the power of one bin in one segment. */
-    public double power(int segment, int bin) {
-        int at = frame.place(bin);
-        double re = ScalarKernels.convolved(frame.re(segment), at, HANN);
-        double im = ScalarKernels.convolved(frame.im(segment), at, HANN);
-        return (re * re + im * im) / (HANN_MEAN_SQUARE * length() * length());
+    /** Fills rows as {@link Periodogram#centredBins} would make them. */
+    public void centredBins(int firstBin, double[][] rows) {
+        bins.centred(firstBin, rows);
+    }
+
+    /** Returns the power of one bin in each segment. */
+    public double[] power(int bin) {
+        int at = bins.place(bin);
+        double scale = 1 / (Window.HANN_MEAN_SQUARE * length() * length());
+        double[] power = new double[count()];
+        for (int s = 0; s < power.length; s++) {
+            float[] re = bins.re(s);
+            float[] im = bins.im(s);
+            double x = 0.5f * re[at] - 0.25f * (re[at - 1] + re[at + 1]);
+            double y = 0.5f * im[at] - 0.25f * (im[at - 1] + im[at + 1]);
+            power[s] = (x * x + y * y) * scale;
+        }
+        return power;
     }
 
     /**
@@ -65,28 +79,29 @@ public final class Segments {
      */
     public double[] tonePower(double position, boolean windowed) {
         int first = (int) Math.floor(position) - TONE_REACH + 1;
-        double[] weightRe = new double[2 * TONE_REACH];
-        double[] weightIm = new double[2 * TONE_REACH];
-        int[] places = new int[2 * TONE_REACH];
-        for (int i = 0; i < places.length; i++) {
+        double[] re = new double[count()];
+        double[] im = new double[count()];
+        for (int i = 0; i < 2 * TONE_REACH; i++) {
             double offset = position - first - i;
             double weight = sinc(offset) + (windowed ? (sinc(offset - 1) + sinc(offset + 1)) / 2 : 0);
             double phaseRad = -Math.PI * offset * (length() - 1) / length();
-            weightRe[i] = weight * Math.cos(phaseRad) / length();
-            weightIm[i] = weight * Math.sin(phaseRad) / length();
-            places[i] = frame.place(first + i);
+            addBin(first + i, weight * Math.cos(phaseRad) / length(), weight * Math.sin(phaseRad) / length(), re, im);
         }
-        double[] power = new double[count()];
-        for (int s = 0; s < power.length; s++) {
-            double re = 0;
-            double im = 0;
-            for (int i = 0; i < places.length; i++) {
-                re += weightRe[i] * frame.re(s)[places[i]] - weightIm[i] * frame.im(s)[places[i]];
-                im += weightRe[i] * frame.im(s)[places[i]] + weightIm[i] * frame.re(s)[places[i]];
-            }
-            power[s] = re * re + im * im;
+        for (int s = 0; s < re.length; s++) {
+            re[s] = re[s] * re[s] + im[s] * im[s];
         }
-        return power;
+        return re;
+    }
+
+    /** A short loop over the segments lets the processor wait for many of their pages at once. */
+    private void addBin(int bin, double weightRe, double weightIm, double[] re, double[] im) {
+        int at = bins.place(bin);
+        for (int s = 0; s < re.length; s++) {
+            double x = bins.re(s)[at];
+            double y = bins.im(s)[at];
+            re[s] += weightRe * x - weightIm * y;
+            im[s] += weightRe * y + weightIm * x;
+        }
     }
 
     private static double sinc(double x) {
@@ -96,18 +111,18 @@ public final class Segments {
     /** Cuts each segment into equal parts, and gives the spectrum of each. It has {@code length / parts} bins. */
     public void spectra(int parts, SpectrumTaker taker) {
         int size = length() / parts;
-        Periodogram part = parts == 1 ? frame : new Periodogram(size, 1, Window.HANN);
+        SegmentBins part = parts == 1 ? bins : new SegmentBins(KernelChoice.BEST, size, 1);
         float[] sum = new float[size];
         float[] power = new float[size];
         float[][] samples = new float[2][length()];
-        float scale = (float) (1 / (HANN_MEAN_SQUARE * size * length()));
+        float scale = (float) (1 / (Window.HANN_MEAN_SQUARE * size * length()));
         int zero = size / 2;
         for (int index = 0; index < count() * parts; index++) {
             if (parts > 1) {
                 if (index % parts == 0) {
-                    frame.samples(index / parts, samples);
+                    bins.samples(index / parts, samples);
                 }
-                part.replace(0, samples, index % parts * size);
+                part.replace(0, samples[0], samples[1], index % parts * size);
             }
             int segment = parts == 1 ? index : 0;
             Arrays.fill(sum, 0);
@@ -125,15 +140,15 @@ public final class Segments {
     public void change(Change change) {
         float[][] samples = new float[2][length()];
         for (int s = 0; s < count(); s++) {
-            frame.samples(s, samples);
+            bins.samples(s, samples);
             change.apply(s, samples[0], samples[1]);
-            frame.replace(s, samples, 0);
+            bins.replace(s, samples[0], samples[1], 0);
         }
         frame.sumAgain();
     }
 
     /** Returns a copy of an even number of bins as a frame of its own. */
-    public Periodogram band(int firstBin, int bins) {
-        return frame.band(firstBin, bins);
+    public Periodogram band(int firstBin, int count) {
+        return frame.band(firstBin, count);
     }
 }

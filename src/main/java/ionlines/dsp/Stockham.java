@@ -1,5 +1,10 @@
 package ionlines.dsp;
 
+import ionlines.kernels.Kernels;
+import ionlines.kernels.Outlet;
+import ionlines.kernels.Phasors;
+import ionlines.kernels.Planes;
+
 /**
  * The transform for powers of two, in a form that needs no shuffles within a vector. The samples are 16 interleaved
  * series, which are transformed side by side. One transposition then lets the transform across them run side by side too.
@@ -8,17 +13,17 @@ final class Stockham implements SegmentTransform {
     /** The widest vector, in floats. */
     private static final int SERIES = 16;
 
-    /** Rows that are transposed together, few enough to stay in the first cache. */
-    private static final int TILE = 256;
-
     private final Kernels kernels;
     private final int length;
     private final int rows;
     private final float[][] alongSeries;
     private final float[][] acrossSeries;
     private final Phasors phasors;
-    private final float[] spareRe;
-    private final float[] spareIm;
+    private final Planes input = new Planes();
+    private final Planes output = new Planes();
+    private final Planes spare;
+    private final Outlet turnedRe = new Outlet();
+    private final Outlet turnedIm = new Outlet();
 
     Stockham(Kernels kernels, int length) {
         this.kernels = kernels;
@@ -33,15 +38,14 @@ final class Stockham implements SegmentTransform {
             double re = 1;
             double im = 0;
             for (int series = 0; series < SERIES; series++) {
-                phasors.cos[series * rows + row] = (float) re;
-                phasors.sin[series * rows + row] = (float) im;
+                phasors.cos[row * SERIES + series] = (float) re;
+                phasors.sin[row * SERIES + series] = (float) im;
                 double next = re * stepRe - im * stepIm;
                 im = re * stepIm + im * stepRe;
                 re = next;
             }
         }
-        spareRe = new float[length];
-        spareIm = new float[length];
+        spare = new Planes().of(new float[length], new float[length], 0);
     }
 
     static boolean takes(int length) {
@@ -64,47 +68,25 @@ final class Stockham implements SegmentTransform {
     }
 
     @Override
-    public void forward(float[] re, float[] im, float[] outRe, float[] outIm, int to) {
+    public void forward(float[] re, float[] im, int from, float[] outRe, float[] outIm, int to) {
+        input.of(re, im, from);
+        output.of(outRe, outIm, to);
+        // The passes go back and forth between the output and the spare planes, so as to end in the output.
+        Planes last = input;
         int run = SERIES;
         for (int pass = 0; pass < alongSeries.length; pass++, run *= 4) {
-            if (pass % 2 == 0) {
-                kernels.radix4(re, im, length, run, alongSeries[pass], spareRe, spareIm, 0);
-            } else {
-                kernels.radix4(spareRe, spareIm, length, run, alongSeries[pass], re, im, 0);
-            }
+            Planes next = (alongSeries.length - pass) % 2 == 1 ? output : spare;
+            kernels.radix4(last, length, run, alongSeries[pass], next);
+            last = next;
         }
-        boolean inSpare = alongSeries.length % 2 == 1;
-        float[] aRe = inSpare ? spareRe : re;
-        float[] aIm = inSpare ? spareIm : im;
-        float[] bRe = inSpare ? re : spareRe;
-        float[] bIm = inSpare ? im : spareIm;
         if (run < length) {
-            kernels.radix2(aRe, length);
-            kernels.radix2(aIm, length);
+            kernels.radix2(output, length, phasors, spare);
+        } else {
+            kernels.mix(outRe, outIm, to, length, phasors, turnedRe.inRow(spare.re, 0), turnedIm.inRow(spare.im, 0));
         }
-        transpose(aRe, bRe);
-        transpose(aIm, bIm);
-        kernels.mix(bRe, bIm, 0, length, phasors, bRe, bIm);
-        kernels.radix4(bRe, bIm, length, rows, acrossSeries[0], aRe, aIm, 0);
-        kernels.radix4(aRe, aIm, length, 4 * rows, acrossSeries[1], outRe, outIm, to);
-    }
-
-    private void transpose(float[] values, float[] out) {
-        int tile = Math.min(TILE, rows);
-        for (int row = 0; row < rows; row += tile) {
-            for (int series = 0; series < SERIES; series += 4) {
-                transposeFour(values, row * SERIES + series, tile, out, series * rows + row, rows);
-            }
-        }
-    }
-
-    private static void transposeFour(float[] values, int from, int count, float[] out, int to, int rows) {
-        for (int i = 0; i < count; i++) {
-            int at = from + SERIES * i;
-            out[to + i] = values[at];
-            out[to + rows + i] = values[at + 1];
-            out[to + 2 * rows + i] = values[at + 2];
-            out[to + 3 * rows + i] = values[at + 3];
-        }
+        kernels.transpose(spare.re, 0, rows, outRe, to);
+        kernels.transpose(spare.im, 0, rows, outIm, to);
+        kernels.radix4(output, length, rows, acrossSeries[0], spare);
+        kernels.radix4(spare, length, 4 * rows, acrossSeries[1], output);
     }
 }

@@ -10,6 +10,8 @@ public final class Window {
     public static final Window NUTTALL = new Window(0, 0.355768, 0.487396, 0.144232, 0.012604);
     public static final Window FLAT_TOP = new Window(0, 0.21557895, 0.41663158, 0.277263158, 0.083578947, 0.006947368);
 
+    static final double HANN_MEAN_SQUARE = 0.375;
+
     /** Beyond this, the Bessel function overflows. */
     private static final int MAX_BETA = 700;
 

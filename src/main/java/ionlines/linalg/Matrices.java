@@ -1,5 +1,8 @@
 package ionlines.linalg;
 
+import ionlines.kernels.KernelChoice;
+import ionlines.kernels.Kernels;
+
 /** Products of small dense matrices, which are arrays of rows. */
 public final class Matrices {
     private Matrices() {}
@@ -85,58 +88,28 @@ public final class Matrices {
     /** Returns A Bᵀ for a product known to be symmetric. */
     public static double[][] symmetricProduct(double[][] a, double[][] b) {
         double[][] product = zeros(a.length, a.length);
-        for (int i = 0; i < a.length; i += 2) {
-            for (int j = 0; j <= i + 1 && j < a.length; j += 4) {
-                fillTile(a, b, i, j, product);
-            }
-        }
-        for (int i = 0; i < a.length; i++) {
-            for (int j = 0; j < i; j++) {
-                product[j][i] = product[i][j];
+        double[] tile = new double[Kernels.SLACK];
+        int last = a.length - 1;
+        // At the edge, the last row stands in for missing ones.
+        for (int i = 0; i <= last; i += 2) {
+            for (int j = 0; j <= Math.min(last, i + 1); j += 4) {
+                KernelChoice.BEST.products(
+                        a[i],
+                        a[Math.min(last, i + 1)],
+                        b[j],
+                        b[Math.min(last, j + 1)],
+                        b[Math.min(last, j + 2)],
+                        b[Math.min(last, j + 3)],
+                        tile);
+                for (int row = i; row <= Math.min(last, i + 1); row++) {
+                    for (int column = j; column <= Math.min(row, j + 3); column++) {
+                        product[row][column] = tile[4 * (row - i) + column - j];
+                        product[column][row] = product[row][column];
+                    }
+                }
             }
         }
         return product;
-    }
-
-    /** Eight products at once need six loads instead of sixteen. At the edge, the last row stands in for missing ones. */
-    private static void fillTile(double[][] a, double[][] b, int i, int j, double[][] product) {
-        int last = a.length - 1;
-        int i1 = Math.min(last, i + 1);
-        int j1 = Math.min(last, j + 1);
-        int j2 = Math.min(last, j + 2);
-        int j3 = Math.min(last, j + 3);
-        double[] upper = a[i];
-        double[] lower = a[i1];
-        double[] b0 = b[j];
-        double[] b1 = b[j1];
-        double[] b2 = b[j2];
-        double[] b3 = b[j3];
-        double u0 = 0;
-        double u1 = 0;
-        double u2 = 0;
-        double u3 = 0;
-        double l0 = 0;
-        double l1 = 0;
-        double l2 = 0;
-        double l3 = 0;
-        for (int k = 0; k < upper.length; k++) {
-            u0 += upper[k] * b0[k];
-            u1 += upper[k] * b1[k];
-            u2 += upper[k] * b2[k];
-            u3 += upper[k] * b3[k];
-            l0 += lower[k] * b0[k];
-            l1 += lower[k] * b1[k];
-            l2 += lower[k] * b2[k];
-            l3 += lower[k] * b3[k];
-        }
-        product[i][j] = u0;
-        product[i][j1] = u1;
-        product[i][j2] = u2;
-        product[i][j3] = u3;
-        product[i1][j] = l0;
-        product[i1][j1] = l1;
-        product[i1][j2] = l2;
-        product[i1][j3] = l3;
     }
 
     /** Multiplies in place. */

@@ -4,6 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A reusable run of consecutive samples. One thread owns it at a time. */
 public final class SampleBlock {
+    /** From here on, a value is too large for a transform in single precision. */
+    public static final float INVALID_LEVEL = 1e30f;
+
     private final float[][] planes;
     private long firstIndex;
     private int length;
@@ -123,6 +126,6 @@ public final class SampleBlock {
 
     /** Tells whether a value is a number, and small enough for a transform in single precision. */
     public static boolean isValid(float value) {
-        return Math.abs(value) < 1e30f;
+        return Math.abs(value) < INVALID_LEVEL;
     }
 }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 
 /** How far the centroid of each strong peak lies from its mean, part by part, in the frame's bins. */
 final class Centroids {
@@ -33,12 +32,11 @@ final class Centroids {
         double[][] areas = new double[peaks.size()][count];
         offsets = new double[peaks.size()][count];
         if (parts == 1) {
-            for (int t = 0; t < count; t++) {
-                int segment = t;
-                gather(t, k -> scene.segments().power(segment, k) / floor[k], areas);
+            for (int p = 0; p < areas.length; p++) {
+                gather(p, scene, areas[p]);
             }
         } else if (!peaks.isEmpty()) {
-            scene.segments().spectra(parts, (t, power) -> gather(t, k -> power[k] / floor[k], areas));
+            scene.segments().spectra(parts, (t, power) -> gather(t, power, floor, areas));
         }
         for (int p = 0; p < areas.length; p++) {
             double area = Matrices.sum(areas[p], 0, count);
@@ -47,11 +45,22 @@ final class Centroids {
         }
     }
 
-    private void gather(int index, IntToDoubleFunction ratio, double[][] areas) {
+    private void gather(int peak, Scene scene, double[] area) {
+        BinRange bins = peaks.get(peak);
+        Arrays.fill(area, -bins.count());
+        Arrays.fill(offsets[peak], -bins.count() * (bins.count() - 1) / 2.0);
+        for (int k = bins.from(); k < bins.to(); k++) {
+            double[] power = scene.segments().power(k);
+            Matrices.addScaled(area, 1 / scene.floor()[k], power);
+            Matrices.addScaled(offsets[peak], (k - bins.from()) / scene.floor()[k], power);
+        }
+    }
+
+    private void gather(int index, float[] power, double[] floor, double[][] areas) {
         for (int p = 0; p < areas.length; p++) {
             BinRange bins = peaks.get(p);
             for (int k = bins.from(); k < bins.to(); k++) {
-                double excess = ratio.applyAsDouble(k) - 1;
+                double excess = power[k] / floor[k] - 1;
                 areas[p][index] += excess;
                 offsets[p][index] += (k - bins.from()) * excess;
             }

@@ -1,6 +1,7 @@
 package ionlines.motion;
 
 import ionlines.dsp.Segments;
+import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,14 +41,12 @@ final class FixedTones {
     }
 
     private Peak peak(int bin, double floor) {
-        double[][] powers = new double[3][segments.count()];
+        double[][] powers = new double[3][];
         double[] amplitudes = new double[3];
         for (int i = 0; i < 3; i++) {
-            for (int s = 0; s < segments.count(); s++) {
-                powers[i][s] = segments.power(s, bin + i - 1);
-                amplitudes[i] += powers[i][s] / segments.count();
-            }
-            amplitudes[i] = Math.sqrt(Math.max(0, amplitudes[i] - floor));
+            powers[i] = segments.power(bin + i - 1);
+            amplitudes[i] =
+                    Math.sqrt(Math.max(0, Matrices.sum(powers[i], 0, segments.count()) / segments.count() - floor));
         }
         // Exact for a tone under a Hann window.
         double offset = 2 * (amplitudes[2] - amplitudes[0]) / (amplitudes[0] + 2 * amplitudes[1] + amplitudes[2]);

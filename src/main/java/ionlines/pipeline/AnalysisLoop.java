@@ -67,6 +67,11 @@ final class AnalysisLoop {
         return block != null && !stream.shedding();
     }
 
+    /** For the source's thread; see {@link Analysis#prepare}. */
+    void prepare(SampleBlock block) {
+        stream.prepare(block);
+    }
+
     private void analyse(SampleBlock block) {
         if (keeper.isPresent()) {
             keeper.get().see(block);

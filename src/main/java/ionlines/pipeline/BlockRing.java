@@ -26,7 +26,7 @@ final class BlockRing {
         Arrays.setAll(blocks, i -> size.newBlock());
     }
 
-    private long filled() {
+    long filled() {
         return published.get() - released.get();
     }
 

@@ -1,10 +1,10 @@
 package ionlines.pipeline;
 
 import ionlines.analysis.AnalysisSettings;
-import ionlines.dsp.Samples;
 import ionlines.health.Activity;
 import ionlines.health.LoadMeter;
 import ionlines.health.Workers;
+import ionlines.kernels.KernelChoice;
 import ionlines.model.Evidence;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
@@ -132,7 +132,7 @@ public final class Pipeline implements AutoCloseable {
                         "snapshots",
                         "up to " + Words.number(kept.longestSamples() / info.sampleRateHz(), 3) + " s each, for which "
                                 + Words.number(kept.memoryBytes() / 1e6, 3) + " MB of memory are set aside"));
-        facts.put("kernels", Samples.kernels());
+        facts.put("kernels", KernelChoice.BEST.description());
         return facts;
     }
 
@@ -169,6 +169,9 @@ public final class Pipeline implements AutoCloseable {
         long nextSeq;
         try (Helpers pool = new Helpers(meter, this::bufferFill)) {
             AnalysisLoop work = new AnalysisLoop(source, maker, pool, keeper, listener, () -> stopped, firstSeq);
+            if (Runtime.getRuntime().availableProcessors() > 1) {
+                pump.helpWith(work::prepare);
+            }
             thread.start();
             while (!stopped && ring.await()) {
                 meter.begin();

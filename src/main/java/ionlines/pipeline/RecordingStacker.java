@@ -5,6 +5,7 @@ import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
+import ionlines.stack.Injection;
 import ionlines.stack.InjectionCutter;
 import ionlines.stack.Rejection;
 import ionlines.stack.Segmenting;
@@ -15,6 +16,9 @@ import ionlines.stack.StackSettings;
 import ionlines.stack.Stacker;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -25,13 +29,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Stacks recordings one after the other, on the calling thread. The segments and the lines to align on are taken from
+ * Stacks recordings in their order, while other threads read ahead. The segments and the lines to align on are taken from
  * the first files of the whole list, so every share of the list is aligned just as it would be in a single pass.
  */
 public final class RecordingStacker {
     private static final Logger LOG = LoggerFactory.getLogger(RecordingStacker.class);
 
     private static final int BLOCK_SAMPLES = 16384;
+    /** Each reader holds some injections. Those of so many are within the memory that a stack plans for. */
+    private static final int MAX_READERS = 4;
     /** The longest of so many files sets the segments, for the first may have been cut short. */
     private static final int MEASURED_FILES = 3;
     /** If so many injections show nothing to align on, each share goes on looking by itself. */
@@ -56,8 +62,7 @@ public final class RecordingStacker {
     private record Work(StreamInfo stream, Segmenting segmenting, Stacker stacker) {}
 
     private final Plan plan;
-    private final SampleBlock block = new SampleBlock(BLOCK_SAMPLES);
-    private @Nullable Work work;
+    private volatile @Nullable Work work;
     private long injections;
     private int named;
 
@@ -72,10 +77,18 @@ public final class RecordingStacker {
             learn(files);
         }
         List<List<Path>> units = units(share.of(files));
-        for (int i = 0; i < units.size(); i++) {
-            read(units.get(i), true, () -> true);
-            progress.accept((i + 1.0) / units.size());
+        List<InOrder.Job> jobs = new ArrayList<>();
+        for (List<Path> unit : units) {
+            double done = (jobs.size() + 1.0) / units.size();
+            jobs.add(steps -> {
+                read(unit, true, () -> true, steps);
+                steps.add(() -> progress.accept(done));
+            });
         }
+        // Without files to learn from, the first stream sets the work for those that follow.
+        InOrder.run(
+                jobs,
+                work == null ? 1 : Math.min(MAX_READERS, Runtime.getRuntime().availableProcessors()));
         if (work == null) {
             throw new InputException(files.get(0) + ": there is nothing to stack; check the files");
         }
@@ -93,7 +106,7 @@ public final class RecordingStacker {
         BooleanSupplier wanted = () -> stacker.learning() && injections < MAX_LEADING;
         for (List<Path> unit : units(files)) {
             if (wanted.getAsBoolean()) {
-                read(unit, false, wanted);
+                read(unit, false, wanted, Runnable::run);
             }
         }
         stacker.take();
@@ -124,6 +137,7 @@ public final class RecordingStacker {
         long whole = source.pieces()
                 .map(SampleSource.Pieces::samples)
                 .orElse(source.info().samples().orElse(0));
+        SampleBlock block = new SampleBlock(BLOCK_SAMPLES);
         Trigger first = null;
         while (source.read(block)) {
             Trigger latest = block.trigger();
@@ -142,15 +156,19 @@ public final class RecordingStacker {
         return work;
     }
 
-    private void read(List<Path> unit, boolean counted, BooleanSupplier wanted) throws InterruptedException {
+    private void read(List<Path> unit, boolean counted, BooleanSupplier wanted, InOrder.Steps steps)
+            throws InterruptedException {
         try {
-            for (Supplier<SampleSource> stream : plan.streams(unit)) {
-                try (SampleSource source = stream.get()) {
+            for (Supplier<SampleSource> stream : alone(() -> plan.streams(unit))) {
+                try (SampleSource source = alone(stream)) {
                     Work known = work == null ? begin(source.info(), 0) : work;
                     if (isAlike(known.stream(), source.info())) {
-                        cut(source, known, wanted);
+                        cut(source, known, wanted, steps);
                     } else {
-                        pass(counted, Rejection.UNLIKE, unit.get(0) + ": its rate or tuning is not the first file's");
+                        steps.add(() -> pass(
+                                counted,
+                                Rejection.UNLIKE,
+                                unit.get(0) + ": its rate or tuning is not the first file's"));
                     }
                 }
             }
@@ -158,8 +176,13 @@ public final class RecordingStacker {
             if (work == null || unit.size() > 1) {
                 throw e;
             }
-            pass(counted, Rejection.UNREADABLE, String.valueOf(e.getMessage()));
+            steps.add(() -> pass(counted, Rejection.UNREADABLE, String.valueOf(e.getMessage())));
         }
+    }
+
+    /** The plan reads the configuration, which is for one thread at a time. */
+    private synchronized <T> T alone(Supplier<T> planning) {
+        return planning.get();
     }
 
     private static boolean isAlike(StreamInfo a, StreamInfo b) {
@@ -178,17 +201,25 @@ public final class RecordingStacker {
         }
     }
 
-    private void cut(SampleSource source, Work known, BooleanSupplier wanted) throws InterruptedException {
-        InjectionCutter cutter = new InjectionCutter(known.segmenting(), source.info(), true, injection -> {
-            known.stacker().add(injection);
-            injections++;
-        });
-        while (source.read(block)) {
-            cutter.accept(block);
-            if (!wanted.getAsBoolean()) {
-                return;
+    private void cut(SampleSource source, Work known, BooleanSupplier wanted, InOrder.Steps steps)
+            throws InterruptedException {
+        Deque<Injection> cut = new ArrayDeque<>();
+        InjectionCutter cutter = new InjectionCutter(known.segmenting(), source.info(), true, cut::add);
+        SampleBlock block = new SampleBlock(BLOCK_SAMPLES);
+        for (boolean more = true; more && wanted.getAsBoolean(); ) {
+            more = source.read(block);
+            if (more) {
+                cutter.accept(block);
+            } else {
+                cutter.finish(source.info().flags());
+            }
+            while (!cut.isEmpty()) {
+                Injection injection = cut.remove();
+                steps.add(() -> {
+                    known.stacker().add(injection);
+                    injections++;
+                });
             }
         }
-        cutter.finish(source.info().flags());
     }
 }

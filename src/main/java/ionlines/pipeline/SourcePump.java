@@ -4,17 +4,22 @@ import ionlines.health.Workers;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The source thread's work: moves blocks into the ring until the source ends or the ring is closed. */
 final class SourcePump implements Runnable {
+    /** With so many blocks waiting, the analysis is the slower of the two threads. */
+    private static final int BACKLOG_BLOCKS = 4;
+
     private final SampleSource source;
     private final BlockRing ring;
     private final @Nullable SampleClock clock;
     /** A live source must be read even when the ring is full. What lands here shows as a jump in the index. */
     private final SampleBlock overflow;
 
+    private Consumer<SampleBlock> help = block -> {};
     private volatile long endIndex;
     private volatile long arrivedNs = System.nanoTime();
     private volatile long originNs;
@@ -28,11 +33,17 @@ final class SourcePump implements Runnable {
         endIndex = source.info().firstIndex();
     }
 
+    /** Gives it work to do on a block while the analysis lags. Call it before the thread starts. */
+    void helpWith(Consumer<SampleBlock> work) {
+        help = work;
+    }
+
     @Override
     public void run() {
         try {
             long dropped = 0;
             boolean first = true;
+            boolean helped = false;
             Supplier<StreamInfo> stream = source::info;
             while (!ring.isClosed()) {
                 SampleBlock claimed = source.live() ? ring.tryClaim() : ring.claim();
@@ -55,6 +66,11 @@ final class SourcePump implements Runnable {
                 } else {
                     block.markDroppedBefore(dropped);
                     dropped = 0;
+                    // A live source cannot wait, and so takes on half of the work at most.
+                    helped = ring.filled() >= BACKLOG_BLOCKS && !(helped && source.live());
+                    if (helped) {
+                        help.accept(block);
+                    }
                     ring.publish();
                 }
             }

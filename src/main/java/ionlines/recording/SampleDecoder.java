@@ -1,9 +1,9 @@
 package ionlines.recording;
 
-import ionlines.dsp.Samples;
+import ionlines.dsp.Unpacker;
 import ionlines.model.SampleBlock;
 import java.nio.ByteBuffer;
-import java.nio.IntBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 
 /** Turns stored bytes into planar floats, without allocating. Every binary format and pipe goes through it. */
@@ -17,8 +17,10 @@ public final class SampleDecoder {
     private final float clipLevel;
     private final int widthBytes;
     private final ByteBuffer bytes;
-    private final IntBuffer wordView;
-    private final int[] words;
+    private final Unpacker unpacker;
+    private final float[][] targets;
+    /** Whether a float holds the stored numbers well enough. An offset may cancel the leading digits of a long one. */
+    private final boolean single;
 
     public SampleDecoder(
             SampleFormat format, List<Component> components, int[] planes, float clipLevel, int capacityBytes) {
@@ -28,17 +30,17 @@ public final class SampleDecoder {
         this.clipLevel = clipLevel;
         widthBytes = (components.stream().mapToInt(Component::position).max().orElseThrow() + 1) * format.bits() / 8;
         bytes = ByteBuffer.allocateDirect(capacityBytes).order(format.order());
-        wordView = bytes.asIntBuffer();
-        words = new int[isPacked() ? capacityBytes / Integer.BYTES : 0];
-    }
-
-    private boolean isPacked() {
-        return format.label().matches(".(i16|i32|f32)_le")
-                && components.length == 2
-                && widthBytes == 2 * format.bits() / 8
-                && components[0].gain() == components[1].gain()
-                && components[0].offset() == 0
-                && components[1].offset() == 0;
+        single = format.bits() <= 16
+                || (format.bits() == 32 && components.stream().allMatch(part -> part.offset() == 0));
+        unpacker = new Unpacker(
+                bytes.asFloatBuffer()::get,
+                format.order().equals(ByteOrder.BIG_ENDIAN),
+                format.kind(),
+                format.bits(),
+                components.stream()
+                        .map(part -> new Unpacker.Part(part.position(), (float) part.gain(), (float) part.offset()))
+                        .toList());
+        targets = new float[planes.length][];
     }
 
     /** Returns the buffer that {@link #decode} reads, from its start. */
@@ -53,15 +55,11 @@ public final class SampleDecoder {
 
     /** Writes samples into the block from {@code at} on, and tells whether one of them is clipped or invalid. */
     public boolean decode(int stride, int count, SampleBlock block, int at) {
-        if (words.length > 0 && stride == widthBytes && at == 0) {
-            wordView.get(0, words, 0, count * stride / Integer.BYTES);
-            int first = components[0].position();
-            float gain = (float) components[0].gain();
-            float[] low = block.plane(planes[first]);
-            float[] high = block.plane(planes[1 - first]);
-            float peak = format.bits() == 16
-                    ? Samples.unpack16(words, count, gain, low, high) * Math.abs(gain)
-                    : Samples.unpack32(words, count, format.kind() == 'f', gain, low, high);
+        if (single && Unpacker.takes(format.bits(), stride)) {
+            for (int c = 0; c < planes.length; c++) {
+                targets[c] = block.plane(planes[c]);
+            }
+            float peak = unpacker.unpack(stride, count, targets, at);
             return peak >= clipLevel || !SampleBlock.isValid(peak);
         }
         boolean suspect = false;
@@ -73,13 +71,13 @@ public final class SampleDecoder {
 
     private boolean decode(Component component, int stride, int count, float[] plane, int at) {
         int first = component.position() * format.bits() / 8;
-        // Rounded as the packed kernel rounds it, so that a value does not depend on the path that read it.
-        boolean single = format.bits() == 16 || (format.bits() == 32 && component.offset() == 0);
-        double gain = single ? (float) component.gain() : component.gain();
         boolean suspect = false;
         for (int i = 0; i < count; i++) {
             double stored = format.stored(bytes, first + i * stride);
-            float value = (float) ((single ? (float) stored : stored) * gain + component.offset());
+            // Rounded as the kernels round it, so that a value does not depend on the path that read it.
+            float value = single
+                    ? (float) stored * (float) component.gain() + (float) component.offset()
+                    : (float) (stored * component.gain() + component.offset());
             plane[at + i] = value;
             if (Math.abs(value) >= clipLevel || !SampleBlock.isValid(value)) {
                 suspect = true;

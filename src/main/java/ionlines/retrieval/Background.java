@@ -1,9 +1,6 @@
 package ionlines.retrieval;
 
-import ionlines.linalg.Matrices;
 import ionlines.retrieval.clusters.BoxScan;
-import java.util.ArrayList;
-import java.util.List;
 
 /**
  * The covariance that everything else in a spectrum gives to a band's unwindowed bins. Without a window, a strong line
@@ -39,20 +36,14 @@ final class Background {
             level = Math.min(level, value);
         }
         // White noise stays white. What rises above it is summed as tones at every half bin, which is exact.
-        List<double[]> tones = new ArrayList<>();
+        Leaks tones = new Leaks(band, power.length);
         for (int i = 0; i + 1 < near.length; i++) {
-            addTone(tones, band, reach.from() + i + 0.5, ((near[i] + near[i + 1]) / 2 - level) / 2);
+            tones.add(reach.from() + i + 0.5, ((near[i] + near[i + 1]) / 2 - level) / 2);
         }
         int rest = power.length - reach.count();
-        addFarSide(tones, band, reach.from(), -1, rest / 2, level);
-        addFarSide(tones, band, reach.to(), 1, rest - rest / 2, level);
-        double[][] byBin = Matrices.zeros(band.count(), tones.size());
-        for (int t = 0; t < tones.size(); t++) {
-            for (int k = 0; k < byBin.length; k++) {
-                byBin[k][t] = tones.get(t)[k];
-            }
-        }
-        double[][] covariance = Matrices.gram(byBin);
+        addFarSide(tones, reach.from(), -1, rest / 2, level);
+        addFarSide(tones, reach.to(), 1, rest - rest / 2, level);
+        double[][] covariance = tones.covariance();
         for (int k = 0; k < band.count(); k++) {
             covariance[k][k] += (level + near[k + band.from() - reach.from()]) / 2;
         }
@@ -60,7 +51,7 @@ final class Background {
     }
 
     /** Gathers far sources in cells that widen with distance, and puts half of each cell at either edge. */
-    private void addFarSide(List<double[]> tones, BinRange band, int edge, int direction, int extent, double level) {
+    private void addFarSide(Leaks tones, int edge, int direction, int extent, double level) {
         double carried = 0;
         int done = 0;
         while (done < extent) {
@@ -68,23 +59,15 @@ final class Background {
             int from = direction > 0 ? edge + done : edge - done - width;
             double excess = Math.max(0, sumTo(from + width) - sumTo(from) - level * width);
             // Half-integer positions leak the most; the average source leaks half as much.
-            addTone(tones, band, edge + direction * done - 0.5, (carried + excess) / 4);
+            tones.add(edge + direction * done - 0.5, (carried + excess) / 4);
             carried = excess;
             done += width;
         }
-        addTone(tones, band, edge + direction * done - 0.5, carried / 4);
+        tones.add(edge + direction * done - 0.5, carried / 4);
     }
 
     /** Extends the running sum periodically, as the spectrum is. */
     private double sumTo(int bin) {
         return Math.floorDiv(bin, power.length) * sums[power.length] + sums[Math.floorMod(bin, power.length)];
-    }
-
-    private void addTone(List<double[]> tones, BinRange band, double position, double tonePower) {
-        if (tonePower > 0) {
-            double[] pattern = BandBins.pattern(band, power.length, position);
-            Matrices.scale(pattern, Math.sqrt(tonePower));
-            tones.add(pattern);
-        }
     }
 }

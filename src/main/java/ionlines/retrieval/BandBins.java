@@ -24,14 +24,15 @@ public final class BandBins {
     private final double[][] whiteCovariance;
     private @Nullable Lags lags;
 
-    BandBins(Periodogram frame, BinRange bins, double[][] noise) {
+    /** Takes the rows of {@link Periodogram#centredBins}, and the length of a segment. */
+    BandBins(double[][] snapshots, int length, BinRange bins, double[][] noise) {
         this.bins = bins;
         this.noise = noise;
-        length = frame.length();
-        snapshots = frame.centredBins(bins.from(), bins.count());
+        this.length = length;
+        this.snapshots = snapshots;
         covariance = Matrices.gram(snapshots);
         for (double[] row : covariance) {
-            Matrices.scale(row, 1.0 / frame.averages());
+            Matrices.scale(row, 1.0 / averages());
         }
         whitener = Cholesky.ofSemidefinite(noise).whitener();
         whiteCovariance = Matrices.sandwich(whitener, covariance);
@@ -50,7 +51,7 @@ public final class BandBins {
         for (int k = 0; k < noise.length; k++) {
             noise[k][k] = noisePower;
         }
-        return new BandBins(frame, bins, noise);
+        return new BandBins(frame.centredBins(bins.from(), bins.count()), frame.length(), bins, noise);
     }
 
     Lags lags() {
@@ -116,17 +117,10 @@ public final class BandBins {
         long nearest = Math.round(position);
         double sine = Math.sin(Math.PI * (position - nearest));
         double radPerBin = Math.PI / length;
-        double firstRad = (position - bins.from()) * radPerBin;
         double numerator = (((nearest - bins.from()) & 1) == 0 ? sine : -sine) / length;
-        // Far from the band, all angles are one large angle less a small one.
-        boolean far = Math.abs(position - bins.from()) > 2 * pattern.length;
-        double sinFirst = far ? Math.sin(firstRad) : 0;
-        double cosFirst = far ? Math.cos(firstRad) : 0;
         for (int k = 0; k < pattern.length; k++, numerator = -numerator) {
             double distance = position - bins.from() - k;
-            double denominator =
-                    far ? sinFirst * cos(k * radPerBin) - cosFirst * sin(k * radPerBin) : sin(distance * radPerBin);
-            pattern[k] = Math.abs(distance) < 1e-9 ? 1 : numerator / denominator;
+            pattern[k] = Math.abs(distance) < 1e-9 ? 1 : numerator / sin(distance * radPerBin);
         }
         return pattern;
     }

@@ -12,6 +12,7 @@ import ionlines.retrieval.clusters.ShapeModel;
 import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads the narrow lines of one band from its unwindowed bins: as tones or as bands of noise, whichever is likelier. */
 final class NarrowBand {
@@ -82,7 +83,8 @@ final class NarrowBand {
     /** Returns so many tones, significant or not, as far as the bins allow. */
     List<FoundLine> exactly(int count) {
         int most = Math.min(HarmonicRetrieval.maxCount(band.bins().count()), 2 * range.count());
-        return lines(new Tones(band, range, new ToneSearch(band, range).exactly(Math.min(count, most))));
+        ToneSearch search = new ToneSearch(band, range);
+        return lines(search.tones(search.exactly(Math.min(count, most))));
     }
 
     /** Takes Gaussians only. */
@@ -107,12 +109,14 @@ final class NarrowBand {
         int most = Math.min(HarmonicRetrieval.maxCount(band.bins().count()), row.size() + TONES_PER_PEAK);
         ToneSearch search = new ToneSearch(band, range);
         // Enough tones imitate any band, and a real one better than its model does. But they flicker as it does, so
-        // more
-        // than two to a peak must be steady.
+        // more than two to a peak must be steady.
         int tooMany = band.averages() < Tones.STEADY_AVERAGES ? most + 1 : 2 * row.size() + 1;
-        double[] positions = search.significant(Math.min(most, tooMany), thresholdNats, floorVariance);
+        Optional<double[]> lone =
+                row.size() == 1 ? search.lone(row.get(0).line().bin(), thresholdNats, floorVariance) : Optional.empty();
+        double[] positions =
+                lone.orElseGet(() -> search.significant(Math.min(most, tooMany), thresholdNats, floorVariance));
         if (positions.length == tooMany) {
-            if (new Tones(band, range, positions).steadinessGain() < 1) {
+            if (search.tones(positions).steadinessGain() < 1) {
                 return noiseLines(row, fitAsNoise(row));
             }
             positions = search.significant(most, thresholdNats, floorVariance);
@@ -125,7 +129,7 @@ final class NarrowBand {
                     ? noiseLines(row, shapes)
                     : List.of();
         }
-        Tones tones = new Tones(band, range, positions);
+        Tones tones = search.tones(positions);
         double steadiness = tones.steadinessGain();
         int extra = positions.length - row.size();
         double toneCredit = steadiness - thresholdNats * extra;

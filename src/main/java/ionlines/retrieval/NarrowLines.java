@@ -2,6 +2,7 @@ package ionlines.retrieval;
 
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
+import ionlines.dsp.Segments;
 import ionlines.dsp.Widths;
 import ionlines.linalg.Matrices;
 import ionlines.retrieval.clusters.ClusterSearch.Reading;
@@ -37,6 +38,7 @@ final class NarrowLines {
 
     private final Curve narrow;
     private final Background background;
+    private final List<double[]> rows = new ArrayList<>();
     private final List<FoundLine> lines = new ArrayList<>();
 
     /** Takes the measured power of all bins. */
@@ -188,6 +190,16 @@ final class NarrowLines {
         return bins.widened(-Math.max(0, (bins.count() - 3 * frame.length() / 4 + 1) / 2));
     }
 
+    /** They are good until the next call. Fresh rows would cost more in cache misses than filling them does. */
+    private double[][] snapshots(BinRange bins) {
+        while (rows.size() < bins.count()) {
+            rows.add(new double[2 * frame.averages()]);
+        }
+        double[][] snapshots = rows.subList(0, bins.count()).toArray(new double[bins.count()][]);
+        new Segments(frame).centredBins(bins.from(), snapshots);
+        return snapshots;
+    }
+
     private NarrowBand narrowBand(BinRange bins, BinRange range, List<Curve> own) {
         BinRange reach = background.reach(bins);
         double[] near = new double[reach.count()];
@@ -200,7 +212,7 @@ final class NarrowLines {
             near[i] = smooth[bin] + TONE_LEAK * Math.max(0, others);
         }
         return new NarrowBand(
-                new BandBins(frame, bins, background.covariance(bins, near)),
+                new BandBins(snapshots(bins), frame.length(), bins, background.covariance(bins, near)),
                 range.within(bins),
                 fitted.floor()
                         .relativeVariance((range.from() + range.to()) / 2

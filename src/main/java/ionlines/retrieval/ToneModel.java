@@ -4,6 +4,8 @@ import ionlines.baseline.Medians;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The likelihood of tones that have any amplitude and phase in each segment. The amplitudes are solved for, so the
@@ -32,18 +34,25 @@ final class ToneModel implements Likelihood {
             double[][] seenPatterns) {
         /** Returns the power over the noise's along a vector's remainder. {@code seen} is the covariance times the vector. */
         double remainingPower(double[] vector, double[] seen) {
-            double[] rest = vector.clone();
-            double[] seenRest = seen.clone();
-            for (int j = 0; j < patterns.length; j++) {
-                double amplitude = Matrices.dot(filters[j], vector);
-                Matrices.addScaled(rest, -amplitude, patterns[j]);
-                Matrices.addScaled(seenRest, -amplitude, seenPatterns[j]);
+            double[] amplitudes = Matrices.apply(filters, vector);
+            double power = 0;
+            double size = 0;
+            for (int k = 0; k < vector.length; k++) {
+                double rest = vector[k];
+                double seenRest = seen[k];
+                for (int j = 0; j < amplitudes.length; j++) {
+                    rest -= amplitudes[j] * patterns[j][k];
+                    seenRest -= amplitudes[j] * seenPatterns[j][k];
+                }
+                power += rest * seenRest;
+                size += rest * rest;
             }
-            return Matrices.dot(rest, seenRest) / Matrices.dot(rest, rest);
+            return power / size;
         }
+
         /** Returns what is left of a vector when the tones' patterns are projected out. */
         double[] remainder(double[] vector) {
-            double[] rest = vector.clone();
+            double[] rest = Arrays.copyOf(vector, vector.length);
             for (int j = 0; j < patterns.length; j++) {
                 Matrices.addScaled(rest, -Matrices.dot(filters[j], vector), patterns[j]);
             }
@@ -57,6 +66,8 @@ final class ToneModel implements Likelihood {
 
     private final BandBins band;
     private final BinRange range;
+    private double[] solvedAt = {};
+    private @Nullable Amplitudes solved;
 
     /** Tones stay within {@code range}. */
     ToneModel(BandBins band, BinRange range) {
@@ -72,7 +83,16 @@ final class ToneModel implements Likelihood {
         return patterns;
     }
 
+    /** The cost, the slope and the errors are asked for at the same place in turn. */
     Amplitudes amplitudes(double[] positions) {
+        if (solved == null || !Arrays.equals(positions, solvedAt)) {
+            solvedAt = Arrays.copyOf(positions, positions.length);
+            solved = solve(positions);
+        }
+        return solved;
+    }
+
+    private Amplitudes solve(double[] positions) {
         double[][] patterns = patterns(positions);
         double[][] gram = Matrices.gram(patterns);
         double[][] noise = Cholesky.ofSemidefinite(gram).inverse();
@@ -118,10 +138,17 @@ final class ToneModel implements Likelihood {
         if (!(spacing(positions) >= MIN_SPACING_BINS)) {
             return Double.POSITIVE_INFINITY;
         }
-        // An orthonormal basis keeps the digits that a line 100 dB over the noise needs.
-        double[][] basis = Matrices.orthonormal(patterns(positions));
-        double explained = Matrices.trace(Matrices.sandwich(basis, band.whiteCovariance()));
-        return band.averages() * (Matrices.trace(band.whiteCovariance()) - explained);
+        return band.averages() * (Matrices.trace(band.whiteCovariance()) - Matrices.trace(explained(positions)));
+    }
+
+    /** Returns the band's covariance along the tones' patterns, in an orthonormal basis of them. */
+    double[][] explained(double[] positions) {
+        if (positions.length == 1) {
+            Amplitudes one = amplitudes(positions);
+            return new double[][] {{one.moments()[0][0] * one.gram()[0][0]}};
+        }
+        // Close tones would cost the amplitudes the digits that a line 100 dB over the noise needs.
+        return Matrices.sandwich(Matrices.orthonormal(patterns(positions)), band.whiteCovariance());
     }
 
     @Override

@@ -8,6 +8,7 @@ import ionlines.retrieval.clusters.BoxScan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Counts the tones of a band and refines their positions by maximum likelihood. */
@@ -16,13 +17,18 @@ public final class ToneSearch {
     /** Pairs that the fit pushes closer than this stand for one tone that decays or drifts. */
     private static final double RESOLVED_BINS = 0.1;
 
+    /** So far over the noise, a tone has one maximum, and the periodogram points to it. */
+    private static final double CLEAR_RATIO = 10;
+
     /** The highest point of the remaining power over the noise, and the lower quartile of all points. */
     private record Candidate(double position, double ratio, double quartile) {}
 
     private final BandBins band;
     private final BinRange range;
     private final ToneModel model;
+    /** The patterns of the grid, and the covariance times them. Each is worked out when it is first needed. */
     private final double[][] grid;
+
     private final double[][] seenGrid;
 
     /** Looks for tones within {@code range}, which lies inside the band. */
@@ -34,10 +40,11 @@ public final class ToneSearch {
         this.range = range;
         model = new ToneModel(band, range);
         grid = new double[(int) Math.ceil(range.count() / GRID_BINS)][];
-        for (int step = 0; step < grid.length; step++) {
-            grid[step] = band.whitePattern(gridPosition(step));
-        }
-        seenGrid = Matrices.times(grid, band.whiteCovariance());
+        seenGrid = new double[grid.length][];
+    }
+
+    Tones tones(double[] positions) {
+        return new Tones(band, model, positions);
     }
 
     /** Returns the positions of greatest likelihood near {@code start}, rising. */
@@ -49,7 +56,7 @@ public final class ToneSearch {
     public double[] exactly(int count) {
         double[] positions = new double[0];
         while (positions.length < count) {
-            positions = oneMore(positions, bestCandidate(positions)).parameters();
+            positions = oneMore(positions, bestCandidate(positions, 1)).parameters();
         }
         return sorted(positions);
     }
@@ -63,7 +70,7 @@ public final class ToneSearch {
     public double[] significant(int maxCount, double thresholdNats, double floorVariance) {
         Minimum current = new Minimum(new double[0], model.cost(new double[0]));
         while (current.parameters().length < maxCount) {
-            Candidate candidate = bestCandidate(current.parameters());
+            Candidate candidate = bestCandidate(current.parameters(), 1);
             // Where lines hide the floor it may be well off. Excess all over the range is noise, not a row of tones.
             double level = Math.min(Math.max(1, candidate.quartile()), Math.exp(10 * Math.sqrt(floorVariance)));
             if (significance(candidate.ratio() / level, floorVariance) < thresholdNats / 3) {
@@ -84,6 +91,19 @@ public final class ToneSearch {
         return positions;
     }
 
+    /**
+     * The short way for a clear tone whose place is nearly known: refines it, and makes sure on every other point of the
+     * grid that nothing is left which {@link #significant} would try. Returns nothing where that is in doubt.
+     */
+    Optional<double[]> lone(double start, double thresholdNats, double floorVariance) {
+        double[] position = refine(new double[] {start});
+        double ratio = model.explained(position)[0][0] / model.marginLevel(position);
+        boolean clear = ratio > CLEAR_RATIO
+                && significance(ratio, floorVariance) > thresholdNats
+                && significance(bestCandidate(position, 2).ratio(), floorVariance) < thresholdNats / 3;
+        return clear ? Optional.of(position) : Optional.empty();
+    }
+
     private double[] withoutTwins(double[] positions) {
         return refine(IntStream.range(0, positions.length)
                 .filter(j -> j == 0 || positions[j] - positions[j - 1] >= RESOLVED_BINS)
@@ -96,15 +116,19 @@ public final class ToneSearch {
         return ratio > 1 ? BoxScan.gainOverFloor(ratio, band.averages(), floorVariance) + Math.log(ratio) / 2 : 0;
     }
 
-    private Candidate bestCandidate(double[] positions) {
+    private Candidate bestCandidate(double[] positions, int stride) {
         ToneModel.Amplitudes known = model.amplitudes(positions);
         double best = range.from();
         double bestRatio = -1;
         double[] ratios = new double[grid.length];
         int count = 0;
-        for (int step = 0; step < grid.length; step++) {
+        for (int step = 0; step < grid.length; step += stride) {
             double position = gridPosition(step);
             if (positions.length == 0 || Math.abs(positions[nearest(positions, position)] - position) > GRID_BINS / 2) {
+                if (grid[step] == null) {
+                    grid[step] = band.whitePattern(position);
+                    seenGrid[step] = Matrices.apply(band.whiteCovariance(), grid[step]);
+                }
                 double ratio = known.remainingPower(grid[step], seenGrid[step]);
                 ratios[count++] = ratio;
                 if (ratio > bestRatio) {

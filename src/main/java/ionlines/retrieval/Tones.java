@@ -36,10 +36,10 @@ final class Tones {
     /** Each tone's amplitude in each segment, as real and imaginary parts in turn. */
     private final double[][] segments;
 
-    Tones(BandBins band, BinRange range, double[] positions) {
+    Tones(BandBins band, ToneModel model, double[] positions) {
         this.band = band;
         this.positions = positions;
-        model = new ToneModel(band, range);
+        this.model = model;
         amplitudes = model.amplitudes(positions);
         segments = band.filter(amplitudes.filters());
     }
@@ -154,7 +154,7 @@ final class Tones {
      */
     double coherentGain() {
         int count = positions.length;
-        double[][] seen = Matrices.sandwich(Matrices.orthonormal(amplitudes.patterns()), band.whiteCovariance());
+        double[][] seen = model.explained(positions);
         double price = count * (count - 1) / 2.0 * (1 + Math.log(Math.max(1, Matrices.trace(seen))) / band.averages());
         if (band.averages() < 4 * count) {
             return Double.NEGATIVE_INFINITY;

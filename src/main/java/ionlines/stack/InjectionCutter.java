@@ -1,6 +1,8 @@
 package ionlines.stack;
 
 import ionlines.dsp.Downconverter;
+import ionlines.dsp.Levels;
+import ionlines.kernels.Kernels;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
@@ -58,8 +60,8 @@ public final class InjectionCutter {
                 stream.complex());
         segments = new Segments(settings.length(), settings.firstBin());
         hop = settings.hop();
-        re = new float[settings.length()];
-        im = new float[settings.length()];
+        re = new float[settings.length() + Kernels.SLACK];
+        im = new float[settings.length() + Kernels.SLACK];
         nextInput = stream.firstIndex();
         if (recording) {
             begin(converter.firstOutputIndex(nextInput));
@@ -104,15 +106,8 @@ public final class InjectionCutter {
     }
 
     private int soundUntil(SampleBlock block, int from) {
-        int at = from;
-        while (at < block.length() && isSound(block.re()[at]) && isSound(block.im()[at])) {
-            at++;
-        }
-        return at;
-    }
-
-    private boolean isSound(float value) {
-        return SampleBlock.isValid(value) && Math.abs(value) < stream.clipLevel();
+        float level = Math.min(stream.clipLevel(), SampleBlock.INVALID_LEVEL);
+        return Levels.first(block.re(), block.im(), from, block.length(), level);
     }
 
     /** Hands over the last injection, with the flags that the stream has at its end. */
@@ -139,14 +134,14 @@ public final class InjectionCutter {
             if (injection == null || untilGrid > 0) {
                 run = (int) (injection == null ? room : Math.min(room, untilGrid));
             } else {
-                run = (int) Math.min(room, re.length - filled);
+                run = (int) Math.min(room, settings.length() - filled);
                 System.arraycopy(inRe, done, re, filled, run);
                 System.arraycopy(inIm, done, im, filled, run);
                 filled += run;
             }
             done += run;
             nextOutput += run;
-            if (injection != null && filled == re.length) {
+            if (injection != null && filled == settings.length()) {
                 addSegment(injection, (nextOutput - filled - origin) / hop);
                 filled -= hop;
                 System.arraycopy(re, hop, re, 0, filled);
@@ -192,7 +187,7 @@ public final class InjectionCutter {
             return;
         }
         if (injection.slices.isEmpty()) {
-            for (int i = 0; i < Math.min(re.length, PRINTED_SAMPLES); i++) {
+            for (int i = 0; i < Math.min(settings.length(), PRINTED_SAMPLES); i++) {
                 injection.hash = 31 * injection.hash + Float.floatToIntBits(re[i]);
             }
         }

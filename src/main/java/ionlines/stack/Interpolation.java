@@ -1,5 +1,7 @@
 package ionlines.stack;
 
+import ionlines.kernels.KernelChoice;
+
 /** Moves a spectrum by any fraction of a cell, with a tapered sinc. */
 final class Interpolation {
     /** With these taps on each side and this taper, the error is 1e-4 over the lags that Hann's window leaves. */
@@ -54,8 +56,16 @@ final class Interpolation {
     }
 
     void add(float[] input, float[] sum) {
-        for (int cell = 0; cell < cells; cell++) {
-            sum[cell] += at(input, cell);
+        for (int block = 0; block < taps.length; block++) {
+            int first = block * BLOCK_CELLS;
+            int from = first + wholeCells[block] + 1 - REACH_CELLS;
+            if (from >= 0 && Math.max(first, from + 2 * REACH_CELLS) + BLOCK_CELLS <= cells) {
+                KernelChoice.BEST.addFiltered(input, from, taps[block], sum, first, BLOCK_CELLS);
+            } else {
+                for (int cell = first; cell < Math.min(cells, first + BLOCK_CELLS); cell++) {
+                    sum[cell] += at(input, cell);
+                }
+            }
         }
     }
 }

@@ -7,6 +7,9 @@ import ionlines.model.Evidence.Trace;
  * likelihood that the line was there until it, and noise alone after it. The mean of those has no bias.
  */
 final class Ending {
+    /** A weight so far under the greatest is lost in rounding. */
+    private static final double NEGLIGIBLE_NATS = 40;
+
     private double nats;
     /** The weights are kept relative to the greatest. */
     private double topNats;
@@ -28,9 +31,11 @@ final class Ending {
         stepS = trace.durationS();
         for (int i = 0; i < trace.powers().length; i++) {
             nats += gain(trace.powers()[i] / trace.noise(), power / trace.noise(), trace.shape());
-            double older = Math.exp(Math.min(0, topNats - nats));
+            double apart = Math.abs(nats - topNats);
+            double lesser = apart > NEGLIGIBLE_NATS ? 0 : Math.exp(-apart);
+            double older = nats > topNats ? lesser : 1;
+            double weight = nats > topNats ? 1 : lesser;
             topNats = Math.max(topNats, nats);
-            double weight = Math.exp(nats - topNats);
             double timeS = frameStartS - originS + trace.startsS()[i] + stepS;
             weights = older * weights + weight;
             times = older * times + weight * timeS;

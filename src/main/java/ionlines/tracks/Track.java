@@ -1,9 +1,9 @@
 package ionlines.tracks;
 
+import ionlines.linalg.Matrices;
 import ionlines.model.Evidence;
 import ionlines.model.Line;
 import ionlines.model.LineList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -142,8 +142,8 @@ final class Track {
                 tracePower += Math.max(GAIN / 3, 1.0 / traces) * (latestTracePower - tracePower);
             }
             traces++;
-            latestTracePower =
-                    Math.max(0, Arrays.stream(trace.powers()).average().orElseThrow() - trace.noise());
+            latestTracePower = Math.max(
+                    0, Matrices.sum(trace.powers(), 0, trace.powers().length) / trace.powers().length - trace.noise());
         });
     }
 

@@ -85,6 +85,31 @@ class SchottkyStreamTest {
         return block;
     }
 
+    @Test
+    void blocksThatAnotherThreadPreparedGiveTheSameResults() {
+        List<SampleBlock> blocks = new ArrayList<>();
+        for (int b = 0; b < 24; b++) {
+            SampleBlock block = block(2000L * b + (b > 12 ? 77 : 0), 2000, b % 5 == 0);
+            block.re()[900] = b == 5 ? Float.NaN : b == 10 ? 1 : block.re()[900];
+            blocks.add(block);
+        }
+        List<List<String>> runs = new ArrayList<>();
+        for (boolean prepared : new boolean[] {false, true}) {
+            results.clear();
+            SchottkyStream stream = stream(4, 8);
+            blocks.stream().filter(block -> prepared).forEach(stream::prepare);
+            if (prepared) {
+                // What was prepared is used in the place of these samples.
+                blocks.get(1).re()[1000] = 1e3f;
+            }
+            blocks.forEach(stream::accept);
+            runs.add(results.stream()
+                    .map(result -> result.flags() + " " + result.lostSamples() + " " + result.lines())
+                    .toList());
+        }
+        assertThat(runs.get(0)).hasSize(5).isEqualTo(runs.get(1));
+    }
+
     private void assertOnlyTheTone() {
         assertThat(results)
                 .allSatisfy(result -> assertThat(result.lines()).singleElement().satisfies(line -> {

@@ -3,7 +3,11 @@ package ionlines.dsp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.kernels.KernelChoice;
+import ionlines.kernels.Kernels;
+import ionlines.kernels.ScalarKernels;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
@@ -126,6 +130,47 @@ class DownconverterTest {
                 at += count;
             }
             assertThat(pieces).isEqualTo(whole).hasSize((int) Downconverter.outputCount(factor, first, re.length));
+        }
+    }
+
+    @Property(seed = "4", tries = 40)
+    void interiorsThatWereMadeAheadChangeNoBit(@ForAll @IntRange(min = 2, max = 40) int factor, @ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        boolean complex = random.nextBoolean();
+        Downconverter[] converters = new Downconverter[3];
+        Arrays.setAll(converters, i -> new Downconverter(1, 0.31, factor, complex));
+        List<Output> plain = new ArrayList<>();
+        List<Output> helped = new ArrayList<>();
+        Interior interior = new Interior(3000 / factor + 1);
+        long index = random.nextLong(1L << 40);
+        for (int run = 0; run < 12; run++) {
+            int count = random.nextInt(1, 3000);
+            float[][] planes = new float[2][count];
+            for (int i = 0; i < 2 * count; i++) {
+                planes[i % 2][i / 2] = (float) random.nextGaussian();
+            }
+            converters[0].process(planes[0], planes[1], 0, count, index, into(plain));
+            if (random.nextInt(4) == 0) {
+                converters[1].process(planes[0], planes[1], 0, count, index, into(helped));
+            } else {
+                interior.fill(converters[2], planes[0], planes[1], count, index);
+                interior.process(converters[1], planes[0], planes[1], count, index, into(helped));
+            }
+            int gap = random.nextInt(5) == 0 ? 7 : 0;
+            index += count + gap;
+        }
+        assertThat(helped).isNotEmpty().isEqualTo(plain);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 10})
+    void whatLiesPastTheGivenSamplesDoesNotCount(int factor) {
+        for (int count = 900; count < 940; count++) {
+            float[] samples = new float[1100];
+            Arrays.fill(samples, count, samples.length, Float.NaN);
+            List<Output> outputs = new ArrayList<>();
+            new Downconverter(1, 0.1, factor, true).process(samples, samples, 0, count, 0, into(outputs));
+            assertThat(outputs).isNotEmpty().allMatch(output -> output.magnitude() == 0);
         }
     }
 

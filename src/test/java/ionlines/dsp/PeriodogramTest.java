@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import ionlines.PublicData;
+import ionlines.kernels.KernelChoice;
+import ionlines.kernels.ScalarKernels;
 import ionlines.model.SampleBlock;
 import ionlines.recording.Recorded;
 import ionlines.recording.runs.FileSource;

@@ -2,29 +2,43 @@ package ionlines.device.hackrf;
 
 import ionlines.device.Acquisition;
 import ionlines.device.DeviceException;
+import ionlines.dsp.Downconverter;
+import ionlines.dsp.Unpacker;
 import ionlines.model.SampleBlock;
 import ionlines.model.Trigger;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The samples of a HackRF One, shifted so that the wanted span lies around zero. */
 public final class HackRfStream implements Acquisition {
-    private static final int TURN = HackRfSettings.OFFSET_DIVISOR;
+    private static final float UNIT = 1f / 128;
+    private static final float RAIL = 127 * UNIT;
     private static final int MAX_BLOCK_SAMPLES = 16384;
     private static final long CLOCK_POLL_NS = 100_000_000;
 
     private final HackRfSettings settings;
     private final Radio radio;
     private final Shortfalls shortfalls;
-    private final byte[] bytes = new byte[2 * MAX_BLOCK_SAMPLES];
-    private final float[] cos = new float[MAX_BLOCK_SAMPLES + TURN];
-    private final float[] sin = new float[cos.length];
+    private final ByteBuffer bytes =
+            ByteBuffer.allocateDirect(2 * MAX_BLOCK_SAMPLES).order(ByteOrder.LITTLE_ENDIAN);
+    private final Unpacker unpacker = new Unpacker(
+            bytes.asFloatBuffer()::get,
+            false,
+            'i',
+            8,
+            List.of(new Unpacker.Part(0, UNIT, 0), new Unpacker.Part(1, UNIT, 0)));
+    private final float[][] planes = new float[2][];
+    private final Downconverter shifter = new Downconverter(HackRfSettings.OFFSET_DIVISOR, 1, 1, true);
+    private final Downconverter.Receiver receiver = this::receive;
     private final @Nullable Trigger trigger;
     private final boolean startedOnClock;
     private ByteBuffer transfer = ByteBuffer.allocate(0);
     /** The position in the stream of the transfer's next byte. */
     private long position;
 
+    private long blockIndex;
     private long lastBytesNs;
     private long clockPolledNs;
     private boolean clockLost;
@@ -32,10 +46,6 @@ public final class HackRfStream implements Acquisition {
     /** Connects, and starts the stream. */
     public HackRfStream(HackRfSettings settings) {
         this.settings = settings;
-        for (int i = 0; i < cos.length; i++) {
-            cos[i] = (float) (Math.cos(2 * Math.PI * (i % TURN) / TURN) / 128);
-            sin[i] = (float) (-Math.sin(2 * Math.PI * (i % TURN) / TURN) / 128);
-        }
         trigger = settings.waitForTrigger() ? new Trigger(0, true) : null;
         radio = new Radio(settings.port().get());
         try {
@@ -57,30 +67,30 @@ public final class HackRfStream implements Acquisition {
             return false;
         }
         int count = Math.min(transfer.remaining() / 2, Math.min(block.capacity(), MAX_BLOCK_SAMPLES));
-        transfer.get(bytes, 0, 2 * count);
+        bytes.put(0, transfer, transfer.position(), 2 * count);
+        transfer.position(transfer.position() + 2 * count);
         long index = (position + shortfalls.lostBytes()) / 2;
-        int phase = (int) (index % TURN);
-        float[] re = block.re();
-        float[] im = block.im();
-        int rails = 0;
-        for (int i = 0; i < count; i++) {
-            int x = bytes[2 * i];
-            int y = bytes[2 * i + 1];
-            // Only 127, -127 and -128 carry into bit 7.
-            rails |= (Math.abs(x) + 1) | (Math.abs(y) + 1);
-            re[i] = x * cos[phase + i] - y * sin[phase + i];
-            im[i] = x * sin[phase + i] + y * cos[phase + i];
-        }
+        planes[0] = block.re();
+        planes[1] = block.im();
+        float peak = unpacker.unpack(2, count, planes, 0);
+        blockIndex = index;
+        shifter.process(block.re(), block.im(), 0, count, index, receiver);
         position += 2L * count;
         block.describe(index, count, false);
         block.markTrigger(trigger);
-        if (rails >= 128) {
+        if (peak >= RAIL) {
             block.markClippedUpstream();
         }
         if (clockLost) {
             block.markUnlocked();
         }
         return true;
+    }
+
+    /** Puts shifted samples in the place of those that they were made from. */
+    private void receive(float[] re, float[] im, int count, long firstIndex) {
+        System.arraycopy(re, 0, planes[0], (int) (firstIndex - blockIndex), count);
+        System.arraycopy(im, 0, planes[1], (int) (firstIndex - blockIndex), count);
     }
 
     private boolean nextTransfer() {

@@ -1,11 +1,11 @@
-package ionlines.dsp;
+package ionlines.kernels;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
 /** Picks the vector kernels where they will be fast, and the scalar ones elsewhere. */
-final class KernelChoice {
-    static final Kernels BEST = choose();
+public final class KernelChoice {
+    public static final Kernels BEST = choose();
 
     private KernelChoice() {}
 
@@ -21,11 +21,8 @@ final class KernelChoice {
             return new ScalarKernels("the optimising compiler is off");
         }
         try {
-            return new OutOfLineKernels(Class.forName("ionlines.dsp.VectorKernels")
-                    .asSubclass(Kernels.class)
-                    .getDeclaredConstructor()
-                    .newInstance());
-        } catch (ReflectiveOperationException | LinkageError e) {
+            return new VectorKernels();
+        } catch (ReflectiveOperationException | LinkageError | UnsupportedOperationException e) {
             return new ScalarKernels("no vector support: " + (e.getCause() == null ? e : e.getCause()));
         }
     }

@@ -1,0 +1,173 @@
+package ionlines.dsp;
+
+import ionlines.kernels.Kernels;
+import java.util.Arrays;
+import java.util.Collections;
+
+/** The unwindowed DFT bins of each segment of a frame, when it began, and how high its samples stood. */
+final class SegmentBins {
+    /** A segment's bins are continued this far on either side, for the longest window's convolution. */
+    static final int WRAP = 4;
+
+    /** Each segment lies on pages of its own. The processor can wait for about so many of them at once. */
+    private static final int TILE_SEGMENTS = 16;
+
+    private final Kernels kernels;
+    private final int length;
+    private final SegmentTransform transform;
+    private final float[][] re;
+    private final float[][] im;
+    /** For each segment in turn, the highest power of a sample and the sum of all. */
+    private final float[] peaksAndEnergies;
+    /** In samples from the frame's start. */
+    private final long[] starts;
+
+    private int count;
+
+    SegmentBins(Kernels kernels, int length, int capacity) {
+        this.kernels = kernels;
+        this.length = length;
+        transform = SegmentTransform.of(kernels, length);
+        re = new float[capacity][length + 2 * WRAP];
+        im = new float[capacity][length + 2 * WRAP];
+        peaksAndEnergies = new float[2 * capacity];
+        starts = new long[capacity];
+    }
+
+    int count() {
+        return count;
+    }
+
+    int capacity() {
+        return starts.length;
+    }
+
+    SegmentTransform transform() {
+        return transform;
+    }
+
+    void clear() {
+        count = 0;
+    }
+
+    void add(float[] samplesRe, float[] samplesIm, int from, long start) {
+        starts[count] = start;
+        kernels.peakAndEnergy(samplesRe, samplesIm, from, length, peaksAndEnergies, 2 * count);
+        replace(count++, samplesRe, samplesIm, from);
+    }
+
+    /** Gives a segment other samples. The frame must then be summed again. */
+    void replace(int segment, float[] samplesRe, float[] samplesIm, int from) {
+        transform.forward(samplesRe, samplesIm, from, re[segment], im[segment], WRAP);
+        wrap(segment);
+    }
+
+    private void wrap(int segment) {
+        for (int k = 0; k < WRAP; k++) {
+            re[segment][k] = re[segment][length + k];
+            im[segment][k] = im[segment][length + k];
+            re[segment][length + WRAP + k] = re[segment][WRAP + k];
+            im[segment][length + WRAP + k] = im[segment][WRAP + k];
+        }
+    }
+
+    /** Takes out the segments of the given, rising numbers. The others move up. The frame must then be summed again. */
+    void drop(int[] segments) {
+        int kept = 0;
+        for (int s = 0; s < count; s++) {
+            if (Arrays.binarySearch(segments, s) < 0) {
+                Collections.swap(Arrays.asList(re), kept, s);
+                Collections.swap(Arrays.asList(im), kept, s);
+                starts[kept] = starts[s];
+                System.arraycopy(peaksAndEnergies, 2 * s, peaksAndEnergies, 2 * kept++, 2);
+            }
+        }
+        count = kept;
+    }
+
+    /** Becomes a copy of as many of a wider frame's bins as it has. */
+    void copy(SegmentBins wide, int firstBin) {
+        float scale = (float) length / wide.length;
+        for (count = 0; count < wide.count; count++) {
+            for (int k = 0; k < length; k++) {
+                re[count][place(k)] = scale * wide.re[count][wide.place(firstBin + k)];
+                im[count][place(k)] = scale * wide.im[count][wide.place(firstBin + k)];
+            }
+            wrap(count);
+            starts[count] = Math.round(wide.start(count) * length);
+        }
+    }
+
+    /** Returns it in segments from the frame's start. */
+    double start(int segment) {
+        return (double) starts[segment] / length;
+    }
+
+    double peakPower(int segment) {
+        return peaksAndEnergies[2 * segment];
+    }
+
+    double meanPower(int segment) {
+        return peaksAndEnergies[2 * segment + 1] / (double) length;
+    }
+
+    float[] re(int segment) {
+        return re[segment];
+    }
+
+    float[] im(int segment) {
+        return im[segment];
+    }
+
+    /** Returns where a segment's planes hold a bin, counted by rising frequency. */
+    int place(int bin) {
+        return WRAP + Math.floorMod(bin - length / 2, length);
+    }
+
+    /** Returns a segment's samples, as a real and an imaginary plane. */
+    float[][] samples(int segment) {
+        float[][] samples = new float[2][length];
+        samples(segment, samples);
+        return samples;
+    }
+
+    void samples(int segment, float[][] samples) {
+        // With its parts swapped, the forward transform runs backwards.
+        transform.forward(im[segment], re[segment], WRAP, samples[1], samples[0], 0);
+        float scale = 1f / length;
+        for (float[] plane : samples) {
+            for (int n = 0; n < length; n++) {
+                plane[n] *= scale;
+            }
+        }
+    }
+
+    /** See {@link Periodogram#centredBins}. */
+    void centred(int firstBin, double[][] rows) {
+        int bins = rows.length;
+        double[] cos = new double[bins];
+        double[] sin = new double[bins];
+        int[] places = new int[bins];
+        for (int row = 0; row < bins; row++) {
+            int signedBin = firstBin + row - length / 2;
+            double scale = ((signedBin & 1) == 0 ? 1.0 : -1.0) / length;
+            cos[row] = scale * Math.cos(Math.PI * signedBin / length);
+            sin[row] = -scale * Math.sin(Math.PI * signedBin / length);
+            places[row] = place(firstBin + row);
+        }
+        for (int first = 0; first < count; first += TILE_SEGMENTS) {
+            for (int row = 0; row < bins; row++) {
+                gather(places[row], first, Math.min(count, first + TILE_SEGMENTS), cos[row], sin[row], rows[row]);
+            }
+        }
+    }
+
+    private void gather(int at, int first, int end, double cos, double sin, double[] pairs) {
+        for (int s = first; s < end; s++) {
+            double x = re[s][at];
+            double y = im[s][at];
+            pairs[2 * s] = x * cos - y * sin;
+            pairs[2 * s + 1] = x * sin + y * cos;
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package ionlines.kernels;
+
+import static ionlines.kernels.Lanes.FLOATS;
+import static ionlines.kernels.Lanes.LANES;
+import static ionlines.kernels.Lanes.load;
+import static ionlines.kernels.Lanes.multiplyAdd;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+
+/** The vector kernels that turn a segment into its spectrum. */
+final class VectorTransforms {
+    /** Rows that are transposed together, few enough to stay in the first cache. */
+    private static final int TILE_ROWS = 256;
+
+    private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(FLOATS, 0xAAAA);
+    private static final VectorMask<Float> ODD_PAIRS = VectorMask.fromLong(FLOATS, 0xCCCC);
+    private static final VectorMask<Float> ODD_FOURS = VectorMask.fromLong(FLOATS, 0xF0F0);
+    private static final VectorMask<Float> ODD_EIGHTS = VectorMask.fromLong(FLOATS, 0xFF00);
+
+    private VectorTransforms() {}
+
+    static void radix4(Planes in, int length, int run, float[] twiddles, Planes out) {
+        float[] re = in.re;
+        float[] im = in.im;
+        float[] outRe = out.re;
+        float[] outIm = out.im;
+        int from = in.at;
+        int to = out.at;
+        int quarter = length / 4;
+        int shift = Integer.numberOfTrailingZeros(run);
+        // One flat loop: in the first pass, a run is a single vector.
+        for (int i = 0; i < quarter; i += LANES) {
+            int w = 6 * (i >> shift);
+            int at = to + i + 3 * (i & -run);
+            FloatVector aRe = load(re, from + i);
+            FloatVector aIm = load(im, from + i);
+            FloatVector bRe = load(re, from + i + quarter);
+            FloatVector bIm = load(im, from + i + quarter);
+            FloatVector cRe = load(re, from + i + 2 * quarter);
+            FloatVector cIm = load(im, from + i + 2 * quarter);
+            FloatVector dRe = load(re, from + i + 3 * quarter);
+            FloatVector dIm = load(im, from + i + 3 * quarter);
+            FloatVector sumRe = aRe.add(cRe);
+            FloatVector sumIm = aIm.add(cIm);
+            FloatVector differenceRe = aRe.sub(cRe);
+            FloatVector differenceIm = aIm.sub(cIm);
+            FloatVector oddSumRe = bRe.add(dRe);
+            FloatVector oddSumIm = bIm.add(dIm);
+            FloatVector oddDifferenceRe = bRe.sub(dRe);
+            FloatVector oddDifferenceIm = bIm.sub(dIm);
+            sumRe.add(oddSumRe).intoArray(outRe, at);
+            sumIm.add(oddSumIm).intoArray(outIm, at);
+            storeTurned(
+                    differenceRe.add(oddDifferenceIm),
+                    differenceIm.sub(oddDifferenceRe),
+                    twiddles,
+                    w,
+                    outRe,
+                    outIm,
+                    at + run);
+            storeTurned(sumRe.sub(oddSumRe), sumIm.sub(oddSumIm), twiddles, w + 2, outRe, outIm, at + 2 * run);
+            storeTurned(
+                    differenceRe.sub(oddDifferenceIm),
+                    differenceIm.add(oddDifferenceRe),
+                    twiddles,
+                    w + 4,
+                    outRe,
+                    outIm,
+                    at + 3 * run);
+        }
+    }
+
+    private static void storeTurned(
+            FloatVector x, FloatVector y, float[] twiddles, int w, float[] re, float[] im, int at) {
+        FloatVector cos = FloatVector.broadcast(FLOATS, twiddles[w]);
+        FloatVector sin = FloatVector.broadcast(FLOATS, twiddles[w + 1]);
+        storeTimes(x, y, cos, sin, re, im, at);
+    }
+
+    static void radix2(Planes in, int length, Phasors table, Planes out) {
+        float[] re = in.re;
+        float[] im = in.im;
+        float[] outRe = out.re;
+        float[] outIm = out.im;
+        float[] cos = table.cos;
+        float[] sin = table.sin;
+        int from = in.at;
+        int to = out.at;
+        for (int i = 0, half = length / 2; i < half; i += LANES) {
+            int j = half + i;
+            FloatVector aRe = load(re, from + i);
+            FloatVector aIm = load(im, from + i);
+            FloatVector bRe = load(re, from + j);
+            FloatVector bIm = load(im, from + j);
+            storeTimes(aRe.add(bRe), aIm.add(bIm), load(cos, i), load(sin, i), outRe, outIm, to + i);
+            storeTimes(aRe.sub(bRe), aIm.sub(bIm), load(cos, j), load(sin, j), outRe, outIm, to + j);
+        }
+    }
+
+    private static void storeTimes(
+            FloatVector x, FloatVector y, FloatVector cos, FloatVector sin, float[] re, float[] im, int at) {
+        x.mul(cos).sub(y.mul(sin)).intoArray(re, at);
+        multiplyAdd(x, sin, y.mul(cos)).intoArray(im, at);
+    }
+
+    /** Shifted loads and shifts of 64-bit words move the lanes, which is cheaper than shuffles of two vectors. */
+    static void transpose(float[] values, int from, int rows, float[] out, int to) {
+        int tile = Math.min(TILE_ROWS, rows);
+        for (int row = 0; row < rows; row += tile) {
+            int at = from + 16 * row;
+            for (int column = 0; column < 16; column += LANES) {
+                if (LANES == 4) {
+                    transposeSquares(values, at + column, tile, out, to + column * rows + row, 1, rows);
+                } else {
+                    transposeSquares(values, at + column, tile, values, at + column, 16, 16);
+                }
+            }
+            if (LANES > 4) {
+                gatherFours(values, at, tile, out, to + row, rows);
+            }
+        }
+    }
+
+    /** Transposes each square of four rows and four columns. The steps are those of the output, by row and by column. */
+    private static void transposeSquares(
+            float[] values, int from, int rows, float[] out, int to, int rowStep, int columnStep) {
+        for (int row = 0; row < rows; row += 4) {
+            int at = from + 16 * row;
+            FloatVector evenLeft = pairs(values, at);
+            FloatVector oddLeft = pairs(values, at + 16);
+            FloatVector evenRight = pairs(values, at + 2);
+            FloatVector oddRight = pairs(values, at + 18);
+            storeZipped(evenLeft, oddLeft, out, to + row * rowStep, columnStep);
+            storeZipped(evenRight, oddRight, out, to + row * rowStep + 2 * columnStep, columnStep);
+        }
+    }
+
+    /** Joins the pieces of each column, which lie in every fourth row once the squares are transposed. */
+    private static void gatherFours(float[] values, int from, int rows, float[] out, int to, int columnStep) {
+        for (int i = 0; i < 16 * rows / LANES; i++) {
+            int row = (i >> 4) * LANES;
+            int at = from + 16 * (row + (i & 3)) + (i & 12);
+            FloatVector column = load(values, at).blend(load(values, at + 60), ODD_FOURS);
+            if (LANES > 8) {
+                column = column.blend(load(values, at + 120).blend(load(values, at + 180), ODD_FOURS), ODD_EIGHTS);
+            }
+            column.intoArray(out, to + (i & 15) * columnStep + row);
+        }
+    }
+
+    /** Returns two neighbours, and the two that lie two rows further on. */
+    private static FloatVector pairs(float[] values, int at) {
+        return load(values, at).blend(load(values, at + 30), ODD_PAIRS);
+    }
+
+    private static void storeZipped(FloatVector a, FloatVector b, float[] out, int at, int step) {
+        FloatVector raised =
+                b.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 32).reinterpretAsFloats();
+        FloatVector lowered =
+                a.reinterpretAsLongs().lanewise(VectorOperators.LSHR, 32).reinterpretAsFloats();
+        a.blend(raised, ODD_LANES).intoArray(out, at);
+        lowered.blend(b, ODD_LANES).intoArray(out, at + step);
+    }
+
+    /** Only Hann's and Hamming's three weights have a vector path. */
+    static void addPower(float[] re, float[] im, int from, int count, float[] weights, float[] sum) {
+        int whole = weights.length == 2 ? FLOATS.loopBound(count) : 0;
+        FloatVector own = FloatVector.broadcast(FLOATS, weights[0]);
+        FloatVector beside = FloatVector.broadcast(FLOATS, weights[weights.length - 1]);
+        for (int k = 0; k < whole; k += LANES) {
+            int at = from + k;
+            FloatVector x = multiplyAdd(
+                    load(re, at - 1).add(load(re, at + 1)), beside, load(re, at).mul(own));
+            FloatVector y = multiplyAdd(
+                    load(im, at - 1).add(load(im, at + 1)), beside, load(im, at).mul(own));
+            multiplyAdd(x, x, multiplyAdd(y, y, load(sum, k))).intoArray(sum, k);
+        }
+        ScalarKernels.addPower(re, im, from, whole, count, weights, sum);
+    }
+}
