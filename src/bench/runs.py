@@ -18,7 +18,6 @@ class Run:
     seconds: float
     resident_mb: float
     out: list[str]
-    line_seconds: list[float]
 
 
 def timed(command: list[str], java_options: str = "") -> Run:
@@ -29,15 +28,29 @@ def timed(command: list[str], java_options: str = "") -> Run:
     with subprocess.Popen(
         measured, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment
     ) as child:
-        lines = [(line, time.perf_counter() - start_s) for line in child.stdout]
+        lines = list(child.stdout)
         log = child.stderr.read()
     assert child.returncode == 0, log
     resident_mb = int(log.split()[-1]) * 1.024e-3
-    return Run(time.perf_counter() - start_s, resident_mb, [line for line, _ in lines], [at for _, at in lines])
+    return Run(time.perf_counter() - start_s, resident_mb, lines)
+
+
+def lists_within(command: list[str], java_options: str, seconds: float) -> list[tuple[bytes, float]]:
+    """Returns the lines that a command prints in so many seconds, each with its time, and then ends the command."""
+    environment = os.environ | {"JAVA_OPTS": java_options}
+    lines = []
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment) as child:
+        for line in child.stdout:
+            lines.append((line, time.perf_counter()))
+            if lines[-1][1] > lines[0][1] + seconds:
+                child.kill()
+                return lines
+    raise RuntimeError(f"{command[:3]} ended too soon, with status {child.returncode}")
 
 
 def java(bench: str, flags: str, *words: Any) -> str:
     command = [os.environ["JAVA"], "--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", *flags.split()]
+    command.append(f"-XX:CompileCommandFile={Path(LAUNCHER).with_name('compiler-rules')}")
     return "".join(timed([*command, f"ionlines.{bench}", *map(str, words)]).out)
 
 

@@ -1,14 +1,16 @@
-"""ionlines beside GNU Radio, FFTW and SciPy, in one run. Prints the tables of docs/performance.md."""
+"""The sustained rate of ionlines beside its peers', in one run. Prints the first table of docs/performance.md.
 
-import ctypes
+Usage: speed.py [decimated] [undecimated] [crowded] [stack]
+"""
+
 import itertools
 import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,19 +18,19 @@ from typing import Any
 try:
     import numpy as np
     import peers
-    from runs import LAUNCHER, MODES, java, one_core, timed
+    from runs import LAUNCHER, MODES, lists_within, one_core, timed
     from scipy import signal
     from signals import RATE_HZ, spread, write_tones
 except ImportError as missing:
-    sys.exit(f"{missing}; install the Debian packages gnuradio, python3-scipy, libfftw3-single3 and harminv")
+    sys.exit(f"{missing}; install the Debian packages gnuradio, python3-scipy and time")
 
-SAMPLES = 1 << 29
-SHORT_SAMPLES = 1 << 26
+# Too many for any cache of the processor. A file is read again and again.
+SAMPLES = 1 << 26
 FACTOR = 16
 SHIFT_CYCLES = 0.1234
-PASSES = 3
-
-Rates = tuple[float, float]
+ROUNDS = int(os.environ.get("ROUNDS", 3))
+RUN_S = 15
+NARROW = MODES["128-bit vectors"]
 
 
 def shortest_taps(factor: int, done: int, stages: int) -> list[float]:
@@ -44,141 +46,115 @@ def shortest_taps(factor: int, done: int, stages: int) -> list[float]:
     raise RuntimeError("no filter meets the specification")
 
 
-def best_setup(path: Path, spectra: dict[str, int]) -> dict[str, Any]:
+def best_setup(path: Path) -> dict[str, Any]:
     """Tries every sensible way to mix, to split the factor and to buffer."""
     setups = []
     for factors in ([16], [8, 2], [4, 4], [4, 2, 2], [2, 2, 2, 2]):
         stages = [(f, shortest_taps(f, int(np.prod(factors[:i])), len(factors))) for i, f in enumerate(factors)]
         for mixer, kind, items in itertools.product(("rotator", "translating"), ("FIR", "FFT"), (0, 1 << 15, 1 << 17)):
-            setups.append(dict(stages=stages, mixer=mixer, filter=kind, buffer=items, shift=SHIFT_CYCLES, **spectra))
-    finalists = sorted(setups, key=lambda setup: peers.gnuradio(str(path), setup))[:4]
-    return min(finalists, key=lambda setup: min(peers.gnuradio(str(path), setup) for _ in range(PASSES)))
+            setups.append(dict(stages=stages, mixer=mixer, filter=kind, buffer=items, shift=SHIFT_CYCLES))
+    finalists = sorted(setups, key=lambda setup: peers.gnuradio(str(path), setup, SAMPLES))[:4]
+    return min(finalists, key=lambda setup: min(peers.gnuradio(str(path), setup, 2 * SAMPLES) for _ in range(3)))
 
 
-def peer(*words: Any) -> Rates:
-    """Returns MS/s of the whole process, and after its start-up."""
-    run = timed([sys.executable, "-B", peers.__file__, *map(str, words)])
-    return SAMPLES / 1e6 / run.seconds, SAMPLES / 1e6 / float(run.out[0])
+def peer(samples: int, *words: Any) -> float:
+    """Returns MS/s after the start-up."""
+    return samples / 1e6 / float(timed([sys.executable, "-B", peers.__file__, *map(str, words)]).out[0])
 
 
-def analyze(paths: list[Path], keys: dict[str, Any]) -> list[str]:
-    settings = keys | {"source.sample-rate": RATE_HZ, "source.join": "always"}
-    return [LAUNCHER, "analyze", *map(str, paths), "--format=jsonl", *(f"--set={k}={v}" for k, v in settings.items())]
+def command(name: str, paths: list[Path], keys: dict[str, Any]) -> list[str]:
+    return [LAUNCHER, name, *map(str, paths), "--format=jsonl", *(f"--set={k}={v}" for k, v in keys.items())]
 
 
-def ours(path: Path, keys: dict[str, Any], flags: str, repeats: int) -> Rates:
-    """Returns MS/s of the whole process, and in the last third of a run that is `repeats` times as long."""
-    run = timed(analyze([path], keys), flags)
-    assert abs(sum(len(json.loads(line)["lines"]) for line in run.out) / len(run.out) - 20) < 0.2
-    at_s = timed(analyze([path] * repeats, keys), flags).line_seconds
-    third = len(at_s) // 3
-    sustained = third * SAMPLES * repeats / len(at_s) / (at_s[-1] - at_s[-1 - third])
-    return SAMPLES / 1e6 / run.seconds, sustained / 1e6
+def ours(path: Path, keys: dict[str, Any], flags: str, least_lines: int = 20) -> float:
+    """Returns MS/s in the last third of a run, and checks that the lines were found."""
+    words = command("analyze", [path] * 1000, keys | {"source.join": "always"})
+    lists = lists_within(words, flags, RUN_S)
+    late = lists[2 * len(lists) // 3 :]
+    assert np.median([len(json.loads(text)["lines"]) for text, _ in late]) >= least_lines
+    samples = keys["spectrum.length"] * keys["spectrum.averages"] * keys.get("ddc.decimation", 1)
+    return (len(late) - 1) * samples / (late[-1][1] - late[0][1]) / 1e6
 
 
-def compare(title: str, trials: dict[str, Callable[[], Rates]]) -> None:
-    """Prints each one's best against the first's. They take turns, because a shared machine's speed drifts."""
-    best = np.max([[trial() for trial in trials.values()] for _ in range(PASSES)], axis=0)
-    print(f"\n| {title} | Whole process, MS/s | Ratio | Sustained, MS/s | Ratio |\n|---|---|---|---|---|")
-    for name, rates in zip(trials, best):
-        print(f"| {name} | " + " | ".join(f"{a:.0f} | {a / b:.2f}" for a, b in zip(rates, best[0])) + " |", flush=True)
+def compare(
+    name: str, theirs: Callable[[], float], trials: dict[str, Callable[[], float]], cores: Any = nullcontext
+) -> None:
+    """Prints each one's best against the peer's. They take turns, because a shared machine's speed drifts."""
+    with cores():
+        best = np.max([[trial() for trial in (theirs, *trials.values())] for _ in range(ROUNDS)], axis=0)
+    for work, rate in zip(trials, best[1:]):
+        print(f"| {work} | {rate:.0f} | {name} | {best[0]:.0f} | {rate / best[0]:.1f} |", flush=True)
 
 
-def decimated(path: Path, short: Path) -> None:
-    setup = json.dumps(best_setup(short, {"length": 2048, "averages": 256}))
-    trials = {"GNU Radio, to averaged spectra": partial(peer, "gnuradio", path, setup)}
-    keys = {"ddc.frequency": SHIFT_CYCLES * RATE_HZ, "ddc.decimation": FACTOR}
-    keys |= {"spectrum.length": 2048, "spectrum.averages": 256}
-    for mode, flags in MODES.items():
-        trials[f"ionlines, {mode}"] = partial(ours, path, keys, flags, 3 if mode == "scalar" else 18)
-    compare("Decimated by 16, 2048 x 256", trials)
+def frames(length: int, averages: int) -> dict[str, Any]:
+    return {"source.sample-rate": RATE_HZ, "spectrum.length": length, "spectrum.averages": averages}
 
 
-def undecimated(path: Path, length: int, averages: int) -> None:
-    keys = {"spectrum.length": length, "spectrum.averages": averages}
-
-    def on_one_core() -> Rates:
-        with one_core():
-            return ours(path, keys, MODES["128-bit vectors"], 3)
-
-    trials = {
-        "SciPy's Welch, to averaged spectra": partial(peer, "welch", path, length, averages, 1),
-        "the same, a frame on each core": partial(peer, "welch", path, length, averages, os.cpu_count()),
-        **{f"ionlines, {mode}": partial(ours, path, keys, flags, 3) for mode, flags in MODES.items()},
-        "ionlines, 128-bit vectors, one core": on_one_core,
-    }
-    compare(f"Undecimated, {length} x {averages}", trials)
-
-
-def fftw_ns(length: int) -> float:
-    """Returns the time per sample of a patiently planned transform, out of place."""
-    fftw = ctypes.CDLL("libfftw3f.so.3")
-    fftw.fftwf_plan_many_dft.restype = fftw.fftwf_malloc.restype = ctypes.c_void_p
-    batch = max(1, (1 << 14) // length)
-    source, target = (ctypes.c_void_p(fftw.fftwf_malloc(ctypes.c_size_t(8 * length * batch))) for _ in range(2))
-    fftw.fftwf_set_timelimit(ctypes.c_double(10))
-    layout = (None, 1, length)
-    patient = 1 << 5
-    size = ctypes.byref(ctypes.c_int(length))
-    plan = ctypes.c_void_p(fftw.fftwf_plan_many_dft(1, size, batch, source, *layout, target, *layout, -1, patient))
-    ctypes.memset(source, 0, 8 * length * batch)
-    best_s = np.inf
-    for _ in range(500):
-        start_s = time.perf_counter()
-        fftw.fftwf_execute(plan)
-        best_s = min(best_s, time.perf_counter() - start_s)
-    return 1e9 * best_s / (length * batch)
+def decimated(folder: Path) -> None:
+    keys = frames(2048, 256) | {"ddc.frequency": SHIFT_CYCLES * RATE_HZ, "ddc.decimation": FACTOR}
+    setup = None
+    for kind in ("ci16", "ci8", "ci32", "cf32"):
+        path, clipped = folder / f"narrow.{kind}", folder / f"clipped.{kind}"
+        write_tones(path, SAMPLES, spread(20, SHIFT_CYCLES, 0.045))
+        trials = {f"`{kind}`, decimated by 16": partial(ours, path, keys, "")}
+        if kind in ("ci16", "ci8"):
+            write_tones(clipped, SAMPLES, spread(20, SHIFT_CYCLES, 0.045), clipped_share=1e-3)
+            trials["the same, 0.1% clipped"] = partial(ours, clipped, keys, "")
+        if kind == "ci16":
+            trials["the same, unclipped, with 128-bit vectors"] = partial(ours, path, keys, NARROW)
+        setup = setup or json.dumps(best_setup(path))
+        compare("GNU Radio", partial(peer, 16 * SAMPLES, "gnuradio", path, setup, 16 * SAMPLES), trials)
 
 
-def stages(short: Path) -> None:
-    print("\n| One core, warm | Peer | " + " | ".join(MODES) + " |\n|---|---|---|---|---|")
-    with one_core():
-        setup = best_setup(short, {})
-        theirs = SHORT_SAMPLES / 1e6 / min(peers.gnuradio(str(short), setup) for _ in range(PASSES))
-        rates = [float(java("dsp.DownconverterBench", flags, short).split()[0]) for flags in MODES.values()]
-        cells = " | ".join(f"{rate:.0f} ({rate / theirs:.2f})" for rate in rates)
-        print(f"| read, mix, decimate by 16, MS/s | GNU Radio {theirs:.0f} | {cells} |", flush=True)
-        for length in (2048, 262_144):
-            theirs = 1e3 / fftw_ns(length)
-            rates = [1e3 / float(java("dsp.TransformBench", flags, length)) for flags in MODES.values()]
-            cells = " | ".join(f"{rate:.0f} ({rate / theirs:.2f})" for rate in rates)
-            print(f"| transform of {length}, MS/s | FFTW {theirs:.0f} | {cells} |", flush=True)
-    print("\n" + java("retrieval.RetrievalBench", ""))
+def undecimated(folder: Path) -> None:
+    path = folder / "wide.ci16"
+    write_tones(path, 4 * SAMPLES, spread(20, 0, 0.9))
+    for length, averages in ((2048, 256), (262_144, 16)):
+        welch = partial(peer, 4 * SAMPLES, "welch", path, length, averages)
+        trials = {f"`ci16`, undecimated, {length} x {averages}": partial(ours, path, frames(length, averages), "")}
+        compare("SciPy's Welch", partial(welch, os.cpu_count()), trials)
+        if length == 2048:
+            trials = {
+                "the same on one core, with 128-bit vectors": partial(ours, path, frames(length, averages), NARROW)
+            }
+            compare("SciPy's Welch", partial(welch, 1), trials, one_core)
 
 
-def scaling(path: Path) -> None:
-    print("| Samples | Seconds | Resident, MB |\n|---|---|---|")
-    for repeats in (1, 10):
-        run = timed(analyze([path] * repeats, {"spectrum.length": 2048, "spectrum.averages": 1024}))
-        print(f"| {repeats * SAMPLES} | {run.seconds:.1f} | {run.resident_mb:.0f} |")
+def crowded(folder: Path) -> None:
+    path = folder / "crowded.sigmf-meta"
+    scene = Path(LAUNCHER).parents[1] / "device-config/crowded.properties"
+    subprocess.run([LAUNCHER, "simulate", str(scene), str(path)], check=True, capture_output=True)
+    data = path.with_suffix(".sigmf-data")
+    theirs = partial(peer, data.stat().st_size // 8, "fits", data, 65536, 128)
+    trial = partial(ours, path, {"spectrum.length": 65536, "spectrum.averages": 128}, "", 300)
+    compare("a SciPy script", theirs, {"a crowded ring, 65536 x 128, on one core": trial}, one_core)
 
 
-def bandwidth(path: Path) -> None:
-    chunk = bytearray(1 << 16)
-    best_s = np.inf
-    for _ in range(PASSES):
-        with path.open("rb", buffering=0) as file:
-            start_s = time.perf_counter()
-            while file.readinto(chunk):
-                pass
-            best_s = min(best_s, time.perf_counter() - start_s)
-    print(f"\nOne core copies the file out of the page cache at {SAMPLES / 1e6 / best_s:.0f} MS/s.")
+def stack(folder: Path) -> None:
+    """The rate is that of the further files of a longer list."""
+    samples = 32768 * 128
+    files = [folder / f"injection{index}.ci16" for index in range(16)]
+    for seed, path in enumerate(files):
+        write_tones(path, samples, spread(20, 0, 0.9), seed=seed)
+
+    def stacked() -> float:
+        runs = [timed(command("stack", files * count, {"source.sample-rate": RATE_HZ})) for count in (8, 24)]
+        assert json.loads(runs[1].out[0])["injections"] == 24 * len(files)
+        return 16 * len(files) * samples / (runs[1].seconds - runs[0].seconds) / 1e6
+
+    whole = folder / "injections.ci16"
+    whole.write_bytes(b"".join(path.read_bytes() for path in files))
+    compare("`analyze`", partial(ours, whole, frames(2048, 256), ""), {"`stack`, 4 MS an injection": stacked})
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        narrow, short, wide = (Path(folder, f"{name}.ci16") for name in ("narrow", "short", "wide"))
-        write_tones(narrow, SAMPLES, spread(20, SHIFT_CYCLES, 0.045))
-        write_tones(short, SHORT_SAMPLES, spread(20, SHIFT_CYCLES, 0.045))
-        write_tones(wide, SAMPLES, spread(20, 0, 0.9))
-        os.sync()
-        decimated(narrow, short)
-        undecimated(wide, 2048, 256)
-        undecimated(wide, 262_144, 16)
-        stages(short)
-        scaling(wide)
-        bandwidth(wide)
-    subprocess.run([os.environ["JAVA"], "ionlines.decay.TransientBench"], check=True)
+    print("| Work | MS/s | Peer | Its MS/s | Ratio |\n|---|---|---|---|---|")
+    parts = (decimated, undecimated, crowded, stack)
+    wanted = sys.argv[1:] or [part.__name__ for part in parts]
+    for part in parts:
+        if part.__name__ in wanted:
+            with tempfile.TemporaryDirectory() as folder:
+                part(Path(folder))
 
 
 if __name__ == "__main__":
