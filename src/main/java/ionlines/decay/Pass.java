@@ -68,7 +68,8 @@ final class Pass {
         for (int round = 1; ; round++) {
             readChanged(windows, takenOut, before);
             List<Oscillation> far = farReaching(windows, takenOut);
-            if (far.equals(takenOut) || round == MAX_ROUNDS || isLast()) {
+            // To put back what was just taken out would only repeat the round before.
+            if (far.equals(takenOut) || far.equals(before) || round == MAX_ROUNDS || isLast()) {
                 break;
             }
             before = takenOut;

@@ -47,6 +47,12 @@ class TransientCommandsTest {
     }
 
     @Test
+    void anIonThatDriftsByTwentyHertzHasItsAmplitude() {
+        assertThat(analyze(t -> ion(t, 13_000, 200)).numbers("amplitude"))
+                .containsExactly(new double[] {1}, within(0.03));
+    }
+
+    @Test
     void anIonThatDriftsAndIsLostIsOneLine() {
         Invocation run = analyze(t -> t < 0.07 ? ion(t, 13_000, 200) : 0);
         assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {13_000}, within(0.2));
