@@ -2,6 +2,7 @@ package ionlines.device.fpga;
 
 import ionlines.device.DeviceException;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -85,11 +86,26 @@ public final class Board implements AutoCloseable {
     /** Moves to the next frame of this run and of the given type. Returns false if none has come yet. */
     boolean nextFrame(int type) {
         while (samplePackets.next()) {
-            if (samplePackets.type() == type && samplePackets.tag() == tag && samplePackets.words() > 0) {
+            if (atFrame(type)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private boolean atFrame(int type) {
+        return samplePackets.type() == type && samplePackets.tag() == tag && samplePackets.words() > 0;
+    }
+
+    /** Checks that the board still runs. Returns true if a frame of the given type overtook the reply, and is current. */
+    boolean ping(int type) {
+        Field run = settings.map().field("run");
+        OptionalInt word =
+                registers.exchange(false, run, 0, () -> samplePackets.equals(registerPackets) && atFrame(type));
+        if (word.isPresent() && run.extract(word.getAsInt()) != 1) {
+            throw registers.problem("has stopped by itself; check the board's reset and power");
+        }
+        return word.isEmpty();
     }
 
     @Override

@@ -25,7 +25,6 @@ final class PacketStream {
 
     private static final int CRC_BYTES = 4;
     private static final int MAX_PACKET_BYTES = HEADER_BYTES + 4 * MAX_WORDS + CRC_BYTES;
-    private static final long QUIET_NS = 100_000_000;
 
     private final Link link;
     private final byte[] bytes = new byte[Link.MAX_READ_BYTES + MAX_PACKET_BYTES];
@@ -34,7 +33,6 @@ final class PacketStream {
     private int packet;
     private int scan;
     private int end;
-    private long lastBytesNs = System.nanoTime();
     private long skippedBytes;
     private int foreignVersion;
 
@@ -60,41 +58,48 @@ final class PacketStream {
 
     /** Moves to the next packet. Returns false if one read of the link brought none. */
     boolean next() {
-        if (find(false)) {
+        if (find()) {
             return true;
         }
         System.arraycopy(bytes, scan, bytes, 0, end - scan);
         end -= scan;
         scan = 0;
-        int count = link.read(bytes, end);
-        end += count;
-        long nowNs = System.nanoTime();
-        lastBytesNs = count > 0 ? nowNs : lastBytesNs;
-        // A cut frame would otherwise wait for ever for its end, with a reply hidden in it.
-        return find(nowNs - lastBytesNs > QUIET_NS);
+        end += link.read(bytes, end);
+        return find();
     }
 
-    private boolean find(boolean linkIsQuiet) {
-        for (; scan + HEADER_BYTES + CRC_BYTES <= end; scan++, skippedBytes++) {
-            int opening = view.getInt(scan);
-            int words = Short.toUnsignedInt(view.getShort(scan + 10));
+    /**
+     * An unfinished frame is kept for however long the link pauses. It is given up only for a whole packet that comes
+     * after its start, because a frame that was cut would otherwise hide a reply for ever.
+     */
+    private boolean find() {
+        int unfinished = end;
+        int at = scan;
+        for (; at + HEADER_BYTES + CRC_BYTES <= end; at++) {
+            int opening = view.getInt(at);
+            int words = Short.toUnsignedInt(view.getShort(at + 10));
             int checked = HEADER_BYTES + 4 * words;
             if (opening << 8 != SYNC_AND_VERSION << 8 || words > MAX_WORDS) {
                 continue;
             }
             if (opening != SYNC_AND_VERSION) {
                 foreignVersion = opening >>> 24;
-            } else if (scan + checked + CRC_BYTES > end) {
-                if (!linkIsQuiet) {
-                    return false;
-                }
-            } else if (crcOf(scan, checked) == view.getInt(scan + checked)) {
-                packet = scan;
+            } else if (at + checked + CRC_BYTES > end) {
+                unfinished = Math.min(unfinished, at);
+            } else if (crcOf(at, checked) == view.getInt(at + checked)) {
+                skipTo(at);
+                packet = at;
                 scan += checked + CRC_BYTES;
                 return true;
             }
         }
+        skipTo(Math.min(unfinished, at));
         return false;
+    }
+
+    private void skipTo(int at) {
+        skippedBytes += at - scan;
+        scan = at;
     }
 
     private int crcOf(int from, int length) {

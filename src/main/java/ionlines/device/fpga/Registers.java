@@ -4,7 +4,9 @@ import ionlines.device.DeviceException;
 import ionlines.device.Pause;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 
 /** A board's fields by name. Sample frames that arrive during a request are dropped. */
 public final class Registers {
@@ -24,16 +26,27 @@ public final class Registers {
     }
 
     private int exchange(boolean write, Field field, int value) {
+        return exchange(write, field, value, () -> false).orElseThrow();
+    }
+
+    /** Returns the register's value, or nothing as soon as a packet comes for which {@code wanted} is true. */
+    OptionalInt exchange(boolean write, Field field, int value, BooleanSupplier wanted) {
         sequence = (sequence + 1) & 0xFF;
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             packets.request(write, sequence, field.address(), value);
             for (long startNs = System.nanoTime(); System.nanoTime() - startNs < REPLY_NS; ) {
-                if (packets.next() && packets.type() == PacketStream.REPLY && packets.tag() == sequence) {
+                if (!packets.next()) {
+                    continue;
+                }
+                if (wanted.getAsBoolean()) {
+                    return OptionalInt.empty();
+                }
+                if (packets.type() == PacketStream.REPLY && packets.tag() == sequence) {
                     if (packets.has(UNKNOWN_ADDRESS)) {
                         throw problem(
                                 "has no register for " + field.name() + "; set fpga.register-map to this board's map");
                     }
-                    return packets.detail();
+                    return OptionalInt.of(packets.detail());
                 }
             }
         }

@@ -25,7 +25,7 @@ public final class ShotReader implements AutoCloseable {
     private long received;
     private boolean clipped;
     private boolean open;
-    /** A frame that has been read, but belongs to the shot after the one just returned. */
+    /** A frame that has been read, but not yet taken. */
     private boolean frameWaiting;
 
     private long lastHeardNs;
@@ -39,7 +39,10 @@ public final class ShotReader implements AutoCloseable {
             board.prepare();
             long depth = 1L << board.registers().read("shot.depth-log2");
             if (length > depth) {
-                throw board.registers().problem("holds " + depth + " samples per shot; lower shot.length");
+                throw board.registers()
+                        .problem(
+                                "holds " + depth
+                                        + " samples per shot; lower shot.length, or raise fpga.decimation to take the shots from the stream");
             }
             chosen[0] = length == 0 ? (int) depth : length;
             samples = new float[board.channels()][chosen[0]];
@@ -82,9 +85,7 @@ public final class ShotReader implements AutoCloseable {
         }
         if (System.nanoTime() - lastHeardNs > PING_NS) {
             lastHeardNs = System.nanoTime();
-            if (board.registers().read("run") != 1) {
-                throw board.registers().problem("has stopped by itself; check the board's reset and power");
-            }
+            frameWaiting = board.ping(PacketStream.SHOT);
         }
         return Optional.empty();
     }
