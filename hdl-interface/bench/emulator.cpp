@@ -1,11 +1,14 @@
-// The core as a device for the program: its UART and its FT232H bytes on two pseudo-terminals, whose paths it prints.
+// The core, or with BOARD the Olimex board, as a device for the program: its UART and its FT232H bytes are on two
+// pseudo-terminals, whose paths it prints.
 //
 // The ADC sees two tones and noise, each channel weaker than the one before. Simulated time stands still while the
 // host does not read, so a busy machine loses nothing. Commands come on standard input, and its end is the end.
-//   trigger         pulse the trigger pin            stall N    the FT232H has no room for N clocks
+//   trigger         pulse the trigger pin            stall N    the USB host pauses for N ADC clocks
 //   corrupt         flip a bit on its way up         drop N     lose N bytes on their way up
 //   deaf N          lose N bytes on their way down   mute 0|1   lose all bytes on their way up
 //   block 0|1       make writes to the UART hang     gain G     multiply the signal
+//   triggers N      pulse the trigger pin every N ADC clocks
+//   trap F          in place of the tones, each trigger starts a bunch that passes the pickup twice in 1/F seconds
 #include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
@@ -19,7 +22,7 @@
 #include <string>
 #include <utility>
 
-#include "Vionlines_core.h"
+#include "Vdevice.h"
 #include "ft232h.h"
 
 namespace {
@@ -28,10 +31,18 @@ constexpr int CLOCKS_PER_BIT = 4;
 constexpr double CLOCK_HZ = 60e6;
 constexpr double TONES_HZ[] = {10'690'000, 10'712'345};
 constexpr double AMPLITUDES[] = {0.2, 0.05};
+constexpr double BUNCH_WIDTH_S = 200e-9;
 constexpr size_t BACKLOG_BYTES = 4096;
 
+// Cycles of i_clk in three of the ADC, and in one of the system.
+#ifdef BOARD
+constexpr int CYCLES_IN_THREE = 5, SYSTEM_DIVIDER = 2;
+#else
+constexpr int CYCLES_IN_THREE = 3, SYSTEM_DIVIDER = 1;
+#endif
+
 struct Faults {
-    long stall = 0, drop = 0, deaf = 0, corrupt = 0, mute = 0;
+    long drop = 0, deaf = 0, corrupt = 0, mute = 0;
 };
 
 struct Terminal {
@@ -66,11 +77,28 @@ struct Terminal {
     }
 };
 
+// The chip holds 1 KiB. The host fetches it in packets, at the best rate that has been published.
+struct UsbHost {
+    static constexpr size_t CHIP_BYTES = 1024, PACKET_BYTES = 510;
+    static constexpr long PACKET_CLOCKS = PACKET_BYTES / 42e6 * CLOCK_HZ + 1;
+
+    std::deque<uint8_t> fetched;
+    long wait = 0;
+
+    void clock(Ft232h& chip) {
+        if (wait-- > 0) return;
+        wait = PACKET_CLOCKS - 1;
+        const auto end = chip.to_host.begin() + std::min(chip.to_host.size(), PACKET_BYTES);
+        fetched.insert(fetched.end(), chip.to_host.begin(), end);
+        chip.to_host.erase(chip.to_host.begin(), end);
+    }
+};
+
 struct Uart {
     std::deque<uint8_t> from_host, to_host;
     int sending = 0, receiving = -1, byte = 0;
 
-    void before_edge(Vionlines_core& core) {
+    void before_edge(Vdevice& core) {
         core.i_uart_rx = from_host.empty() || ((0x600 | from_host.front() << 1) >> (sending / CLOCKS_PER_BIT) & 1);
         if (!from_host.empty() && ++sending == 10 * CLOCKS_PER_BIT) {
             sending = 0;
@@ -91,7 +119,8 @@ struct Adc {
     uint32_t bits = 0, instruction = 0;
     int count = 0;
     bool clock_before = false;
-    double gain = 1;
+    double gain = 1, trap_hz = 0;
+    long since_trigger = 0;
     std::complex<double> phasors[2] = {1, 1};
     const std::complex<double> turns[2] = {std::polar(1.0, 2 * M_PI * TONES_HZ[0] / CLOCK_HZ),
                                            std::polar(1.0, 2 * M_PI * TONES_HZ[1] / CLOCK_HZ)};
@@ -100,6 +129,10 @@ struct Adc {
     uint64_t samples() {
         double signal = 0;
         for (int t = 0; t < 2; t++) signal += gain * AMPLITUDES[t] * (phasors[t] *= turns[t]).real();
+        if (trap_hz > 0) {
+            const double off_s = std::remainder(since_trigger++ / CLOCK_HZ - 0.25 / trap_hz, 0.5 / trap_hz);
+            signal = gain * AMPLITUDES[0] * std::exp(-0.5 * std::pow(off_s / BUNCH_WIDTH_S, 2));
+        }
         const uint32_t noise = random();
         uint64_t all = 0;
         for (int channel = 0; channel < 3; channel++) {
@@ -109,7 +142,7 @@ struct Adc {
         return all;
     }
 
-    void serve(Vionlines_core& core) {
+    void serve(Vdevice& core) {
         if (core.o_spi_cs_n) count = 0;
         const bool reading = count >= 16 && instruction >> 15;
         if (core.o_spi_sclk && !clock_before) {
@@ -127,41 +160,49 @@ struct Adc {
 }  // namespace
 
 int main() {
-    Vionlines_core core;
+    Vdevice core;
     Terminal serial, usb;
     Uart uart;
     Ft232h chip;
+    UsbHost host;
     Adc adc;
     Faults faults;
     std::string commands;
-    long trigger_clocks = 0, now = 0;
+    long trigger_clocks = 0, trigger_period = 0, now = 0, cycles = 0;
     for (const Terminal* terminal : {&serial, &usb}) std::puts(ttyname(terminal->slave));
     std::fflush(stdout);
 
-    for (int level : {0, 1}) {
-        core.i_reset = level;
-        core.eval();
-    }
+    // The board has to reset itself.
+    core.eval();
     while (true) {
         const bool backlog = std::max(serial.up.size(), usb.up.size()) > BACKLOG_BYTES && uart.from_host.empty() &&
                              chip.from_host.empty();
         for (int i = 0; i < 2000 && !backlog; i++, now++) {
+#ifndef BOARD
             core.i_reset = now < 8;
+#endif
+            if (trigger_period > 0 && now % trigger_period == 0) trigger_clocks = 4;
             core.i_trigger = trigger_clocks-- > 0;
+            if (core.i_trigger) adc.since_trigger = 0;
             core.i_adc = adc.samples();
-            uart.before_edge(core);
             adc.serve(core);
-            // The chip's clock skips a beat now and then, so that its domain slides against the others.
-            core.i_clk = 1;
+            host.clock(chip);
             core.i_adc_clk = 1;
+            // The chip's clock skips a beat now and then, so that its domain slides against the others.
             core.i_ft_clk = now % 13 != 0;
-            if (core.i_ft_clk) chip.before_edge(core, true, faults.stall-- <= 0 && now % 520 >= 10);
-            core.eval();
-            core.i_clk = core.i_adc_clk = core.i_ft_clk = 0;
-            core.eval();
+            if (core.i_ft_clk) {
+                chip.before_edge(core, true, chip.to_host.size() < UsbHost::CHIP_BYTES && now % 520 >= 10);
+            }
+            for (; 3 * cycles < CYCLES_IN_THREE * (now + 1); cycles++) {
+                if (cycles % SYSTEM_DIVIDER == 0) uart.before_edge(core);
+                core.i_clk = 1;
+                core.eval();
+                core.i_clk = core.i_adc_clk = core.i_ft_clk = 0;
+                core.eval();
+            }
         }
         serial.exchange(uart.to_host, uart.from_host, faults);
-        usb.exchange(chip.to_host, chip.from_host, faults);
+        usb.exchange(host.fetched, chip.from_host, faults);
 
         pollfd input{STDIN_FILENO, POLLIN, 0};
         char letter;
@@ -177,8 +218,10 @@ int main() {
             const std::string command = word;
             if (command == "trigger")
                 trigger_clocks = 4;
+            else if (command == "triggers")
+                trigger_period = number;
             else if (command == "stall")
-                faults.stall = number;
+                host.wait = number;
             else if (command == "corrupt")
                 faults.corrupt = 1;
             else if (command == "drop")
@@ -189,6 +232,8 @@ int main() {
                 faults.mute = number;
             else if (command == "gain")
                 adc.gain = number;
+            else if (command == "trap")
+                adc.trap_hz = number;
             else if (command == "block")
                 tcflow(serial.slave, number != 0 ? TCOOFF : TCOON);
             else

@@ -3,7 +3,10 @@
 // The chip's flags come 9 ns after the clock and it wants 7.5 ns of set-up, so every output is a register and each
 // flag passes one gate at most. A refused byte is therefore known too late to hold, and is replayed from a small ring.
 `default_nettype none
-module ft245_bridge (
+module ft245_bridge #(
+    // 1: the outputs to the chip come a clock early, and the board puts their registers into its pads.
+    parameter PAD_REGISTERS = 0
+) (
     input  wire       i_clk,
     input  wire       i_reset,
     // One clock per byte; it cannot be held back.
@@ -19,11 +22,11 @@ module ft245_bridge (
     input  wire       i_ft_rxf_n,
     input  wire       i_ft_txe_n,
     input  wire [7:0] i_ft_data,
-    output reg  [7:0] o_ft_data,
-    output reg        o_ft_drive,
-    output reg        o_ft_oe_n,
-    output reg        o_ft_rd_n,
-    output reg        o_ft_wr_n
+    output wire [7:0] o_ft_data,
+    output wire       o_ft_drive,
+    output wire       o_ft_oe_n,
+    output wire       o_ft_rd_n,
+    output wire       o_ft_wr_n
 );
     localparam [2:0] WRITE = 0, RELEASE = 1, ENABLE = 2, READ = 3, DISABLE = 4, RECLAIM = 5;
 
@@ -31,12 +34,23 @@ module ft245_bridge (
     wire [7:0] tx_byte;
     reg  [2:0] state;
     reg        waiting, full, received, accepted;
-    reg  [7:0] rx_byte;
+    reg        drive, oe_n, rd_n, wr_n;
+    reg  [7:0] rx_byte, data;
     reg  [7:0] ring[0:3];
     reg  [2:0] filled, offered, confirmed;
 
     wire ring_room = filled != (confirmed ^ 3'b100);
     wire offer = state == WRITE && !waiting && !full && offered != filled;
+
+    wire [7:0] next_data = ring[offered[1:0]];
+    wire       next_drive = state == RECLAIM || (state == WRITE && !waiting);
+    wire       next_rd_n = !(state == ENABLE || (state == READ && waiting));
+    wire       next_oe_n = next_rd_n && state != RELEASE;
+    // After a refusal nothing may be offered, or the next byte could overtake the refused one.
+    wire       next_wr_n = !(offer && !i_ft_txe_n);
+
+    assign {o_ft_data, o_ft_drive, o_ft_oe_n, o_ft_rd_n, o_ft_wr_n} =
+        PAD_REGISTERS != 0 ? {next_data, next_drive, next_oe_n, next_rd_n, next_wr_n} : {data, drive, oe_n, rd_n, wr_n};
 
     reset_bridge ft_domain (i_ft_clk, i_reset, ft_reset);
     async_fifo from_host (
@@ -50,22 +64,21 @@ module ft245_bridge (
 
     always @(posedge i_ft_clk) begin
         rx_byte <= i_ft_data;
-        o_ft_data <= ring[offered[1:0]];
+        data <= next_data;
         if (tx_valid && ring_room) ring[filled[1:0]] <= tx_byte;
     end
 
     always @(posedge i_ft_clk or posedge ft_reset)
         if (ft_reset) begin
-            {waiting, received, accepted, filled, offered, confirmed, o_ft_drive} <= 0;
-            {full, o_ft_oe_n, o_ft_rd_n, o_ft_wr_n} <= 4'hF;
-            state <= RECLAIM;
+            {waiting, received, accepted, filled, offered, confirmed, drive} <= 0;
+            {full, oe_n, rd_n, wr_n} <= 4'hF;
+            state <= DISABLE;
         end else begin
             waiting <= !i_ft_rxf_n && rx_room;
             full <= i_ft_txe_n;
-            received <= !o_ft_rd_n && !i_ft_rxf_n;
-            accepted <= !o_ft_wr_n && !i_ft_txe_n;
-            // After a refusal nothing may be offered, or the next byte could overtake the refused one.
-            o_ft_wr_n <= !(offer && !i_ft_txe_n);
+            received <= !rd_n && !i_ft_rxf_n;
+            accepted <= !wr_n && !i_ft_txe_n;
+            {drive, oe_n, rd_n, wr_n} <= {next_drive, next_oe_n, next_rd_n, next_wr_n};
 
             if (tx_valid && ring_room) filled <= filled + 1'b1;
             if (accepted) confirmed <= confirmed + 1'b1;
@@ -73,12 +86,12 @@ module ft245_bridge (
             else if (offer) offered <= offered + 1'b1;
 
             case (state)
-                WRITE:   if (waiting) {state, o_ft_drive} <= {RELEASE, 1'b0};
-                RELEASE: {state, o_ft_oe_n} <= {ENABLE, 1'b0};
-                ENABLE:  {state, o_ft_rd_n} <= {READ, 1'b0};
-                READ:    if (!waiting) {state, o_ft_rd_n, o_ft_oe_n} <= {DISABLE, 2'b11};
+                WRITE:   if (waiting) state <= RELEASE;
+                RELEASE: state <= ENABLE;
+                ENABLE:  state <= READ;
+                READ:    if (!waiting) state <= DISABLE;
                 DISABLE: state <= RECLAIM;
-                default: {state, o_ft_drive} <= {WRITE, 1'b1};
+                default: state <= WRITE;
             endcase
         end
 endmodule

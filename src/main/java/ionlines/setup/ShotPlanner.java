@@ -75,7 +75,7 @@ final class ShotPlanner {
             config.problem(
                     CombKeys.OFFSETS,
                     stream.complex()
-                            ? "comb mode needs real samples; from an FPGA, set fpga.decimation = 1"
+                            ? "comb mode needs real samples; from an FPGA, remove source.center-frequency"
                             : sourceName + " has " + stream.channels() + " channel(s); give one offset for each");
         }
         if (stream.samples().isEmpty() && (liveTriggers || live)) {

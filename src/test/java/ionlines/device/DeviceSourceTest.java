@@ -72,7 +72,7 @@ class DeviceSourceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"hackrf", "fpga-usb", "fpga-serial"})
+    @ValueSource(strings = {"hackrf", "fpga-usb", "fpga-olimex", "fpga-serial"})
     void theShippedFilesAreValidWithoutHardware(String name) {
         Invocation check = Invocation.of("check", "device-config/" + name + ".properties");
         assertThat(check.status()).as(check.err()).isZero();

@@ -16,11 +16,21 @@ public final class EmulatedCore implements AutoCloseable {
     private final Child process;
 
     public EmulatedCore() throws IOException, InterruptedException {
+        this("build/emulator");
+    }
+
+    /** The top level for the Olimex board, with its pads, its SRAM and its own reset. */
+    static EmulatedCore onBoard() throws IOException, InterruptedException {
+        Prerequisite.command("yosys", "yosys", "-V");
+        return new EmulatedCore("build/board-emulator");
+    }
+
+    private EmulatedCore(String program) throws IOException, InterruptedException {
         Prerequisite.command("verilator, g++ and make", "verilator", "--version");
-        try (Child make = new Child(List.of("make", "--silent", "-C", "hdl-interface", "emulator"))) {
+        try (Child make = new Child(List.of("make", "--silent", "-C", "hdl-interface", program))) {
             assertThat(make.finish().status()).as(make::log).isZero();
         }
-        process = new Child(List.of("hdl-interface/build/emulator"));
+        process = new Child(List.of("hdl-interface/" + program));
         serial = process.await("/");
         fifo = process.await("/");
     }

@@ -27,12 +27,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The unmodified program, with the real serial and USB libraries, against the Verilated core. */
+/** The unmodified program, with the real serial and USB libraries, against the Verilated top level of the board. */
 @Timeout(300)
 @Tag("long")
 @Tag("realtime")
 class FpgaEndToEndTest {
     private static final String CLEAN = "\"flags\":[]";
+    private static final int CLOCKS_PER_MS = 60_000;
 
     @TempDir
     Path dir;
@@ -41,7 +42,7 @@ class FpgaEndToEndTest {
 
     @BeforeEach
     void powerOn() throws Exception {
-        core = new EmulatedCore();
+        core = EmulatedCore.onBoard();
     }
 
     @AfterEach
@@ -197,7 +198,59 @@ class FpgaEndToEndTest {
     }
 
     @Test
+    void aPauseOfTheHostLosesNothingUntilTheSramIsFull() throws Exception {
+        try (Child station = start(
+                "usb",
+                "run",
+                "--format=jsonl",
+                "-sfpga.decimation=8",
+                "-ssource.timeout=60 s",
+                "-sspectrum.length=8192",
+                "-sspectrum.averages=4")) {
+            station.await(CLEAN);
+            core.command("stall " + 15 * CLOCKS_PER_MS);
+            // These lists span 66 ms, by when the link has caught up.
+            for (int list = 0; list < 15; list++) {
+                assertThat(station.await("flags")).contains(CLEAN);
+            }
+            core.command("stall " + 25 * CLOCKS_PER_MS);
+            // The buffers take 17 to 18 ms of it, at 7500 samples each.
+            assertThat(Invocation.numbers(station.await("\"gap\""), "lost_samples")[0])
+                    .isBetween(7 * 7500.0, 8 * 7500.0);
+            station.send("term");
+            assertThat(station.finish().err()).endsWith("rig: idle");
+        }
+    }
+
+    /** Follows the advice at the top of the shipped file, word for word. */
+    @Test
+    void aLongCombShotComesFromTheTriggeredStream() throws Exception {
+        List<String> lines = Files.readAllLines(Path.of("device-config/comb.properties"));
+        Path config = Files.write(
+                dir.resolve("comb.properties"),
+                lines.stream()
+                        .filter(line -> !line.matches("(source|simulation)\\..*"))
+                        .toList());
+        List<String> command = new ArrayList<>(Child.program(
+                "run", config.toString(), "--format=jsonl", "-srun.frames=1", "-sstation.check-clock=false"));
+        lines.stream()
+                .filter(line -> line.startsWith("#   "))
+                .flatMap(line -> Stream.of(line.substring(4).split(", ")))
+                .forEach(setting -> command.add("-s" + setting));
+        core.command("trap 100020");
+        try (Child child = Child.withUsb("ft232h:" + core.fifo, command)) {
+            core.command("triggers " + 10 * CLOCKS_PER_MS);
+            Invocation run = child.finish();
+            assertThat(run.out()).as(run.err()).contains(CLEAN);
+            assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {100_020}, within(0.05));
+        }
+    }
+
+    @Test
     void theStationRidesOutAReplugAndAnOverflow() throws Exception {
+        // The bare core overflows much sooner.
+        core.close();
+        core = new EmulatedCore();
         try (Child station = start("usb", "run", "--format=jsonl")) {
             station.await(CLEAN);
             core.command("stall 600000");

@@ -17,6 +17,7 @@ public final class FpgaStream implements Acquisition {
     private static final int AGE_UNKNOWN = 0xFFFF;
 
     private final FpgaSettings settings;
+    private final boolean inPhaseOnly;
     private final Board board;
     private final DroopFilter droop;
     private final float scale;
@@ -36,8 +37,15 @@ public final class FpgaStream implements Acquisition {
 
     /** Connects, and starts the stream. */
     public FpgaStream(FpgaSettings settings) {
+        this(settings, false);
+    }
+
+    /** With the mixer at 0 Hz, I alone is the ADC's real signal after a low pass; {@code inPhaseOnly} gives that. */
+    public FpgaStream(FpgaSettings settings, boolean inPhaseOnly) {
         this.settings = settings;
-        scale = (float) settings.scale();
+        this.inPhaseOnly = inPhaseOnly;
+        // Both sidebands of a tone stay, so its power needs no making up.
+        scale = (float) (settings.scale() / (inPhaseOnly ? Math.sqrt(2) : 1));
         droop = new DroopFilter(Math.max(2, settings.decimation()), scale);
         overlap = settings.bypass() ? 0 : 2 * DroopFilter.REACH;
         board = new Board(settings);
@@ -121,7 +129,9 @@ public final class FpgaStream implements Acquisition {
             System.arraycopy(re, 0, block.re(), 0, count);
         } else {
             droop.apply(re, count, block.re());
-            droop.apply(im, count, block.im());
+            if (!inPhaseOnly) {
+                droop.apply(im, count, block.im());
+            }
         }
         block.describe(heldIndex + overlap / 2, count, false);
         block.markTrigger(trigger);

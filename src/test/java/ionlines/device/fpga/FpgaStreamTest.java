@@ -93,6 +93,14 @@ class FpgaStreamTest {
     }
 
     @Test
+    void theInPhasePartHasTheScaleOfTheAdc() throws Exception {
+        try (EmulatedCore core = new EmulatedCore();
+                FpgaStream stream = new FpgaStream(settings(core, 200, 3), true)) {
+            assertThat(next(stream).re()[0]).isCloseTo(1, within(1e-3f));
+        }
+    }
+
+    @Test
     void aRequestIsRepeatedUntilItIsAnswered() throws Exception {
         try (EmulatedCore core = new EmulatedCore();
                 Board board = new Board(settings(core, 200, 0))) {

@@ -50,7 +50,7 @@ final class FpgaKeys {
             "fpga.decimation",
             whole(1, 2048),
             "8",
-            "The core's decimation, from 4 up; or 1 for real samples without mixer and filter, which in the trap modes come as shots from the board's memory.");
+            "The core's decimation, from 4 up; or 1 for real samples without mixer and filter, which in the trap modes come as shots from the board's memory. With more than 1 and no `source.center-frequency`, the trap modes get real samples from 0 Hz up.");
     static final Key<String> GAIN = GROUP.key(
             "fpga.gain",
             choice(List.of("1", "4", "16", "64")),

@@ -166,10 +166,15 @@ public final class FpgaPlanner {
                     "the samples take " + Words.number(settings.byteRate() / 1e6, 3) + " MB/s, and the link carries "
                             + Words.number(linkBytesPerS / 1e6, 3) + "; raise the decimation");
         }
+        // A trap's signal lies near 0 Hz. Left there, it stays real, and its phases repeat from shot to shot.
+        boolean inPhaseOnly = Mode.of(config) != Mode.SCHOTTKY
+                && config.find(SourceKeys.CENTER).isEmpty();
+        boolean complex = !settings.bypass() && !inPhaseOnly;
+        double widthHz = inPhaseOnly ? rateHz / 2 : rateHz;
         double bandwidthHz = devices.bandwidthHz(
-                settings.bypass() ? rateHz / 2 : FpgaSettings.CLEAN_FRACTION * rateHz,
-                FpgaSettings.MAX_FRACTION * rateHz);
-        if (!settings.bypass()) {
+                settings.bypass() ? rateHz / 2 : FpgaSettings.CLEAN_FRACTION * widthHz,
+                FpgaSettings.MAX_FRACTION * widthHz);
+        if (complex) {
             config.require(SourceKeys.CENTER, "to tune the core's mixer");
             // A real signal has a mirror image beyond every multiple of half the clock.
             double offHz = Math.abs(Math.IEEEremainder(settings.tuneHz(), settings.clockHz() / 2));
@@ -184,12 +189,12 @@ public final class FpgaPlanner {
         StreamInfo info = DeviceSource.describe(
                 rateHz,
                 settings.actualTuneHz(),
-                !settings.bypass(),
+                complex,
                 1,
                 bandwidthHz,
                 FpgaStream.firstIndex(settings),
                 (float) settings.fullScale(),
                 settings.pattern() == 0 ? Set.of() : Set.of(Flag.SIMULATED));
-        return devices.behindFrontEnd(info, () -> new FpgaStream(settings));
+        return devices.behindFrontEnd(info, () -> new FpgaStream(settings, inPhaseOnly));
     }
 }
