@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from broker_trials import CROWDED, Front, relay
-from client_trials import GREEDY_MONITOR
+from client_trials import GREEDY_MONITOR, corrupt_values
 from fault_trials import limit_files
 from reload_trials import ANALYSIS, BAD, Editor
 from stations import Broker, Page, Process, Rig, seqs, wait_for
@@ -134,6 +134,7 @@ class Soak:
         wait_for("the request to be taken", lambda: not (self.rig.folder / "raw/request").exists())
 
     def round(self, number: int) -> None:
+        first = max(0, len(self.station.out) - 1)
         reader = self.rig.example("zmq_lists.py", self.ports)
         monitor = self.rig.start([sys.executable, "-u", "-c", GREEDY_MONITOR], env=self.environment)
         wait_for("the clients", lambda: reader.out and monitor.out)
@@ -151,7 +152,8 @@ class Soak:
         wait_for("the disconnection", lambda: "disconnect" in monitor.log().lower())
         for client in (reader, monitor):
             client.kill()
-        assert set(monitor.out) == {"good"}
+        self.advance(10)
+        assert not (corrupt := corrupt_values(monitor, self.station.out[first:])), corrupt
         self.catch_up()
         # Not in every round, so that the journal also reaches its cap.
         if number % 5 == 4:

@@ -19,8 +19,7 @@ from stations import Broker, Process, Rig, epics_environment, seqs, wait_for
 GREEDY_MONITOR = """
 import epics
 def check(value, **rest):
-    lines = value[value != 0]
-    print("good" if len(lines) < 9 and all(abs(lines - 1e7) < 1e5) else "corrupt")
+    print(value[value != 0].tolist())
 pvs = [epics.ca.create_channel("RIG:FREQUENCY", connect=True)] * 8
 kept = [epics.ca.create_subscription(pv, callback=check, count=2000) for pv in pvs]
 while True:
@@ -228,6 +227,17 @@ def epics_rivals(rig: Rig) -> None:
     assert ca.caget("FIRST:SEQ", timeout=30) > 0 and ca.caget("SECOND:SEQ", timeout=30) > 0
 
 
+def corrupt_values(monitor: Process, lists: list[str]) -> list[str]:
+    """Returns what the greedy monitor has shown that is none of these lists."""
+    true_hz = [[line["frequency_hz"] for line in json.loads(text)["lines"]] for text in lists]
+
+    def real(seen: list[float]) -> bool:
+        # A list's JSON is rounded by the frequency's error.
+        return any(len(hz) == len(seen) and all(abs(a - b) < 10 for a, b in zip(hz, seen)) for hz in true_hz)
+
+    return [text for text in set(monitor.out) if text != "[]" and ("n" in text or not real(json.loads(text)))]
+
+
 def epics_suspended(rig: Rig) -> None:
     """A monitor sleeps until the sockets' buffers are full, and longer than the server's library will wait."""
     port = rig.port()
@@ -239,11 +249,11 @@ def epics_suspended(rig: Rig) -> None:
     wait_for("a full buffer", lambda: "buffer full" in station.log())
     time.sleep(6)
     monitor.popen.send_signal(signal.SIGCONT)
-    wait_for("the disconnection", lambda: "disconnect" in monitor.log().lower() or "corrupt" in monitor.out)
+    wait_for("the disconnection", lambda: "disconnect" in monitor.log().lower())
     seen = len(monitor.out)
-    wait_for("more values", lambda: len(monitor.out) > seen + 200 or "corrupt" in monitor.out)
-    assert set(monitor.out) == {"good"}, monitor.log()
+    wait_for("more values", lambda: len(monitor.out) > seen + 200)
     station.stop()
+    assert not corrupt_values(monitor, station.out), monitor.log()
 
 
 if __name__ == "__main__":
