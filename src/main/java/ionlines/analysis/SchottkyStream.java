@@ -1,7 +1,5 @@
 package ionlines.analysis;
 
-import ionlines.dsp.Downconverter;
-import ionlines.dsp.Interior;
 import ionlines.dsp.Levels;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
@@ -18,26 +16,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Cuts a stream of blocks into frames, and analyses each.
  *
- * <p>Frames lie on a grid of sample indices, which each trigger starts anew. No segment spans a gap or an invalid sample: the frame goes on with
- * fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
+ * <p>Frames lie on a grid of sample indices, which each trigger starts anew. No segment spans a gap or an invalid
+ * sample: the frame goes on with fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
  */
 final class SchottkyStream implements Analysis {
     private final float clipLevel;
     private final ResultQueue results;
-    private final Downconverter.Receiver receiver = this::receive;
+    private final StreamConverter converter;
     private SchottkySettings settings;
     private StreamInfo stream;
-    private Downconverter converter;
-    private volatile HeadStart headStart;
     private long leadSamples;
     private Deque<SchottkyFrame> spare = new ArrayDeque<>();
 
     private @Nullable Change coming;
-    /** Kept while a change waits, since a new converter reads samples from before its first frame. */
-    private @Nullable RecentSamples recent;
-
-    /** Whether the converter that is still giving samples has been replaced. */
-    private boolean replaced;
 
     /** Null while a frame is being shed. */
     private @Nullable SchottkyFrame frame;
@@ -68,8 +59,7 @@ final class SchottkyStream implements Analysis {
         this.results = new ResultQueue(pace, results);
         leadSamples = settings.leadSamples();
         clipLevel = stream.clipLevel();
-        converter = settings.converter(stream);
-        headStart = new HeadStart(settings, stream);
+        converter = new StreamConverter(settings, stream, this::receive);
         frame = new SchottkyFrame(settings, stream);
         startAt(stream.firstIndex());
     }
@@ -78,17 +68,18 @@ final class SchottkyStream implements Analysis {
     public void reconfigure(Change change) {
         SchottkySettings next = (SchottkySettings) change.settings();
         coming = change;
-        recent = new RecentSamples(nextInput, leadSamples + next.leadSamples() + next.decimation());
+        converter.remember(nextInput, leadSamples + next.leadSamples() + next.decimation());
     }
 
     /** Puts the coming settings in force at a frame's start, if the samples that their filters need are at hand. */
     private boolean changeOver() {
-        if (coming == null || recent == null || nextOutput != frameStart) {
+        if (coming == null || nextOutput != frameStart) {
             return false;
         }
         SchottkySettings next = (SchottkySettings) coming.settings();
         long start = frameStart * settings.decimation() / next.decimation();
-        if (start * next.decimation() - next.leadSamples() < recent.firstIndex()) {
+        long firstInput = start * next.decimation() - next.leadSamples();
+        if (!converter.remembers(firstInput)) {
             return false;
         }
         triggeredStart = triggeredStart == frameStart ? start : -1;
@@ -97,7 +88,7 @@ final class SchottkyStream implements Analysis {
         // The rest of the block was booked to this frame, and may now lie in several.
         clippedUpstreamUntil = clipped > 0 ? nextInput : clippedUpstreamUntil;
         follow(coming);
-        replaced = true;
+        converter.changeAt(firstInput, settings, stream);
         return true;
     }
 
@@ -106,36 +97,12 @@ final class SchottkyStream implements Analysis {
         settings = (SchottkySettings) change.settings();
         stream = change.stream();
         leadSamples = settings.leadSamples();
-        converter = settings.converter(stream);
-        headStart = new HeadStart(settings, stream);
         results.follow(change);
         spare = new ArrayDeque<>();
         if (frame != null) {
             // There may be room for only one of the two.
             frame = null;
             frame = new SchottkyFrame(settings, stream);
-        }
-    }
-
-    private void convert(SampleBlock block, int from, int to) {
-        Interior interior = to - from == block.length() && recent == null ? headStart.of(block) : null;
-        if (interior == null) {
-            convert(block.re(), block.im(), from, to - from, block.firstIndex() + from);
-        } else {
-            interior.process(converter, block.re(), block.im(), to, block.firstIndex(), receiver);
-        }
-    }
-
-    private void convert(float[] re, float[] im, int from, int count, long firstIndex) {
-        RecentSamples kept = recent;
-        if (kept != null) {
-            kept.add(re, im, from, count, firstIndex);
-        }
-        converter.process(re, im, from, count, firstIndex, receiver);
-        if (kept != null && replaced) {
-            replaced = false;
-            recent = null;
-            kept.replay(frameStart * settings.decimation() - leadSamples, this::convert);
         }
     }
 
@@ -147,13 +114,13 @@ final class SchottkyStream implements Analysis {
 
     @Override
     public void prepare(SampleBlock block) {
-        headStart.prepare(block);
+        converter.headStart().prepare(block);
     }
 
     @Override
     public void accept(SampleBlock block) {
         cut(block);
-        headStart.release(block);
+        converter.headStart().release(block);
     }
 
     private void cut(SampleBlock block) {
@@ -162,7 +129,7 @@ final class SchottkyStream implements Analysis {
             clearFrame();
             if (coming != null) {
                 follow(coming);
-                recent = null;
+                converter.change(settings, stream);
             }
             startAt(block.firstIndex());
         }
@@ -191,7 +158,7 @@ final class SchottkyStream implements Analysis {
         if (block.suspect()) {
             acceptSuspect(block);
         } else {
-            convert(block, 0, block.length());
+            converter.convert(block, 0, block.length());
         }
     }
 
@@ -217,7 +184,7 @@ final class SchottkyStream implements Analysis {
                 lostSamples++;
                 from++;
             } else {
-                convert(block, from, to);
+                converter.convert(block, from, to);
                 from = to;
             }
         }
@@ -234,9 +201,6 @@ final class SchottkyStream implements Analysis {
     }
 
     private void receive(float[] re, float[] im, int count, long firstIndex) {
-        if (replaced) {
-            return;
-        }
         if (frame == null && firstIndex <= frameEnd()) {
             nextOutput = firstIndex;
         } else if (firstIndex != nextOutput) {
