@@ -2,7 +2,7 @@ package ionlines.cli;
 
 import ionlines.device.DeviceException;
 import ionlines.device.link.NativeCode;
-import ionlines.kernels.WarmUp;
+import ionlines.setup.KernelWarmer;
 import ionlines.model.InputException;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -64,9 +64,10 @@ public final class Main {
     }
 
     public static void main(String[] args) {
-        Thread warmUp = new Thread(WarmUp::run, "warm-up");
-        warmUp.setDaemon(true);
-        warmUp.start();
+        // A station needs the kernels at its first sample, and cannot wait for its file to say so.
+        if (args.length > 0 && args[0].equals("run")) {
+            KernelWarmer.start();
+        }
         NativeCode.locate();
         Console console = new Console(
                 new FileInputStream(FileDescriptor.in),

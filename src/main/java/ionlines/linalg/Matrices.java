@@ -2,9 +2,15 @@ package ionlines.linalg;
 
 import ionlines.kernels.KernelChoice;
 import ionlines.kernels.Kernels;
+import ionlines.kernels.ScalarKernels;
 
 /** Products of small dense matrices, which are arrays of rows. */
 public final class Matrices {
+    /** On shorter rows, summing the lanes of vectors costs more than they save. */
+    private static final int LEAST_VECTOR_ROW = 64;
+
+    private static final Kernels SHORT_ROWS = new ScalarKernels("the rows are short");
+
     private Matrices() {}
 
     public static double dot(double[] a, double[] b) {
@@ -90,10 +96,11 @@ public final class Matrices {
         double[][] product = zeros(a.length, a.length);
         double[] tile = new double[Kernels.SLACK];
         int last = a.length - 1;
+        Kernels kernels = last < 0 || a[0].length < LEAST_VECTOR_ROW ? SHORT_ROWS : KernelChoice.BEST;
         // At the edge, the last row stands in for missing ones.
         for (int i = 0; i <= last; i += 2) {
             for (int j = 0; j <= Math.min(last, i + 1); j += 4) {
-                KernelChoice.BEST.products(
+                kernels.products(
                         a[i],
                         a[Math.min(last, i + 1)],
                         b[j],

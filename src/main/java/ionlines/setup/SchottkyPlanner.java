@@ -69,6 +69,7 @@ final class SchottkyPlanner {
                     SpectrumKeys.LENGTH, "the usable span has fewer than " + MIN_SPAN_BINS + " bins; raise the length");
         }
         List<Band> bands = bands(config, span);
+        KernelWarmer.start();
         SchottkySettings settings = new SchottkySettings(
                 centerHz,
                 decimation,

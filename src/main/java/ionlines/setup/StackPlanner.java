@@ -129,6 +129,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
                 : frames.span()
                         .intersect(new Band(
                                 stream.centerHz() + guardHz, stream.centerHz() + stream.sampleRateHz() / 2 - guardHz));
+        KernelWarmer.start();
         Segmenting segmenting = new Segmenting(
                 stream.sampleRateHz(),
                 stream.complex() ? stream.centerHz() : Double.NaN,
