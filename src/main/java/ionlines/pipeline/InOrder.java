@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
@@ -15,7 +16,8 @@ final class InOrder {
     /** A job waits when it has handed back so much that has not had its turn, which bounds the memory. */
     private static final int WAITING_STEPS = 2;
 
-    private static final Runnable END = () -> {};
+    /** Ends the steps of a job. */
+    private static final Optional<Runnable> END = Optional.empty();
 
     /** Takes a step that is to run on the calling thread. */
     interface Steps {
@@ -36,17 +38,17 @@ final class InOrder {
             return thread;
         });
         try {
-            Deque<BlockingQueue<Runnable>> begun = new ArrayDeque<>();
+            Deque<BlockingQueue<Optional<Runnable>>> begun = new ArrayDeque<>();
             for (Iterator<Job> rest = jobs.iterator(); rest.hasNext() || !begun.isEmpty(); ) {
                 while (rest.hasNext() && begun.size() <= threads) {
-                    BlockingQueue<Runnable> steps = new ArrayBlockingQueue<>(WAITING_STEPS + 1);
+                    BlockingQueue<Optional<Runnable>> steps = new ArrayBlockingQueue<>(WAITING_STEPS + 1);
                     Job job = rest.next();
                     pool.execute(() -> work(job, steps));
                     begun.add(steps);
                 }
-                BlockingQueue<Runnable> oldest = begun.remove();
-                for (Runnable step = oldest.take(); !step.equals(END); step = oldest.take()) {
-                    step.run();
+                BlockingQueue<Optional<Runnable>> oldest = begun.remove();
+                for (Optional<Runnable> step = oldest.take(); step.isPresent(); step = oldest.take()) {
+                    step.get().run();
                 }
             }
         } finally {
@@ -54,12 +56,12 @@ final class InOrder {
         }
     }
 
-    private static void work(Job job, BlockingQueue<Runnable> steps) {
+    private static void work(Job job, BlockingQueue<Optional<Runnable>> steps) {
         try {
             try {
-                job.run(steps::put);
+                job.run(step -> steps.put(Optional.of(step)));
             } catch (RuntimeException | Error e) {
-                steps.put(() -> Workers.rethrow(e));
+                steps.put(Optional.of(() -> Workers.rethrow(e)));
             }
             steps.put(END);
         } catch (InterruptedException e) {
