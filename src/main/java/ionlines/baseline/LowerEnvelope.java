@@ -78,7 +78,8 @@ final class LowerEnvelope {
     }
 
     /** Returns the running maximum, or for a negative sign the minimum. */
-    static double[] extremes(double[] values, int reach, int sign) {
+    static double[] extremes(double[] values, int wantedReach, int sign) {
+        int reach = Math.min(wantedReach, values.length);
         // Van Herk's method: each window is the end of one block of its length, and the beginning of the next.
         int length = 2 * reach + 1;
         double[] fromStart = Smoother.filled((values.length + 2 * length) / length * length, Double.NEGATIVE_INFINITY);

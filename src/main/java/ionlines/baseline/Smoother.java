@@ -7,8 +7,8 @@ import java.util.Arrays;
 /** Whittaker's smoother: solves (W + DᵀΛD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
 final class Smoother {
     /**
-     * With the logarithm of its places, a run that gains this is a hint. For a twentieth of the points that is 6.5 nats, under the price of a
-     * resonance or a step, and noise gives one in about a tenth of all frames.
+     * With the logarithm of its places, a run that gains this is a hint. For a twentieth of the points that is 6.5 nats,
+     * under the price of a resonance or a step. Noise gives a hint in less than a fifth of all frames.
      */
     private static final double HINT_NATS = 3.5;
 
@@ -76,7 +76,10 @@ final class Smoother {
         return residual;
     }
 
-    /** Tells whether the smooth leaves no hint of a hump or an edge, in runs from {@code minWidth} points on, or from a twentieth of all. */
+    /**
+     * Tells whether the smooth leaves no hint of a hump or an edge. The shortest runs have {@code minWidth} points, or a
+     * twentieth of all if that is less.
+     */
     boolean explains(double[] y, double minWidth) {
         double[] residual = residual(y);
         double[] sums = new double[y.length + 1];

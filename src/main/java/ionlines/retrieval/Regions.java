@@ -37,7 +37,7 @@ final class Regions {
         int lobeBins = (int) Math.ceil(3 * noise.bandwidthBins());
         // Narrow runs first, and taken out: a strong tone would make every wide run around it significant. What they
         // leave of a line's flanks is then found in ever wider runs, so the room grows with the length of its tails.
-        for (int width = 1, step = 1; width <= maxWidthBins; width *= 2) {
+        for (int width = 1, step = 1; width <= Math.min(maxWidthBins, power.length); width *= 2) {
             if (width > STEPS_PER_RUN) {
                 step *= 2;
                 addPairs(ratio, power.length / step);

@@ -62,7 +62,7 @@ class BaselineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 7, 30, 80})
+    @ValueSource(ints = {0, 1, 7, 30, 80, 100_000})
     void runningOrderStatisticsAreThoseOfEachWindow(int reach) {
         double[] values =
                 new SplittableRandom(reach).ints(50, 0, 20).asDoubleStream().toArray();
