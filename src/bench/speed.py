@@ -29,7 +29,7 @@ SAMPLES = 1 << 26
 FACTOR = 16
 SHIFT_CYCLES = 0.1234
 ROUNDS = int(os.environ.get("ROUNDS", 3))
-RUN_S = 15
+RUN_S = float(os.environ.get("RUN_S", 15))
 NARROW = MODES["128-bit vectors"]
 
 
