@@ -1,6 +1,6 @@
 """The sustained rate of ionlines beside its peers', in one run. Prints the first table of docs/performance.md.
 
-Usage: speed.py [decimated] [undecimated] [crowded] [stack]
+Usage: [ROUNDS=3] speed.py [decimated] [undecimated] [crowded] [stack]
 """
 
 import itertools
@@ -29,7 +29,8 @@ SAMPLES = 1 << 26
 FACTOR = 16
 SHIFT_CYCLES = 0.1234
 ROUNDS = int(os.environ.get("ROUNDS", 3))
-RUN_S = float(os.environ.get("RUN_S", 15))
+# Java compiles for about twenty seconds of one core, and a run must outlast that.
+RUN_CORE_S = 36
 NARROW = MODES["128-bit vectors"]
 
 
@@ -69,7 +70,7 @@ def command(name: str, paths: list[Path], keys: dict[str, Any]) -> list[str]:
 def ours(path: Path, keys: dict[str, Any], flags: str, least_lines: int = 20) -> float:
     """Returns MS/s in the last third of a run, and checks that the lines were found."""
     words = command("analyze", [path] * 1000, keys | {"source.join": "always"})
-    lists = lists_within(words, flags, RUN_S)
+    lists = lists_within(words, flags, RUN_CORE_S / min(2, len(os.sched_getaffinity(0))))
     late = lists[2 * len(lists) // 3 :]
     assert np.median([len(json.loads(text)["lines"]) for text, _ in late]) >= least_lines
     samples = keys["spectrum.length"] * keys["spectrum.averages"] * keys.get("ddc.decimation", 1)
@@ -80,6 +81,7 @@ def compare(
     name: str, theirs: Callable[[], float], trials: dict[str, Callable[[], float]], cores: Any = nullcontext
 ) -> None:
     """Prints each one's best against the peer's. They take turns, because a shared machine's speed drifts."""
+    os.sync()
     with cores():
         best = np.max([[trial() for trial in (theirs, *trials.values())] for _ in range(ROUNDS)], axis=0)
     for work, rate in zip(trials, best[1:]):
@@ -133,17 +135,17 @@ def crowded(folder: Path) -> None:
 def stack(folder: Path) -> None:
     """The rate is that of the further files of a longer list."""
     samples = 32768 * 128
-    files = [folder / f"injection{index}.ci16" for index in range(16)]
+    files = [folder / f"injection{index}.ci16" for index in range(128)]
     for seed, path in enumerate(files):
         write_tones(path, samples, spread(20, 0, 0.9), seed=seed)
 
     def stacked() -> float:
-        runs = [timed(command("stack", files * count, {"source.sample-rate": RATE_HZ})) for count in (8, 24)]
-        assert json.loads(runs[1].out[0])["injections"] == 24 * len(files)
-        return 16 * len(files) * samples / (runs[1].seconds - runs[0].seconds) / 1e6
+        runs = [timed(command("stack", files[:count], {"source.sample-rate": RATE_HZ})) for count in (32, 128)]
+        assert json.loads(runs[1].out[0])["injections"] == len(files)
+        return 96 * samples / (runs[1].seconds - runs[0].seconds) / 1e6
 
     whole = folder / "injections.ci16"
-    whole.write_bytes(b"".join(path.read_bytes() for path in files))
+    whole.write_bytes(b"".join(path.read_bytes() for path in files[:16]))
     compare("`analyze`", partial(ours, whole, frames(2048, 256), ""), {"`stack`, 4 MS an injection": stacked})
 
 

@@ -2,8 +2,8 @@ package ionlines.cli;
 
 import ionlines.device.DeviceException;
 import ionlines.device.link.NativeCode;
-import ionlines.setup.KernelWarmer;
 import ionlines.model.InputException;
+import ionlines.setup.KernelWarmer;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;

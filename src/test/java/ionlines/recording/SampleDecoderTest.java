@@ -21,7 +21,7 @@ class SampleDecoderTest {
                 : number + (format.kind() == 'u' ? 1L << (format.bits() - 1) : 0);
         int size = format.bits() / 8;
         for (int b = 0; b < size; b++) {
-            bytes.put(at + (format.order().equals(ByteOrder.BIG_ENDIAN) ? size - 1 - b : b), (byte) (bits >> 8 * b));
+            bytes.put(at + (format.order().equals(ByteOrder.BIG_ENDIAN) ? size - 1 - b : b), (byte) (bits >> (8 * b)));
         }
     }
 
