@@ -26,6 +26,11 @@ final class TrainingRun {
             simulation.ion.band.revolution-frequency = 99.95 MHz
             simulation.ion.band.count = 1000
             simulation.ion.band.momentum-spread = 0.02%
+            ions.candidates = 40Ca20+=39.95, 42Sc21+=41.99
+            ions.reference = 40Ca20+
+            ions.reference-frequency = 100.05 MHz
+            ions.reference-harmonic = 50
+            ring.circumference = 100 m
             journal.directory = journal
             """;
 

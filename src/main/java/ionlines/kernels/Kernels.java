@@ -56,7 +56,7 @@ public interface Kernels {
     /** Writes the sum of the two halves, each a multiple of 16 long, and their difference; both times the table. */
     void radix2(Planes in, int length, Phasors table, Planes out);
 
-    /** Turns rows of 16 values, a multiple of 16 of them, into 16 rows. The input is spoilt. */
+    /** Turns rows of 16 values, a multiple of 16 of them, into 16 rows. */
     void transpose(float[] values, int from, int rows, float[] out, int to);
 
     /** Adds the squared magnitudes of bins, each convolved with the weights of itself, its neighbours, and so on. */

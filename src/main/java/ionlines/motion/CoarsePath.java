@@ -1,5 +1,7 @@
 package ionlines.motion;
 
+import ionlines.kernels.KernelChoice;
+import ionlines.kernels.Kernels;
 import ionlines.retrieval.BinRange;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -138,16 +140,26 @@ final class CoarsePath {
                 .mapToInt(k -> k)
                 .toArray();
         byte[][] origins = new byte[to - from][LAGS];
+        float[] row = new float[ratios[0].length + Kernels.SLACK];
+        float[] weight = new float[1];
+        // The kernel takes sums by sixteens.
+        float[] scores = new float[(LAGS + 15) / 16 * 16];
         double[] best = new double[LAGS];
         Arrays.setAll(best, lag -> -1e-3 * Math.abs(lag - REACH));
         for (int t = from; t < to; t++) {
             best = stepped(best, origins[t - from]);
+            toFloats(ratios[t], row);
             // A spectrum that is part of the template would only find itself there.
             boolean own = t >= known && t < knownTo && knownTo - known > 1;
+            Arrays.fill(scores, 0);
             for (int k : template) {
                 double mean = (double) (sums[k] - (own ? ratios[t][REACH + lags[t] + k] : 0))
                         / (LEVELS_PER_FLOOR * (knownTo - known - (own ? 1 : 0)));
-                addScores(best, SHARE_PER_BIN * (1 - 1 / Math.max(1, mean)) / LEVELS_PER_FLOOR, ratios[t], k);
+                weight[0] = (float) (SHARE_PER_BIN * (1 - 1 / Math.max(1, mean)) / LEVELS_PER_FLOOR);
+                KernelChoice.BEST.addFiltered(row, k, weight, scores, 0, scores.length);
+            }
+            for (int lag = 0; lag < LAGS; lag++) {
+                best[lag] += scores[lag];
             }
         }
         int lag = highest(best);
@@ -157,29 +169,40 @@ final class CoarsePath {
         }
     }
 
-    private static void addScores(double[] scores, double weight, byte[] row, int from) {
-        for (int lag = 0; lag < LAGS; lag++) {
-            scores[lag] += weight * row[from + lag];
+    private static void toFloats(byte[] levels, float[] row) {
+        for (int k = 0; k < levels.length; k++) {
+            row[k] = levels[k];
         }
     }
 
     private static double[] stepped(double[] best, byte[] origins) {
         int top = highest(best);
+        double jumped = best[top] - JUMP_NATS;
         double[] next = new double[LAGS];
+        double least = best[top];
         for (int lag = 0; lag < LAGS; lag++) {
-            int origin = top;
-            double score = best[top] - JUMP_NATS;
-            for (int earlier = Math.max(0, lag - NEAR); earlier <= Math.min(LAGS - 1, lag + NEAR); earlier++) {
-                double tried = best[earlier] - STEP_NATS[Math.abs(lag - earlier)];
-                if (tried > score) {
-                    score = tried;
-                    origin = earlier;
-                }
+            boolean stays = best[lag] > jumped;
+            next[lag] = stays ? best[lag] : jumped;
+            origins[lag] = (byte) (stays ? lag : top);
+            least = next[lag] < least ? next[lag] : least;
+        }
+        for (int earlier = 0; earlier < LAGS; earlier++) {
+            // Few lags are so far ahead that a step from them could beat anything.
+            if (best[earlier] - STEP_NATS[1] > least) {
+                stepFrom(earlier, best[earlier], next, origins);
             }
-            next[lag] = score;
-            origins[lag] = (byte) origin;
         }
         return next;
+    }
+
+    private static void stepFrom(int earlier, double score, double[] next, byte[] origins) {
+        for (int lag = Math.max(0, earlier - NEAR); lag <= Math.min(LAGS - 1, earlier + NEAR); lag++) {
+            double tried = score - STEP_NATS[Math.abs(lag - earlier)];
+            if (tried > next[lag]) {
+                next[lag] = tried;
+                origins[lag] = (byte) earlier;
+            }
+        }
     }
 
     private static int highest(double[] scores) {

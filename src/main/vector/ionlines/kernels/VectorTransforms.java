@@ -1,6 +1,7 @@
 package ionlines.kernels;
 
 import static ionlines.kernels.Lanes.FLOATS;
+import static ionlines.kernels.Lanes.INTS;
 import static ionlines.kernels.Lanes.LANES;
 import static ionlines.kernels.Lanes.load;
 import static ionlines.kernels.Lanes.multiplyAdd;
@@ -8,6 +9,7 @@ import static ionlines.kernels.Lanes.multiplyAdd;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShuffle;
 
 /** The vector kernels that turn a segment into its spectrum. */
 final class VectorTransforms {
@@ -18,6 +20,7 @@ final class VectorTransforms {
     private static final VectorMask<Float> ODD_PAIRS = VectorMask.fromLong(FLOATS, 0xCCCC);
     private static final VectorMask<Float> ODD_FOURS = VectorMask.fromLong(FLOATS, 0xF0F0);
     private static final VectorMask<Float> ODD_EIGHTS = VectorMask.fromLong(FLOATS, 0xFF00);
+    private static final VectorShuffle<Integer> SWAP_PAIRS = VectorShuffle.fromOp(INTS, i -> i ^ 2);
 
     private VectorTransforms() {}
 
@@ -105,54 +108,49 @@ final class VectorTransforms {
         multiplyAdd(x, sin, y.mul(cos)).intoArray(im, at);
     }
 
-    /** Shifted loads and shifts of 64-bit words move the lanes, which is cheaper than shuffles of two vectors. */
     static void transpose(float[] values, int from, int rows, float[] out, int to) {
-        int tile = Math.min(TILE_ROWS, rows);
-        for (int row = 0; row < rows; row += tile) {
+        int row = 0;
+        // Even without rows the kernel is called, which is how it is warmed up.
+        do {
+            for (int column = 0; column < 16; column += 4) {
+                int at = from + 16 * row + column;
+                transposeFourColumns(values, at, Math.min(TILE_ROWS, rows), out, to + column * rows + row, rows);
+            }
+            row += TILE_ROWS;
+        } while (row < rows);
+    }
+
+    /** Each four lanes transpose a square of their own. Shuffles of two vectors would be dearer than these blends. */
+    private static void transposeFourColumns(float[] values, int from, int rows, float[] out, int to, int columnStep) {
+        for (int row = 0; row < rows; row += LANES) {
             int at = from + 16 * row;
-            for (int column = 0; column < 16; column += LANES) {
-                if (LANES == 4) {
-                    transposeSquares(values, at + column, tile, out, to + column * rows + row, 1, rows);
-                } else {
-                    transposeSquares(values, at + column, tile, values, at + column, 16, 16);
-                }
-            }
-            if (LANES > 4) {
-                gatherFours(values, at, tile, out, to + row, rows);
-            }
+            FloatVector a = fours(values, at);
+            FloatVector b = fours(values, at + 16);
+            FloatVector c = fours(values, at + 32);
+            FloatVector d = fours(values, at + 48);
+            FloatVector even = c.blend(a, ODD_PAIRS)
+                    .reinterpretAsInts()
+                    .rearrange(SWAP_PAIRS)
+                    .reinterpretAsFloats();
+            FloatVector odd = d.blend(b, ODD_PAIRS)
+                    .reinterpretAsInts()
+                    .rearrange(SWAP_PAIRS)
+                    .reinterpretAsFloats();
+            storeZipped(a.blend(even, ODD_PAIRS), b.blend(odd, ODD_PAIRS), out, to + row, columnStep);
+            storeZipped(even.blend(c, ODD_PAIRS), odd.blend(d, ODD_PAIRS), out, to + row + 2 * columnStep, columnStep);
         }
     }
 
-    /** Transposes each square of four rows and four columns. The steps are those of the output, by row and by column. */
-    private static void transposeSquares(
-            float[] values, int from, int rows, float[] out, int to, int rowStep, int columnStep) {
-        for (int row = 0; row < rows; row += 4) {
-            int at = from + 16 * row;
-            FloatVector evenLeft = pairs(values, at);
-            FloatVector oddLeft = pairs(values, at + 16);
-            FloatVector evenRight = pairs(values, at + 2);
-            FloatVector oddRight = pairs(values, at + 18);
-            storeZipped(evenLeft, oddLeft, out, to + row * rowStep, columnStep);
-            storeZipped(evenRight, oddRight, out, to + row * rowStep + 2 * columnStep, columnStep);
+    /** Returns four neighbours from every fourth row. Loads that are shifted put them in their lanes. */
+    private static FloatVector fours(float[] values, int at) {
+        FloatVector fours = load(values, at);
+        if (LANES > 4) {
+            fours = fours.blend(load(values, at + 60), ODD_FOURS);
         }
-    }
-
-    /** Joins the pieces of each column, which lie in every fourth row once the squares are transposed. */
-    private static void gatherFours(float[] values, int from, int rows, float[] out, int to, int columnStep) {
-        for (int i = 0; i < 16 * rows / LANES; i++) {
-            int row = (i >> 4) * LANES;
-            int at = from + 16 * (row + (i & 3)) + (i & 12);
-            FloatVector column = load(values, at).blend(load(values, at + 60), ODD_FOURS);
-            if (LANES > 8) {
-                column = column.blend(load(values, at + 120).blend(load(values, at + 180), ODD_FOURS), ODD_EIGHTS);
-            }
-            column.intoArray(out, to + (i & 15) * columnStep + row);
+        if (LANES > 8) {
+            fours = fours.blend(load(values, at + 120).blend(load(values, at + 180), ODD_FOURS), ODD_EIGHTS);
         }
-    }
-
-    /** Returns two neighbours, and the two that lie two rows further on. */
-    private static FloatVector pairs(float[] values, int at) {
-        return load(values, at).blend(load(values, at + 30), ODD_PAIRS);
+        return fours;
     }
 
     private static void storeZipped(FloatVector a, FloatVector b, float[] out, int at, int step) {
