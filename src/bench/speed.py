@@ -144,8 +144,8 @@ def stack(folder: Path) -> None:
         assert json.loads(runs[1].out[0])["injections"] == len(files)
         return 96 * samples / (runs[1].seconds - runs[0].seconds) / 1e6
 
-    whole = folder / "injections.ci16"
-    whole.write_bytes(b"".join(path.read_bytes() for path in files[:16]))
+    whole = folder / "wide.ci16"
+    write_tones(whole, SAMPLES, spread(20, 0, 0.9))
     compare("`analyze`", partial(ours, whole, frames(2048, 256), ""), {"`stack`, 4 MS an injection": stacked})
 
 
