@@ -19,8 +19,10 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
@@ -72,6 +74,7 @@ public final class RecordingStacker {
 
     /** Stacks a share of the files, and tells {@code progress} how much of that is done. */
     public Stack stack(List<Path> files, StackPart.Share share, DoubleConsumer progress) throws InterruptedException {
+        warnOfRepeats(files);
         // A pipe can be read only once.
         if (files.stream().allMatch(Files::isRegularFile)) {
             learn(files);
@@ -93,6 +96,16 @@ public final class RecordingStacker {
             throw new InputException(files.get(0) + ": there is nothing to stack; check the files");
         }
         return work.stacker().take();
+    }
+
+    private static void warnOfRepeats(List<Path> files) {
+        Set<Path> seen = new HashSet<>();
+        for (Path file : files) {
+            if (!seen.add(file.toAbsolutePath().normalize())) {
+                LOG.warn("{} is named more than once, so its noise adds up like a line; name each file once.", file);
+                return;
+            }
+        }
     }
 
     private List<List<Path>> units(List<Path> files) {

@@ -162,6 +162,12 @@ class StackCommandTest {
     }
 
     @Test
+    void warnsOfAFileThatIsNamedTwice() {
+        assertThat(stack(files.subList(0, 4)).err()).doesNotContain("more than once");
+        assertThat(stack(files.subList(0, 4), files.get(1)).err()).contains(files.get(1) + " is named more than once");
+    }
+
+    @Test
     void passesOverFilesThatItCannotUse() throws IOException {
         Path broken = Files.writeString(folder.resolve("broken.sigmf-meta"), "{");
         Path zeros = Files.write(folder.resolve("zeros.cf32"), new byte[16384]);
