@@ -6,7 +6,7 @@
 
   <groupId>ionlines</groupId>
   <artifactId>ionlines</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <name>ionlines</name>
   <description>Samples in, line lists out: spectral lines of stored ions in real time</description>
   <licenses>

@@ -128,6 +128,17 @@ class StackCommandTest {
         assertThat(result.numbers("half_life_s")).containsExactly(new double[] {0.03}, within(0.01));
     }
 
+    /** Release 0.2.0 saved it: 12 injections of a stable line, and of one of 50 ms that lies 3 kHz higher. */
+    @Test
+    void readsAPartThatAReleaseSaved() {
+        Invocation result = stack(Path.of("src/test/resources/releases/0.2.0/stack-part.npz"));
+
+        assertThat(result.numbers("injections")).containsExactly(12);
+        assertThat(result.numbers("frequency_hz"))
+                .containsExactly(new double[] {242_999_981, 243_002_980}, within(30.0));
+        assertThat(result.numbers("half_life_s")).containsExactly(new double[] {0.05}, within(0.01));
+    }
+
     @Test
     void aStationSendsAStackOfEverySoManyTriggersAmongItsFrames() throws IOException {
         Path ring = Files.writeString(folder.resolve("ring.properties"), """
