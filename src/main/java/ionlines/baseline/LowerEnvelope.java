@@ -113,7 +113,8 @@ final class LowerEnvelope {
     private void dropFeetOfLines(double[] logLevel, double[] flat) {
         double[] above = flat.clone();
         Matrices.addScaled(above, -1, logLevel);
-        for (int from = 0, to = 0; from < logLevel.length; from = to) {
+        for (int from = 0, to; from < logLevel.length; from = to) {
+            to = from + 1;
             while (to < logLevel.length && logLevel[to] == logLevel[from]) {
                 to++;
             }

@@ -22,6 +22,8 @@ final class Ripple {
     private static final double PEAK_RATIO = 30;
     /** Cells further from the trend than this many median distances hold lines. A sine stays within 1.42. */
     private static final double OUTLIER_DISTANCES = 4;
+    /** What is known of a wave's depth before a step. Where lines leave only a few cells free, those say less. */
+    private static final double STEP_SIGMA = 0.5;
 
     /** One for each power of two up to twice the cells. Making one takes longer than using it, and they keep no state. */
     private static final List<Fft> TRANSFORMS = IntStream.rangeClosed(0, Integer.numberOfTrailingZeros(2 * MAX_CELLS))
@@ -41,7 +43,8 @@ final class Ripple {
         this.noise = noise;
         cells = new Cells(power.length, noise, Math.min(MAX_CELLS, Math.max(power.length / 4, MAX_CELLS / 8)));
         double[] rest = cells.logs(power, noise).values();
-        Matrices.addScaled(rest, -1, Medians.running(rest, (int) (minWidthBins / cells.width()) + 1));
+        Matrices.addScaled(
+                rest, -1, Medians.running(rest, (int) Math.min(rest.length, minWidthBins / cells.width()) + 1));
         double[] distances = new double[rest.length];
         for (int c = 0; c < rest.length; c++) {
             distances[c] = Math.abs(rest[c]);
@@ -96,7 +99,10 @@ final class Ripple {
             rest[c] += valueAt(wave, x);
         }
         double[][] slopes = {rows[0], rows[1], rows[2]};
-        double[] step = Cholesky.ofSemidefinite(Matrices.gram(slopes)).solve(Matrices.apply(slopes, rows[3]));
+        double[][] information = Matrices.gram(slopes);
+        information[0][0] += 1 / (STEP_SIGMA * STEP_SIGMA);
+        information[1][1] += 1 / (STEP_SIGMA * STEP_SIGMA);
+        double[] step = Cholesky.ofSemidefinite(information).solve(Matrices.apply(slopes, rows[3]));
         // The step is only good for a change of phase under a radian or so at the ends.
         step[2] = Math.max(-2.0 / rest.length, Math.min(2.0 / rest.length, step[2]));
         Matrices.addScaled(wave, 1, step);

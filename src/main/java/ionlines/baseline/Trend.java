@@ -112,7 +112,7 @@ final class Trend implements Likelihood {
         for (Minimum last = start; last.parameters().length < 3 + 3 * MAX_STEPS; ) {
             double[] more = withStep(last.parameters(), local, weights);
             Minimum next = more.length == 0 ? last : withBestResonance(more, tamed(more));
-            if (price(next) >= price(last)) {
+            if (!(price(next) < price(last))) {
                 break;
             }
             // One edge of a shelf may gain less than a line would, where both together gain more.
@@ -190,7 +190,7 @@ final class Trend implements Likelihood {
     private double lineGain(double[] parameters, double[] weights) {
         double[] residual = smoother.residual(removed(parameters));
         double most = 0;
-        for (int width = 1; width <= minWidth; width *= 2) {
+        for (int width = 1; width <= Math.min(minWidth, y.length); width *= 2) {
             double sum = 0;
             double weight = 0;
             for (int i = 0; i < y.length; i++) {

@@ -1,6 +1,7 @@
 package ionlines.comb;
 
 import ionlines.dsp.Fft;
+import ionlines.linalg.Arguments;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -81,6 +82,9 @@ public final class CombFinder {
         if (signals.length != comb.offsets().size()
                 || Arrays.stream(signals).anyMatch(signal -> signal.length != signals[0].length)) {
             throw new IllegalArgumentException("signals must be one for each offset, and of one length");
+        }
+        for (int pickup = 0; pickup < signals.length; pickup++) {
+            Arguments.requireFinite("signals[" + pickup + "]", signals[pickup]);
         }
         return comb.known() == Comb.Known.ALL
                 ? search(signals, true)

@@ -9,6 +9,9 @@ public final class DirectSum {
 
     /** The signal's mean, {@code zero}, is taken off. */
     public static Value at(double[] signal, double zero, Comb comb, int pickup, double frequency) {
+        if (!(frequency >= 0 && frequency <= 1)) {
+            throw new IllegalArgumentException("frequency must be from 0 to 1 cycle per sample, not " + frequency);
+        }
         double period = 1 / frequency;
         double half = Math.max(1e-3, comb.toothPeriods() * period / 2);
         double first = Math.max(half, comb.firstSample(signal.length));
@@ -17,7 +20,7 @@ public final class DirectSum {
         double sum = 0;
         double squares = 0;
         for (int tooth = 0; tooth < 2; tooth++) {
-            double phase = comb.toothPhase(pickup, tooth);
+            double phase = comb.toothPhase(pickup, tooth) % 1;
             for (double m = Math.ceil(first * frequency - phase);
                     (m + phase) * period + half < signal.length - 1;
                     m++) {
@@ -34,6 +37,9 @@ public final class DirectSum {
             return new Value(0, Double.POSITIVE_INFINITY);
         }
         double mean = sum / weights;
+        if (!Double.isFinite(mean)) {
+            throw new IllegalArgumentException("signal and zero must be finite");
+        }
         return new Value(mean, Math.sqrt(Math.max(0, squares / weights - mean * mean) * squaredWeights) / weights);
     }
 

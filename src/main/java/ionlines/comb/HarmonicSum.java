@@ -1,6 +1,7 @@
 package ionlines.comb;
 
 import ionlines.dsp.Fft;
+import ionlines.linalg.Arguments;
 
 /**
  * The comb spectrum of one pickup from one oversampled transform: a comb is the sum of its harmonics, so a value takes
@@ -27,6 +28,7 @@ public final class HarmonicSum {
         if (harmonics < 2) {
             throw new IllegalArgumentException("harmonics must be 2 or more");
         }
+        Arguments.requireFinite("signal", signal);
         int first = comb.firstSample(signal.length);
         size = transformLength(signal.length, comb);
         middle = (first + signal.length) / 2;
@@ -71,7 +73,11 @@ public final class HarmonicSum {
         return sum / weights;
     }
 
+    /** Takes cycles per sample. */
     public double at(double frequency) {
+        if (!(Math.abs(frequency) <= 1)) {
+            throw new IllegalArgumentException("frequency must be at most 1 cycle per sample, not " + frequency);
+        }
         double turns = frequency * middle % 1;
         double stepRe = Math.cos(2 * Math.PI * turns);
         double stepIm = -Math.sin(2 * Math.PI * turns);

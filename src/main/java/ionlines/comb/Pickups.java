@@ -51,7 +51,7 @@ final class Pickups {
     }
 
     private DirectSum.Value value(int pickup, double frequency) {
-        return DirectSum.at(signals[pickup], zeros[pickup], comb, pickup, frequency);
+        return DirectSum.at(signals[pickup], zeros[pickup], comb, pickup, Math.max(0, Math.min(1, frequency)));
     }
 
     /** Returns the spectrum as published: the geometric mean of the pickups. */

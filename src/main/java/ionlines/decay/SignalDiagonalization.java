@@ -15,6 +15,8 @@ public final class SignalDiagonalization {
     /** So many samples at either end ring, and would each take a pole. */
     private static final int RINGING = 2;
 
+    private static final int LEAST_BINS = 2 * RINGING + 4;
+
     private SignalDiagonalization() {}
 
     /**
@@ -23,6 +25,11 @@ public final class SignalDiagonalization {
      * @param noisePower of one bin; S is cut to the rank that stands out from it
      */
     public static List<Pole> poles(BandLimitedDecimator record, int firstBin, int count, double noisePower) {
+        if (count < LEAST_BINS || count > record.length() || !(noisePower >= 0) || Double.isInfinite(noisePower)) {
+            throw new IllegalArgumentException("count must be from " + LEAST_BINS
+                    + " to the record's length, and noisePower finite and not negative; they are " + count + " and "
+                    + noisePower);
+        }
         return poles(record, firstBin, count, noisePower, MAX_RANK);
     }
 

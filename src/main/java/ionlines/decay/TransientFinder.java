@@ -1,5 +1,6 @@
 package ionlines.decay;
 
+import ionlines.linalg.Arguments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -26,8 +27,9 @@ public final class TransientFinder {
     /** A range of frequencies, in cycles per sample. */
     public record Range(double low, double high) {
         public Range {
-            if (!(low <= high && Double.isFinite(high - low))) {
-                throw new IllegalArgumentException("a range must be finite and rise, not " + low + " to " + high);
+            if (!(low >= -1 && low <= high && high <= 1)) {
+                throw new IllegalArgumentException(
+                        "a range must rise within -1 to 1 cycle per sample, not from " + low + " to " + high);
             }
         }
     }
@@ -80,6 +82,8 @@ public final class TransientFinder {
         if (im.length != 0 && im.length != re.length) {
             throw new IllegalArgumentException("im must be empty or as long as re, not " + im.length + " samples");
         }
+        Arguments.requireFinite("re", re);
+        Arguments.requireFinite("im", im);
         if (isSilent(re, im)) {
             return new Result(List.of(), false);
         }

@@ -112,7 +112,7 @@ final class Windows {
             fit = search.search(window, keep ? before.shapes() : start);
             // Where strong lines are dense, their tails pass for noise. What their fit leaves is the better measure.
             double leftPower = leftPower(fit);
-            if (leftPower > 0.6 * window.noisePower() || fit.freedom() < Math.min(MIN_FREEDOM, size)) {
+            if (!(leftPower < 0.6 * window.noisePower()) || fit.freedom() < Math.min(MIN_FREEDOM, size)) {
                 break;
             }
             window = window.withNoise(leftPower);

@@ -1,5 +1,6 @@
 package ionlines.denoise;
 
+import ionlines.linalg.Arguments;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,6 +23,7 @@ public record Bump(int index, double prominence, double width) {
 
     /** Returns every local maximum, by falling ratio. */
     public static List<Bump> all(double[] curve) {
+        Arguments.requireFinite("curve", curve);
         List<Bump> bumps = new ArrayList<>();
         for (int i = 1; i + 1 < curve.length; i++) {
             if (curve[i] > curve[i - 1] && curve[i] >= curve[i + 1]) {

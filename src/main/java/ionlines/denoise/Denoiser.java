@@ -70,7 +70,7 @@ public record Denoiser(int rows, int rank, boolean detrend) {
             Pass pass = new Pass(new Components(level, whole, rowCount, rank), slope);
             double noiseSigma = pass.components().noiseSigma();
             plain = plain == null ? pass : plain;
-            if (!detrend || (ends == 1 && rise != 0) || Math.abs(gap(level, ends)) <= noiseSigma) {
+            if (!detrend || (ends == 1 && rise != 0) || !(Math.abs(gap(level, ends)) > noiseSigma)) {
                 // In a clean periodic sequence, the slope at the ends passes for a gap, and closing it opens one.
                 return (plain.components().noiseSigma() < noiseSigma / 2 ? plain : pass).result(rowCount, unit);
             }

@@ -1,5 +1,7 @@
 package ionlines.dsp;
 
+import ionlines.linalg.Arguments;
+
 /**
  * Band-limited decimation (Belkić et al., J. Phys. Chem. A 104, 2000): one transform of a whole record, from which any
  * band can be cut and turned into a short signal of the same duration. Unlike plain decimation it loses nothing of the
@@ -15,6 +17,8 @@ public final class BandLimitedDecimator {
             throw new IllegalArgumentException(
                     "re must hold samples, and im as many or none; they hold " + re.length + " and " + im.length);
         }
+        Arguments.requireFinite("re", re);
+        Arguments.requireFinite("im", im);
         length = re.length;
         spectrum = new double[2 * length];
         for (int n = 0; n < length; n++) {

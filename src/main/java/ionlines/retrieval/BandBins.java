@@ -47,6 +47,7 @@ public final class BandBins {
             throw new IllegalArgumentException(
                     "the frame must hold a segment, and bins from one bin to all of its " + frame.length());
         }
+        LineFinder.requireFinite(frame.power());
         double[][] noise = Matrices.zeros(bins.count(), bins.count());
         for (int k = 0; k < noise.length; k++) {
             noise[k][k] = noisePower;

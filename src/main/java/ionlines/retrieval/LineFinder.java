@@ -51,7 +51,13 @@ public final class LineFinder {
         return noise;
     }
 
-    /** Analyses a frame that holds at least one segment and is not all zero. */
+    static void requireFinite(double[] power) {
+        if (!Double.isFinite(Matrices.sum(power, 0, power.length))) {
+            throw new IllegalArgumentException("frame holds a sample that is not finite, or too large to be squared");
+        }
+    }
+
+    /** Analyses a frame that holds at least one segment, and whose samples are finite and not all zero. */
     public Result find(Periodogram frame, LineSearch search) {
         return find(
                 frame,
@@ -62,8 +68,16 @@ public final class LineFinder {
 
     /** Does the same on another floor. With a denoiser, only the denoised spectrum's outstanding maxima are fitted. */
     public Result find(Periodogram frame, LineSearch search, Floor.Maker floors, Optional<Denoiser> denoiser) {
+        if (frame.averages() == 0 || search.usable().to() > frame.length()) {
+            throw new IllegalArgumentException(
+                    "frame must hold a segment, with all of the usable bins " + search.usable());
+        }
         double[] power = frame.power();
+        requireFinite(power);
         double least = DYNAMIC_RANGE * Matrices.max(power);
+        if (!(least > 0)) {
+            throw new IllegalArgumentException("frame must not be all zero");
+        }
         for (int k = 0; k < power.length; k++) {
             power[k] += least;
         }

@@ -33,8 +33,8 @@ public final class ToneSearch {
 
     /** Looks for tones within {@code range}, which lies inside the band. */
     public ToneSearch(BandBins band, BinRange range) {
-        if (range.count() < 0) {
-            throw new IllegalArgumentException("range ends before it begins: " + range);
+        if (range.count() < 0 || range.count() > band.segmentLength()) {
+            throw new IllegalArgumentException("range must rise, by no more than a segment's bins: " + range);
         }
         this.band = band;
         this.range = range;
