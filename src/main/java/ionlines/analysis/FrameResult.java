@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param shedSamples those that were passed over since then, for lack of time
  * @param spectrum empty if the frame had no segment to analyse
  * @param evidence valid only while the result is being handed over
+ * @param failure what went wrong in its numerics
  */
 public record FrameResult(
         long firstIndex,
@@ -37,7 +39,8 @@ public record FrameResult(
         Corrections corrections,
         List<Line> lines,
         Optional<Spectrum> spectrum,
-        Evidence evidence) {
+        Evidence evidence,
+        Optional<Throwable> failure) {
     /** Makes the result of a frame that has not been analysed. */
     static FrameResult bare(
             long firstIndex,
@@ -59,11 +62,18 @@ public record FrameResult(
                 Corrections.NONE,
                 List.of(),
                 Optional.empty(),
-                Evidence.NONE);
+                Evidence.NONE,
+                Optional.empty());
     }
 
-    /** Adds what the analysis found; null if every sample was zero. */
-    FrameResult with(@Nullable Outcome outcome) {
+    /** Adds what the analysis finds, which is null if every sample was zero, or else why it failed. */
+    FrameResult analysed(Supplier<@Nullable Outcome> analysis) {
+        return Failures.attempt(
+                () -> with(analysis.get(), Set.of(Flag.SILENT), Optional.empty()),
+                cause -> with(null, Set.of(Flag.FAILED), Optional.of(cause)));
+    }
+
+    private FrameResult with(@Nullable Outcome outcome, Set<Flag> without, Optional<Throwable> cause) {
         return new FrameResult(
                 firstIndex,
                 samples,
@@ -72,11 +82,12 @@ public record FrameResult(
                 averages - (outcome == null ? 0 : outcome.droppedAverages()),
                 lostSamples,
                 shedSamples,
-                flagged(outcome == null ? Set.of(Flag.SILENT) : outcome.flags()),
+                flagged(outcome == null ? without : outcome.flags()),
                 outcome == null ? Corrections.NONE : outcome.corrections(),
                 outcome == null ? List.of() : outcome.lines(),
                 Optional.ofNullable(outcome).map(Outcome::spectrum),
-                outcome == null ? Evidence.NONE : outcome.evidence());
+                outcome == null ? Evidence.NONE : outcome.evidence(),
+                cause);
     }
 
     FrameResult afterShedding(long shed) {
@@ -94,7 +105,8 @@ public record FrameResult(
                         corrections,
                         lines,
                         spectrum,
-                        evidence);
+                        evidence,
+                        failure);
     }
 
     private Set<Flag> flagged(Set<Flag> added) {

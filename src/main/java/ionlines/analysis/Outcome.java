@@ -1,5 +1,6 @@
 package ionlines.analysis;
 
+import ionlines.linalg.Matrices;
 import ionlines.model.Corrections;
 import ionlines.model.Evidence;
 import ionlines.model.Flag;
@@ -21,6 +22,16 @@ record Outcome(
         int droppedAverages,
         Corrections corrections,
         Evidence evidence) {
+    /** Throws ArithmeticException if the spectrum or the drift is not finite. */
+    Outcome {
+        double sum = corrections.driftHz()
+                + Matrices.sum(spectrum.curve(), 0, spectrum.curve().length)
+                + Matrices.sum(spectrum.model(), 0, spectrum.model().length);
+        if (!Double.isFinite(sum)) {
+            throw new ArithmeticException("the spectrum, its model or the drift is not finite");
+        }
+    }
+
     /** Makes an outcome in which no tracks are followed. */
     Outcome(List<Line> lines, Spectrum spectrum, Set<Flag> flags, int droppedAverages, Corrections corrections) {
         this(lines, spectrum, flags, droppedAverages, corrections, Evidence.NONE);

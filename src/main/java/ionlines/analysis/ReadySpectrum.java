@@ -110,6 +110,11 @@ public final class ReadySpectrum {
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         Flag.CROWDED.addIf(found.crowded(), flags);
         Flag.MISFIT.addIf(found.opposite().isPresent(), flags);
+        return list(station, flags, lines);
+    }
+
+    /** Returns the list of a spectrum, which has no time. */
+    public static LineList list(String station, Set<Flag> flags, List<Line> lines) {
         return new LineList(station, 0, Optional.empty(), 0, 0, OptionalDouble.empty(), "spectrum", flags, 1, 0, lines);
     }
 

@@ -1,8 +1,8 @@
 package ionlines.analysis;
 
+import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Pulses;
-import ionlines.dsp.Segments;
 import ionlines.linalg.Matrices;
 import ionlines.model.Band;
 import ionlines.model.Corrections;
@@ -11,6 +11,7 @@ import ionlines.model.Line;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
 import ionlines.motion.MovingLines;
+import ionlines.motion.Presence;
 import ionlines.motion.Slope;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
@@ -69,7 +70,11 @@ final class SchottkyFrame {
             return null;
         }
         BinRange usable = usable();
-        MovingLines found = new MovingLines(frame, search(usable), this::find, settings.followDrift());
+        MovingLines found = MovingLines.find(
+                frame,
+                search(usable),
+                this::find,
+                new MovingLines.Settings(settings.followDrift(), settings.followPresence(), bin(0)));
         LineFinder.Result result = found.result();
         List<Line> lines = found.lines().stream()
                 .map(line -> inHertz(line, usable, result.floor()))
@@ -78,7 +83,7 @@ final class SchottkyFrame {
                 Spectrum.Kind.PERIODOGRAM,
                 hertz(usable.from()),
                 binHz,
-                densities(Arrays.copyOfRange(frame.power(), usable.from(), usable.to())),
+                densities(Arrays.copyOfRange(found.aligned().meanPower(), usable.from(), usable.to())),
                 densities(result.floor()));
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         Flag.CROWDED.addIf(result.crowded(), flags);
@@ -92,7 +97,7 @@ final class SchottkyFrame {
                 flags,
                 segments - frame.averages(),
                 new Corrections(cut * settings.decimation(), found.commonBins() * binHz, 0),
-                new FrameEvidence(new Segments(frame), usable.from(), spectrum, lines, finder.noise()));
+                new FrameEvidence(found.aligned(), usable.from(), spectrum, lines, noise()));
     }
 
     private LineSearch search(BinRange usable) {
@@ -109,9 +114,16 @@ final class SchottkyFrame {
                         .toList());
     }
 
-    private LineFinder.Result find(LineSearch search) {
+    private BinNoise noise() {
+        // The finder's latest frame may have been a part of this one.
+        return finder.noise().averages() == frame.averages()
+                ? finder.noise()
+                : new BinNoise(settings.window(), frame.averages());
+    }
+
+    private LineFinder.Result find(Periodogram segments, LineSearch search) {
         return finder.find(
-                frame,
+                segments,
                 search,
                 settings.floor().maker(hertz(search.usable().from()), binHz, search.resonanceBins()),
                 Optional.of(settings.floor().baseline().denoiser())
@@ -152,6 +164,10 @@ final class SchottkyFrame {
                 least, Math.min(most, Math.round(bin(band.highHz())) + 1)));
     }
 
+    private Line.Measured inSeconds(Presence.Edge edge) {
+        return new Line.Measured(edge.time() / binHz, edge.sigma() / binHz);
+    }
+
     private Line inHertz(MovingLines.Moving moving, BinRange usable, double[] floor) {
         FoundLine line = moving.line();
         int at = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin()) - usable.from()));
@@ -161,6 +177,13 @@ final class SchottkyFrame {
                 .filter(Slope::isSignificant)
                 .map(slope -> new Line.Measured(slope.value() * binHz * binHz, slope.sigma() * binHz * binHz))
                 .ifPresent(slope -> extras.put(Line.Extra.DRIFT_HZ_PER_S, slope));
+        if (settings.followPresence()) {
+            moving.presence().start().ifPresent(edge -> extras.put(Line.Extra.STARTS_S, inSeconds(edge)));
+            moving.presence().end().ifPresent(edge -> extras.put(Line.Extra.ENDS_S, inSeconds(edge)));
+        }
+        if (!moving.presence().isSteady() && moving.beamBins() != 0) {
+            extras.put(Line.Extra.BEAM_OFFSET_HZ, new Line.Measured(moving.beamBins() * binHz, 0));
+        }
         return new Line(
                         hertz(line.bin()),
                         line.binSigma() * binHz,

@@ -4,6 +4,7 @@ import ionlines.dsp.Downconverter;
 import ionlines.dsp.Window;
 import ionlines.model.Band;
 import ionlines.model.StreamInfo;
+import ionlines.motion.MovingLines;
 import ionlines.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +35,7 @@ public record SchottkySettings(
         boolean refine,
         boolean cutPulses,
         boolean followDrift,
+        boolean followPresence,
         double resonanceHz,
         FloorSettings floor)
         implements AnalysisSettings {
@@ -53,14 +55,15 @@ public record SchottkySettings(
         return new SchottkyStream(this, stream, pace, results);
     }
 
-    /** Returns the memory that a frame and its analysis take. */
-    public static long frameBytes(int length, int averages) {
-        return (8L * length + WORKING_BYTES_PER_SEGMENT) * averages + WORKING_BYTES_PER_BIN * length;
+    /** Returns the memory that a frame and its analysis take. Drift is taken out of a copy of it. */
+    public static long frameBytes(int length, int averages, boolean followDrift) {
+        long copies = followDrift && averages >= MovingLines.LEAST_SEGMENTS ? 2 : 1;
+        return (8 * copies * length + WORKING_BYTES_PER_SEGMENT) * averages + WORKING_BYTES_PER_BIN * length;
     }
 
     @Override
     public long usefulHelpers(long freeBytes) {
-        return Math.max(0, freeBytes / frameBytes(length, averages) - 1);
+        return Math.max(0, freeBytes / frameBytes(length, averages, followDrift) - 1);
     }
 
     @Override

@@ -342,7 +342,8 @@ final class SchottkyStream implements Analysis {
         gap = false;
         lostSamples = 0;
         results.submit(
-                () -> full == null || bare.averages() == 0 ? bare : bare.with(full.analyse(clippedShare)), () -> {
+                () -> full == null || bare.averages() == 0 ? bare : bare.analysed(() -> full.analyse(clippedShare)),
+                () -> {
                     if (full != null) {
                         full.spectrum().clear();
                         home.push(full);

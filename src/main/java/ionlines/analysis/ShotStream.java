@@ -262,7 +262,7 @@ final class ShotStream implements Analysis {
         results.submit(
                 () -> bare.averages() == 0
                         ? bare
-                        : bare.with(analyse(used, info, total, bare.averages(), clippedShare)),
+                        : bare.analysed(() -> analyse(used, info, total, bare.averages(), clippedShare)),
                 () -> {});
         late = !results.admits();
     }

@@ -1,6 +1,5 @@
 package ionlines.cli;
 
-import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.output.ListFormat;
@@ -10,7 +9,6 @@ import ionlines.setup.Setup;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -93,13 +91,10 @@ final class AnalyzeCommand implements Callable<Integer> {
     }
 
     private void draw() {
-        if (!drawing.wanted()) {
-            return;
-        }
         if (toPlot == null) {
-            throw new InputException(Objects.requireNonNullElse(drawing.plot, drawing.curves)
-                    + ": not drawn, because no frame had a spectrum; see the lists' flags");
+            drawing.lackSpectrum();
+        } else {
+            drawing.write(toPlot.spectrum(), toPlot.list());
         }
-        drawing.write(toPlot.spectrum(), toPlot.list());
     }
 }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,14 @@ final class DrawingOptions {
             }
         } catch (IOException e) {
             throw InputException.of(out, "write", e);
+        }
+    }
+
+    /** Says that there is nothing to draw, if a drawing is wanted. */
+    void lackSpectrum() {
+        if (wanted()) {
+            throw new InputException(Objects.requireNonNullElse(plot, curves)
+                    + ": not drawn, because no frame had a spectrum; see the lists' flags");
         }
     }
 

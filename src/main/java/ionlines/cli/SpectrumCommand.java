@@ -1,5 +1,6 @@
 package ionlines.cli;
 
+import ionlines.analysis.Failures;
 import ionlines.analysis.ReadySpectrum;
 import ionlines.baseline.Polyline;
 import ionlines.model.Flag;
@@ -10,6 +11,7 @@ import ionlines.recording.formats.Spectra;
 import ionlines.setup.SpectrumPlanner;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,6 +23,9 @@ import picocli.CommandLine.Parameters;
 /** Analyses a ready-made spectrum. */
 @Command(name = "spectrum", description = "Find the baseline, the denoised curve and the lines of a spectrum.")
 final class SpectrumCommand implements Callable<Integer> {
+    /** The analysis is empty if it failed. */
+    private record Found(LineList list, Optional<ReadySpectrum> analysis) {}
+
     private final Console console;
 
     @Parameters(paramLabel = "FILE", description = "CSV with x and y in the first two columns, .npy or .npz.")
@@ -53,14 +58,27 @@ final class SpectrumCommand implements Callable<Integer> {
 
     private void examine(SpectrumPlanner planner, StoredSpectrum stored) {
         Polyline spectrum = stored.points();
-        ReadySpectrum found = planner.analysis(spectrum, file);
-        LineList list = stored.truncated() ? planner.list(found).flagged(Flag.TRUNCATED) : planner.list(found);
-        Logger log = LoggerFactory.getLogger(SpectrumCommand.class);
-        log.info("{}", found.summary());
-        found.warning().ifPresent(warning -> log.warn("{}", warning));
+        Found found = Failures.attempt(
+                () -> analysed(spectrum, planner),
+                cause -> new Found(new Failures().failed(planner.emptyList(), cause), Optional.empty()));
+        LineList list = stored.truncated() ? found.list().flagged(Flag.TRUNCATED) : found.list();
         console.print(format.header() + format.text(list));
-        drawing.writePlot(found::drawing, list);
+        found.analysis().ifPresentOrElse(analysis -> draw(spectrum, analysis, list), drawing::lackSpectrum);
+    }
+
+    private Found analysed(Polyline spectrum, SpectrumPlanner planner) {
+        ReadySpectrum analysis = planner.analysis(spectrum, file);
+        LineList list = Failures.finite(planner.list(analysis));
+        Logger log = LoggerFactory.getLogger(SpectrumCommand.class);
+        log.info("{}", analysis.summary());
+        analysis.warning().ifPresent(warning -> log.warn("{}", warning));
+        return new Found(list, Optional.of(analysis));
+    }
+
+    private void draw(Polyline spectrum, ReadySpectrum analysis, LineList list) {
+        drawing.writePlot(analysis::drawing, list);
         drawing.writeCurves(
-                "x,y,baseline,denoised", () -> List.of(spectrum.x(), spectrum.y(), found.baseline(), found.denoised()));
+                "x,y,baseline,denoised",
+                () -> List.of(spectrum.x(), spectrum.y(), analysis.baseline(), analysis.denoised()));
     }
 }

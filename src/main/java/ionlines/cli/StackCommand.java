@@ -1,5 +1,6 @@
 package ionlines.cli;
 
+import ionlines.analysis.Failures;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.output.ListFormat;
@@ -36,6 +37,9 @@ import picocli.CommandLine.Parameters;
                 + " sum with their half-lives.")
 final class StackCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(StackCommand.class);
+
+    /** The analysis is empty if it failed. */
+    private record Found(LineList list, Optional<StackAnalysis> analysis) {}
 
     private final Console console;
 
@@ -93,16 +97,29 @@ final class StackCommand implements Callable<Integer> {
             throw new InputException(paths.get(0) + ": no injection could be summed. " + stack.summary()
                     + " Look at one with analyze --report; source.skip passes over a kicker's pulse");
         }
+        LineList bare = StackAnalysis.emptyList(stack, planner.station(), 0, 0);
         if (stack.injections() == 0) {
-            console.print(format.header() + format.text(StackAnalysis.emptyList(stack, planner.station(), 0, 0)));
+            console.print(format.header() + format.text(bare));
             return 0;
         }
+        Found found = Failures.attempt(
+                () -> analysed(stack, planner),
+                cause -> new Found(new Failures().failed(bare, cause), Optional.empty()));
+        console.print(format.header() + format.text(found.list()));
+        found.analysis()
+                .ifPresentOrElse(
+                        analysis -> {
+                            drawing.write(analysis.spectrum(), found.list());
+                            report.ifPresent(empty -> page.write(filled(empty, stack, analysis, found.list()), setup));
+                        },
+                        drawing::lackSpectrum);
+        return 0;
+    }
+
+    private static Found analysed(Stack stack, StackPlanner planner) {
         StackAnalysis analysis = new StackAnalysis(stack, planner.settings(stack.grid()));
         LineList list = planner.labeller().apply(analysis.list(planner.station(), 0, 0));
-        console.print(format.header() + format.text(list));
-        drawing.write(analysis.spectrum(), list);
-        report.ifPresent(empty -> page.write(filled(empty, stack, analysis, list), setup));
-        return 0;
+        return new Found(Failures.finite(list), Optional.of(analysis));
     }
 
     private static Report filled(Report report, Stack stack, StackAnalysis analysis, LineList list) {

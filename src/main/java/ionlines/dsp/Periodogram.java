@@ -54,15 +54,23 @@ public final class Periodogram {
     }
 
     Periodogram(Kernels kernels, int length, int maxAverages, Window window) {
+        this(kernels, length, emptyBins(kernels, length, maxAverages), window);
+    }
+
+    private static SegmentBins emptyBins(Kernels kernels, int length, int maxAverages) {
         if (length < MIN_LENGTH || maxAverages < 1) {
             throw new IllegalArgumentException(length + " x " + maxAverages + " samples are too few for a spectrum");
         }
+        return new SegmentBins(kernels, length, maxAverages);
+    }
+
+    private Periodogram(Kernels kernels, int length, SegmentBins bins, Window window) {
         this.kernels = kernels;
         this.length = length;
         this.window = window;
-        bins = new SegmentBins(kernels, length, maxAverages);
-        earlySums = new double[3][maxAverages < 4 ? 0 : length];
-        expected = maxAverages;
+        this.bins = bins;
+        expected = bins.capacity();
+        earlySums = new double[3][expected < 4 ? 0 : length];
         inRe = new float[length];
         inIm = new float[length];
         batchSum = new float[length];
@@ -201,6 +209,12 @@ public final class Periodogram {
         band.bins.copy(bins, firstBin);
         band.sumAgain();
         return band;
+    }
+
+    Periodogram part(int[] segments) {
+        Periodogram part = new Periodogram(kernels, length, new SegmentBins(bins, segments), window);
+        part.sumAgain();
+        return part;
     }
 
     /** Must follow any change of the bins. */

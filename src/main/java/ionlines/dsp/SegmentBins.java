@@ -3,6 +3,8 @@ package ionlines.dsp;
 import ionlines.kernels.Kernels;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** The unwindowed DFT bins of each segment of a frame, when it began, and how high its samples stood. */
 final class SegmentBins {
@@ -32,6 +34,24 @@ final class SegmentBins {
         im = new float[capacity][length + 2 * WRAP];
         peaksAndEnergies = new float[2 * capacity];
         starts = new long[capacity];
+    }
+
+    /** Shares some of another frame's segments, without a copy. */
+    SegmentBins(SegmentBins whole, int[] segments) {
+        kernels = whole.kernels;
+        length = whole.length;
+        transform = whole.transform;
+        count = segments.length;
+        re = new float[count][];
+        im = new float[count][];
+        peaksAndEnergies = new float[2 * count];
+        starts = new long[count];
+        for (int s = 0; s < count; s++) {
+            re[s] = whole.re[segments[s]];
+            im[s] = whole.im[segments[s]];
+            System.arraycopy(whole.peaksAndEnergies, 2 * segments[s], peaksAndEnergies, 2 * s, 2);
+            starts[s] = whole.starts[segments[s]];
+        }
     }
 
     int count() {
@@ -95,6 +115,21 @@ final class SegmentBins {
             }
             wrap(count);
             starts[count] = Math.round(wide.start(count) * length);
+        }
+    }
+
+    /** See {@link Segments#filtered}. The frame must then be summed again. */
+    void filter(Consumer<double[]> filter) {
+        double[] values = new double[length];
+        for (int s = 0; s < count; s++) {
+            for (float[] plane : List.of(re[s], im[s])) {
+                Arrays.setAll(values, k -> plane[place(k)]);
+                filter.accept(values);
+                for (int k = 0; k < length; k++) {
+                    plane[place(k)] = (float) values[k];
+                }
+            }
+            wrap(s);
         }
     }
 

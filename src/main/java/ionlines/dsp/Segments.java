@@ -2,6 +2,7 @@ package ionlines.dsp;
 
 import ionlines.kernels.KernelChoice;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * A frame's segments one by one, for what changes within it. Powers are scaled and ordered as the frame's own, and have
@@ -26,9 +27,8 @@ public final class Segments {
         void take(int index, float[] power);
     }
 
-    /** Alters a segment's samples in place. */
-    public interface Change {
-        void apply(int segment, float[] re, float[] im);
+    public Periodogram frame() {
+        return frame;
     }
 
     public int count() {
@@ -48,6 +48,13 @@ public final class Segments {
         return bins.start(segment);
     }
 
+    /** Returns when each segment begins. */
+    public double[] starts() {
+        double[] starts = new double[count()];
+        Arrays.setAll(starts, bins::start);
+        return starts;
+    }
+
     /** Returns the mean power in each quarter of the frame, which has four segments or more. */
     public double[][] quarters() {
         return frame.quarters();
@@ -60,17 +67,32 @@ public final class Segments {
 
     /** Returns the power of one bin in each segment. */
     public double[] power(int bin) {
-        int at = bins.place(bin);
+        return power(bin, new double[] {1});
+    }
+
+    /** Returns, for each segment, the sum of the powers of the bins from {@code firstBin} on, each times its weight. */
+    public double[] power(int firstBin, double[] weights) {
         double scale = 1 / (Window.HANN_MEAN_SQUARE * length() * length());
-        double[] power = new double[count()];
-        for (int s = 0; s < power.length; s++) {
-            float[] re = bins.re(s);
-            float[] im = bins.im(s);
+        double[] sums = new double[count()];
+        for (int done = 0, run; done < weights.length; done += run) {
+            // The planes begin at zero frequency.
+            int at = bins.place(firstBin + done);
+            run = Math.min(weights.length - done, SegmentBins.WRAP + length() - at);
+            for (int s = 0; s < sums.length; s++) {
+                sums[s] += scale * weighted(bins.re(s), bins.im(s), at, weights, done, run);
+            }
+        }
+        return sums;
+    }
+
+    private static double weighted(float[] re, float[] im, int from, double[] weights, int first, int count) {
+        double sum = 0;
+        for (int k = 0, at = from; k < count; k++, at++) {
             double x = 0.5f * re[at] - 0.25f * (re[at - 1] + re[at + 1]);
             double y = 0.5f * im[at] - 0.25f * (im[at - 1] + im[at + 1]);
-            power[s] = (x * x + y * y) * scale;
+            sum += weights[first + k] * (x * x + y * y);
         }
-        return power;
+        return sum;
     }
 
     /**
@@ -136,15 +158,22 @@ public final class Segments {
         }
     }
 
-    /** Changes the samples of all segments, and with them the frame's bins and spectrum. */
-    public void change(Change change) {
-        float[][] samples = new float[2][length()];
-        for (int s = 0; s < count(); s++) {
-            bins.samples(s, samples);
-            change.apply(s, samples[0], samples[1]);
-            bins.replace(s, samples[0], samples[1], 0);
-        }
-        frame.sumAgain();
+    /** Writes a segment's samples to a real and an imaginary plane. */
+    public void samples(int segment, float[][] samples) {
+        bins.samples(segment, samples);
+    }
+
+    /** Returns some of the segments as a frame of their own, which shares their bins and must not be added to. */
+    public Periodogram part(int[] segments) {
+        return frame.part(segments);
+    }
+
+    /** Returns a copy whose unwindowed bins a filter has changed in place, their real and imaginary parts in turn. */
+    public Periodogram filtered(Consumer<double[]> filter) {
+        Periodogram copy = band(0, length());
+        copy.bins().filter(filter);
+        copy.sumAgain();
+        return copy;
     }
 
     /** Returns a copy of an even number of bins as a frame of its own. */

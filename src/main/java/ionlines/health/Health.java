@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +21,9 @@ public final class Health {
     /** The duty cycle is averaged over about twenty lists. */
     private static final double MEMORY = 0.95;
 
+    /** One odd frame is no reason to call anyone, and neither are the few that one burst of interference spans. */
+    private static final int FAILURES_IN_A_ROW = 10;
+
     private static final int LOAD_READINGS = 5;
     private static final long STREAMING_NS = TimeUnit.SECONDS.toNanos(3);
     /** Longer than the pause between two attempts to reach a device. */
@@ -30,6 +34,9 @@ public final class Health {
     private final String station;
     private final String run;
     private final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
+    /** By mode, since sound frames say nothing about the stacks between them. */
+    private final Map<String, Long> failedInARow = new HashMap<>();
+
     private Optional<Double> staleAfterS;
     private long reloads;
     private Optional<String> reloadError = Optional.empty();
@@ -61,6 +68,12 @@ public final class Health {
         locked = !list.flags().contains(Flag.UNLOCKED);
         sentNs = System.nanoTime();
         sentFrameS = list.durationS();
+        if (list.flags().contains(Flag.FAILED)) {
+            lose(Loss.FAILED_LISTS, 1);
+            failedInARow.merge(list.mode(), 1L, Long::sum);
+        } else {
+            failedInARow.remove(list.mode());
+        }
     }
 
     /** Adds to a counter, and returns its total. */
@@ -77,6 +90,7 @@ public final class Health {
         staleAfterS = newStaleAfterS;
         reloadedFrameS = frameS;
         reloads++;
+        failedInARow.clear();
         reloadError = Optional.empty();
     }
 
@@ -137,6 +151,7 @@ public final class Health {
                 seq,
                 fresh,
                 journalFailing,
+                failedInARow.values().stream().anyMatch(count -> count >= FAILURES_IN_A_ROW),
                 stopped,
                 locked,
                 seq < 0 ? 1 : analysedLists / dueLists,

@@ -18,6 +18,7 @@ import java.util.OptionalLong;
  * @param seq the number of this run's latest list that went out, or -1
  * @param fresh whether that list is recent
  * @param journalFailing whether lists are held back because the journal cannot be written
+ * @param analysisFailing whether the numerics have failed on many lists in a row
  * @param locked whether that list was taken with every oscillator locked
  * @param dutyCycle the share of the latest frames that was not shed
  * @param losses every counter
@@ -31,6 +32,7 @@ public record Status(
         long seq,
         boolean fresh,
         boolean journalFailing,
+        boolean analysisFailing,
         boolean stopped,
         boolean locked,
         double dutyCycle,
@@ -47,7 +49,8 @@ public record Status(
         UNPRINTED_LISTS,
         SKIPPED_SNAPSHOTS,
         SKIPPED_FILES,
-        REFUSED_RELOADS;
+        REFUSED_RELOADS,
+        FAILED_LISTS;
 
         /** Returns the name of its field. */
         public String label() {
@@ -125,6 +128,7 @@ public record Status(
         Flow flow = throughput.flow();
         return !stopped
                 && !journalFailing
+                && !analysisFailing
                 && throughput.stalledSinks().isEmpty()
                 && flow != Flow.RECONNECTING
                 && flow != Flow.STALLED
@@ -146,6 +150,7 @@ public record Status(
                 json.writeNumberField(loss.label(), lost(loss));
             }
             json.writeBooleanField("healthy", healthy());
+            json.writeBooleanField("analysis_failing", analysisFailing);
             json.writeBooleanField("locked", locked);
             json.writeNumberField("duty_cycle", Math.rint(1000 * dutyCycle) / 1000);
             throughput.write(json);

@@ -50,7 +50,10 @@ public record Identifier(
                     new ArrayList<>(lines.stream().map(Line::unnamed).toList());
             List<Integer> order = ofIons(lines);
             List<Line> found = names.labelled();
-            IntStream.range(0, order.size()).forEach(i -> labelled.set(order.get(i), found.get(i)));
+            IntStream.range(0, order.size())
+                    .forEach(i -> labelled.set(
+                            order.get(i),
+                            found.get(i).at(lines.get(order.get(i)).frequencyHz())));
             return labelled;
         });
     }
@@ -61,12 +64,14 @@ public record Identifier(
                 .filter(i -> Math.abs(Math.log10(lines.get(i).frequencyHz() / referenceHz)) < MAX_DECADES
                         && !lines.get(i).flags().contains(LineFlag.SPUR))
                 .boxed()
-                .sorted(Comparator.comparingDouble(i -> lines.get(i).frequencyHz()))
+                .sorted(Comparator.comparingDouble(
+                        i -> lines.get(i).throughout().frequencyHz()))
                 .toList();
     }
 
     Optional<Names> names(List<Line> all) {
-        List<Line> lines = ofIons(all).stream().map(all::get).toList();
+        List<Line> lines =
+                ofIons(all).stream().map(all::get).map(Line::throughout).toList();
         List<Line> near = lines.stream()
                 .filter(line -> Math.abs(line.frequencyHz() / referenceHz - 1) <= referenceWindow)
                 .toList();

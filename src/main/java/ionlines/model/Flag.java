@@ -30,7 +30,9 @@ public enum Flag {
     /** The time is in doubt. */
     CLOCK,
     /** It is the first under settings that a reload has brought. */
-    RECONFIGURED;
+    RECONFIGURED,
+    /** The numerics failed on it, so it says nothing about the lines. */
+    FAILED;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

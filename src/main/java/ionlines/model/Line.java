@@ -49,7 +49,10 @@ public record Line(
         REST_HALF_LIFE_S,
         REST_DECAY_PER_S,
         /** The density of the noise under the line. Its error is not given out. */
-        FLOOR_PER_HZ
+        FLOOR_PER_HZ,
+        STARTS_S,
+        /** How far the beam lay from its mean over the frame while the line was there. Its error is not given out. */
+        BEAM_OFFSET_HZ
     }
 
     public Line {
@@ -80,6 +83,37 @@ public record Line(
                 Optional.empty(),
                 OptionalDouble.empty(),
                 Set.of());
+    }
+
+    public boolean isFinite() {
+        double sum = frequencyHz + frequencySigmaHz + fwhmHz.orElse(0) + power + powerSigma + snrDb + peakHz.orElse(0);
+        for (Measured extra : extras.values()) {
+            sum += extra.value() + extra.sigma();
+        }
+        return Double.isFinite(sum);
+    }
+
+    /** Returns it where it would stand had it been there throughout its frame, which is how lines can be compared. */
+    public Line throughout() {
+        Measured offset = extras.get(Extra.BEAM_OFFSET_HZ);
+        return offset == null ? this : at(frequencyHz - offset.value());
+    }
+
+    /** Changes the frequency of its centroid, and nothing else. */
+    public Line at(double hertz) {
+        return new Line(
+                hertz,
+                frequencySigmaHz,
+                fwhmHz,
+                power,
+                powerSigma,
+                snrDb,
+                method,
+                extras,
+                track,
+                identity,
+                peakHz,
+                flags);
     }
 
     public Line shaped(OptionalDouble newPeakHz, Set<LineFlag> newFlags) {

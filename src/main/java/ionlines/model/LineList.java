@@ -115,6 +115,11 @@ public record LineList(
         return copy(more, lines, events, run, file);
     }
 
+    /** Returns it with the flag {@link Flag#FAILED}, and without anything that the numerics gave. */
+    public LineList failed() {
+        return flagged(Flag.FAILED).with(List.of(), List.of());
+    }
+
     public LineList with(List<Line> newLines, List<Event> newEvents) {
         return copy(flags, newLines, newEvents, run, file);
     }

@@ -2,6 +2,7 @@ package ionlines.motion;
 
 import ionlines.model.LineFlag;
 import ionlines.retrieval.FoundLine;
+import ionlines.retrieval.LineFinder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,9 +23,9 @@ record Blur(double variance, double bandwidthBins) {
     private static final double LEAST_REACH_BINS = 2;
 
     /** Joins to each line the weaker ones that this blur can have made of it. They may also be real, so it is flagged. */
-    List<FoundLine> joined(List<FoundLine> lines) {
+    LineFinder.Result joined(LineFinder.Result result) {
         double reach = Math.max(LEAST_REACH_BINS, REACH_BANDWIDTHS * bandwidthBins) + Math.sqrt(MARGIN * variance);
-        List<FoundLine> left = new ArrayList<>(lines);
+        List<FoundLine> left = new ArrayList<>(result.lines());
         left.sort(Comparator.comparingDouble(line -> -line.power()));
         List<FoundLine> joined = new ArrayList<>();
         while (!left.isEmpty()) {
@@ -39,7 +40,7 @@ record Blur(double variance, double bandwidthBins) {
             }
             joined.add(group.size() == 1 ? main : sum(group));
         }
-        return joined;
+        return new LineFinder.Result(joined, result.floor(), result.crowded(), result.misfit());
     }
 
     private static double spread(FoundLine main, List<FoundLine> group) {

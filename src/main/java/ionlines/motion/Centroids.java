@@ -1,163 +1,131 @@
 package ionlines.motion;
 
-import ionlines.baseline.Medians;
 import ionlines.linalg.Matrices;
 import ionlines.retrieval.BinRange;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** How far the centroid of each strong peak lies from its mean, part by part, in the frame's bins. */
 final class Centroids {
-    private static final double PEAK_SIGMAS = 4;
-    /** Bins under this share of a peak's height add more noise to its centroid than they add of the peak. */
-    private static final double FLANK_SHARE = 0.02;
+    /** Where a peak has died down to this share of its best weight, it says nothing more. */
+    private static final double LEAST_WEIGHT = 1e-3;
 
-    private static final int MAX_PEAKS = 32;
-    /** Keeps the look at a still frame to a few percent of its analysis. */
-    private static final int BINS_PER_TAKEN_BIN = 16;
+    /**
+     * One peak.
+     *
+     * @param bins among those of a part
+     * @param bin its centroid, among the frame's bins
+     */
+    record Peak(BinRange bins, double bin, Series offsets) {}
 
-    private static final int LEAST_TAKEN_BINS = 128;
+    /** A peak's power over the floor in each part, and its first moment about the first bin. */
+    private record Moments(BinRange bins, double[] areas, double[] moments) {}
 
-    private record Peak(BinRange bins, double nats) {}
+    private Centroids() {}
 
-    private final List<BinRange> peaks;
-    private final double[][] offsets;
-
-    Centroids(Scene scene, int parts) {
+    static List<Peak> of(Scene scene, int parts) {
         double[] floor = scene.binned(scene.floor(), parts);
-        peaks = strongest(scene, floor, parts);
-        int count = scene.segments().count() * parts;
-        double[][] areas = new double[peaks.size()][count];
-        offsets = new double[peaks.size()][count];
-        if (parts == 1) {
-            for (int p = 0; p < areas.length; p++) {
-                gather(p, scene, areas[p]);
-            }
-        } else if (!peaks.isEmpty()) {
-            scene.segments().spectra(parts, (t, power) -> gather(t, power, floor, areas));
-        }
-        for (int p = 0; p < areas.length; p++) {
-            double area = Matrices.sum(areas[p], 0, count);
-            Matrices.addScaled(offsets[p], -Matrices.sum(offsets[p], 0, count) / area, areas[p]);
-            Matrices.scale(offsets[p], scene.width(parts) * count / area);
-        }
-    }
-
-    private void gather(int peak, Scene scene, double[] area) {
-        BinRange bins = peaks.get(peak);
-        Arrays.fill(area, -bins.count());
-        Arrays.fill(offsets[peak], -bins.count() * (bins.count() - 1) / 2.0);
-        for (int k = bins.from(); k < bins.to(); k++) {
-            double[] power = scene.segments().power(k);
-            Matrices.addScaled(area, 1 / scene.floor()[k], power);
-            Matrices.addScaled(offsets[peak], (k - bins.from()) / scene.floor()[k], power);
-        }
-    }
-
-    private void gather(int index, float[] power, double[] floor, double[][] areas) {
-        for (int p = 0; p < areas.length; p++) {
-            BinRange bins = peaks.get(p);
-            for (int k = bins.from(); k < bins.to(); k++) {
-                double excess = power[k] / floor[k] - 1;
-                areas[p][index] += excess;
-                offsets[p][index] += (k - bins.from()) * excess;
-            }
-        }
-    }
-
-    private static List<BinRange> strongest(Scene scene, double[] floor, int parts) {
         double[] power = scene.binned(scene.segments().meanPower(), parts);
-        BinRange watched = scene.watched(parts);
-        double noise = 1 / Math.sqrt(scene.segments().count() * (parts + 1) / 2.0);
-        // Wilson and Hilferty's quantile of a gamma variable.
-        double high = Math.pow(1 - noise * noise / 9 + PEAK_SIGMAS * noise / 3, 3);
-        List<Peak> found = new ArrayList<>();
-        for (int k = watched.from(); k < watched.to(); k++) {
-            if (power[k] > high * floor[k]) {
-                int from = k;
-                while (from > watched.from() && power[from - 1] > (1 + noise) * floor[from - 1]) {
-                    from--;
-                }
-                while (k < watched.to() && power[k] > (1 + noise) * floor[k]) {
-                    k++;
-                }
-                found.add(peak(power, floor, from, k, parts == 1 ? 1 : 2, watched));
-            }
+        int count = scene.segments().count() * parts;
+        List<Moments> all =
+                Humps.strongest(
+                                power,
+                                floor,
+                                scene.watched(parts),
+                                scene.segments().count(),
+                                parts)
+                        .stream()
+                        .map(bins -> parts == 1
+                                ? ofSegments(scene, bins)
+                                : new Moments(bins, new double[count], new double[count]))
+                        .toList();
+        if (parts > 1 && !all.isEmpty()) {
+            scene.segments().spectra(parts, (t, spectrum) -> gather(t, spectrum, floor, all));
         }
-        found.sort(Comparator.comparingDouble(peak -> -peak.nats()));
-        List<BinRange> taken = new ArrayList<>();
-        int left = Math.max(LEAST_TAKEN_BINS, power.length / BINS_PER_TAKEN_BIN);
-        for (int p = 0; p < Math.min(MAX_PEAKS, found.size()) && left > 0; p++) {
-            taken.add(found.get(p).bins());
-            left -= found.get(p).bins().count();
+        List<Peak> peaks = new ArrayList<>();
+        for (Moments moments : all) {
+            measured(scene, parts, moments, power, floor).ifPresent(peaks::add);
         }
-        return taken;
-    }
-
-    private static Peak peak(double[] power, double[] floor, int from, int to, int margin, BinRange watched) {
-        double height = 0;
-        for (int k = from; k < to; k++) {
-            height = Math.max(height, power[k] - floor[k]);
-        }
-        int low = from;
-        while (power[low] - floor[low] < FLANK_SHARE * height) {
-            low++;
-        }
-        int high = to;
-        while (power[high - 1] - floor[high - 1] < FLANK_SHARE * height) {
-            high--;
-        }
-        return new Peak(new BinRange(low, high).widened(margin).within(watched), Math.log(height / floor[low]));
-    }
-
-    List<BinRange> peaks() {
         return peaks;
     }
 
-    double[] offsets(int peak) {
-        return offsets[peak];
+    private static Moments ofSegments(Scene scene, BinRange bins) {
+        double[] weights = new double[bins.count()];
+        Arrays.setAll(weights, k -> 1 / scene.floor()[bins.from() + k]);
+        double[] areas = scene.segments().power(bins.from(), weights);
+        Arrays.setAll(weights, k -> k * weights[k]);
+        double[] moments = scene.segments().power(bins.from(), weights);
+        for (int s = 0; s < areas.length; s++) {
+            areas[s] -= bins.count();
+            moments[s] -= bins.count() * (bins.count() - 1.0) / 2;
+        }
+        return new Moments(bins, areas, moments);
     }
 
-    /**
-     * Returns the offsets that most peaks agree on; there must be a peak. At first none counts more than the median
-     * one, lest a steady spur decide alone. Then each counts by its noise, or by its disagreement if that is more.
-     */
-    double[] common() {
-        double[] noise = Arrays.stream(offsets).mapToDouble(Centroids::noise).toArray();
-        double typical = Medians.ranked(noise.clone(), noise.length, noise.length / 2);
-        double[] weights =
-                Arrays.stream(noise).map(own -> 1 / Math.max(own, typical)).toArray();
-        double[] common = mean(weights);
-        for (int pass = 0; pass < 2; pass++) {
-            double allowed = noise(common) * (1 + 3 * Math.sqrt(2.0 / common.length));
-            for (int p = 0; p < weights.length; p++) {
-                double[] apart = offsets[p].clone();
-                Matrices.addScaled(apart, -1, common);
-                weights[p] = 1 / Math.max(noise[p], Matrices.dot(apart, apart) / apart.length - allowed);
+    private static void gather(int index, float[] power, double[] floor, List<Moments> all) {
+        for (Moments peak : all) {
+            BinRange bins = peak.bins();
+            for (int k = bins.from(); k < bins.to(); k++) {
+                double excess = power[k] / floor[k] - 1;
+                peak.areas()[index] += excess;
+                peak.moments()[index] += (k - bins.from()) * excess;
             }
-            common = mean(weights);
         }
-        return common;
     }
 
-    private double[] mean(double[] weights) {
-        double[] mean = new double[offsets[0].length];
-        double total = Matrices.sum(weights, 0, weights.length);
-        for (int p = 0; p < weights.length; p++) {
-            Matrices.addScaled(mean, weights[p] / total, offsets[p]);
+    /** Each part counts by how much of the peak is there. Empty ones, and those that hold an edge, do not count. */
+    private static Optional<Peak> measured(Scene scene, int parts, Moments peak, double[] power, double[] floor) {
+        BinRange bins = peak.bins();
+        double[] powers = new double[scene.segments().count()];
+        for (int s = 0; s < powers.length; s++) {
+            powers[s] =
+                    Math.max(0, 1 + Matrices.sum(peak.areas(), s * parts, (s + 1) * parts) / (parts * bins.count()));
         }
-        return mean;
+        PresenceFit fit = PresenceFit.of(PowerTrace.ofBand(scene.segments().starts(), powers, parts * bins.count()));
+        double[] weights = weights(fit, bins, power, floor);
+        double least = LEAST_WEIGHT * Matrices.max(weights);
+        Series series = new Series(new double[peak.areas().length], new double[peak.areas().length]);
+        double[] shares = new double[peak.areas().length];
+        for (int t = 0; t < shares.length; t++) {
+            if (weights[t / parts] > least) {
+                double expected = fit.signal(t / parts) * bins.count();
+                series.weights()[t] = weights[t / parts];
+                series.offsets()[t] = scene.width(parts) * peak.moments()[t] / expected;
+                shares[t] = scene.width(parts) * peak.areas()[t] / expected;
+            }
+        }
+        double area = Matrices.dot(shares, series.weights());
+        if (series.count() < 2 || !(area > 0)) {
+            return Optional.empty();
+        }
+        double centre = Matrices.dot(series.offsets(), series.weights()) / area;
+        double bin = scene.fine(bins.from() + Math.max(0, Math.min(bins.count(), centre)), parts);
+        return Optional.of(new Peak(bins, bin, series.less(centre, shares).normalised()));
     }
 
-    /** Second differences show the noise, and next to nothing of a smooth motion. */
-    private static double noise(double[] series) {
-        double squares = 1e-12;
-        for (int t = 2; t < series.length; t++) {
-            double bend = series[t] - 2 * series[t - 1] + series[t - 2];
-            squares += bend * bend;
+    /** The first moment scatters by noise, by noise that beats with the line, and by the line's own flicker. */
+    private static double[] weights(PresenceFit fit, BinRange bins, double[] power, double[] floor) {
+        double[] shape = new double[bins.count()];
+        Arrays.setAll(shape, k -> Math.max(1e-9, power[bins.from() + k] / floor[bins.from() + k] - 1));
+        Matrices.scale(shape, shape.length / Matrices.sum(shape, 0, shape.length));
+        double centre = 0;
+        for (int k = 0; k < shape.length; k++) {
+            centre += k * shape[k] / shape.length;
         }
-        return squares / 6 / (series.length - 2);
+        double[] terms = new double[3];
+        for (int k = 0; k < shape.length; k++) {
+            double lever = (k - centre) * (k - centre) + 1e-3;
+            terms[0] += lever;
+            terms[1] += 2 * lever * shape[k];
+            terms[2] += Math.min(1, fit.level().flicker()) * lever * shape[k] * shape[k];
+        }
+        double[] weights = new double[fit.trace().count()];
+        for (int s = 0; s < weights.length; s++) {
+            double signal = fit.signal(s);
+            weights[s] = signal * signal / (terms[0] + signal * (terms[1] + signal * terms[2]));
+        }
+        return weights;
     }
 }

@@ -14,10 +14,10 @@ record Changes(BitSet bins, boolean widespread) {
     private static final double CHANGE_NATS = 9;
 
     private static final double WIDESPREAD_SIGMAS = 4;
-    /** A window makes so many neighbouring bins count as one. */
-    private static final double BINS_PER_VALUE = 2;
 
     private static final int WIDEST_BOX = 256;
+    /** Up to this width, boxes around a change give room to its faint ends. */
+    private static final int TAKEN_BOX = 32;
 
     static Changes in(Scene scene) {
         BinRange watched = scene.watched();
@@ -30,13 +30,13 @@ record Changes(BitSet bins, boolean widespread) {
         // The shares of noise have Dirichlet's distribution.
         double usual = 0.75 / (4 * segments + 1);
         boolean widespread =
-                scatter > usual * (1 + WIDESPREAD_SIGMAS * Math.sqrt(2 * BINS_PER_VALUE / 3 / watched.count()));
+                scatter > usual * (1 + WIDESPREAD_SIGMAS * Math.sqrt(2 * Hann.BINS_PER_VALUE / 3 / watched.count()));
 
         double threshold = CHANGE_NATS + Math.log(watched.count());
         BitSet bins = new BitSet();
         for (int width = 1; width <= Math.min(WIDEST_BOX, watched.count()); width *= 2) {
             // Bartlett's test: the geometric mean of the quarters' shares against their arithmetic one.
-            double values = segments * Math.max(1, width / BINS_PER_VALUE);
+            double values = segments * Math.max(1, width / Hann.BINS_PER_VALUE);
             double product = Math.exp(-threshold * (1 + 5 / (24 * values)) / values) / 256;
             markAndHalve(shares, watched.from(), watched.count() / width, width, product, bins);
         }
@@ -66,6 +66,10 @@ record Changes(BitSet bins, boolean widespread) {
             int at = first + k;
             if (shares[0][at] * shares[1][at] * shares[2][at] * shares[3][at] < product) {
                 bins.set(first + k * width, first + (k + 1) * width);
+                // Or a strong change would show in ever wider boxes around it.
+                for (double[] quarter : shares) {
+                    quarter[at] = width < TAKEN_BOX ? quarter[at] : 0.25;
+                }
             }
         }
         for (double[] quarter : shares) {

@@ -1,11 +1,13 @@
 package ionlines.motion;
 
 import ionlines.dsp.Segments;
+import ionlines.dsp.Window;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Tones that stay in place while the beam moves. They are lifted out of the samples while those are turned. */
@@ -25,6 +27,7 @@ final class FixedTones {
     private final Segments segments;
     private final List<Peak> peaks = new ArrayList<>();
     private final List<Tone> tones = new ArrayList<>();
+    private double[] window = {};
 
     /** Notes the narrow peaks of a frame that has not been turned. */
     FixedTones(Segments segments, double[] floor) {
@@ -37,10 +40,11 @@ final class FixedTones {
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -power[k] / floor[k]))
                 .limit(MAX_TONES)
-                .forEach(k -> peaks.add(peak(k, floor[k])));
+                .forEach(k -> peak(k, floor[k]).ifPresent(peaks::add));
     }
 
-    private Peak peak(int bin, double floor) {
+    /** The segments have a window of their own, which may show nothing where that of the frame shows a side lobe. */
+    private Optional<Peak> peak(int bin, double floor) {
         double[][] powers = new double[3][];
         double[] amplitudes = new double[3];
         for (int i = 0; i < 3; i++) {
@@ -50,19 +54,19 @@ final class FixedTones {
         }
         // Exact for a tone under a Hann window.
         double offset = 2 * (amplitudes[2] - amplitudes[0]) / (amplitudes[0] + 2 * amplitudes[1] + amplitudes[2]);
-        return new Peak(bin, bin + offset, powers);
+        return amplitudes[1] > 0 ? Optional.of(new Peak(bin, bin + offset, powers)) : Optional.empty();
     }
 
     /** Picks the peaks that a steady power explains better than the aligned spectrum does, moving along the path. */
-    boolean pick(Path path) {
-        double[] aligned = segments.meanPower();
+    boolean pick(Path path, double[] aligned) {
         for (Peak peak : peaks) {
             double nats = 0;
             for (int i = 0; i < 3; i++) {
                 double[] powers = peak.powers()[i];
                 double mean = Arrays.stream(powers).average().orElseThrow();
                 for (int s = 0; s < powers.length; s++) {
-                    double moving = between(aligned, peak.bin() + i - 1 - path.at(s, 1));
+                    double offset = path.scaling().at(peak.bin()) * path.at(segments.start(s) + 0.5);
+                    double moving = between(aligned, peak.bin() + i - 1 - offset);
                     nats += (Math.log(moving / mean) + powers[s] / moving - 1) / 2;
                 }
             }
@@ -70,6 +74,7 @@ final class FixedTones {
                 tones.add(new Tone(peak.position(), new double[segments.count()], new double[segments.count()]));
             }
         }
+        window = tones.isEmpty() ? window : Window.HANN.samples(segments.length());
         return !tones.isEmpty();
     }
 
@@ -94,8 +99,10 @@ final class FixedTones {
     }
 
     /** Subtracts the picked tones from a segment that is not turned. The window keeps other lines out of them. */
-    void lift(int segment, float[] re, float[] im, double[] window) {
+    void lift(int segment, float[] re, float[] im) {
         for (Tone tone : tones) {
+            tone.re()[segment] = 0;
+            tone.im()[segment] = 0;
             double stepCos = Math.cos(rate(tone));
             double stepSin = Math.sin(rate(tone));
             double cos = 2.0 / re.length;

@@ -2,98 +2,130 @@ package ionlines.motion;
 
 import ionlines.dsp.Segments;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** How far a line lies from its mean place throughout a frame, in bins. */
+/** How far the lines at the reference bin lie from their mean place throughout a frame, in bins. */
 final class Path {
     /** Between so many nodes of a segment it is straight. */
     private static final int STEPS = 32;
+    /** A line's presence is taken as even over such a part of a segment. */
+    private static final int WEIGHTED_STEPS = 4;
 
-    private static final double LEAP_BINS = 3;
-    private static final double LEAP_SHARE = 0.6;
+    private final Spline spline;
+    private final Scaling scaling;
+    private final int steps;
+    private final double[] nodes;
+    /** The integral from the frame's start to each node. */
+    private final double[] integrals;
 
-    private final double[][] nodes;
+    /** Makes a path through {@code duration} segments, whose mean over the given ones is zero. */
+    Path(Spline spline, Scaling scaling, Segments segments, double duration) {
+        this.spline = spline;
+        this.scaling = scaling;
+        steps = Math.min(STEPS, segments.length() / 16);
+        nodes = new double[(int) Math.ceil(duration * steps) + 1];
+        integrals = new double[nodes.length];
+        Arrays.setAll(nodes, i -> spline.at((double) i / steps));
+        integrate();
+        double mean = mean(scaling.referenceBin(), Presence.STEADY, segments.starts());
+        Arrays.setAll(nodes, i -> nodes[i] - mean);
+        integrate();
+    }
 
-    /** Takes the offset as a function of the time in segments. */
-    Path(Segments segments, DoubleUnaryOperator offset) {
-        int steps = Math.min(STEPS, segments.length() / 16);
-        nodes = new double[segments.count()][steps + 1];
+    private void integrate() {
+        for (int i = 1; i < nodes.length; i++) {
+            integrals[i] = integrals[i - 1] + (nodes[i - 1] + nodes[i]) / (2 * steps);
+        }
+    }
+
+    Spline spline() {
+        return spline;
+    }
+
+    Scaling scaling() {
+        return scaling;
+    }
+
+    int stepsPerSegment() {
+        return steps;
+    }
+
+    /** Takes the time in segments. */
+    double at(double time) {
+        int node = node(time);
+        return nodes[node] + (time * steps - node) * (nodes[node + 1] - nodes[node]);
+    }
+
+    double[] at(double[] times) {
+        double[] offsets = new double[times.length];
+        Arrays.setAll(offsets, t -> at(times[t]));
+        return offsets;
+    }
+
+    private int node(double time) {
+        return Math.max(0, Math.min(nodes.length - 2, (int) (time * steps)));
+    }
+
+    private double integral(double time) {
+        int node = node(time);
+        return integrals[node] + (time - (double) node / steps) * (nodes[node] + at(time)) / 2;
+    }
+
+    /** Returns the mean offset of the line at a bin while it is there, in the segments with these starts. */
+    double mean(double bin, Presence presence, double[] starts) {
+        int parts = presence.isSteady() ? 1 : WEIGHTED_STEPS;
+        double first = presence.start().map(Presence.Edge::time).orElse(0.0);
+        double last = presence.end().map(Presence.Edge::time).orElse(Double.POSITIVE_INFINITY);
+        double weights = 0;
         double sum = 0;
-        for (int s = 0; s < nodes.length; s++) {
-            for (int i = 0; i <= steps; i++) {
-                nodes[s][i] = offset.applyAsDouble(segments.start(s) + (double) i / steps);
-                sum += (i == 0 || i == steps ? 0.5 : 1) * nodes[s][i];
+        for (int i = 0; i < parts * starts.length; i++) {
+            double from = Math.max(first, starts[i / parts] + (double) (i % parts) / parts);
+            double to = Math.min(last, starts[i / parts] + (i % parts + 1.0) / parts);
+            if (to > from) {
+                double weight = presence.between(from, to);
+                weights += weight * (to - from);
+                sum += weight * (integral(to) - integral(from));
             }
         }
-        double mean = sum / steps / nodes.length;
-        for (double[] segment : nodes) {
-            Arrays.setAll(segment, i -> segment[i] - mean);
-        }
+        return weights > 0 ? scaling.at(bin) * sum / weights : 0;
     }
 
-    static Path still(Segments segments) {
-        return new Path(segments, time -> 0);
-    }
-
-    /** Returns the offset in the middle of a part, with the parts counted through all segments. */
-    double at(int index, int parts) {
-        double[] segment = nodes[index / parts];
-        double place = (index % parts + 0.5) / parts * (segment.length - 1);
-        int node = (int) place;
-        return segment[node] + (place - node) * (segment[node + 1] - segment[node]);
+    /** Returns the slope of the line at a bin while it is there, if that is long enough to tell. */
+    Optional<Slope> slope(double bin, Presence presence) {
+        double factor = scaling.at(bin);
+        return spline.slope(presence).map(slope -> new Slope(factor * slope.value(), Math.abs(factor) * slope.sigma()));
     }
 
     double lowest() {
-        return Arrays.stream(nodes).flatMapToDouble(Arrays::stream).min().orElseThrow();
+        return Arrays.stream(nodes).min().orElseThrow();
     }
 
     double highest() {
-        return Arrays.stream(nodes).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        return Arrays.stream(nodes).max().orElseThrow();
     }
 
     double range() {
         return highest() - lowest();
     }
 
-    /** Tells whether most of it is one step of several bins, which is over within two segments. */
     boolean leaps() {
-        double least = Math.max(LEAP_BINS, LEAP_SHARE * range());
-        return IntStream.range(2, nodes.length).anyMatch(s -> Math.abs(at(s, 1) - at(s - 2, 1)) > least);
+        return spline.leap().isPresent();
     }
 
-    /** Takes this path out of a segment from which an earlier one has been taken, and puts that one back. */
-    void replace(Path earlier, int segment, float[] re, float[] im) {
-        int steps = nodes[segment].length - 1;
-        double radPerBin = 2 * Math.PI / re.length;
-        double phaseRad = 0;
-        for (int i = 0; i < steps; i++) {
-            int from = (int) ((long) i * re.length / steps);
-            int to = (int) ((i + 1L) * re.length / steps);
-            double rate = radPerBin * (earlier.nodes[segment][i] - nodes[segment][i]);
-            double endRate = radPerBin * (earlier.nodes[segment][i + 1] - nodes[segment][i + 1]);
-            sweep(re, im, from, to, phaseRad, rate, (endRate - rate) / (to - from));
-            phaseRad += (rate + endRate) / 2 * (to - from);
-        }
+    /** Returns the error that a leap's time gives to the mean place of the line at a bin, over so many segments. */
+    double meanSigma(double bin, int segments) {
+        return spline.leap()
+                .map(leap -> Math.abs(scaling.at(bin) * leap.bins()) * leap.timeSigma() / segments)
+                .orElse(0.0);
     }
 
-    private static void sweep(float[] re, float[] im, int from, int to, double phaseRad, double rate, double change) {
-        double cos = Math.cos(phaseRad);
-        double sin = Math.sin(phaseRad);
-        double stepCos = Math.cos(rate + change / 2);
-        double stepSin = Math.sin(rate + change / 2);
-        double changeCos = Math.cos(change);
-        double changeSin = Math.sin(change);
-        for (int n = from; n < to; n++) {
-            double x = re[n];
-            re[n] = (float) (x * cos - im[n] * sin);
-            im[n] = (float) (x * sin + im[n] * cos);
-            double oldCos = cos;
-            cos = oldCos * stepCos - sin * stepSin;
-            sin = oldCos * stepSin + sin * stepCos;
-            double oldStep = stepCos;
-            stepCos = oldStep * changeCos - stepSin * changeSin;
-            stepSin = oldStep * changeSin + stepSin * changeCos;
-        }
+    /** Returns the segments in which it is known. */
+    Segments withoutLeap(Segments all) {
+        return spline.leap()
+                .map(leap -> new Segments(all.part(IntStream.range(0, all.count())
+                        .filter(s -> !leap.touches(all.start(s) + 0.5))
+                        .toArray())))
+                .orElse(all);
     }
 }

@@ -3,15 +3,43 @@ package ionlines.motion;
 import ionlines.dsp.Segments;
 import ionlines.linalg.Matrices;
 import ionlines.retrieval.BinRange;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * A frame in which motion is looked for. Its segments may be cut into parts, whose bins are as many times wider.
  *
  * @param floor the noise power of every bin
  * @param watched the bins whose lines count
+ * @param scalings how the lines may share a motion, the likeliest first
+ * @param duration of the frame, in segments; the scene may hold only some of them
  */
-record Scene(Segments segments, double[] floor, BinRange watched) {
-    private static final double HINT_NATS = Alignment.MOTION_NATS / 2;
+record Scene(Segments segments, double[] floor, BinRange watched, List<Scaling> scalings, double duration) {
+    /** The odds against a motion. Centroids that stand still overcome them in about one frame of a thousand. */
+    private static final double MOTION_NATS = 7;
+
+    private static final int MAX_PARTS = 64;
+    private static final int LEAST_PART_BINS = 32;
+
+    Scene(Segments segments, double[] floor, BinRange watched, List<Scaling> scalings) {
+        this(segments, floor, watched, scalings, segments.start(segments.count() - 1) + 1);
+    }
+
+    Scene with(Segments others) {
+        return new Scene(others, floor, watched, scalings, duration);
+    }
+
+    /** Lowers its floor to another, wherever that lies under it. */
+    Scene withFloorUnder(double[] other) {
+        double[] lower = new double[floor.length];
+        Arrays.setAll(lower, k -> Math.min(floor[k], other[k]));
+        return new Scene(segments, lower, watched, scalings, duration);
+    }
+
+    boolean canCut(int parts) {
+        return parts <= MAX_PARTS && size(parts) >= LEAST_PART_BINS;
+    }
 
     int size(int parts) {
         return segments.length() / parts;
@@ -31,6 +59,13 @@ record Scene(Segments segments, double[] floor, BinRange watched) {
         int zero = segments.length() / 2;
         int coarseZero = size(parts) / 2;
         return (bin - zero) / width(parts) + coarseZero;
+    }
+
+    /** Returns the place among the frame's bins of a position among those of a part. */
+    double fine(double position, int parts) {
+        int zero = segments.length() / 2;
+        int coarseZero = size(parts) / 2;
+        return (position - coarseZero) * width(parts) + zero;
     }
 
     /** Averages values of the frame's bins over each bin of a part. */
@@ -57,28 +92,17 @@ record Scene(Segments segments, double[] floor, BinRange watched) {
         return times;
     }
 
-    /** Tells whether offsets, one for each segment, show a motion. */
-    boolean moves(double[] offsets) {
-        return mayMove(offsets) && spline(offsets, 1).nats() > Alignment.MOTION_NATS;
+    /** Returns the spline through offsets, one for each part, unless a constant suits them better. It runs on through the segments that the scene leaves out. */
+    Optional<Spline> spline(Series offsets, int parts) {
+        return offsets.count() >= Spline.LEAST_POINTS && offsets.hintsAtMotion(MOTION_NATS / 2)
+                ? Optional.of(new Spline(times(parts), offsets, 1.0 / parts))
+                        .filter(spline -> spline.nats() > MOTION_NATS)
+                        .map(spline -> spline.runningOn(
+                                segments.start(0), duration - segments.start(segments.count() - 1) - 1))
+                : Optional.empty();
     }
 
-    /** Spares most still lines the spline: a motion shows as a slope or a bend, or makes neighbours alike. */
-    private static boolean mayMove(double[] offsets) {
-        int count = offsets.length;
-        double slope = 0;
-        double bend = 0;
-        for (int t = 0; t < count; t++) {
-            double x = (2 * t + 1.0) / count - 1;
-            slope += x * offsets[t];
-            bend += (x * x - 1.0 / 3) * offsets[t];
-        }
-        double squares = Matrices.dot(offsets, offsets);
-        double explained = (3 * slope * slope + 11.25 * bend * bend) / count / squares;
-        double alike = Matrices.dot(offsets, 0, offsets, 1, count - 1) / squares;
-        return explained > Math.min(0.5, 2 * HINT_NATS / count) || alike > Math.sqrt(2 * HINT_NATS / count);
-    }
-
-    Spline spline(double[] offsets, int parts) {
-        return new Spline(times(parts), offsets, 1.0 / parts);
+    Path path(Spline spline, Scaling scaling) {
+        return new Path(spline, scaling, segments, duration);
     }
 }

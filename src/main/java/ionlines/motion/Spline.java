@@ -1,23 +1,34 @@
 package ionlines.motion;
 
+import ionlines.linalg.LogSum;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A smoothing spline through noisy offsets, as stiff as the data make likely. The slope is taken for a random walk, and
  * Kalman's filter gives the likelihood of each stiffness; the noise need not be known.
  */
 final class Spline {
+    static final int LEAST_POINTS = 4;
+
     private static final double ROUGHEST = 1e4;
     private static final double ROUGHNESS_STEP = 4;
+    /** From its outer points to the far side of a segment that holds a beam's edge. */
+    private static final double EDGE_SEGMENTS = 1.5;
 
     private final double[] times;
     private final double[] offsets;
+    private final double[] weights;
     private final double spacing;
     private final double[] values;
     private final double[] slopes;
     private double roughness;
     private double variance;
     private double nats;
+    private Optional<Leap> leap = Optional.empty();
+    private double runOnBefore = EDGE_SEGMENTS;
+    private double runOnAfter = EDGE_SEGMENTS;
 
     /** The filter's state: value and slope, and their covariance in units of the noise. */
     private record State(double value, double slope, double vv, double vs, double ss) {
@@ -30,27 +41,30 @@ final class Spline {
                     ss + roughness * step);
         }
 
-        State given(double offset) {
-            double surprise = (offset - value) / (vv + 1);
+        State given(double offset, double noise) {
+            double surprise = (offset - value) / (vv + noise);
             return new State(
                     value + vv * surprise,
                     slope + vs * surprise,
-                    vv / (vv + 1),
-                    vs / (vv + 1),
-                    ss - vs * vs / (vv + 1));
+                    vv * noise / (vv + noise),
+                    vs * noise / (vv + noise),
+                    ss - vs * vs / (vv + noise));
         }
     }
 
     private record Run(State[] states, double squares, double logDeterminant) {}
 
-    /** Takes four points or more at rising times, which lie {@code spacing} apart where none is missing. */
-    Spline(double[] times, double[] offsets, double spacing) {
-        this.times = times;
-        this.offsets = offsets;
+    /** Takes {@link #LEAST_POINTS} or more with a weight, at rising times that lie {@code spacing} apart or more. */
+    Spline(double[] allTimes, Series series, double spacing) {
+        int[] points = IntStream.range(0, allTimes.length)
+                .filter(t -> series.weights()[t] > 0)
+                .toArray();
+        times = Arrays.stream(points).mapToDouble(t -> allTimes[t]).toArray();
+        offsets = Arrays.stream(points).mapToDouble(t -> series.offsets()[t]).toArray();
+        weights = Arrays.stream(points).mapToDouble(t -> series.weights()[t]).toArray();
         this.spacing = spacing;
         int count = times.length;
-        double mean = Arrays.stream(offsets).average().orElseThrow();
-        double still = Arrays.stream(offsets).map(y -> (y - mean) * (y - mean)).sum();
+        double still = count * new Series(offsets, weights).normalised().variance();
         Run straight = filter(0);
         Run best = straight;
         nats = gain(straight, straight, still);
@@ -81,17 +95,19 @@ final class Spline {
     private Run filter(double tried) {
         State[] states = new State[times.length];
         double first = step(1);
-        states[1] = new State(
-                offsets[1], (offsets[1] - offsets[0]) / first, 1, 1 / first, 2 / (first * first) + tried * first / 3);
+        double noise = 1 / weights[1];
+        double slopeVariance = (noise + 1 / weights[0]) / (first * first) + tried * first / 3;
+        states[1] = new State(offsets[1], (offsets[1] - offsets[0]) / first, noise, noise / first, slopeVariance);
         double squares = 0;
-        double logDeterminant = 0;
+        LogSum logs = new LogSum();
         for (int i = 2; i < times.length; i++) {
             State expected = states[i - 1].after(step(i), tried);
-            squares += (offsets[i] - expected.value()) * (offsets[i] - expected.value()) / (expected.vv() + 1);
-            logDeterminant += Math.log(expected.vv() + 1);
-            states[i] = expected.given(offsets[i]);
+            double spread = expected.vv() + 1 / weights[i];
+            squares += (offsets[i] - expected.value()) * (offsets[i] - expected.value()) / spread;
+            logs.add(spread);
+            states[i] = expected.given(offsets[i], 1 / weights[i]);
         }
-        return new Run(states, squares, logDeterminant);
+        return new Run(states, squares, logs.total());
     }
 
     /** Rauch, Tung and Striebel's backward pass. */
@@ -114,7 +130,7 @@ final class Spline {
         double first = step(1);
         double bend = roughness * first * first * first / 3;
         double ahead = values[1] - first * slopes[1];
-        values[0] = ahead + bend / (bend + 1) * (offsets[0] - ahead);
+        values[0] = ahead + bend / (bend + 1 / weights[0]) * (offsets[0] - ahead);
         slopes[0] = (3 * (values[1] - values[0]) / first - slopes[1]) / 2;
     }
 
@@ -128,14 +144,72 @@ final class Spline {
         return roughness;
     }
 
-    /** Returns its error between the points and at them, by the steady state of the filter. */
-    Blur blur() {
-        double cutoffRad = Math.pow(roughness, 0.25);
-        double share = Math.min(1, cutoffRad / Math.sqrt(8) + 2.0 / times.length) + roughness / 96;
-        return new Blur(variance * share, cutoffRad / (2 * Math.PI * spacing));
+    /** Returns the standard deviation of a point of mean weight. */
+    double noise() {
+        return Math.sqrt(variance);
     }
 
+    /** Returns the root of its mean squared distance from another at its points, but for a constant. */
+    double distance(Spline other) {
+        double[] apart = new double[times.length];
+        Arrays.setAll(apart, i -> values[i] - other.at(times[i]));
+        return Math.sqrt(new Series(apart, weights).variance());
+    }
+
+    /** Returns how many parameters it amounts to, besides its mean. */
+    double freedom() {
+        return fittedShare() * times.length - 1 + (leap.isPresent() ? 2 : 0);
+    }
+
+    /** By the steady state of the filter. */
+    private double fittedShare() {
+        return Math.min(1, cutoffRad() / Math.sqrt(8) + 2.0 / times.length);
+    }
+
+    private double cutoffRad() {
+        return Math.pow(roughness, 0.25);
+    }
+
+    /** Returns its error between the points and at them. */
+    Blur blur() {
+        return new Blur(variance * (fittedShare() + roughness / 96), cutoffRad() / (2 * Math.PI * spacing));
+    }
+
+    /** A spline can follow a step only by being rough everywhere. If it has one, returns that and a spline for the rest. */
+    Spline withLeap() {
+        return Leap.in(times, values, spacing)
+                .flatMap(found -> {
+                    Series rest = new Series(new double[times.length], new double[times.length]);
+                    Arrays.setAll(rest.offsets(), i -> offsets[i] - found.at(times[i]));
+                    Arrays.setAll(rest.weights(), i -> found.touches(times[i]) ? 0 : weights[i]);
+                    if (rest.count() < LEAST_POINTS) {
+                        return Optional.empty();
+                    }
+                    Spline smooth = new Spline(times, rest, spacing);
+                    smooth.leap = Optional.of(found);
+                    return Optional.of(smooth);
+                })
+                .orElse(this);
+    }
+
+    Optional<Leap> leap() {
+        return leap;
+    }
+
+    /** Makes it run on straight for so many more segments at either end, and returns it. */
+    Spline runningOn(double before, double after) {
+        runOnBefore += before;
+        runOnAfter += after;
+        return this;
+    }
+
+    /** It runs on straight into the segments that hold a beam's edges, and stays put where there is no beam. */
     double at(double time) {
+        return smoothAt(time) + (leap.isPresent() ? leap.get().at(time) : 0);
+    }
+
+    private double smoothAt(double anyTime) {
+        double time = Math.max(times[0] - runOnBefore, Math.min(times[times.length - 1] + runOnAfter, anyTime));
         int found = Arrays.binarySearch(times, time);
         int right = found < 0 ? -found - 1 : found;
         if (right == 0 || right == times.length) {
@@ -149,15 +223,22 @@ final class Spline {
         return values[right - 1] + x * (rise + (1 - x) * ((1 - x) * before - x * after));
     }
 
-    /** Returns the slope of the straight line through the points. */
-    Slope slope() {
-        double mean = Arrays.stream(times).average().orElseThrow();
-        double squares = 0;
+    /** Returns the slope of the straight line through the points at which a line is there, if there are two. */
+    Optional<Slope> slope(Presence presence) {
+        double[] there = new double[times.length];
+        Arrays.setAll(there, i -> presence.between(times[i], times[i] + spacing / 2) > 0 ? weights[i] : 0);
+        Series moments = new Series(times, there);
+        if (moments.count() < 2) {
+            return Optional.empty();
+        }
+        double mean = moments.mean();
+        double squares = moments.count() * moments.variance();
         double products = 0;
         for (int i = 0; i < times.length; i++) {
-            squares += (times[i] - mean) * (times[i] - mean);
-            products += (times[i] - mean) * offsets[i];
+            products += there[i]
+                    * (times[i] - mean)
+                    * (offsets[i] + (leap.isPresent() ? leap.get().at(times[i]) : 0));
         }
-        return new Slope(products / squares, Math.sqrt(variance / squares));
+        return Optional.of(new Slope(products / squares, Math.sqrt(variance / squares)));
     }
 }

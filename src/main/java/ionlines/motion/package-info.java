@@ -1,5 +1,5 @@
 /**
- * Lines that move within a frame: their path is measured, and taken out before the segments are averaged.
+ * Lines that come, go and move within a frame: each gets its presence, and a path if the frame is likelier with one.
  *
  * <p>Internal: not offered to other programs.
  */

@@ -39,7 +39,10 @@ final class Figures {
             "rest_half_life_sigma_s",
             "rest_decay_per_s",
             "rest_decay_sigma_per_s",
-            "floor_per_hz");
+            "floor_per_hz",
+            "starts_s",
+            "starts_sigma_s",
+            "beam_offset_hz");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
@@ -63,6 +66,8 @@ final class Figures {
             Line.Measured extra = line.extras().get(kind);
             if (kind == Line.Extra.FLOOR_PER_HZ) {
                 figures.add(extra == null ? "" : Decimals.significant(extra.value(), 4));
+            } else if (kind == Line.Extra.BEAM_OFFSET_HZ) {
+                figures.add(extra == null ? "" : measured(extra.value(), line.frequencySigmaHz()));
             } else {
                 figures.add(extra == null ? "" : measured(extra.value(), extra.sigma()));
                 figures.add(extra == null ? "" : Decimals.significant(extra.sigma(), 3));

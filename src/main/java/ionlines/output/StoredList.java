@@ -28,6 +28,16 @@ import java.util.stream.Stream;
 public final class StoredList {
     private static final List<String> MASS_FIELDS = List.of("mass_to_charge", "mass_to_charge_sigma");
 
+    /** The names of a quantity and of its error; the latter is empty if there is none. */
+    private record ExtraField(Line.Extra extra, String value, String sigma) {}
+
+    private static final List<ExtraField> EXTRA_FIELDS = List.of(
+            new ExtraField(Line.Extra.FLOOR_PER_HZ, "floor_per_hz", ""),
+            new ExtraField(Line.Extra.BEAM_OFFSET_HZ, "beam_offset_hz", ""),
+            new ExtraField(Line.Extra.DRIFT_HZ_PER_S, "drift_hz_per_s", "drift_sigma_hz_per_s"),
+            new ExtraField(Line.Extra.STARTS_S, "starts_s", "starts_sigma_s"),
+            new ExtraField(Line.Extra.ENDS_S, "ends_s", "ends_sigma_s"));
+
     private final Map<String, Object> fields;
     private final List<Map<String, Object>> lineFields = new ArrayList<>();
     private final LineList list;
@@ -112,13 +122,12 @@ public final class StoredList {
 
     private static Map<Line.Extra, Line.Measured> extras(Map<String, Object> line) {
         Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
-        number(line, "floor_per_hz")
-                .ifPresent(floor -> extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor, 0)));
-        number(line, "drift_hz_per_s")
-                .ifPresent(slope -> extras.put(
-                        Line.Extra.DRIFT_HZ_PER_S,
-                        new Line.Measured(
-                                slope, number(line, "drift_sigma_hz_per_s").orElse(0))));
+        for (ExtraField field : EXTRA_FIELDS) {
+            number(line, field.value())
+                    .ifPresent(value -> extras.put(
+                            field.extra(),
+                            new Line.Measured(value, number(line, field.sigma()).orElse(0))));
+        }
         return extras;
     }
 

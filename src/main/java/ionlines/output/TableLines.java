@@ -5,36 +5,44 @@ import ionlines.model.LineList;
 import ionlines.text.Words;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A line list as a table for people. */
 final class TableLines {
 
-    private static final List<String> TITLES = List.of(
-            "frequency/Hz",
-            "+-",
-            "fwhm/Hz",
-            "power",
-            "+-",
-            "snr/dB",
-            "amplitude",
-            "+-",
-            "phase/rad",
-            "+-",
-            "decay*s",
-            "+-",
-            "m/q",
-            "+-",
-            "drift*s/Hz",
-            "+-",
-            "ends/s",
-            "+-",
-            "half-life/s",
-            "+-",
-            "at rest/s",
-            "+-");
-    private static final List<Integer> WIDTHS =
-            List.of(18, 10, 10, 13, 10, 7, 12, 9, 10, 9, 10, 9, 14, 9, 11, 9, 10, 9, 12, 9, 12, 9);
+    /** A column, and the field of a line that it shows. */
+    private record Column(String field, String title, int width) {
+        String of(List<String> figures) {
+            return figures.get(Figures.LINE_FIELDS.indexOf(field));
+        }
+    }
+
+    private static final List<Column> COLUMNS = List.of(
+            new Column("frequency_hz", "frequency/Hz", 18),
+            new Column("frequency_sigma_hz", "+-", 10),
+            new Column("fwhm_hz", "fwhm/Hz", 10),
+            new Column("power", "power", 13),
+            new Column("power_sigma", "+-", 10),
+            new Column("snr_db", "snr/dB", 7),
+            new Column("amplitude", "amplitude", 12),
+            new Column("amplitude_sigma", "+-", 9),
+            new Column("phase_rad", "phase/rad", 10),
+            new Column("phase_sigma_rad", "+-", 9),
+            new Column("decay_per_s", "decay*s", 10),
+            new Column("decay_sigma_per_s", "+-", 9),
+            new Column("mass_to_charge", "m/q", 14),
+            new Column("mass_to_charge_sigma", "+-", 9),
+            new Column("drift_hz_per_s", "drift*s/Hz", 11),
+            new Column("drift_sigma_hz_per_s", "+-", 9),
+            new Column("starts_s", "starts/s", 10),
+            new Column("starts_sigma_s", "+-", 9),
+            new Column("ends_s", "ends/s", 10),
+            new Column("ends_sigma_s", "+-", 9),
+            new Column("half_life_s", "half-life/s", 12),
+            new Column("half_life_sigma_s", "+-", 9),
+            new Column("rest_half_life_s", "at rest/s", 12),
+            new Column("rest_half_life_sigma_s", "+-", 9));
     private static final int COMMON_COLUMNS = 6;
 
     private TableLines() {}
@@ -68,15 +76,18 @@ final class TableLines {
         StringBuilder table = new StringBuilder(title.toString());
         List<List<String>> rows = list.lines().stream().map(Figures::of).toList();
         // The width has a column even when no line has one; the other modes' quantities do not.
-        int[] columns = IntStream.range(0, TITLES.size())
+        List<Column> columns = IntStream.range(0, COLUMNS.size())
                 .filter(c -> c < COMMON_COLUMNS
-                        || rows.stream().anyMatch(row -> !row.get(c).isEmpty()))
-                .toArray();
+                        || rows.stream().anyMatch(row -> !COLUMNS.get(c).of(row).isEmpty()))
+                .mapToObj(COLUMNS::get)
+                .toList();
         if (!rows.isEmpty()) {
-            table.append(row(TITLES, columns, "method"));
+            table.append(row(columns, Column::title, "method"));
         }
         for (int i = 0; i < rows.size(); i++) {
-            table.append(row(rows.get(i), columns, notes(list.lines().get(i))));
+            List<String> figures = rows.get(i);
+            table.append(row(
+                    columns, column -> column.of(figures), notes(list.lines().get(i))));
         }
         list.events().forEach(event -> table.append(Labels.note(event)));
         return table.append('\n').toString();
@@ -89,11 +100,11 @@ final class TableLines {
                 + (line.flags().isEmpty() ? "" : "  " + Figures.flags(line));
     }
 
-    private static String row(List<String> figures, int[] columns, String method) {
+    private static String row(List<Column> columns, Function<Column, String> cells, String method) {
         StringBuilder row = new StringBuilder(" ");
-        for (int c : columns) {
-            String figure = figures.get(c).isEmpty() ? "-" : figures.get(c);
-            row.append(" ".repeat(Math.max(1, WIDTHS.get(c) + 1 - figure.length())))
+        for (Column column : columns) {
+            String figure = cells.apply(column).isEmpty() ? "-" : cells.apply(column);
+            row.append(" ".repeat(Math.max(1, column.width() + 1 - figure.length())))
                     .append(figure);
         }
         return row + "  " + method + "\n";

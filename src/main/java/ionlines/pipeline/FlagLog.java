@@ -1,5 +1,6 @@
 package ionlines.pipeline;
 
+import ionlines.analysis.Failures;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
 import ionlines.text.Throttle;
@@ -26,7 +27,13 @@ final class FlagLog {
             Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();
+    private final Failures failures = new Failures();
     private long lostSamples;
+
+    /** Returns what tells of failed lists, each with its cause. */
+    Failures failures() {
+        return failures;
+    }
 
     void note(LineList list) {
         lostSamples += list.lostSamples();

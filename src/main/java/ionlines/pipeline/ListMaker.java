@@ -1,5 +1,6 @@
 package ionlines.pipeline;
 
+import ionlines.analysis.Failures;
 import ionlines.analysis.FrameResult;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
@@ -95,7 +96,12 @@ final class ListMaker {
                 result.corrections(),
                 result.lines(),
                 List.of());
-        LineList list = plan.labeller().label(bare, result.evidence(), last);
+        Failures failures = flagLog.failures();
+        LineList found = result.failure()
+                .map(cause -> failures.failed(bare, cause))
+                .orElseGet(() -> failures.contain(bare, () -> bare));
+        // The labeller sees a failed list too, for events may be due that were waiting.
+        LineList list = failures.contain(found, () -> plan.labeller().label(found, result.evidence(), last));
         flagLog.note(list);
         return list;
     }

@@ -53,6 +53,7 @@ public final class Snapshots {
     private Optional<Trigger> lastInjection = Optional.empty();
     private Optional<Instant> zeroTime = Optional.empty();
     private long listedIndex;
+    private boolean failing;
     /** By the sample clock, from the end of the latest list. */
     private double dueInS;
 
@@ -118,13 +119,22 @@ public final class Snapshots {
         boolean timed = settings.everyS() > 0 && dueInS <= 1e-9 * settings.everyS();
         dueInS = (timed ? settings.everyS() : dueInS) - list.durationS();
         endS = OptionalDouble.of(list.startS() + list.durationS());
-        if (timed || (triggered && settings.onTrigger())) {
+        boolean failed = list.flags().contains(Flag.FAILED);
+        // A fault that lasts must not push all other snapshots out of the folder.
+        boolean newFailure = failed && !failing;
+        failing = failed;
+        if (timed || newFailure || (triggered && settings.onTrigger())) {
             long from = frame.firstIndex() - settings.leadSamples();
             // A frame that a trigger cut short must not take in the next injection.
             long to = frame.flags().contains(Flag.PARTIAL) ? frame.endIndex() + settings.leadSamples() : Long.MAX_VALUE;
             String description = "The samples of list " + list.seq() + " of " + list.station();
             want(new Stretch(
-                    Cause.LIST, list.seq(), from, from, Math.min(to, from + settings.listSamples()), description));
+                    failed ? Cause.FAILURE : Cause.LIST,
+                    list.seq(),
+                    from,
+                    from,
+                    Math.min(to, from + settings.listSamples()),
+                    description));
         }
     }
 

@@ -16,6 +16,7 @@ import ionlines.text.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.slf4j.LoggerFactory;
 
 /** Fits the keys of Schottky mode to a stream. Problems go to the configuration. */
 final class SchottkyPlanner {
@@ -33,6 +34,7 @@ final class SchottkyPlanner {
     private final int decimation;
     private final double rateHz;
     private boolean fits;
+    private boolean followDrift;
 
     SchottkyPlanner(Configuration config, StreamInfo stream) {
         this.config = config;
@@ -83,7 +85,8 @@ final class SchottkyPlanner {
                 config.get(AnalysisKeys.LINES).orElse(0L).intValue(),
                 config.get(AnalysisKeys.REFINE),
                 config.get(AnalysisKeys.CUT_PULSES),
-                config.get(AnalysisKeys.FOLLOW_DRIFT),
+                followDrift,
+                config.get(AnalysisKeys.FOLLOW_PRESENCE),
                 config.find(BaselineKeys.MIN_WIDTH).orElse(span.widthHz() / 20),
                 BaselinePlanner.floor(config, span));
         long samples = pieces.filter(SampleSource.Pieces::shots)
@@ -139,7 +142,7 @@ final class SchottkyPlanner {
                 .map(count -> Downconverter.outputCount(decimation, stream.firstIndex(), count))
                 .findAny();
         FrameSize size = FrameSize.choose(config.get(SpectrumKeys.LENGTH), config.get(SpectrumKeys.AVERAGES), samples);
-        long bytes = SchottkySettings.frameBytes(size.length(), size.averages());
+        long bytes = SchottkySettings.frameBytes(size.length(), size.averages(), false);
         if (bytes > limitBytes) {
             config.problem(
                     size.averages() > 1 ? SpectrumKeys.AVERAGES : SpectrumKeys.LENGTH,
@@ -149,6 +152,13 @@ final class SchottkyPlanner {
                             + " MiB are free for it; lower spectrum.length or spectrum.averages, or raise -Xmx in JAVA_OPTS");
         }
         fits = bytes <= limitBytes;
+        followDrift = config.get(AnalysisKeys.FOLLOW_DRIFT);
+        if (fits && followDrift && SchottkySettings.frameBytes(size.length(), size.averages(), true) > limitBytes) {
+            followDrift = false;
+            LoggerFactory.getLogger(SchottkyPlanner.class)
+                    .warn("Drift is not followed, because a second copy of the frame does not fit into memory;"
+                            + " lower spectrum.averages, or raise -Xmx in JAVA_OPTS.");
+        }
         return size;
     }
 

@@ -14,6 +14,7 @@ import ionlines.setup.source.Inputs;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Fits the keys to a ready-made spectrum. Each method throws all problems that it finds. */
@@ -45,6 +46,10 @@ public final class SpectrumPlanner {
                 config.get(BaselineKeys.LOG),
                 config.get(BaselineKeys.DIPS),
                 config.get(AnalysisKeys.FALSE_ALARMS));
+    }
+
+    public LineList emptyList() {
+        return ReadySpectrum.list(config.get(StationKeys.NAME), Set.of(), List.of());
     }
 
     /** Returns its lines in the wanted bands, with their ions. */

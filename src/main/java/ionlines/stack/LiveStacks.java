@@ -1,6 +1,8 @@
 package ionlines.stack;
 
+import ionlines.analysis.Failures;
 import ionlines.model.Flag;
+import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
@@ -27,6 +29,7 @@ public final class LiveStacks {
     private record Finished(Stack stack, double startS, long endIndex) {}
 
     private final String station;
+    private final Failures failures = new Failures();
     private @Nullable Stacker stacker;
     private long count;
     private double startS;
@@ -109,11 +112,22 @@ public final class LiveStacks {
             Finished next = finished.remove();
             double atS = originS + next.startS();
             LOG.info("List {} is a stack. {}", seq, next.stack().summary());
-            return Optional.of(
-                    next.stack().injections() == 0
-                            ? StackAnalysis.emptyList(next.stack(), station, seq, atS)
-                            : plan.labeller()
-                                    .apply(new StackAnalysis(next.stack(), plan.settings()).list(station, seq, atS)));
+            LineList bare = StackAnalysis.emptyList(next.stack(), station, seq, atS);
+            return Optional.of(next.stack().injections() == 0 ? bare : analysed(next.stack(), bare));
+        }
+
+        private LineList analysed(Stack stack, LineList bare) {
+            try {
+                return failures.contain(
+                        bare,
+                        () -> plan.labeller()
+                                .apply(new StackAnalysis(stack, plan.settings())
+                                        .list(station, bare.seq(), bare.startS())));
+            } catch (InputException e) {
+                // It is about this stack's injections, and the next may be better.
+                LOG.warn("List {} is flagged failed: {}.", bare.seq(), e.getMessage());
+                return bare.failed();
+            }
         }
     }
 }

@@ -151,7 +151,7 @@ public final class StackAnalysis {
                 Spurs.flagged(found.stream().map(Found::line).toList(), data.grid.zeroHz(), data.grid.binHz()));
     }
 
-    /** Returns the list of a stack whose injections were all passed over. */
+    /** Returns the list of a stack that has not been analysed, as when its injections were all passed over. */
     public static LineList emptyList(Stack stack, String station, long seq, double startS) {
         return list(stack, station, seq, startS, 0, stack.flags, List.of());
     }

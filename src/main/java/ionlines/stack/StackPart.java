@@ -22,7 +22,7 @@ public record StackPart(Stack stack, Share share) {
     private static final long VERSION = 1;
     private static final List<Rejection> REASONS = List.of(Rejection.values());
     /** The flags that a summed injection can have, in the order of their bits. */
-    private static final List<Flag> FLAGS = List.of(Flag.SIMULATED);
+    private static final List<Flag> FLAGS = List.of(Flag.SIMULATED, Flag.FAILED);
 
     /**
      * One of several even shares of a list of files.

@@ -1,14 +1,20 @@
 package ionlines.stack;
 
+import ionlines.analysis.Failures;
 import ionlines.linalg.Matrices;
+import ionlines.model.Flag;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Judges injections, aligns them, and adds them to a stack. Until enough have shown lines, those without any are summed
  * as they are, for it may turn out that only the sum has lines. Not thread-safe.
  */
 public final class Stacker {
+    private static final Logger LOG = LoggerFactory.getLogger(Stacker.class);
+
     /** If fewer than this share of the injections show lines, they may owe them to chance, and all are summed as they are. */
     private static final double MIN_PILOT_SHARE = 0.1;
     /** With less than this many times the evidence that it needs, an injection might as well have been passed over. */
@@ -19,6 +25,7 @@ public final class Stacker {
     private final boolean aligning;
     private Stack stack;
     private @Nullable Reference reference;
+    private boolean failed;
 
     public Stacker(StackGrid grid, StackSettings settings) {
         this.grid = grid;
@@ -31,7 +38,26 @@ public final class Stacker {
         return grid;
     }
 
+    /** If the numerics fail on an injection, part of it may have been summed. So the whole stack is flagged. */
     public void add(Injection injection) {
+        contained(() -> judge(injection));
+    }
+
+    private void contained(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            if (!failed) {
+                LOG.error(
+                        "An injection could not be summed, so its stack is flagged failed: {}.", Failures.describe(e));
+            }
+            failed = true;
+            // One of them may be the cause, and would then spoil every later try.
+            pilots.release();
+        }
+    }
+
+    private void judge(Injection injection) {
         if (injection.damaged()) {
             reject(Rejection.DAMAGED);
         } else if (!(Matrices.max(injection.mean()) > 0)) {
@@ -88,9 +114,11 @@ public final class Stacker {
     public Stack take() {
         if (pilots.size() > 0) {
             boolean usual = pilots.size() >= MIN_PILOT_SHARE * (pilots.size() + stack.injections());
-            settle(usual ? pilots.reference() : Optional.empty());
+            contained(() -> settle(usual ? pilots.reference() : Optional.empty()));
         }
         Stack full = stack;
+        Flag.FAILED.addIf(failed, full.flags);
+        failed = false;
         stack = new Stack(grid);
         stack.referenceId = full.referenceId;
         return full;

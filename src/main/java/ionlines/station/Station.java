@@ -201,8 +201,12 @@ public final class Station implements AutoCloseable {
     }
 
     private static void summarise(Status status) {
-        for (Loss loss :
-                List.of(Loss.DROPPED_LISTS, Loss.UNPRINTED_LISTS, Loss.SKIPPED_SNAPSHOTS, Loss.SKIPPED_FILES)) {
+        for (Loss loss : List.of(
+                Loss.DROPPED_LISTS,
+                Loss.UNPRINTED_LISTS,
+                Loss.SKIPPED_SNAPSHOTS,
+                Loss.SKIPPED_FILES,
+                Loss.FAILED_LISTS)) {
             if (status.lost(loss) > 0) {
                 LOG.warn("{} {} in all.", status.lost(loss), loss.label().replace('_', ' '));
             }

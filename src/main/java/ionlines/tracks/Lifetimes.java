@@ -26,7 +26,7 @@ public record Lifetimes(boolean response) {
     public List<Result> of(Injection injection) {
         List<Result> results = new ArrayList<>();
         for (Series series : injection.tracks()) {
-            DecayFit.of(series.points(response && series.moved() && series.hasFloors()))
+            DecayFit.of(series.wholePoints(response && series.moved() && series.hasFloors()))
                     .ifPresent(fit -> results.add(new Result(series, Optional.empty(), fit)));
         }
         return results;
@@ -39,7 +39,7 @@ public record Lifetimes(boolean response) {
             boolean overFloor =
                     response && (series.moved() || stable.moved()) && series.hasFloors() && stable.hasFloors();
             if (series != stable) {
-                DecayFit.of(ratios(series.points(overFloor), stable.points(overFloor)))
+                DecayFit.of(ratios(series.wholePoints(overFloor), stable.wholePoints(overFloor)))
                         .ifPresent(fit -> results.add(new Result(series, Optional.of(stable), fit)));
             }
         }

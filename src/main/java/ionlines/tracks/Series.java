@@ -4,8 +4,10 @@ import ionlines.model.Identity;
 import ionlines.model.Line;
 import ionlines.model.LineList;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The lines of one track after one injection. */
 public final class Series {
@@ -15,6 +17,9 @@ public final class Series {
     private final List<DecayFit.Point> areas = new ArrayList<>();
     /** Each area over the noise under it, for as long as every line has given that. */
     private final List<DecayFit.Point> ratios = new ArrayList<>();
+
+    /** The times of the frames in which it began or ended. */
+    private final Set<Double> partTimesS = new HashSet<>();
 
     private final double firstHz;
     private Line line;
@@ -33,6 +38,9 @@ public final class Series {
         Line.Measured floor = next.extras().get(Line.Extra.FLOOR_PER_HZ);
         if (floor != null && floor.value() > 0) {
             ratios.add(new DecayFit.Point(timeS, next.power() / floor.value(), next.powerSigma() / floor.value()));
+        }
+        if (next.extras().containsKey(Line.Extra.STARTS_S) || next.extras().containsKey(Line.Extra.ENDS_S)) {
+            partTimesS.add(timeS);
         }
         lowestHz = Math.min(lowestHz, next.frequencyHz());
         highestHz = Math.max(highestHz, next.frequencyHz());
@@ -71,6 +79,13 @@ public final class Series {
 
     List<DecayFit.Point> points(boolean overFloor) {
         return overFloor ? ratios : areas;
+    }
+
+    /** Leaves out the frames that it filled only in part, whose low power is no sign of its decay. */
+    List<DecayFit.Point> wholePoints(boolean overFloor) {
+        return points(overFloor).stream()
+                .filter(point -> !partTimesS.contains(point.timeS()))
+                .toList();
     }
 
     public double fromS() {

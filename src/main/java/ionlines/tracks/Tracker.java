@@ -69,9 +69,25 @@ public final class Tracker {
      * @param last whether it is known that none follows
      */
     public LineList follow(LineList list, Evidence evidence, boolean last) {
-        if (list.averages() == 0 || list.flags().contains(Flag.SILENT)) {
+        if (list.averages() == 0
+                || list.flags().contains(Flag.SILENT)
+                || list.flags().contains(Flag.FAILED)) {
             return list;
         }
+        List<Line> given = new ArrayList<>(list.lines());
+        given.sort(Comparator.comparingDouble(line -> line.throughout().frequencyHz()));
+        LineList followed =
+                followPlaces(list.with(given.stream().map(Line::throughout).toList(), List.of()), evidence, last);
+        return followed.with(
+                IntStream.range(0, given.size())
+                        .mapToObj(i -> followed.lines().get(i).at(given.get(i).frequencyHz()))
+                        .sorted(Comparator.comparingDouble(Line::frequencyHz))
+                        .toList(),
+                followed.events());
+    }
+
+    /** Takes a list whose lines all stand at their mean place over the whole frame. */
+    private LineList followPlaces(LineList list, Evidence evidence, boolean last) {
         frame++;
         latest = list;
         binHz = Math.max(binHz, list.durationS() > 0 ? list.averages() / list.durationS() : 0);

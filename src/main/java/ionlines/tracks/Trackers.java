@@ -25,14 +25,16 @@ public final class Trackers {
     public LineList follow(
             Tracker.Settings settings, List<?> conditions, LineList list, Evidence evidence, boolean last) {
         List<Object> wanted = List.of(settings, conditions);
-        if (tracker != null && wanted.equals(present)) {
-            return tracker.follow(list, evidence, last);
-        }
-        List<Event> events = new ArrayList<>(tracker == null ? List.of() : tracker.finish());
+        Tracker earlier = tracker;
+        // One that fails may be left in any state, so it is kept only if it returns.
+        tracker = null;
+        boolean goesOn = wanted.equals(present);
+        List<Event> events = new ArrayList<>(earlier == null || goesOn ? List.of() : earlier.finish());
+        Tracker next = earlier != null && goesOn ? earlier : new Tracker(settings, ids);
+        LineList followed = next.follow(list, evidence, last);
         present = wanted;
-        tracker = new Tracker(settings, ids);
-        LineList first = tracker.follow(list, evidence, last);
-        events.addAll(first.events());
-        return first.with(first.lines(), events);
+        tracker = next;
+        events.addAll(followed.events());
+        return followed.with(followed.lines(), events);
     }
 }

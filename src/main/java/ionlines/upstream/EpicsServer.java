@@ -22,7 +22,7 @@ import java.util.function.ToDoubleFunction;
 
 /** Shows the latest list and the station's health as process variables. */
 public final class EpicsServer implements Sink {
-    private static final Set<Flag> GRAVE = Set.of(Flag.CLIPPED, Flag.UNLOCKED, Flag.SILENT);
+    private static final Set<Flag> GRAVE = Set.of(Flag.CLIPPED, Flag.UNLOCKED, Flag.SILENT, Flag.FAILED);
 
     /**
      * What to serve, and where.
@@ -117,8 +117,9 @@ public final class EpicsServer implements Sink {
         }
         losses.forEach((loss, variable) -> variable.set(
                 status.time(), status.lost(loss) > 0 ? Alarm.MINOR : Alarm.NONE, (double) status.lost(loss)));
-        boolean failing =
-                status.journalFailing() || !status.throughput().stalledSinks().isEmpty();
+        boolean failing = status.journalFailing()
+                || status.analysisFailing()
+                || !status.throughput().stalledSinks().isEmpty();
         heartbeat.set(status.time(), failing ? Alarm.MAJOR : Alarm.NONE, (double) ++beats);
     }
 

@@ -26,6 +26,7 @@ function facts(health) {
     ['Lists waiting', backlog.join(', '), Object.values(health.backlog).some(lists => lists > LONG_BACKLOG)],
     'sample_rate_hz' in health && ['Sample clock', `${health.sample_rate_error_ppm} ppm off`, false],
     health.stalled_sinks.length > 0 && ['Taking no lists', health.stalled_sinks.join(', '), true],
+    health.analysis_failing && ['Analysis', 'fails on every list', true],
     'reloads' in health && ['Reloads', health.reloads, false],
     'reload_error' in health && ['Reload refused', health.reload_error, true],
     ...counters.map(

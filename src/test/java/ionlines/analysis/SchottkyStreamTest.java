@@ -56,6 +56,7 @@ class SchottkyStreamTest {
                         true,
                         true,
                         true,
+                        true,
                         halfHz / 10,
                         FloorSettings.DEFAULT),
                 new StreamInfo(

@@ -3,11 +3,17 @@ package ionlines.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.PublicData;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -145,5 +151,86 @@ class DriftTest {
                 .isCloseTo(Math.log(2) / 5, within(2.5 * rows.numbers("decay_sigma_per_s")[2]));
         assertThat(lists.toString().split("jumped", -1).length - 1)
                 .isGreaterThanOrEqualTo((int) rows.numbers("decays")[2]);
+    }
+
+    @Test
+    void speciesThatDieWithinAFrameStayInPlace() throws IOException {
+        Invocation run = run(
+                1,
+                "simulation.ion.a.count=300",
+                "simulation.ion.b.count=300",
+                "simulation.ion.a.half-life=40 ms",
+                "simulation.ion.b.half-life=40 ms");
+        assertThat(run.out()).doesNotContain("drift_hz");
+        assertThat(run.numbers("frequency_hz"))
+                .containsExactly(new double[] {100e6 - 1500, 100e6 + 1000}, within(20.0));
+    }
+
+    /** Returns a second of noise at 8192 S/s, with a tone that lasts from 0.3 to 0.5 s and one that stays. Both drift. */
+    private static byte[] visit() {
+        ByteBuffer bytes = ByteBuffer.allocate(8192 * 2 * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        SplittableRandom random = new SplittableRandom(1);
+        for (double n = 0; bytes.hasRemaining(); n++) {
+            double s = n / 8192;
+            double visitor = s > 0.3 && s < 0.5 ? 3 : 0;
+            double rad = 2 * Math.PI * (1000 + 50 * s) * s;
+            double other = 2 * Math.PI * (-2000 + 50 * s) * s;
+            bytes.putFloat((float) (visitor * Math.cos(rad) + 3 * Math.cos(other) + random.nextGaussian()));
+            bytes.putFloat((float) (visitor * Math.sin(rad) + 3 * Math.sin(other) + random.nextGaussian()));
+        }
+        return bytes.array();
+    }
+
+    @Test
+    void aLineThatComesAndGoesSaysWhenAndWhereTheBeamWas() {
+        Invocation run = Invocation.withInput(
+                visit(),
+                "analyze",
+                "-",
+                "--format=jsonl",
+                "-ssource.format=cf32_le",
+                "-ssource.sample-rate=8192",
+                "-sspectrum.length=256",
+                "-sspectrum.averages=32");
+        assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {-1950, 1040}, within(1.0));
+        assertThat(run.numbers("starts_s")).containsExactly(new double[] {0.3}, within(0.005));
+        assertThat(run.numbers("ends_s")).containsExactly(new double[] {0.5}, within(0.005));
+        assertThat(run.numbers("beam_offset_hz")).containsExactly(new double[] {-10}, within(1.0));
+        assertThat(run.out()).doesNotContain("speckle");
+    }
+
+    @Test
+    void theFrameOfAnInjectionDoesNotLengthenAHalfLife() {
+        String lists = IntStream.range(0, 6)
+                .mapToObj(seq -> "{\"seq\":" + seq + ",\"start_s\":" + seq
+                        + ",\"duration_s\":1,\"lines\":[{\"frequency_hz\":1e6,"
+                        + (seq == 0 ? "\"starts_s\":0.8,\"power\":0.15" : "\"power\":" + Math.pow(0.5, seq))
+                        + ",\"power_sigma\":0.001,\"track\":1}]}\n")
+                .collect(Collectors.joining());
+        assertThat(lifetime(lists).numbers("half_life_s")).containsExactly(new double[] {1}, within(0.01));
+    }
+
+    @Test
+    void aRealBeamThatIsDrivenAndRingsDownKeepsItsLines() {
+        Invocation run = Invocation.of(
+                "analyze",
+                PublicData.file("beam/lhc-horizontal.npy"),
+                "--format=jsonl",
+                "-ssource.sample-rate=11245.5");
+        assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {3036.2, 3148.7, 3620.9}, within(2.0));
+        assertThat(run.out()).doesNotContain("drift_hz");
+    }
+
+    @Test
+    void aSideLobeOfTheFramesWindowIsNoSpur() {
+        // The window of single segments shows nothing there, which must not give a position of 0 / 0.
+        Invocation run = Invocation.of(
+                "analyze",
+                "src/test/resources/frames/side-lobe.sigmf-meta",
+                "--format=jsonl",
+                "-sspectrum.length=512",
+                "-sspectrum.averages=64",
+                "-sspectrum.window=rectangular");
+        assertThat(run.numbers("frequency_hz")).isNotEmpty();
     }
 }

@@ -3,11 +3,14 @@ package ionlines.health;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ionlines.health.Status.Flow;
+import ionlines.model.Flag;
+import ionlines.model.LineList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class HealthTest {
@@ -71,5 +74,24 @@ class HealthTest {
         assertThat(health.status().throughput().flow()).isEqualTo(Flow.RECONNECTING);
         health.observe(activity(1, false, 2, true), 30 * SECOND_NS);
         assertThat(health.status().throughput().flow()).isEqualTo(Flow.STALLED);
+    }
+
+    private static LineList list(String mode, Flag... flags) {
+        return new LineList(
+                "t", 0, Optional.empty(), 0, 1e3, OptionalDouble.empty(), mode, Set.of(flags), 1, 0, List.of());
+    }
+
+    @Test
+    void tenFailuresInARowOfOneModeAreUnhealthy() {
+        Health health = new Health("test", "0", Optional.empty());
+        for (int i = 0; i < 10; i++) {
+            assertThat(health.status().healthy()).isTrue();
+            health.sent(list("stack", Flag.FAILED));
+            health.sent(list("schottky"));
+        }
+        assertThat(health.status().healthy()).isFalse();
+        health.sent(list("stack"));
+        assertThat(health.status().healthy()).isTrue();
+        assertThat(health.status().lost(Status.Loss.FAILED_LISTS)).isEqualTo(10);
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import ionlines.PublicData;
 import ionlines.model.Identity;
 import ionlines.model.Line;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -161,5 +162,28 @@ class IdentifierTest {
             assertThat(byFormula.named(name).massU())
                     .isCloseTo(candidates.named(name).massU(), withinPercentage(2e-5));
         }
+    }
+
+    @Test
+    void aLineThatSawOnlyPartOfTheDriftIsNamedAllTheSame() {
+        Candidates six = candidates(SIX);
+        Identifier identifier = new Identifier(
+                six.all(),
+                six.named("58Ni28+"),
+                242.9e6,
+                161,
+                2e-4,
+                new RingLaw.Isochronous(128.8),
+                OptionalDouble.empty(),
+                0.05);
+        List<Line> lines = new ArrayList<>(identify(six, identifier.law(), TABLE_KHZ));
+        Line whole = lines.get(2);
+        lines.set(2, whole.at(whole.frequencyHz() + 3e4).with(Line.Extra.BEAM_OFFSET_HZ, new Line.Measured(3e4, 0)));
+        Line part = identifier.identify(lines).orElseThrow().get(2);
+        assertThat(part.identity())
+                .isEqualTo(whole.identity())
+                .map(IdentifierTest::name)
+                .contains("56Co27+ 161");
+        assertThat(part.frequencyHz()).isEqualTo(whole.frequencyHz() + 3e4);
     }
 }

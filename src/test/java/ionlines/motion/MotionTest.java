@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import ionlines.motion.MovingScenes.Score;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -114,5 +115,44 @@ class MotionTest {
         MovingLines stepped = MovingScenes.of("mixed", 12, "step", 20, 0).find();
         assertThat(stepped.commonBins()).isGreaterThan(19);
         assertThat(stepped.result().misfit()).isTrue();
+    }
+
+    @Test
+    void aStepOfAllLinesLeavesNoFalseOnes() {
+        Score score = MovingScenes.score("mixed", 20, "step", 20, 20);
+        assertThat(score.right()).isGreaterThanOrEqualTo(0.85);
+        assertThat(score.frequencyPull()).isLessThan(1.6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"18,tone,40,30", "20,band,35,60", "25,tone,50,40"})
+    void aWeakLineIsFollowedAcrossAStrongStillOne(double db, String still, double stillDb, double bins) {
+        assertThat(IntStream.range(0, 15).mapToObj(seed -> MovingScenes.crossing(db, still, stillDb, bins, seed)))
+                .filteredOn(scene -> MovingScenes.isRight(scene, scene.find()))
+                .hasSizeGreaterThanOrEqualTo(12);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.1", "0.5"})
+    void harmonicsMoveInProportionToTheirFrequency(double firstBins) {
+        double firstBin = 23.37;
+        double zeroBin = -3;
+        DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+        int frames = 12;
+        for (int seed = 0; seed < frames; seed++) {
+            MovingScene scene = new MovingScene(512, 32, seed).from(zeroBin);
+            for (int harmonic = 1; harmonic <= 20; harmonic++) {
+                double bins = harmonic * firstBins;
+                scene.toneAt(zeroBin + harmonic * firstBin, 20, time -> bins * (time / 32 - 0.5));
+            }
+            MovingLines found = scene.find();
+            for (int harmonic = 1; harmonic <= 20; harmonic++) {
+                Slope slope =
+                        nearest(found, zeroBin + harmonic * firstBin).slope().orElseThrow();
+                squares.accept(Math.pow((slope.value() - harmonic * firstBins / 32) / slope.sigma(), 2));
+            }
+        }
+        // The lines of a frame share one error, so there are only as many values as frames.
+        assertThat(Math.sqrt(squares.getAverage())).isBetween(0.3, 2.0);
     }
 }

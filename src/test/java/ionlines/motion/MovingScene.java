@@ -16,7 +16,7 @@ import java.util.function.DoubleUnaryOperator;
 final class MovingScene {
     static final DoubleUnaryOperator STILL = time -> 0;
 
-    /** A line's mean position over the frame, and its power. */
+    /** A line's mean position while it is there, and its mean power over the frame. */
     record Truth(double bin, double power) {}
 
     final List<Truth> truth = new ArrayList<>();
@@ -25,11 +25,14 @@ final class MovingScene {
     private final SplittableRandom random;
     private final float[] re;
     private final float[] im;
+    private DoubleUnaryOperator presence = time -> 1;
+    private double originBin;
 
     MovingScene(int length, int averages, long seed) {
         this.length = length;
         this.averages = averages;
         random = new SplittableRandom(seed);
+        originBin = -1000.0 * length;
         re = new float[length * averages];
         im = new float[re.length];
         for (int n = 0; n < re.length; n++) {
@@ -54,6 +57,22 @@ final class MovingScene {
             int i = (int) (time * perSegment);
             return path[i] + (time * perSegment - i) * (path[i + 1] - path[i]);
         };
+    }
+
+    /** Multiplies the power of the lines that are added from now on. */
+    MovingScene lasting(DoubleUnaryOperator power) {
+        presence = power;
+        return this;
+    }
+
+    MovingScene between(double start, double end) {
+        return lasting(time -> time > start && time < end ? 1 : 0);
+    }
+
+    /** Puts zero hertz at a bin. Without this, it lies far below the span. */
+    MovingScene from(double zeroBin) {
+        originBin = zeroBin;
+        return this;
     }
 
     /** Adds a tone somewhere within a bin. */
@@ -84,26 +103,29 @@ final class MovingScene {
     private MovingScene add(double[] envelope, double place, double power, DoubleUnaryOperator path) {
         double phaseRad = random.nextDouble(2 * Math.PI);
         double sum = 0;
+        double weights = 0;
         for (int n = 0; n < re.length; n++) {
             double now = place + path.applyAsDouble((n + 0.5) / length);
-            double cos = Math.cos(phaseRad);
-            double sin = Math.sin(phaseRad);
+            double weight = presence.applyAsDouble((n + 0.5) / length);
+            double cos = Math.sqrt(weight) * Math.cos(phaseRad);
+            double sin = Math.sqrt(weight) * Math.sin(phaseRad);
             re[n] += (float) (envelope[2 * n] * cos - envelope[2 * n + 1] * sin);
             im[n] += (float) (envelope[2 * n] * sin + envelope[2 * n + 1] * cos);
             phaseRad = (phaseRad + 2 * Math.PI * (now / length - 0.5)) % (2 * Math.PI);
-            sum += now;
+            sum += weight * now;
+            weights += weight;
         }
-        truth.add(new Truth(sum / re.length, power));
+        truth.add(new Truth(sum / weights, power * weights / re.length));
         return this;
     }
 
-    MovingLines find(double falseAlarms, boolean follow) {
+    MovingLines find(double falseAlarms, boolean drift) {
         Periodogram frame = new Periodogram(length, averages, Window.HANN);
         frame.add(re, im, 0, re.length);
         BinRange all = new BinRange(0, length);
         LineFinder finder = new LineFinder(Window.HANN);
         LineSearch search = new LineSearch(all, List.of(all), falseAlarms, 0, true, length / 20.0);
-        return new MovingLines(frame, search, wanted -> finder.find(frame, wanted), follow);
+        return MovingLines.find(frame, search, finder::find, new MovingLines.Settings(drift, true, originBin));
     }
 
     MovingLines find() {

@@ -94,4 +94,22 @@ final class MovingScenes {
                 .min(Comparator.comparingDouble(moving -> Math.abs(moving.line().bin() - bin)))
                 .orElseThrow();
     }
+
+    /** Tells whether just the true lines were found, each within five of its errors. */
+    static boolean isRight(MovingScene scene, MovingLines found) {
+        return found.lines().size() == scene.truth.size()
+                && scene.truth.stream()
+                        .allMatch(truth -> found.lines().stream()
+                                .map(MovingLines.Moving::line)
+                                .anyMatch(line -> Math.abs(line.bin() - truth.bin()) < 5 * line.binSigma()
+                                        && Math.abs(line.power() - truth.power()) < 5 * line.powerSigma()));
+    }
+
+    /** Makes a tone that sweeps across a still tone or band, which lies somewhere in the middle half of its way. */
+    static MovingScene crossing(double db, String still, double stillDb, double bins, long seed) {
+        MovingScene scene = new MovingScene(1024, 32, seed);
+        return (still.equals("tone") ? scene.tone(500, stillDb, STILL) : scene.band(500, 1, stillDb, STILL))
+                .tone(500 + (seed % 5 - 2) * bins / 8, db, path(scene, "ramp", bins))
+                .band(800, 2, 15, STILL);
+    }
 }

@@ -97,6 +97,7 @@ class PipelineTest {
                 true,
                 true,
                 true,
+                true,
                 40,
                 FloorSettings.DEFAULT);
         return new Pipeline(

@@ -130,4 +130,43 @@ class StackerTest {
         assertThat(found).extracting(injection -> injection.firstIndex).containsExactly(1000L, 2280L);
         assertThat(found).extracting(injection -> injection.times.total()).containsExactly(19.0, 29.0);
     }
+
+    @Test
+    void aStationGoesOnAfterAStackThatFails() {
+        LiveStacks.Plan plan = new LiveStacks.Plan(2, Beam.SETTINGS, list -> {
+            if (list.seq() == 0) {
+                throw new ArithmeticException("a planted fault");
+            }
+            return list;
+        });
+        LiveStacks.Feed feed = new LiveStacks("test").new Feed(Beam.SEGMENTS, plan, Beam.STREAM, true);
+        Beam beam = new Beam(1).stable(1000, 30);
+        for (int i = 0; i < 4; i++) {
+            SampleBlock block = beam.next();
+            block.describe((long) i * Beam.SAMPLES, Beam.SAMPLES, true);
+            block.markShotStart();
+            feed.accept(block);
+        }
+        feed.finish(Set.of());
+        LineList failed = feed.poll(Long.MAX_VALUE, 0, 0).orElseThrow();
+        assertThat(failed.flags()).contains(Flag.FAILED);
+        assertThat(failed.lines()).isEmpty();
+        assertThat(feed.poll(Long.MAX_VALUE, 1, 0).orElseThrow().lines()).hasSize(1);
+    }
+
+    @Test
+    void anInjectionThatFailsFlagsItsOwnStack() {
+        Beam beam = new Beam(1).stable(1000, 30);
+        Stacker stacker = Beam.stacker();
+        InjectionCutter cutter = new InjectionCutter(Beam.SEGMENTS, Beam.STREAM, true, injection -> {
+            injection.slices.set(0, null);
+            stacker.add(injection);
+        });
+        cutter.accept(beam.next());
+        cutter.finish(Set.of());
+        Beam.feed(stacker, beam.next());
+        assertThat(Beam.list(stacker.take()).flags()).contains(Flag.FAILED);
+        Beam.feed(stacker, beam.next());
+        assertThat(Beam.list(stacker.take()).flags()).doesNotContain(Flag.FAILED);
+    }
 }

@@ -3,6 +3,7 @@ package ionlines.tracks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ionlines.model.Event;
+import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.LineList;
 import java.util.ArrayList;
@@ -119,5 +120,36 @@ class TrackerTest {
             squares += Math.pow((fit.decayPerS() - 0.03) / fit.sigmaPerS(), 2);
         }
         assertThat(Math.sqrt(squares / trials)).isBetween(leastPull, 1.25);
+    }
+
+    @Test
+    void failedListsAreNoAbsence() {
+        frame(0, 0);
+        for (int seq = 1; seq < 10; seq++) {
+            LineList failed = new LineList(
+                    "t",
+                    seq,
+                    Optional.empty(),
+                    seq,
+                    1,
+                    OptionalDouble.empty(),
+                    "schottky",
+                    Set.of(Flag.FAILED),
+                    1,
+                    0,
+                    List.of());
+            assertThat(tracker.follow(failed).events()).isEmpty();
+        }
+        assertThat(ids(frame(10, 0))).containsExactly(1L);
+    }
+
+    @Test
+    void aLineThatEndsEarlyInADriftingFrameKeepsItsTrack() {
+        Line line = frame(0, 0, 60).lines().get(1);
+        frame(1, 0, 60);
+        Line early = line.at(1e7 - 20).with(Line.Extra.BEAM_OFFSET_HZ, new Line.Measured(-80, 0));
+        LineList list = follow(2, List.of(early, line.at(1e7)));
+        assertThat(ids(list)).containsExactly(2L, 1L);
+        assertThat(list.lines()).extracting(Line::frequencyHz).containsExactly(1e7 - 20, 1e7);
     }
 }

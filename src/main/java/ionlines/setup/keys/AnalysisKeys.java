@@ -38,6 +38,11 @@ public final class AnalysisKeys {
             flag(),
             "true",
             "Whether the [motion of lines](drift.md) within a frame is taken out before averaging.");
+    public static final Key<Boolean> FOLLOW_PRESENCE = GROUP.key(
+            "analysis.follow-presence",
+            flag(),
+            "true",
+            "Whether a line that [begins or ends](drift.md#beams-that-come-and-go) within a frame says when, and is read from the time in which it is there.");
     public static final Key<Boolean> CUT_PULSES = GROUP.key(
             "analysis.cut-pulses",
             flag(),

@@ -28,7 +28,8 @@ public final class SnapshotFolder {
     public enum Cause {
         LIST(""),
         EVENT("-event"),
-        REQUEST("-request");
+        REQUEST("-request"),
+        FAILURE("-failed");
 
         private final String suffix;
 
@@ -38,7 +39,7 @@ public final class SnapshotFolder {
     }
 
     private static final Pattern DATA_NAME =
-            Pattern.compile("list-\\d{8}T\\d{9}Z-\\d{12,}(-event|-request)?\\.sigmf-data");
+            Pattern.compile("list-\\d{8}T\\d{9}Z-\\d{12,}(-event|-request|-failed)?\\.sigmf-data");
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmssSSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
