@@ -1,5 +1,9 @@
 package ionlines.motion;
 
+import static ionlines.motion.Viterbi.LAGS;
+import static ionlines.motion.Viterbi.NEAR;
+import static ionlines.motion.Viterbi.REACH;
+
 import ionlines.kernels.KernelChoice;
 import ionlines.kernels.Kernels;
 import ionlines.linalg.LogSum;
@@ -8,7 +12,9 @@ import ionlines.retrieval.BinRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -20,23 +26,13 @@ import java.util.stream.IntStream;
  * look-alikes. Any line of the template may be absent from a spectrum, which then says nothing about the path.
  */
 final class CoarsePath {
-    private static final int REACH = 64;
-    private static final int LAGS = 2 * REACH + 1;
     /** A bin counts for at most this many times the floor, so that lines vote and the strongest does not decide. */
     private static final int CAP = 10;
 
     private static final int LEVELS_PER_FLOOR = 12;
     private static final int TEMPLATE_BINS = 128;
-    private static final double FIRST_TEMPLATE_NATS = 4.5;
+    private static final double FIRST_TEMPLATE_NATS = 3;
     private static final double SHARE_PER_BIN = 1 / Hann.BINS_PER_VALUE;
-
-    /** Steps up to this have a price that grows with their logarithm, and all longer ones have one price. */
-    private static final int NEAR = 6;
-
-    private static final double JUMP_NATS = 12;
-    private static final double[] STEP_NATS = IntStream.rangeClosed(0, NEAR)
-            .mapToDouble(step -> 2.5 * Math.log1p(step))
-            .toArray();
 
     /** What it costs to hold that a line of the template is not there. */
     private static final float ABSENT_NATS = 1;
@@ -113,14 +109,38 @@ final class CoarsePath {
             follow(from, to, Math.max(0, from - more), Math.min(count, to + more));
             from = Math.max(0, from - more);
             to = Math.min(count, to + more);
+            centre(from, to);
         }
-        follow(0, count, 0, count);
-        double price = IntStream.range(1, count)
-                .map(t -> Math.abs(lags[t] - lags[t - 1]))
-                .mapToDouble(step -> step > NEAR ? JUMP_NATS : STEP_NATS[step])
-                .sum();
-        nats = sharpness() - still - price;
-        return this;
+        finish(still);
+        return withoutJumps(still).filter(rival -> rival.nats > nats).orElse(this);
+    }
+
+    private void finish(double stillSharpness) {
+        follow(0, lags.length, 0, lags.length);
+        nats = sharpness() - stillSharpness - Viterbi.penalty(lags);
+    }
+
+    /** In a regular row of lines, the young template may have hopped to the next line, and learnt both places. */
+    private Optional<CoarsePath> withoutJumps(double stillSharpness) {
+        CoarsePath rival = new CoarsePath(scene, parts, scaling, ratios);
+        rival.lags[0] = lags[0];
+        for (int t = 1; t < lags.length; t++) {
+            int step = lags[t] - lags[t - 1];
+            rival.lags[t] = Math.max(-REACH, Math.min(REACH, rival.lags[t - 1] + (Math.abs(step) > NEAR ? 0 : step)));
+        }
+        if (Arrays.equals(lags, rival.lags)) {
+            return Optional.empty();
+        }
+        rival.finish(stillSharpness);
+        return Optional.of(rival);
+    }
+
+    /** Only differences of lags matter, so they are kept in the middle of their reach. */
+    private void centre(int from, int to) {
+        IntSummaryStatistics range = Arrays.stream(lags, from, to).summaryStatistics();
+        for (int t = from; t < to; t++) {
+            lags[t] -= (range.getMin() + range.getMax()) / 2;
+        }
     }
 
     /** Returns how many bins reach three quarters of the cap. */
@@ -253,15 +273,13 @@ final class CoarsePath {
                 .mapToInt(k -> k)
                 .sorted()
                 .toArray());
-        byte[][] origins = new byte[to - from][LAGS];
+        Viterbi viterbi = new Viterbi(to - from);
         float[][] shown = new float[to - from][LAGS];
         float[] row = new float[ratios[0].length + Kernels.SLACK];
         // The kernel takes sums by sixteens.
         float[] scores = new float[(LAGS + 15) / 16 * 16];
-        double[] best = new double[LAGS];
-        Arrays.setAll(best, lag -> -1e-3 * Math.abs(lag - REACH));
         for (int t = from; t < to; t++) {
-            best = stepped(best, origins[t - from]);
+            double[] best = viterbi.next();
             toFloats(ratios[t], row);
             // A spectrum that is part of the template would only find itself there.
             boolean own = t >= known && t < knownTo && knownTo - known > 1;
@@ -279,11 +297,9 @@ final class CoarsePath {
                 addLine(scores, (line.from() + line.to()) / 2, best, shown[t - from]);
             }
         }
-        int lag = highest(best);
-        for (int t = to - 1; t >= from; t--) {
-            lags[t] = lag - REACH;
-            evidence[t] = shown[t - from][lag];
-            lag = origins[t - from][lag] & 0xff;
+        System.arraycopy(viterbi.path(), 0, lags, from, to - from);
+        for (int t = from; t < to; t++) {
+            evidence[t] = shown[t - from][REACH + lags[t]];
         }
     }
 
@@ -300,43 +316,5 @@ final class CoarsePath {
         for (int k = 0; k < levels.length; k++) {
             row[k] = levels[k];
         }
-    }
-
-    private static double[] stepped(double[] best, byte[] origins) {
-        int top = highest(best);
-        double jumped = best[top] - JUMP_NATS;
-        double[] next = new double[LAGS];
-        double least = best[top];
-        for (int lag = 0; lag < LAGS; lag++) {
-            boolean stays = best[lag] > jumped;
-            next[lag] = stays ? best[lag] : jumped;
-            origins[lag] = (byte) (stays ? lag : top);
-            least = next[lag] < least ? next[lag] : least;
-        }
-        for (int earlier = 0; earlier < LAGS; earlier++) {
-            // Few lags are so far ahead that a step from them could beat anything.
-            if (best[earlier] - STEP_NATS[1] > least) {
-                stepFrom(earlier, best[earlier], next, origins);
-            }
-        }
-        return next;
-    }
-
-    private static void stepFrom(int earlier, double score, double[] next, byte[] origins) {
-        for (int lag = Math.max(0, earlier - NEAR); lag <= Math.min(LAGS - 1, earlier + NEAR); lag++) {
-            double tried = score - STEP_NATS[Math.abs(lag - earlier)];
-            if (tried > next[lag]) {
-                next[lag] = tried;
-                origins[lag] = (byte) earlier;
-            }
-        }
-    }
-
-    private static int highest(double[] scores) {
-        int top = 0;
-        for (int lag = 1; lag < LAGS; lag++) {
-            top = scores[lag] > scores[top] ? lag : top;
-        }
-        return top;
     }
 }
