@@ -2,6 +2,7 @@ package ionlines.motion;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.LongFunction;
 
 /** Prints how well moving lines are read, from more trials than the tests can afford. */
 public final class MotionReport {
@@ -19,6 +20,7 @@ public final class MotionReport {
                 new Case("mixed", 15, "wander", 3),
                 new Case("mixed", 15, "fast", 3),
                 new Case("mixed", 15, "cooling", 150),
+                new Case("mixed", 15, "step", 20),
                 new Case("tone", 15, "wander", 3),
                 new Case("band", 15, "wander", 5),
                 new Case("many", 5, "wander", 5),
@@ -38,5 +40,19 @@ public final class MotionReport {
                     score.areaPull(),
                     score.flagged());
         }
+        System.out.println("\n| Scene | Frames that are right |\n|---|---|");
+        printShareRight(
+                "a 15 dB tone sweeps 20 bins across a 30 dB tone",
+                seed -> MovingScenes.crossing(15, "tone", 30, 20, seed));
+        printShareRight(
+                "a 12 dB tone sweeps 40 bins across a 35 dB tone",
+                seed -> MovingScenes.crossing(12, "tone", 35, 40, seed));
+        printShareRight(
+                "an 18 dB tone sweeps 30 bins across a 35 dB band",
+                seed -> MovingScenes.crossing(18, "band", 35, 30, seed));
+    }
+
+    private static void printShareRight(String name, LongFunction<MovingScene> scenes) {
+        System.out.printf(Locale.ROOT, "| %s | %.2f |%n", name, MovingScenes.shareRight(FRAMES, scenes));
     }
 }

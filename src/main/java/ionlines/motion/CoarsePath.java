@@ -117,6 +117,14 @@ final class CoarsePath {
 
     private void finish(double stillSharpness) {
         follow(0, lags.length, 0, lags.length);
+        // Before the lines come and after they have gone, the path only picks the noise that suits it.
+        int[] showing = IntStream.range(0, lags.length).filter(shows()).toArray();
+        if (showing.length > 0) {
+            int last = showing[showing.length - 1];
+            Arrays.fill(lags, 0, showing[0], lags[showing[0]]);
+            Arrays.fill(lags, last, lags.length, lags[last]);
+        }
+        centre(0, lags.length);
         nats = sharpness() - stillSharpness - Viterbi.penalty(lags);
     }
 
@@ -170,14 +178,19 @@ final class CoarsePath {
 
     /** Returns the path in the frame's bins, for each part of each segment. */
     Series offsets() {
-        double least = EMPTY_SHARE * Matrices.max(evidence);
-        IntPredicate shows = t -> t >= 0 && t < lags.length && evidence[t] > least;
-        // While the lines are away, noise makes a single spectrum show them now and then.
-        double[] weights = IntStream.range(0, lags.length)
-                .mapToDouble(t -> shows.test(t) && (shows.test(t - 1) || shows.test(t + 1)) ? 1 : 0)
-                .toArray();
+        IntPredicate shows = shows();
         return new Series(
-                Arrays.stream(lags).mapToDouble(lag -> lag * scene.width(parts)).toArray(), weights);
+                Arrays.stream(lags).mapToDouble(lag -> lag * scene.width(parts)).toArray(),
+                IntStream.range(0, lags.length)
+                        .mapToDouble(t -> shows.test(t) ? 1 : 0)
+                        .toArray());
+    }
+
+    /** Tells which spectra hold the lines. While those are away, noise makes a single one seem to now and then. */
+    private IntPredicate shows() {
+        double least = EMPTY_SHARE * Matrices.max(evidence);
+        IntPredicate seems = t -> t >= 0 && t < lags.length && evidence[t] > least;
+        return t -> seems.test(t) && (seems.test(t - 1) || seems.test(t + 1));
     }
 
     /** Returns the frame's bins that the strongest line covers where the path is zero. It must have gained something. */

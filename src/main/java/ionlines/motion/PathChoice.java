@@ -1,5 +1,6 @@
 package ionlines.motion;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -40,10 +41,21 @@ final class PathChoice {
                 .or(() -> alignment.near().flatMap(contest));
     }
 
-    /** A smear of weak lines passes for floor, so both accounts stand on the lower of their two floors. */
+    /**
+     * The path must beat the lines that were found without it, and its own lines held still: those may merely have the
+     * better shapes. A smear of weak lines passes for floor, so each account may also stand on the aligned frame's lower one.
+     */
     private static Winner judged(Scene scene, Alignment.Motion motion, Reading reading, List<TimedLine> still) {
-        Scene common = scene.with(motion.path().withoutLeap(scene.segments())).withFloorUnder(reading.floor());
-        double gain = Score.cost(common, still) - Score.cost(common, reading.lines());
+        Scene known = scene.with(motion.path().withoutLeap(scene.segments()));
+        double[] lower = new double[scene.floor().length];
+        Arrays.setAll(lower, k -> Math.min(scene.floor()[k], reading.floor()[k]));
+        List<double[]> floors = List.of(scene.floor(), lower);
+        double[] starts = known.segments().starts();
+        List<TimedLine> held = reading.lines().stream()
+                .map(line -> new TimedLine(line.atMean(starts), line.presence(), List.of()))
+                .toList();
+        double gain = Math.min(Score.cost(known, floors, still), Score.cost(known, floors, held))
+                - Score.cost(known, floors, reading.lines());
         return new Winner(motion, reading, gain);
     }
 

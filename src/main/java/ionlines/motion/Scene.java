@@ -3,7 +3,6 @@ package ionlines.motion;
 import ionlines.dsp.Segments;
 import ionlines.linalg.Matrices;
 import ionlines.retrieval.BinRange;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,13 +27,6 @@ record Scene(Segments segments, double[] floor, BinRange watched, List<Scaling> 
 
     Scene with(Segments others) {
         return new Scene(others, floor, watched, scalings, duration);
-    }
-
-    /** Lowers its floor to another, wherever that lies under it. */
-    Scene withFloorUnder(double[] other) {
-        double[] lower = new double[floor.length];
-        Arrays.setAll(lower, k -> Math.min(floor[k], other[k]));
-        return new Scene(segments, lower, watched, scalings, duration);
     }
 
     boolean canCut(int parts) {

@@ -32,10 +32,13 @@ final class Score {
     private final double[] powers;
 
     private final double[] added;
-    private final LogSum logs = new LogSum();
-    private double ratios;
+    private final List<double[]> floors;
+    /** For each floor. */
+    private final double[] costs;
 
-    private Score(Scene scene, List<TimedLine> lines) {
+    private Score(Scene scene, List<double[]> floors, List<TimedLine> lines) {
+        this.floors = floors;
+        costs = new double[floors.size()];
         this.scene = scene;
         this.lines = lines;
         double[] starts = scene.segments().starts();
@@ -45,9 +48,14 @@ final class Score {
         added = new double[scene.floor().length];
     }
 
-    /** Returns the cost in nats, relative to that of the floor alone. */
+    /** Returns the cost in nats, on the scene's own floor. */
     static double cost(Scene scene, List<TimedLine> lines) {
-        Score score = new Score(scene, lines);
+        return cost(scene, List.of(scene.floor()), lines);
+    }
+
+    /** Returns the cost on that one of some floors which suits the lines best. */
+    static double cost(Scene scene, List<double[]> floors, List<TimedLine> lines) {
+        Score score = new Score(scene, floors, lines);
         scene.segments().spectra(1, score::addSegment);
         double penalty = 0;
         for (TimedLine line : lines) {
@@ -59,7 +67,7 @@ final class Score {
                 .distinct()
                 .mapToDouble(path -> PATH_PARAMETER_NATS * path.spline().freedom())
                 .sum();
-        return (score.logs.total() + score.ratios) / Hann.BINS_PER_VALUE + penalty;
+        return Arrays.stream(score.costs).min().orElseThrow() / Hann.BINS_PER_VALUE + penalty;
     }
 
     private void addSegment(int segment, float[] power) {
@@ -71,13 +79,18 @@ final class Score {
                 addLine(lines.get(i), here * powers[i], start);
             }
         }
-        double[] floor = scene.floor();
+        Arrays.setAll(costs, f -> costs[f] + cost(power, floors.get(f)));
+    }
+
+    private double cost(float[] power, double[] floor) {
+        LogSum logs = new LogSum();
+        double ratios = 0;
         for (int k = scene.watched().from(); k < scene.watched().to(); k++) {
-            if (added[k] > 0) {
-                logs.add(1 + added[k] / floor[k]);
-                ratios += tempered(power[k] / (floor[k] + added[k])) - tempered(power[k] / floor[k]);
-            }
+            double expected = floor[k] + added[k];
+            logs.add(expected);
+            ratios += tempered(power[k] / expected);
         }
+        return logs.total() + ratios;
     }
 
     private static double tempered(double ratio) {

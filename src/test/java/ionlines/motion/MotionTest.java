@@ -127,9 +127,8 @@ class MotionTest {
     @ParameterizedTest
     @CsvSource({"18,tone,40,30", "20,band,35,60", "25,tone,50,40"})
     void aWeakLineIsFollowedAcrossAStrongStillOne(double db, String still, double stillDb, double bins) {
-        assertThat(IntStream.range(0, 15).mapToObj(seed -> MovingScenes.crossing(db, still, stillDb, bins, seed)))
-                .filteredOn(scene -> MovingScenes.isRight(scene, scene.find()))
-                .hasSizeGreaterThanOrEqualTo(12);
+        assertThat(MovingScenes.shareRight(15, seed -> MovingScenes.crossing(db, still, stillDb, bins, seed)))
+                .isGreaterThanOrEqualTo(0.8);
     }
 
     @ParameterizedTest

@@ -5,6 +5,8 @@ import static ionlines.motion.MovingScene.STILL;
 import ionlines.retrieval.FoundLine;
 import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 
 /** Beams that move, and how well they are read over many seeds. */
 final class MovingScenes {
@@ -103,6 +105,14 @@ final class MovingScenes {
                                 .map(MovingLines.Moving::line)
                                 .anyMatch(line -> Math.abs(line.bin() - truth.bin()) < 5 * line.binSigma()
                                         && Math.abs(line.power() - truth.power()) < 5 * line.powerSigma()));
+    }
+
+    static double shareRight(int frames, LongFunction<MovingScene> scenes) {
+        return (double) LongStream.range(0, frames)
+                        .mapToObj(scenes)
+                        .filter(scene -> isRight(scene, scene.find()))
+                        .count()
+                / frames;
     }
 
     /** Makes a tone that sweeps across a still tone or band, which lies somewhere in the middle half of its way. */

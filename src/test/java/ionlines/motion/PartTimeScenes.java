@@ -27,7 +27,12 @@ final class PartTimeScenes {
             if (random.nextBoolean()) {
                 scene.tone(bin, db, STILL);
             } else {
-                scene.band(bin, random.nextDouble(0.5, 2.5), db, STILL);
+                double sigmaBins = random.nextDouble(0.5, 2.5);
+                scene.band(bin, sigmaBins, db, STILL);
+                // A tail, which a line that a false path has widened would fit better.
+                if (random.nextBoolean()) {
+                    scene.band(bin + 2 * sigmaBins, 2 * sigmaBins, db - 12, STILL);
+                }
             }
         }
         return scene;

@@ -1,6 +1,7 @@
 package ionlines.motion;
 
 import static ionlines.motion.MovingScene.STILL;
+import static ionlines.motion.MovingScenes.shareRight;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ionlines.model.LineFlag;
@@ -8,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -17,14 +17,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Lines that begin, end or decay within a frame. */
 class PresenceTest {
-    private static double shareRight(int frames, LongFunction<MovingScene> scenes) {
-        return (double) LongStream.range(0, frames)
-                        .mapToObj(scenes)
-                        .filter(scene -> MovingScenes.isRight(scene, scene.find()))
-                        .count()
-                / frames;
-    }
-
     private static long disagreements(int frames) {
         return LongStream.range(0, frames)
                 .mapToObj(PartTimeScenes::drawn)
