@@ -192,7 +192,7 @@ final class PartTimeLines {
     private List<Sighting> readPart(Presence edges, List<Sighting> group, BinRange bins) {
         int[] filled = edges.filled(starts);
         double[] partStarts = Arrays.stream(filled).mapToDouble(s -> starts[s]).toArray();
-        LineFinder.Result part = finder.find(segments.part(filled), Searches.within(search, bins));
+        LineFinder.Result part = finder.find(segments.part(filled), Searches.again(search, bins));
         if (bins.equals(search.usable())) {
             result = new LineFinder.Result(
                     result.lines(), result.floor(), result.crowded(), result.misfit() && part.misfit());

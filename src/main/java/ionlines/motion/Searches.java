@@ -4,16 +4,23 @@ import ionlines.retrieval.BinRange;
 import ionlines.retrieval.LineSearch;
 import java.util.List;
 
-/** Variants of a frame's search, in which a line must pass the same threshold. */
+/** Variants of a frame's search, with the same rate of false lines per bin. */
 final class Searches {
+    private static final double SECOND_LOOK_SHARE = 0.1;
+
     private Searches() {}
 
     /** Returns the search in other bands, with the count of lines left open. */
     static LineSearch in(LineSearch search, BinRange usable, List<BinRange> bands, List<BinRange> excluded) {
+        return in(search, usable, bands, excluded, 1);
+    }
+
+    private static LineSearch in(
+            LineSearch search, BinRange usable, List<BinRange> bands, List<BinRange> excluded, double share) {
         return new LineSearch(
                 usable,
                 bands,
-                search.falseAlarms() * (bins(bands) + 2) / (bins(search.bands()) + 2),
+                share * search.falseAlarms() * (bins(bands) + 2) / (bins(search.bands()) + 2),
                 0,
                 search.refine(),
                 search.resonanceBins(),
@@ -24,9 +31,9 @@ final class Searches {
         return bands.stream().mapToInt(BinRange::count).sum();
     }
 
-    /** Returns the search in some of its usable bins. */
-    static LineSearch within(LineSearch search, BinRange usable) {
-        return in(search, usable, cut(search.bands(), usable), cut(search.excluded(), usable));
+    /** Returns a second search in some of its usable bins. Its false lines add to those of the first, so it gets fewer. */
+    static LineSearch again(LineSearch search, BinRange usable) {
+        return in(search, usable, cut(search.bands(), usable), cut(search.excluded(), usable), SECOND_LOOK_SHARE);
     }
 
     private static List<BinRange> cut(List<BinRange> ranges, BinRange outer) {
