@@ -160,8 +160,9 @@ public final class ClusterSearch {
             ClusterFit base = profile == Profile.LORENTZIAN ? fit.onLooseFloor() : fit;
             one = better(one, base.tryInstead(index, 1, List.of(start), goal - price(start)));
         }
+        boolean paired = two.shapes().size() > fit.shapes().size();
         // Ions of one ring have one spread, so a shoulder of the same width is likelier than a tail that looks so.
-        if (two.cost() < one.cost() && two.sameWidth(index, index + 1)) {
+        if (paired && two.cost() < one.cost() && two.sameWidth(index, index + 1)) {
             two.shapes()
                     .subList(index, pair.passes() ? index + 2 : index)
                     .forEach(shape -> settled.add(shape.centre()));
