@@ -21,7 +21,6 @@ record FrameEvidence(Segments segments, int firstBin, Spectrum spectrum, List<Li
     /** Without a window a tone stands higher over the noise, unless other lines leak in more than this share of it. */
     private static final double LEAK_SHARE = 0.1;
 
-    private static final double HANN_NOISE_BINS = 1.5;
     /** Three neighbouring bins of a narrow band hold about this many independent values. */
     private static final double NARROW_SHAPE = 1.5;
 
@@ -54,7 +53,8 @@ record FrameEvidence(Segments segments, int firstBin, Spectrum spectrum, List<Li
         double floor = floors / (to - from);
         boolean windowed = leak(frequencyHz) > LEAK_SHARE * floor;
         double[] powers = segments.tonePower(firstBin + position, windowed);
-        return Optional.of(new Trace(startsS, 1 / binHz, powers, windowed ? HANN_NOISE_BINS * floor : floor, 0));
+        return Optional.of(
+                new Trace(startsS, 1 / binHz, powers, windowed ? Segments.WINDOW_NOISE_BINS * floor : floor, 0));
     }
 
     private double leak(double frequencyHz) {

@@ -9,6 +9,9 @@ import java.util.function.Consumer;
  * a Hann window whatever the frame's is. Not thread-safe.
  */
 public final class Segments {
+    /** The noise that a tone is seen in under the window, in bins. */
+    public static final double WINDOW_NOISE_BINS = 1.5;
+
     private static final float[] HANN = Window.HANN.binWeights();
     /** So many bins on either side hold 95% of a tone, wherever it lies between two. */
     private static final int TONE_REACH = 4;

@@ -7,8 +7,6 @@ import ionlines.retrieval.FoundLine;
 final class Hann {
     /** So many neighbouring bins hold one independent value. */
     static final double BINS_PER_VALUE = 1.94;
-    /** The noise that a tone is seen in, in bins. */
-    static final double NOISE_BINS = 1.5;
     /** The variance that it adds to a line, in bins². */
     static final double VARIANCE = 1.0 / 3;
     /** The variance of the time under its power, in segments². */

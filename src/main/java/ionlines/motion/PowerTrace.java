@@ -40,7 +40,7 @@ record PowerTrace(double[] starts, double[] powers, double values, Kind kind) {
         int middle = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin())));
         if (line.tone()) {
             double plain = floor[middle] + leak(line, lines);
-            double windowed = Hann.NOISE_BINS * (floor[middle] + neighbours(line, lines, 0));
+            double windowed = Segments.WINDOW_NOISE_BINS * (floor[middle] + neighbours(line, lines, 0));
             double[] powers = segments.tonePower(line.bin(), windowed < plain);
             Matrices.scale(powers, 1 / Math.min(windowed, plain));
             return new PowerTrace(segments.starts(), powers, 1, windowed < plain ? Kind.WINDOWED_TONE : Kind.TONE);

@@ -100,7 +100,7 @@ final class ListMaker {
         LineList found = result.failure()
                 .map(cause -> failures.failed(bare, cause))
                 .orElseGet(() -> failures.contain(bare, () -> bare));
-        // The labeller sees a failed list too, for events may be due that were waiting.
+        // The labeller sees a failed list too, for it also gives a list the name of its file.
         LineList list = failures.contain(found, () -> plan.labeller().label(found, result.evidence(), last));
         flagLog.note(list);
         return list;
