@@ -2,7 +2,7 @@ package ionlines.baseline;
 
 import java.util.stream.IntStream;
 
-/** The scaled complementary error function exp(x²)·erfc(x), which Commons Math lacks. Good to 1e-7. */
+/** The scaled complementary error function exp(x²)·erfc(x), which Hipparchus lacks. Good to 1e-7. */
 final class Erfcx {
     private static final double STEP = 0.75;
     private static final double[] TERMS = IntStream.rangeClosed(1, 5)

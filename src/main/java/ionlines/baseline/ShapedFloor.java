@@ -3,7 +3,7 @@ package ionlines.baseline;
 import ionlines.dsp.BinNoise;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.GammaDistribution;
+import org.hipparchus.distribution.continuous.GammaDistribution;
 
 /**
  * A floor of given shape. Only its height is fitted, which removes the biases of the logarithm and of the method. What
@@ -27,8 +27,7 @@ public final class ShapedFloor implements Floor {
         double[] ratios = IntStream.range(0, power.length)
                 .mapToDouble(k -> power[k] / shape[k])
                 .toArray();
-        double median =
-                new GammaDistribution(null, noise.shape(1), 1 / noise.shape(1)).inverseCumulativeProbability(0.5);
+        double median = new GammaDistribution(noise.shape(1), 1 / noise.shape(1)).inverseCumulativeProbability(0.5);
         level = scaled(Medians.of(ratios, 0, ratios.length) / median);
     }
 

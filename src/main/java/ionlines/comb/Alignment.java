@@ -1,7 +1,7 @@
 package ionlines.comb;
 
 import ionlines.dsp.Fft;
-import org.apache.commons.math3.complex.Complex;
+import org.hipparchus.complex.Complex;
 
 /**
  * The shift that brings a template into step with measured harmonics.

@@ -1,6 +1,6 @@
 package ionlines.comb;
 
-import org.apache.commons.math3.complex.Complex;
+import org.hipparchus.complex.Complex;
 
 /**
  * The response of the pickups' amplifiers: a high pass of first order, times a low pass of second order. Frequencies are

@@ -5,7 +5,7 @@ import ionlines.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
+import org.hipparchus.complex.Complex;
 
 /** Makes the signals that ideal pickups would give: upright, in step, behind a flat amplifier, and without sines. */
 final class Equaliser {
@@ -31,7 +31,7 @@ final class Equaliser {
         this.commonDelay = commonDelay;
         Amplifier amplifier = template.shape().amplifier();
         int clear = IntStream.rangeClosed(4, MAX_HARMONIC)
-                .filter(k -> amplifier.inverseLowPass(k * frequency).abs() < 1 / LEAST_GAIN
+                .filter(k -> amplifier.inverseLowPass(k * frequency).norm() < 1 / LEAST_GAIN
                         && IntStream.of(template.live())
                                         .mapToDouble(c -> Spectra.square(amplifier
                                                         .at(k * frequency)

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
+import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,7 +147,7 @@ final class HarmonicFit {
     private static Complex leakage(double decay, double bins) {
         Complex half = new Complex(-decay / 2, Math.PI * bins);
         double own = Math.abs(decay) < 1e-6 ? 1 : Math.sinh(decay / 2) / (decay / 2);
-        return half.abs() < 1e-6 ? Complex.ONE : half.sinh().divide(half).divide(own);
+        return half.norm() < 1e-6 ? Complex.ONE : half.sinh().divide(half).divide(own);
     }
 
     private Measured measure(Row row, List<Term> terms, boolean move) {

@@ -3,7 +3,7 @@ package ionlines.comb;
 import ionlines.dsp.Fft;
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
-import org.apache.commons.math3.complex.Complex;
+import org.hipparchus.complex.Complex;
 
 /**
  * The transforms of the pickups' signals as they came, at any frequency. A value is the mean of the signal times

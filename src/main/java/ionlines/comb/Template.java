@@ -1,7 +1,7 @@
 package ionlines.comb;
 
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
+import org.hipparchus.complex.Complex;
 
 /**
  * The harmonics that the calibrating bunch gives at each pickup. Any other bunch gives a multiple of them.

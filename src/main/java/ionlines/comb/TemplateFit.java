@@ -8,14 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.optim.InitialGuess;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.SimpleValueChecker;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
+import org.hipparchus.complex.Complex;
 
 /** Fits the pulse's shape, the amplifier, and each pickup's gain and delay to the complex harmonics of one bunch. */
 final class TemplateFit {
@@ -30,8 +23,6 @@ final class TemplateFit {
     private static final double DELAY_SIGMAS = 3.5;
     /** In periods. A pickup nearer to the centre cannot tell the two directions of flight apart. */
     static final double CENTRAL_OFFSET = 0.01;
-
-    private static final int SIMPLEX_STEPS = 120;
 
     /** A shape with the best shift and gain of each pickup. {@code norms} are the template's weighted squares. */
     private record Trial(Shape shape, Alignment[] alignments, double[] norms, double chiSquared) {
@@ -154,14 +145,7 @@ final class TemplateFit {
                                 ? scaled(from.resonance(), logs[count - 2] / 3, frequency / 2, 1000 * frequency)
                                 : from.resonance(),
                         from.hasLowPass() ? scaled(from.quality(), logs[count - 1], 0.03, 100) : from.quality()));
-        double[] found = new SimplexOptimizer(new SimpleValueChecker(1e-4, 0.05, SIMPLEX_STEPS))
-                .optimize(
-                        MaxEval.unlimited(),
-                        new ObjectiveFunction(logs -> trial(shape.apply(logs)).chiSquared()),
-                        GoalType.MINIMIZE,
-                        new InitialGuess(new double[count]),
-                        new NelderMeadSimplex(count, 0.25))
-                .getPoint();
+        double[] found = new Simplex(logs -> trial(shape.apply(logs)).chiSquared(), count).minimum(0.25);
         return trial(shape.apply(found));
     }
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
-import org.apache.commons.math3.linear.EigenDecomposition;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
 
 /** The leading eigenpairs of a symmetric positive semidefinite operator, worked out only as far as they are asked for. */
 public final class Lanczos {
@@ -24,7 +24,7 @@ public final class Lanczos {
 
     private double[] next;
     private double scale;
-    private EigenDecomposition small;
+    private EigenDecompositionSymmetric small;
 
     /** After {@code maxSteps} products, the pairs are returned as they are. */
     public Lanczos(UnaryOperator<double[]> operator, int size, int maxSteps) {
@@ -42,7 +42,7 @@ public final class Lanczos {
         while (basis.size() < maxSteps && !converged(rank)) {
             small = extend((int) (GROWTH * basis.size()));
         }
-        return rank < basis.size() ? small.getRealEigenvalue(rank) : 0;
+        return rank < basis.size() ? small.getEigenvalue(rank) : 0;
     }
 
     /** Returns the unit eigenvector of a rank whose {@link #value} is positive. */
@@ -59,10 +59,10 @@ public final class Lanczos {
         int last = basis.size() - 1;
         return rank <= last
                 && Math.abs(beside[last] * small.getEigenvector(rank).getEntry(last))
-                        <= TOLERANCE * small.getRealEigenvalue(rank) + ROUNDING * scale;
+                        <= TOLERANCE * small.getEigenvalue(rank) + ROUNDING * scale;
     }
 
-    private EigenDecomposition extend(int steps) {
+    private EigenDecompositionSymmetric extend(int steps) {
         for (int j = basis.size(); j < Math.min(steps, maxSteps); j++) {
             basis.add(next);
             double[] product = operator.apply(next);
@@ -77,7 +77,8 @@ public final class Lanczos {
             }
             next = product;
         }
-        return new EigenDecomposition(Arrays.copyOf(diagonal, basis.size()), Arrays.copyOf(beside, basis.size() - 1));
+        return new EigenDecompositionSymmetric(
+                Arrays.copyOf(diagonal, basis.size()), Arrays.copyOf(beside, basis.size() - 1));
     }
 
     /** Takes the basis out of a vector, twice because of rounding, and returns the length that was left. */

@@ -8,7 +8,6 @@ import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * What lies between the peaks of a spectrum.
@@ -135,11 +134,16 @@ record Ground(double[] curve, double[] floor, Noise noise) {
     /** Returns the standard deviation in the quietest tenth of the spectrum, on the high side. */
     private static double quietSigma(double[] rest) {
         double[] variances = IntStream.range(0, rest.length / BLOCK_POINTS)
-                .mapToDouble(b -> StatUtils.variance(rest, b * BLOCK_POINTS, BLOCK_POINTS))
+                .mapToDouble(b -> variance(Arrays.copyOfRange(rest, b * BLOCK_POINTS, (b + 1) * BLOCK_POINTS)))
                 .toArray();
         return variances.length < 4
                 ? Double.POSITIVE_INFINITY
                 : Math.sqrt(2 * Medians.ranked(variances, variances.length, variances.length / 10));
+    }
+
+    private static double variance(double[] values) {
+        double mean = Arrays.stream(values).average().orElseThrow();
+        return Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum() / (values.length - 1);
     }
 
     private static Ground moved(double[] curve, double level, Noise least, double dispersion, double sharing) {

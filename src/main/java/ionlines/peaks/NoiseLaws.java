@@ -6,7 +6,6 @@ import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.descriptive.moment.Skewness;
 
 /** Tells from a spectrum's values which kind of noise it has. */
 final class NoiseLaws {
@@ -140,7 +139,15 @@ final class NoiseLaws {
         Arrays.setAll(steps, i -> Math.log(y[i + 1] / y[i]));
         double[] bends = new double[y.length - 2];
         Arrays.setAll(bends, i -> steps[i + 1] - steps[i]);
-        return isSmooth(steps) && !(new Skewness().evaluate(bends) > SPECKLE_SKEWNESS);
+        return isSmooth(steps) && !(skewness(bends) > SPECKLE_SKEWNESS);
+    }
+
+    private static double skewness(double[] values) {
+        double n = values.length;
+        double mean = Arrays.stream(values).sum() / n;
+        double sigma = Math.sqrt(
+                Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum() / (n - 1));
+        return Arrays.stream(values).map(v -> Math.pow((v - mean) / sigma, 3)).sum() * n / ((n - 1) * (n - 2));
     }
 
     private static boolean isSmooth(double[] values) {

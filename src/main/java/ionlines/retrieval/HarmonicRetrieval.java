@@ -1,14 +1,13 @@
 package ionlines.retrieval;
 
 import ionlines.linalg.Matrices;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathArithmeticException;
-import org.apache.commons.math3.exception.MathIllegalArgumentException;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.RealMatrix;
+import java.util.Arrays;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.EigenDecompositionNonSymmetric;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.RealMatrix;
 
 /**
  * Frequency-selective harmonic retrieval (Chen, Phys. Rev. E 101, 053310, 2020): tone frequencies from a few DFT bins,
@@ -54,15 +53,14 @@ public final class HarmonicRetrieval {
             RealMatrix shift = new LUDecomposition(range.getSubMatrix(0, count - 1, 0, count - 1), 1e-300)
                     .getSolver()
                     .solve(range.getSubMatrix(1, count, 0, count - 1));
-            EigenDecomposition poles = new EigenDecomposition(shift);
             // A pair that noise has merged comes out complex; its imaginary part is the scale of the splitting.
-            return IntStream.range(0, count)
-                    .mapToDouble(j -> poles.getRealEigenvalue(j) + poles.getImagEigenvalue(j))
+            return Arrays.stream(new EigenDecompositionNonSymmetric(shift).getEigenvalues())
+                    .mapToDouble(pole -> pole.getReal() + pole.getImaginary())
                     .map(t -> middle + Math.atan(t * scale) / radPerBin)
                     .map(at -> central.from() + Math.max(0, Math.min(size - 1, at)))
                     .sorted()
                     .toArray();
-        } catch (MathIllegalArgumentException | MathIllegalStateException | MathArithmeticException degenerate) {
+        } catch (MathRuntimeException degenerate) {
             return new double[0];
         }
     }
@@ -99,8 +97,8 @@ public final class HarmonicRetrieval {
     }
 
     private static RealMatrix leadingVectors(double[][] symmetric, int count) {
-        // Commons Math sorts a symmetric matrix's eigenvalues downwards.
-        return new EigenDecomposition(new Array2DRowRealMatrix(symmetric, false))
+        // Hipparchus sorts a symmetric matrix's eigenvalues downwards.
+        return new EigenDecompositionSymmetric(new Array2DRowRealMatrix(symmetric, false))
                 .getV()
                 .getSubMatrix(0, symmetric.length - 1, 0, count - 1);
     }

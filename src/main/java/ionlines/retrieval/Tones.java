@@ -8,9 +8,10 @@ import ionlines.retrieval.clusters.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import org.apache.commons.math3.special.Gamma;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.special.Gamma;
 
 /** The powers and errors of tones at fitted positions, and the evidence that they are tones at all. */
 final class Tones {
@@ -160,12 +161,16 @@ final class Tones {
             return Double.NEGATIVE_INFINITY;
         }
         double gain = 0;
-        for (double ratio : count == 1
-                ? seen[0]
-                : new EigenDecomposition(new Array2DRowRealMatrix(seen, false)).getRealEigenvalues()) {
+        for (double ratio : count == 1 ? seen[0] : eigenvalues(seen)) {
             gain += ratio > 1 ? BoxScan.gain(ratio, band.averages()) : 0;
         }
         return gain - price;
+    }
+
+    private static double[] eigenvalues(double[][] symmetric) {
+        // Hipparchus refuses a matrix that rounding has left slightly asymmetric.
+        RealMatrix half = new Array2DRowRealMatrix(symmetric, false).scalarMultiply(0.5);
+        return new EigenDecompositionSymmetric(half.add(half.transpose())).getEigenvalues();
     }
 
     /**

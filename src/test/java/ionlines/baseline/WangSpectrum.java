@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * A spectrum after Wang et al. 2022, over x from 0 to 100, with the Gaussian peaks of its Table 1 or 3. The baselines are
@@ -51,7 +50,10 @@ record WangSpectrum(double[] y, double[] truth) {
         double misfit = IntStream.range(0, y.length)
                 .mapToDouble(i -> Math.pow(baseline[i] - truth[i], 2))
                 .sum();
-        return 1 - misfit / y.length / StatUtils.populationVariance(truth);
+        double mean = Arrays.stream(truth).average().orElseThrow();
+        return 1
+                - misfit
+                        / Arrays.stream(truth).map(t -> (t - mean) * (t - mean)).sum();
     }
 
     double automatic(Baseline.Method method) {

@@ -9,11 +9,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.apache.commons.math3.special.Erf;
-import org.apache.commons.math3.stat.StatUtils;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.SingularValueDecomposition;
+import org.hipparchus.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,7 +43,7 @@ class DenoiserTest {
         IntStream.range(0, rows).forEach(r -> matrix.setRow(r, of(n, c -> x[(r + c) % n])));
         RealMatrix kept = new SingularValueDecomposition(matrix).getU().getSubMatrix(0, rows - 1, 0, rank - 1);
         RealMatrix low = kept.multiply(kept.transpose().multiply(matrix));
-        double[] literal = of(n, i -> StatUtils.mean(of(rows, r -> low.getEntry(r, Math.floorMod(i - r, n)))));
+        double[] literal = of(n, i -> mean(of(rows, r -> low.getEntry(r, Math.floorMod(i - r, n)))));
         assertThat(new Denoiser(rows, rank, false).apply(x).values()).containsExactly(literal, within(1e-9));
     }
 
@@ -85,7 +84,8 @@ class DenoiserTest {
     @CsvSource({"periodic,16.3,5.5,1.8", "asymmetric,9.4,3.5,1.2", "ramp,14.6,5.4,1.9", "duffing,18.0,7.0,2.7"})
     void matchesThePublishedMethodOnItsSignals(String name, double at0, double at10, double at20) {
         double[] truth = signal(name);
-        double spread = Math.sqrt(StatUtils.populationVariance(truth));
+        double level = mean(truth);
+        double spread = Math.sqrt(mean(of(1000, i -> Math.pow(truth[i] - level, 2))));
         Random random = new Random(1);
         double[] expected = {at0, at10, at20};
         for (int k = 0; k < 3; k++) {
@@ -94,11 +94,9 @@ class DenoiserTest {
                 double[] found = new Denoiser(250, 0, true)
                         .apply(of(1000, i -> truth[i] + sigma * random.nextGaussian()))
                         .values();
-                return 100 * Math.sqrt(StatUtils.sumSq(of(1000, i -> found[i] - truth[i])) / 1000) / spread;
+                return 100 * Math.sqrt(mean(of(1000, i -> Math.pow(found[i] - truth[i], 2)))) / spread;
             });
-            assertThat(StatUtils.percentile(percent, 50))
-                    .as("%d dB", 10 * k)
-                    .isCloseTo(expected[k], withinPercentage(15));
+            assertThat(median(percent)).as("%d dB", 10 * k).isCloseTo(expected[k], withinPercentage(15));
         }
     }
 
@@ -159,5 +157,14 @@ class DenoiserTest {
             found += Math.abs(top[0] - 500) < 30 && Math.abs(top[1] - 1100) < 30 ? 1 : 0;
         }
         assertThat(found).isGreaterThanOrEqualTo(17);
+    }
+
+    private static double mean(double[] values) {
+        return Arrays.stream(values).average().orElseThrow();
+    }
+
+    private static double median(double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 }
