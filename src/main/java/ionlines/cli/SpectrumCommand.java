@@ -49,7 +49,7 @@ final class SpectrumCommand implements Callable<Integer> {
         drawing.check(List.of(file));
         SpectrumPlanner planner = settings.setup().plan(SpectrumPlanner::new);
         try {
-            examine(planner, Spectra.read(file, planner.readSettings()));
+            examine(planner, Spectra.read(file, planner.readSettings(), planner.decibels()));
         } catch (OutOfMemoryError e) {
             throw Spectra.tooLarge(file);
         }

@@ -59,7 +59,8 @@ final class BaselinePlanner {
                                 + "; measure it with the same tuning");
             } else if (Arrays.stream(measured.y()).anyMatch(value -> value <= 0)) {
                 config.problem(
-                        BaselineKeys.BACKGROUND, "holds values that are not positive; give powers, not decibels");
+                        BaselineKeys.BACKGROUND,
+                        "holds values that are not positive; give powers, not decibels, or put dB in the heading");
             } else {
                 double[] smooth = new ReadySpectrum(
                                 measured, FloorSettings.DEFAULT, Optional.of(true), Optional.of(false), 0.01)

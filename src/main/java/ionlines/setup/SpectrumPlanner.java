@@ -14,6 +14,7 @@ import ionlines.setup.source.Inputs;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
@@ -29,6 +30,11 @@ public final class SpectrumPlanner {
 
     public ReadSettings readSettings() {
         return Inputs.readSettings(config);
+    }
+
+    /** Is empty if the file is to say. */
+    public Optional<Boolean> decibels() {
+        return config.get(BaselineKeys.DECIBELS);
     }
 
     /** Returns the analysis of a spectrum that was read from {@code file}. */

@@ -78,7 +78,7 @@ class PhysicsCommandsTest {
         Path file = Files.writeString(folder.resolve("cut.jsonl"), "{\"lines\":[]}\n{\"lines\":[{\"fr");
         Invocation.of("identify", file, "-c", DEMO).assertRefused("cut.jsonl:2", "cut short");
         Invocation.of("lifetime", file, "--gamma=0.5").assertRefused("--gamma");
-        Path csv = Files.writeString(folder.resolve("bad.csv"), "x,y\n1,2\n2,NaN\n3,4\n");
+        Path csv = Files.writeString(folder.resolve("bad.csv"), "x,y\n1,2\n2,1e200\n3,4\n");
         Invocation.of("spectrum", csv).assertRefused("bad.csv:3", "not a number");
         Invocation.of("spectrum", csv, "--curves", csv).assertRefused("this is the input");
     }

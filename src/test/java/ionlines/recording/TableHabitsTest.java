@@ -185,7 +185,8 @@ class TableHabitsTest {
         for (int trial = 0; trial < TRIALS; trial++) {
             Path file = table(any(FREQUENCIES), any(POWERS), new BigDecimal("244e6"), new BigDecimal("1250"));
             try {
-                Polyline spectrum = Spectra.read(file);
+                Polyline spectrum =
+                        Spectra.read(file, Recorded.AS_IS, Optional.of(false)).points();
                 assertThat(spectrum.x())
                         .as(text)
                         .containsExactly(

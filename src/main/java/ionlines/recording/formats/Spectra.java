@@ -11,6 +11,7 @@ import ionlines.recording.formats.numpy.NumpyFile;
 import ionlines.recording.formats.numpy.NumpySpectrum;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** Reads a ready-made spectrum. */
 public final class Spectra {
@@ -18,7 +19,7 @@ public final class Spectra {
 
     public static Polyline read(Path file) {
         try {
-            return read(file, ReadSettings.AS_STORED).points();
+            return read(file, ReadSettings.AS_STORED, Optional.empty()).points();
         } catch (OutOfMemoryError e) {
             throw tooLarge(file);
         }
@@ -31,14 +32,18 @@ public final class Spectra {
                 + " MiB; save a part of it, average neighbouring points, or set JAVA_OPTS=-Xmx" + 4 * heapMib + "m");
     }
 
-    /** Returns the points by rising x. Values without an x stand against their index. */
-    public static StoredSpectrum read(Path file, ReadSettings settings) {
+    /**
+     * Returns the points by rising x. Values without an x stand against their index.
+     *
+     * @param decibels whether the values are decibels, which become powers; if empty, the file says
+     */
+    public static StoredSpectrum read(Path file, ReadSettings settings, Optional<Boolean> decibels) {
         if (Files.isRegularFile(file)) {
             try (FileBytes bytes = new FileBytes(file)) {
                 String start = FileBytes.latin(bytes.at(0, 8), 0, 8);
                 Recordings.refuseIfCompressed(file, bytes.at(0, 16));
                 if (NumpyFile.recognises(start)) {
-                    return NumpySpectrum.read(file, settings);
+                    return NumpySpectrum.read(file, settings, decibels.orElse(false));
                 }
                 if (NumpyArray.isPickle(start)) {
                     throw NumpyArray.pickle(file.toString());
@@ -49,6 +54,6 @@ public final class Spectra {
                 }
             }
         }
-        return SpectrumCsv.read(file);
+        return SpectrumCsv.read(file, decibels);
     }
 }

@@ -57,6 +57,11 @@ public final class BaselineKeys {
             flag().orAuto(),
             "auto",
             "Whether the lines of `spectrum` point down, as in a transmittance. `auto`: if dips stand out three times as far as peaks.");
+    public static final Key<Optional<Boolean>> DECIBELS = GROUP.key(
+            "spectrum.decibels",
+            flag().orAuto(),
+            "auto",
+            "Whether the values that `spectrum` reads are [decibels](spectra.md#decibels), which are turned into power before the fit. `auto`: if the heading or the format says so.");
 
     private BaselineKeys() {}
 }

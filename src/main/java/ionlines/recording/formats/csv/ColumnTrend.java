@@ -15,6 +15,7 @@ final class ColumnTrend {
     double first;
     double last;
     private long count;
+    private long falls;
     private final Extreme least = new Extreme();
     private final Extreme greatest = new Extreme();
     private double mean;
@@ -43,6 +44,7 @@ final class ColumnTrend {
         if (count == 0) {
             first = value;
         } else {
+            falls += value < last ? 1 : 0;
             least.add(last - value, line);
             greatest.add(value - last, line);
             double n = (double) count;
@@ -61,6 +63,11 @@ final class ColumnTrend {
 
     boolean isMonotonic() {
         return rises() || (greatest.step <= 0 && last < first);
+    }
+
+    /** Also takes a transform's own order, which falls once, and ends under its start. */
+    boolean isAxis() {
+        return isMonotonic() || (falls == 1 && last < first);
     }
 
     /** Tells whether it is 0, 1, 2 or 1, 2, 3, which may as well be the rows' numbers. */

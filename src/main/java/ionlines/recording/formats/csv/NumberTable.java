@@ -47,7 +47,13 @@ final class NumberTable {
     private static final Pattern OTHER_THAN_COMMA = Pattern.compile("[;\t=]|(?<!\\d):");
     private static final Pattern POINT_OR_SPACED_COMMA = Pattern.compile("\\.|,\\s++\\S|\\s,");
     private static final Pattern GROUPED = Pattern.compile("-?(0|[1-9]\\d{0,2}([.,]\\d{3})?)");
-    private static final Pattern MISSING = Pattern.compile("(?i)[+-]?(nan|inf|infinity|∞)");
+
+    /** What programs print for a value that is not finite. Microsoft's C library rounds 1.#INF to 1.#J or 1.$. */
+    private static final Pattern MISSING =
+            Pattern.compile("(?i)[+-]?([qs]?nan(\\(\\w*\\))?|inf|infinity|∞|1[.,](#[a-z]+0*|\\$)(e\\+0+)?)");
+
+    /** These are also remarks and settings, so they stand for a value only within a column of numbers. */
+    private static final Pattern BLANK = Pattern.compile("(?i)|n/?a|null|none|--+|#[\\w/]+[!?]?");
 
     /** What is meant as a number: a lone sign, one with a unit or with thousands marked, or two that were not parted. */
     private static final Pattern SPOILT = Pattern.compile(
@@ -65,13 +71,16 @@ final class NumberTable {
     long rows;
     String shortfall = "";
     private final List<ColumnTrend> trends;
+    private final boolean withGaps;
     private boolean commasPart;
 
     static TableLayout layoutOf(Path file) {
         return new TableLayout(file, SEPARATORS, NumberTable::isValue);
     }
 
-    NumberTable(Path file, TableLayout layout) {
+    /** With {@code withGaps}, a row with blank cells does not end the block. */
+    NumberTable(Path file, TableLayout layout, boolean withGaps) {
+        this.withGaps = withGaps;
         this.file = file;
         this.layout = layout;
         List<Row> top = layout.top();
@@ -115,6 +124,11 @@ final class NumberTable {
 
     private static boolean isValue(String cell) {
         return !Double.isNaN(Row.number(cell)) || MISSING.matcher(cell).matches();
+    }
+
+    /** Tells whether a cell stands for a value that is missing. */
+    static boolean isGap(String cell) {
+        return BLANK.matcher(cell).matches() || MISSING.matcher(cell).matches();
     }
 
     /** Beside 999, and with no other fractions, 1,000 or 1.000 is a thousand. */
@@ -161,7 +175,7 @@ final class NumberTable {
         try (TextRows in = layout.rows(first.line())) {
             Row row = in.next();
             for (long line = 0; row != null; line = row.line(), row = in.next()) {
-                boolean fits = layout.fits(row);
+                boolean fits = layout.fits(row) || (withGaps && goesOnWithGaps(row));
                 if (!row.ended() && (fits ? rows + 1 < stated() : row.text().matches("[\\P{L}eE]*"))) {
                     shortfall = "its last row is cut";
                     break;
@@ -170,7 +184,10 @@ final class NumberTable {
                     break;
                 }
                 for (int i = 0; i < columns.size(); i++) {
-                    trends.get(i).add(row.number(columns.get(i)), row.line());
+                    double value = row.number(columns.get(i));
+                    if (!(withGaps && Double.isNaN(value))) {
+                        trends.get(i).add(value, row.line());
+                    }
                 }
                 commasPart =
                         commasPart || POINT_OR_SPACED_COMMA.matcher(row.text()).find();
@@ -182,6 +199,15 @@ final class NumberTable {
         if (rows < stated()) {
             shortfall = "its header promises " + stated() + " points, but it holds " + rows;
         }
+    }
+
+    /** A number in a footer does not carry the axis on, and a last row without its end may be cut. */
+    private boolean goesOnWithGaps(Row row) {
+        return row.ended()
+                && layout.values(row) > 0
+                && row.width() <= layout.width()
+                && columns.stream().map(row::cell).allMatch(cell -> isValue(cell) || isGap(cell))
+                && !(progress(row) <= 1);
     }
 
     /** Returns where a row lies on the table's axis: 0 at its first row, and 1 at its last so far. NaN without an axis. */
@@ -265,7 +291,7 @@ final class NumberTable {
     /** Returns the first column that is not the rows' numbers, if it is an axis with values after it; or else the first. */
     int firstAfterIndex() {
         return columns.get(
-                columns.size() > 2 && trends.get(0).counts() && trends.get(1).isMonotonic() ? 1 : 0);
+                columns.size() > 2 && trends.get(0).counts() && trends.get(1).isAxis() ? 1 : 0);
     }
 
     /** Logs how the columns were taken, and warns of those that have a name but no numbers. */

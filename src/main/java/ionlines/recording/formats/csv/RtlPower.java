@@ -1,6 +1,7 @@
 package ionlines.recording.formats.csv;
 
 import ionlines.model.InputException;
+import ionlines.recording.SpectrumMean;
 import ionlines.recording.SpectrumPoints;
 import ionlines.recording.StoredSpectrum;
 import ionlines.text.Row;
@@ -19,16 +20,7 @@ final class RtlPower {
     private static final int TIME_CELLS = 2;
     private static final int FIRST_BIN = 4;
 
-    private static final class Tuning {
-        final double stepHz;
-        final double[] power;
-        int rows;
-
-        Tuning(double stepHz, int bins) {
-            this.stepHz = stepHz;
-            power = new double[bins];
-        }
-    }
+    private record Tuning(double stepHz, SpectrumMean mean) {}
 
     private RtlPower() {}
 
@@ -47,10 +39,7 @@ final class RtlPower {
     }
 
     private static double[] numbers(Row row) {
-        return row.cells().stream()
-                .skip(TIME_CELLS)
-                .mapToDouble(cell -> cell.equals("-inf") ? Double.NEGATIVE_INFINITY : Row.number(cell))
-                .toArray();
+        return row.cells().stream().skip(TIME_CELLS).mapToDouble(Row::number).toArray();
     }
 
     /** rtl_power repeats its last bin, and cropping leaves up to two more. Returns 0 for a row that does not add up. */
@@ -63,7 +52,7 @@ final class RtlPower {
                 : 0;
     }
 
-    static StoredSpectrum read(Path file, TableLayout layout) {
+    static StoredSpectrum read(Path file, TableLayout layout, boolean decibels) {
         Map<Double, Tuning> tunings = new TreeMap<>();
         String shortfall = "";
         long firstLine = first(layout).line();
@@ -77,34 +66,37 @@ final class RtlPower {
                 }
                 Tuning tuning = bins == 0
                         ? null
-                        : tunings.computeIfAbsent(numbers[0], low -> new Tuning(stepHz(numbers, bins), bins));
-                if (tuning == null || tuning.power.length != bins) {
+                        : tunings.computeIfAbsent(
+                                numbers[0], low -> new Tuning(stepHz(numbers, bins), new SpectrumMean(bins, true)));
+                if (tuning == null || tuning.mean().points() != bins) {
                     throw new InputException(
                             file + ":" + row.line()
                                     + ": the row's bins do not fit its frequencies, or those of earlier sweeps; delete the row, or split the file there");
                 }
-                tuning.rows++;
                 for (int i = 0; i < bins; i++) {
-                    tuning.power[i] += Math.pow(10, numbers[FIRST_BIN + i] / 10);
+                    if (Double.isNaN(numbers[FIRST_BIN + i])
+                            && !NumberTable.isGap(row.cell(TIME_CELLS + FIRST_BIN + i))) {
+                        throw new InputException(file + ":" + row.line() + ": column "
+                                + (TIME_CELLS + FIRST_BIN + i + 1) + " is not a number; correct or delete the row");
+                    }
+                    tuning.mean().add(i, numbers[FIRST_BIN + i]);
                 }
             }
         }
         LoggerFactory.getLogger(RtlPower.class)
-                .info(
-                        "{}: sweeps of rtl_power from line {}, over {} tuning(s), in decibels.",
-                        file,
-                        firstLine,
-                        tunings.size());
-        SpectrumPoints points = new SpectrumPoints(file);
+                .info("{}: sweeps of rtl_power from line {}, over {} tuning(s).", file, firstLine, tunings.size());
+        SpectrumMean.report(file, tunings.values().stream().map(Tuning::mean).toList());
+        SpectrumPoints points = new SpectrumPoints(file, decibels);
         double freeHz = Double.NEGATIVE_INFINITY;
         for (Map.Entry<Double, Tuning> entry : tunings.entrySet()) {
             Tuning tuning = entry.getValue();
-            for (int i = 0; i < tuning.power.length; i++) {
-                double hz = entry.getKey() + i * tuning.stepHz;
+            double[] levels = tuning.mean().values();
+            for (int i = 0; i < levels.length; i++) {
+                double hz = entry.getKey() + i * tuning.stepHz();
                 // Neighbouring tunings may overlap.
                 if (hz > freeHz) {
-                    points.add(hz, 10 * Math.log10(tuning.power[i] / tuning.rows), ", at " + hz + " Hz");
-                    freeHz = hz + tuning.stepHz / 2;
+                    points.add(hz, levels[i], ", at " + hz + " Hz");
+                    freeHz = hz + tuning.stepHz() / 2;
                 }
             }
         }

@@ -54,7 +54,7 @@ public final class ScopeCsv {
         if (RtlPower.recognises(layout)) {
             throw isSpectrum(file);
         }
-        return new ScopeCsv(new NumberTable(file, layout)).recording(file, settings);
+        return new ScopeCsv(new NumberTable(file, layout, false)).recording(file, settings);
     }
 
     private static InputException isSpectrum(Path file) {

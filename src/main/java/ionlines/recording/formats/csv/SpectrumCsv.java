@@ -10,24 +10,35 @@ import ionlines.text.TextRows;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads a spectrum from a table of x and y or of y alone, or from a trace that a spectrum analyser exported. */
 public final class SpectrumCsv {
     private static final int MAX_BYTES = 128 << 20;
 
+    /** In other letter cases than dB, only known units count, since words hold these letters too. */
+    private static final Pattern DECIBELS =
+            Pattern.compile("dB|(?iu)(?<!\\p{L})(db([cr]|fs|m|[muμ]?[vwa])?|de[cz]ibels?)(?!\\p{L})");
+
+    /** Analysers give the reference level and the attenuation in decibels even for a trace in volts. */
+    private static final Pattern UNIT_TITLE = Pattern.compile("(?i)(?!.*(\\bref|atten)).*unit.*|trace ?\\d*\\W+db.*");
+
     private SpectrumCsv() {}
 
-    public static StoredSpectrum read(Path file) {
+    public static StoredSpectrum read(Path file, Optional<Boolean> decibels) {
         if (FileBytes.sizeOf(file) > MAX_BYTES) {
             throw new InputException(
                     file + ": larger than the 128 MiB that a spectrum may have; check that this is the right file");
         }
         TableLayout layout = NumberTable.layoutOf(file);
-        return RtlPower.recognises(layout) ? RtlPower.read(file, layout) : read(new NumberTable(file, layout));
+        return RtlPower.recognises(layout)
+                ? RtlPower.read(file, layout, decibels.orElse(true))
+                : read(new NumberTable(file, layout, true), decibels);
     }
 
-    private static StoredSpectrum read(NumberTable table) {
+    private static StoredSpectrum read(NumberTable table, Optional<Boolean> decibels) {
         // An RSA trace has its values first, and its titles give their frequencies.
         boolean spread = table.titles.text("XStart").isPresent()
                 && table.titles.text("XStop").isPresent();
@@ -36,7 +47,7 @@ public final class SpectrumCsv {
                 ? -1
                 : columns.stream()
                         .filter(c ->
-                                table.headings.isFrequency(c) && table.trend(c).isMonotonic())
+                                table.headings.isFrequency(c) && table.trend(c).isAxis())
                         .findFirst()
                         .orElse(table.firstAfterIndex());
         int y = columns.stream().filter(c -> c > x).findFirst().orElseGet(() -> columns.get(columns.size() - 2));
@@ -46,7 +57,7 @@ public final class SpectrumCsv {
         }
         double first = spread ? table.titles.frequencyHz("XStart").orElseThrow() : 0;
         double unit = spread ? stepHz(table, first) : x < 0 ? 1 : unitHz(table, x);
-        SpectrumPoints points = new SpectrumPoints(table.file);
+        SpectrumPoints points = new SpectrumPoints(table.file, decibels.orElseGet(() -> namesDecibels(table, y)));
         try (TextRows in = table.layout.rows(table.first.line())) {
             for (Row row; points.count() < table.rows && (row = in.next()) != null; ) {
                 points.add(first + (x < 0 ? points.count() : row.number(x)) * unit, row.number(y), ":" + row.line());
@@ -58,6 +69,11 @@ public final class SpectrumCsv {
                         : spread ? "x from XStart and XStop" : "x from the row's number",
                 "y from " + table.label(y)));
         return points.rising(table.shortfall);
+    }
+
+    private static boolean namesDecibels(NumberTable table, int y) {
+        Stream<String> titles = table.layout.top().stream().map(Row::text).filter(UNIT_TITLE.asMatchPredicate());
+        return Stream.concat(Stream.of(table.headings.text(y)), titles).anyMatch(DECIBELS.asPredicate());
     }
 
     /** Otherwise a lone x, or the column after the empty one, would pass for y. */

@@ -3,6 +3,7 @@ package ionlines.recording.formats.numpy;
 import ionlines.model.InputException;
 import ionlines.recording.Excerpt;
 import ionlines.recording.ReadSettings;
+import ionlines.recording.SpectrumMean;
 import ionlines.recording.SpectrumPoints;
 import ionlines.recording.StoredSpectrum;
 import ionlines.text.Words;
@@ -13,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -28,19 +28,20 @@ public final class NumpySpectrum {
             List.of("frequencies", "times", "psd_arrays"),
             List.of("f", "t", "Sxx"),
             List.of("frequencies", "psd"),
+            List.of("frequency", "amplitude"),
             List.of("arr_0", "arr_1", "arr_2"),
             List.of("arr_0", "arr_1"));
 
     private NumpySpectrum() {}
 
-    public static StoredSpectrum read(Path file, ReadSettings settings) {
+    public static StoredSpectrum read(Path file, ReadSettings settings, boolean decibels) {
         List<NumpyArray> arrays = chosen(file, settings).stream()
                 .map(member -> member.array().get())
                 .toList();
         NumpyArray power = arrays.get(arrays.size() - 1);
         if (arrays.size() == 1 && Math.min(power.rows, power.columns) == 2) {
             boolean tall = power.columns == 2;
-            return points(file, line(power, !tall, 0), line(power, !tall, 1));
+            return points(file, line(power, !tall, 0), line(power, !tall, 1), decibels);
         }
         double[] x = arrays.size() == 1 ? indices(power) : line(arrays.get(0), true, 0);
         NumpyArray times = arrays.size() == 3 ? arrays.get(1) : null;
@@ -50,14 +51,14 @@ public final class NumpySpectrum {
             throw power.problem("has " + power.rows + " x " + power.columns + " values for " + x.length
                     + " frequencies; name the arrays of frequency and power with source.select");
         }
-        double[] y = mean(power, acrossColumns, wantedRows(power, times, settings.excerpt()));
+        double[] y = mean(power, acrossColumns, wantedRows(power, times, settings.excerpt()), decibels);
         // One frequency more than values means that they are the edges of the bins.
         double[] centres = x.length == length
                 ? x
                 : IntStream.range(0, y.length)
                         .mapToDouble(i -> (x[i] + x[i + 1]) / 2)
                         .toArray();
-        return points(file, centres, y);
+        return points(file, centres, y, decibels);
     }
 
     /** SciPy has a spectrum to a column, and the field's programs one to a row. Exact lengths count before edges. */
@@ -133,11 +134,11 @@ public final class NumpySpectrum {
         return row -> row < atS.length && atS[(int) row] >= fromS && atS[(int) row] < toS;
     }
 
-    private static double[] mean(NumpyArray power, boolean acrossColumns, LongPredicate wanted) {
-        double[] sum = new double[checked(power, acrossColumns ? power.columns : power.rows)];
+    private static double[] mean(NumpyArray power, boolean acrossColumns, LongPredicate wanted, boolean decibels) {
+        SpectrumMean mean = new SpectrumMean(checked(power, acrossColumns ? power.columns : power.rows), decibels);
         power.forEach((row, column, value) -> {
             if (wanted.test(acrossColumns ? row : column)) {
-                sum[(int) (acrossColumns ? column : row)] += value;
+                mean.add((int) (acrossColumns ? column : row), value);
             }
         });
         long count = LongStream.range(0, Math.min(power.present, acrossColumns ? power.rows : power.columns))
@@ -146,15 +147,13 @@ public final class NumpySpectrum {
         if (count == 0) {
             throw power.problem("has no spectrum, or none within source.start and source.duration; check them");
         }
-        return DoubleStream.of(sum).map(total -> total / (double) count).toArray();
+        SpectrumMean.report(power.place, List.of(mean));
+        return mean.values();
     }
 
-    private static StoredSpectrum points(Path file, double[] x, double[] y) {
-        SpectrumPoints points = new SpectrumPoints(file);
-        // A transform's own order begins at zero, and has the negative frequencies last.
-        boolean unshifted = x.length > 2 && x[0] == 0 && x[1] > 0 && x[x.length - 1] < 0;
-        for (int n = 0; n < x.length; n++) {
-            int i = unshifted ? (n + (x.length + 1) / 2) % x.length : n;
+    private static StoredSpectrum points(Path file, double[] x, double[] y, boolean decibels) {
+        SpectrumPoints points = new SpectrumPoints(file, decibels);
+        for (int i = 0; i < x.length; i++) {
             points.add(x[i], y[i], ", point " + i);
         }
         return points.rising("");
