@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import ionlines.baseline.Floor;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
 import java.io.IOException;
@@ -23,8 +24,8 @@ class LayerTest {
     private static final List<String> SOURCES = List.of("recording", "simulation", "device");
     private static final List<String> ANALYSIS = List.of("analysis", "stack", "ions", "tracks");
     private static final List<String> SINKS = List.of("output", "report", "journal", "upstream", "web");
-    private static final List<String> NUMERICS =
-            List.of("motion", "retrieval", "decay", "comb", "peaks", "baseline", "denoise", "dsp", "linalg", "kernels");
+    private static final List<String> NUMERICS = List.of(
+            "motion", "retrieval", "decay", "comb", "peaks", "fit", "baseline", "denoise", "dsp", "linalg", "kernels");
     private static final List<List<String>> TOP_DOWN = List.of(
             List.of("cli"),
             List.of("setup"),
@@ -80,11 +81,12 @@ class LayerTest {
         for (int i = 1; i < TOP_DOWN.size(); i++) {
             forbid(TOP_DOWN.get(i), packages(TOP_DOWN.subList(0, i)));
         }
-        // Two plain values are offered to users, and so cannot move below the fits that take and give them.
+        // Two plain values and an interface are offered to users, and so cannot move below the fits that take and give
+        // them.
         slices().matching("ionlines.(**)")
                 .should()
                 .beFreeOfCycles()
-                .ignoreDependency(alwaysTrue(), belongToAnyOf(BinRange.class, FoundLine.class))
+                .ignoreDependency(alwaysTrue(), belongToAnyOf(BinRange.class, FoundLine.class, Floor.class))
                 .check(PRODUCT);
     }
 

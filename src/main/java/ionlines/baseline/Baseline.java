@@ -1,6 +1,7 @@
 package ionlines.baseline;
 
 import ionlines.denoise.Denoiser;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;

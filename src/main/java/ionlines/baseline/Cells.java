@@ -13,9 +13,9 @@ final class Cells {
 
     /** Each cell's logarithm, and its inverse variance: zero for a cell without bins. */
     record Logs(double[] values, double[] weights) {
-        private void set(int cell, double sum, int bins, BinNoise noise) {
+        private void set(int cell, double sum, double bins, BinNoise noise) {
             // The logarithm of a mean of few values is low: this is the digamma function's series.
-            double inverse = 1 / noise.shape(bins);
+            double inverse = 1 / noise.shape((int) Math.ceil(bins));
             values[cell] = Math.log(sum / bins) + inverse / 2 + inverse * inverse / 12;
             weights[cell] = bins * noise.shapePerBin();
         }
@@ -60,19 +60,17 @@ final class Cells {
         return logs;
     }
 
-    /** Returns the logarithm of the mean of power over level, from the bins that are not masked. */
-    Logs logs(double[] power, double[] level, boolean[] masked, BinNoise noise) {
+    /** Returns the logarithm of the weighted mean of power over level. A cell with less than half a bin has none. */
+    Logs logs(double[] power, double[] level, double[] weights, BinNoise noise) {
         Logs logs = new Logs(new double[count()], new double[count()]);
         for (int c = 0; c < count(); c++) {
-            int free = 0;
+            double free = 0;
             double sum = 0;
             for (int bin = start(c), end = start(c + 1); bin < end; bin++) {
-                if (!masked[bin]) {
-                    free++;
-                    sum += power[bin] / level[bin];
-                }
+                free += weights[bin];
+                sum += weights[bin] * power[bin] / level[bin];
             }
-            if (free > 0) {
+            if (free > 0.5) {
                 logs.set(c, sum, free, noise);
             }
         }

@@ -12,6 +12,19 @@ public interface Floor {
     /** Fits the floor again, to the bins that are not {@code masked}. */
     void refit(boolean[] masked);
 
+    /**
+     * Fits the floor again, to all bins less the lines.
+     *
+     * @param weights how far each bin counts, from 0 to 1
+     */
+    default void refit(double[] lines, double[] weights) {
+        boolean[] masked = new boolean[weights.length];
+        for (int k = 0; k < masked.length; k++) {
+            masked[k] = weights[k] < 0.8;
+        }
+        refit(masked);
+    }
+
     /** Returns the expected noise power of each bin. */
     double[] level();
 

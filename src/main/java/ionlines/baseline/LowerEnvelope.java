@@ -2,6 +2,7 @@ package ionlines.baseline;
 
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 
 /**
  * What is left of a spectrum's logarithm when every hump narrower than a given width is cut off. Steps, notches and wide

@@ -2,6 +2,7 @@ package ionlines.baseline;
 
 import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -109,13 +110,28 @@ public final class NoiseFloor implements Floor {
         overTrend = Trend.isLevel(trend) ? plainEnvelope : envelope.less(logTrend);
     }
 
-    /** Fits the floor to the bins that are not {@code masked}. */
     @Override
     public void refit(boolean[] masked) {
-        if (ripple.refit(power, level, masked)) {
+        double[] weights = new double[masked.length];
+        for (int k = 0; k < weights.length; k++) {
+            weights[k] = masked[k] ? 0 : 1;
+        }
+        refit(new double[masked.length], weights);
+    }
+
+    private double[] expected(double[] lines) {
+        double[] expected = level.clone();
+        Matrices.addScaled(expected, 1, lines);
+        return expected;
+    }
+
+    @Override
+    public void refit(double[] lines, double[] binWeights) {
+        if (ripple.isPresent()) {
+            ripple.refit(power, expected(lines), binWeights);
             level = ripple.applied(cells.exponential(logLevel));
         }
-        Cells.Logs logs = cells.logs(power, level, masked, noise);
+        Cells.Logs logs = cells.logs(power, expected(lines), binWeights, noise);
         double[] weights = logs.weights();
         double[] y = logs.values();
         for (int c = 0; c < y.length; c++) {

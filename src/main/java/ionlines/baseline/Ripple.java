@@ -4,6 +4,7 @@ import ionlines.dsp.BinNoise;
 import ionlines.dsp.Fft;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import ionlines.linalg.Series;
 import java.util.ArrayList;
 import java.util.List;
@@ -115,20 +116,18 @@ final class Ripple {
         return wave[0] * Math.cos(wave[2] * x) + wave[1] * Math.sin(wave[2] * x);
     }
 
-    /**
-     * Fits the waves again to the bins between the lines, and tells whether there are any. {@code level} is the floor with
-     * the waves as they were.
-     */
-    boolean refit(double[] power, double[] level, boolean[] masked) {
-        if (!waves.isEmpty()) {
-            Cells.Logs logs = cells.logs(power, level, masked, noise);
-            // What changes more slowly than the slowest wave is the smooth floor's business.
-            double slowest = waves.stream().mapToDouble(wave -> wave[2]).min().orElseThrow();
-            double[] rest = Smoothing.even(logs.weights(), 3 / slowest).residual(logs.values());
-            waves.forEach(wave -> improve(wave, rest, logs.weights()));
-            renderGain(power.length);
-        }
+    boolean isPresent() {
         return !waves.isEmpty();
+    }
+
+    /** Fits the waves again. {@code expected} is what the bins would hold with the waves as they were. */
+    void refit(double[] power, double[] expected, double[] weights) {
+        Cells.Logs logs = cells.logs(power, expected, weights, noise);
+        // What changes more slowly than the slowest wave is the smooth floor's business.
+        double slowest = waves.stream().mapToDouble(wave -> wave[2]).min().orElseThrow();
+        double[] rest = Smoothing.even(logs.weights(), 3 / slowest).residual(logs.values());
+        waves.forEach(wave -> improve(wave, rest, logs.weights()));
+        renderGain(power.length);
     }
 
     private void renderGain(int bins) {

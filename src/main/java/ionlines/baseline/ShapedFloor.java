@@ -1,6 +1,7 @@
 package ionlines.baseline;
 
 import ionlines.dsp.BinNoise;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.GammaDistribution;

@@ -1,6 +1,6 @@
 package ionlines.comb;
 
-import ionlines.baseline.Medians;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 

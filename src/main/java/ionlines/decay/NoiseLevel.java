@@ -1,7 +1,7 @@
 package ionlines.decay;
 
-import ionlines.baseline.Medians;
 import ionlines.dsp.BandLimitedDecimator;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 
 /** The noise power of a record's bins, from medians of its Hann-windowed spectrum, where lines have no tails. */

@@ -1,7 +1,7 @@
 package ionlines.motion;
 
-import ionlines.baseline.Medians;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.List;
 

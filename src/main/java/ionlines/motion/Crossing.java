@@ -1,8 +1,8 @@
 package ionlines.motion;
 
-import ionlines.baseline.Medians;
 import ionlines.baseline.ShapedFloor;
 import ionlines.dsp.Segments;
+import ionlines.linalg.Medians;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
 import ionlines.retrieval.LineFinder;

@@ -1,5 +1,6 @@
 package ionlines.peaks;
 
+import ionlines.fit.ValleySearch;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

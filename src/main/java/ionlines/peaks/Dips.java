@@ -1,7 +1,7 @@
 package ionlines.peaks;
 
-import ionlines.baseline.Medians;
 import ionlines.baseline.Polyline;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

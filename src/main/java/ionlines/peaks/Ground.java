@@ -1,9 +1,9 @@
 package ionlines.peaks;
 
 import ionlines.baseline.Baseline;
-import ionlines.baseline.Medians;
 import ionlines.baseline.Polyline;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
 import java.util.OptionalDouble;

@@ -1,7 +1,7 @@
 package ionlines.peaks;
 
-import ionlines.baseline.Medians;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
 import java.util.List;

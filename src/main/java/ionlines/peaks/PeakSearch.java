@@ -1,8 +1,8 @@
 package ionlines.peaks;
 
 import ionlines.baseline.Baseline;
-import ionlines.baseline.Medians;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import ionlines.peaks.ClusterModel.Member;
 import ionlines.peaks.ClusterModel.Points;
 import ionlines.peaks.ClusterSearch.Cluster;

@@ -1,6 +1,6 @@
 package ionlines.retrieval;
 
-import ionlines.retrieval.clusters.BoxScan;
+import ionlines.fit.BoxScan;
 
 /**
  * The covariance that everything else in a spectrum gives to a band's unwindowed bins. Without a window, a strong line

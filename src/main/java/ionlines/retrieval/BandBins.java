@@ -3,7 +3,6 @@ package ionlines.retrieval;
 import ionlines.dsp.Periodogram;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
-import ionlines.retrieval.clusters.Lags;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,6 @@
 package ionlines.retrieval;
 
-import ionlines.baseline.Medians;
+import ionlines.linalg.Medians;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,7 +2,8 @@ package ionlines.retrieval;
 
 import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
-import ionlines.retrieval.clusters.BoxScan;
+import ionlines.fit.BoxScan;
+import ionlines.fit.SpectrumFit;
 
 /** Tests a floor against the bins between the lines. */
 final class FloorCheck {
@@ -19,10 +20,16 @@ final class FloorCheck {
 
     private static final double EDGE_VARIANCE = 0.01;
 
+    /** Bins that count less than this for the floor are no test of it. */
+    private static final double FREE_WEIGHT = 0.5;
+
     private FloorCheck() {}
 
     /** Tells whether the free bins are too few, lie off their expected power in some run, or scatter more than noise. */
-    static boolean fails(double[] power, double[] expected, boolean[] masked, Floor floor, BinNoise noise) {
+    static boolean fails(double[] power, SpectrumFit fit, BinNoise noise) {
+        Floor floor = fit.floor();
+        double[] level = floor.level();
+        double[] lines = fit.lines().values();
         double[] sums = new double[power.length + 1];
         int[] bins = new int[power.length];
         int free = 0;
@@ -31,9 +38,9 @@ final class FloorCheck {
         double mostVariance = Math.max(EDGE_VARIANCE, binVariance);
         for (int k = 0; k < power.length; k++) {
             // At a sharp edge, the floor says itself that it is not known.
-            double variance = masked[k] ? mostVariance : floor.relativeVariance(k);
+            double variance = fit.floorWeights()[k] < FREE_WEIGHT ? mostVariance : floor.relativeVariance(k);
             if (variance < mostVariance) {
-                double ratio = power[k] / expected[k];
+                double ratio = power[k] / (level[k] + lines[k]);
                 squares += (ratio - 1) * (ratio - 1) / (binVariance + variance);
                 sums[free + 1] = sums[free] + ratio;
                 bins[free++] = k;

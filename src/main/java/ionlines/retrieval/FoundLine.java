@@ -47,10 +47,6 @@ public record FoundLine(
         return new FoundLine(bin, binSigma, fwhmBins, newPower, newSigma, peak, tone, peakBin, flags);
     }
 
-    FoundLine unresolved() {
-        return new FoundLine(bin, binSigma, 0, power, powerSigma, peak, tone, OptionalDouble.empty(), flags);
-    }
-
     public FoundLine flaggedIf(boolean applies, LineFlag flag) {
         Set<LineFlag> more = EnumSet.of(flag);
         more.addAll(flags);

@@ -6,9 +6,8 @@ import ionlines.denoise.Denoiser;
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
+import ionlines.fit.WindowResponse;
 import ionlines.linalg.Matrices;
-import ionlines.retrieval.clusters.WindowResponse;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -84,10 +83,9 @@ public final class LineFinder {
         if (noise.averages() != frame.averages()) {
             noise = new BinNoise(window, frame.averages());
         }
-        double[] usable = Arrays.copyOfRange(
-                power, search.usable().from(), search.usable().to());
-        PeriodogramLines fitted = new PeriodogramLines(usable, search, noise, response, floors, denoiser);
+        PeriodogramLines fitted = PeriodogramLines.of(power, search, noise, response, floors, denoiser);
         List<FoundLine> lines = new NarrowLines(frame, search, power, fitted, noise, response).lines();
-        return new Result(Blends.flagged(lines), fitted.floor().level(), fitted.crowded(), fitted.misfit());
+        return new Result(
+                Blends.flagged(lines), fitted.floor().level(), fitted.fit().crowded(), fitted.misfit());
     }
 }

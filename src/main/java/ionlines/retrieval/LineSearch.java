@@ -23,9 +23,6 @@ public record LineSearch(
         List<BinRange> excluded) {
     private static final int MIN_BINS = 8;
 
-    /** A candidate needs only this share of the threshold, since the final tests see more than a windowed run does. */
-    static final double CANDIDATE_SHARE = 0.55;
-
     /** Throws IllegalArgumentException for values that no search can have. */
     public LineSearch {
         bands = List.copyOf(bands);

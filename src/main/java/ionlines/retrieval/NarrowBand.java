@@ -1,18 +1,21 @@
 package ionlines.retrieval;
 
 import ionlines.dsp.Periodogram;
-import ionlines.linalg.Likelihood;
+import ionlines.dsp.Widths;
+import ionlines.fit.Expectation;
+import ionlines.fit.Gaussian;
+import ionlines.fit.Reading;
+import ionlines.fit.Residuals;
+import ionlines.fit.Ring;
+import ionlines.fit.Scoring;
+import ionlines.fit.Selection;
+import ionlines.fit.Term;
 import ionlines.linalg.Matrices;
-import ionlines.linalg.Scoring;
 import ionlines.model.LineFlag;
-import ionlines.retrieval.clusters.ClusterSearch.Reading;
-import ionlines.retrieval.clusters.LineFigures;
-import ionlines.retrieval.clusters.Shape;
-import ionlines.retrieval.clusters.ShapeModel;
-import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Reads the narrow lines of one band from its unwindowed bins: as tones or as bands of noise, whichever is likelier. */
 final class NarrowBand {
@@ -33,26 +36,23 @@ final class NarrowBand {
     /** A line this far from zero needs no second test of its significance. */
     private static final double PLAIN_SIGMAS = 6;
 
+    /** For a wide line, whose windowed fit is a good start, and whose matrices are large. */
+    private static final Scoring ROUGH = new Scoring(0.5, 4);
+
     private final BandBins band;
     private final BinRange range;
     private final double floorVariance;
     private final double bandwidthBins;
-    private final WindowResponse response;
+    private final Ring ring;
     private final boolean refine;
 
     /** Lines lie within {@code range}; without {@code refine}, tones get the published method's frequencies. */
-    NarrowBand(
-            BandBins band,
-            BinRange range,
-            double floorVariance,
-            double bandwidthBins,
-            WindowResponse response,
-            boolean refine) {
+    NarrowBand(BandBins band, BinRange range, double floorVariance, double bandwidthBins, Ring ring, boolean refine) {
         this.band = band;
         this.range = range;
         this.floorVariance = floorVariance;
         this.bandwidthBins = bandwidthBins;
-        this.response = response;
+        this.ring = ring;
         this.refine = refine;
     }
 
@@ -63,14 +63,13 @@ final class NarrowBand {
     static boolean isPlainlyNoise(Periodogram frame, List<Reading> row) {
         for (Reading reading : row) {
             FoundLine line = reading.line();
-            double sigmaBins = reading.shape().sigmaBins();
+            double sigmaBins = reading.widthBins();
             if (frame.averages() < PLAIN_AVERAGES
                     || sigmaBins < PLAIN_SIGMA_BINS
-                    || (reading.shape().isGaussian() && line.power() < PLAIN_SIGMAS * line.powerSigma())) {
+                    || line.power() < PLAIN_SIGMAS * line.powerSigma()) {
                 return false;
             }
-            BinRange core = BinRange.around(
-                    line.bin(), line.bin(), 1.5 * reading.shape().sigmaBins());
+            BinRange core = BinRange.around(line.bin(), line.bin(), 1.5 * reading.widthBins());
             for (double[] bin : frame.centredBins(core.from(), core.count())) {
                 if (Tones.steadiness(Tones.powers(bin), Double.POSITIVE_INFINITY) > 2) {
                     return false;
@@ -87,21 +86,14 @@ final class NarrowBand {
         return lines(search.tones(search.exactly(Math.min(count, most))));
     }
 
-    /** Takes Gaussians only. */
-    List<FoundLine> asNoise(List<Reading> row) {
-        // From so good a start, one step of scoring is as good as the maximum, and its information serves too.
-        CovarianceModel model =
-                new CovarianceModel(band, row.stream().map(Reading::shape).toList(), range);
-        Likelihood.Slope slope = model.slope(model.start());
-        double[][] covariance = model.covariance(slope.information());
-        double[] step = Matrices.apply(covariance, slope.gradient());
-        Matrices.scale(step, -1);
-        List<Shape> shapes = model.shapes(Scoring.moved(model, model.start(), step));
-        List<FoundLine> lines = new ArrayList<>();
-        for (int i = 0; i < shapes.size(); i++) {
-            lines.add(noiseLine(row.get(i).line(), shapes, i, covariance, true));
-        }
-        return lines;
+    /** Tells whether a row holds a line that the windowed bins serve as well, and far more quickly. */
+    static boolean isWide(List<Reading> row) {
+        return row.stream().anyMatch(reading -> reading.widthBins() >= NarrowLines.NARROW_SIGMA_BINS);
+    }
+
+    /** Reads a row as bands of noise. */
+    List<FoundLine> asNoise(List<Reading> row, double thresholdNats) {
+        return noiseLines(row, fitAsNoise(row, thresholdNats));
     }
 
     /** Returns the significant lines. {@code row} holds those that the periodogram suggests. */
@@ -117,31 +109,31 @@ final class NarrowBand {
                 lone.orElseGet(() -> search.significant(Math.min(most, tooMany), thresholdNats, floorVariance));
         if (positions.length == tooMany) {
             if (search.tones(positions).steadinessGain() < 1) {
-                return noiseLines(row, fitAsNoise(row));
+                return asNoise(row, thresholdNats);
             }
             positions = search.significant(most, thresholdNats, floorVariance);
         }
         if (positions.length == 0) {
-            List<Shape> shapes = fitAsNoise(row);
             // The floor's own error weakens the evidence of a line that is several bins wide.
             double doubt = Math.min(10, floorVariance * band.averages() * range.count());
-            return CovarianceModel.gain(band, shapes) / (1 + doubt) > thresholdNats * row.size()
-                    ? noiseLines(row, shapes)
-                    : List.of();
+            return asNoise(row, thresholdNats * (1 + doubt));
         }
         Tones tones = search.tones(positions);
         double steadiness = tones.steadinessGain();
-        int extra = positions.length - row.size();
-        double toneCredit = steadiness - thresholdNats * extra;
         double coherentGain = tones.coherentGain();
         // Steady tones can be so far ahead that no band of noise could catch up, and none need be fitted.
-        if (coherentGain + toneCredit > band.highestGain()) {
+        if (coherentGain + steadiness - thresholdNats * (positions.length - 1) > band.highestGain()) {
             return inRange(tones);
         }
-        List<Shape> shapes = fitAsNoise(row);
-        double gain = CovarianceModel.gain(band, shapes);
-        double widthNats = gain - Math.max(CovarianceModel.gain(band, tones.shapes()), coherentGain) - toneCredit;
-        List<FoundLine> wide = widthNats > 0 ? noiseLines(row, shapes) : List.of();
+        BandNoise noise = new BandNoise(band, range);
+        double background = noise.cost(List.of());
+        double toneScore = Math.min(noise.cost(tones.terms()), background - coherentGain)
+                - steadiness
+                + thresholdNats * positions.length;
+        Residuals bands = fitAsNoise(row, thresholdNats);
+        int extra = positions.length - bands.lines().size();
+        double widthNats = toneScore - bands.choice().score();
+        List<FoundLine> wide = widthNats > 0 ? noiseLines(row, bands) : List.of();
         long resolved = wide.stream().filter(line -> line.fwhmBins() > 0).count();
         // In doubt, one line is a tone; but several tones that flicker like noise are one line.
         if (resolved > 0 && widthNats > (extra > 0 && steadiness < 1 ? 0 : WIDTH_NATS * resolved)) {
@@ -153,61 +145,64 @@ final class NarrowBand {
                 : lines;
     }
 
-    private List<Shape> fitAsNoise(List<Reading> row) {
-        CovarianceModel model =
-                new CovarianceModel(band, row.stream().map(Reading::shape).toList(), range);
-        return model.shapes(Scoring.minimise(model, model.start(), 5e-3, 30).parameters());
+    private Residuals fitAsNoise(List<Reading> row, double thresholdNats) {
+        Selection selection = new Selection(new BandNoise(band, range), ring, thresholdNats);
+        List<Term> start =
+                row.stream().flatMap(reading -> reading.terms().stream()).toList();
+        return isWide(row) ? selection.residuals(selection.fit(start, ROUGH)) : selection.search(start);
     }
 
-    private List<FoundLine> noiseLines(List<Reading> row, List<Shape> shapes) {
-        CovarianceModel model = new CovarianceModel(band, shapes, range);
-        double cost = model.cost(model.start());
-        double[][] covariance = model.covariance(model.slope(model.start()).information());
+    private List<FoundLine> noiseLines(List<Reading> row, Residuals fitted) {
         List<FoundLine> lines = new ArrayList<>();
-        for (int i = 0; i < shapes.size(); i++) {
-            List<Shape> narrowed = new ArrayList<>(shapes);
-            narrowed.set(i, Shape.gaussian(shapes.get(i).power(), shapes.get(i).centroid(), 0));
-            CovarianceModel without = new CovarianceModel(band, narrowed, range);
-            lines.add(noiseLine(
-                    row.get(i).line(), shapes, i, covariance, without.cost(without.start()) - cost > WIDTH_NATS));
+        for (Reading reading : isWide(row) ? row : fitted.readings()) {
+            FoundLine line = reading.line();
+            if (Double.isFinite(line.powerSigma())) {
+                boolean few = 2 * Math.sqrt(Math.PI) * reading.widthBins() * band.averages() < FEW_VALUES;
+                lines.add((isWide(row) ? line : noiseLine(reading, fitted)).flaggedIf(few, LineFlag.SPECKLE));
+            }
         }
         return lines;
     }
 
-    private FoundLine noiseLine(
-            FoundLine windowed, List<Shape> shapes, int index, double[][] covariance, boolean resolved) {
-        Shape shape = shapes.get(index);
-        boolean wideProfile = !shape.isGaussian() && shape.sigmaBins() >= Shape.NARROW_SIGMA_BINS;
-        if (!windowed.flags().isEmpty() || windowed.peakBin().isPresent() || wideProfile) {
-            // Its figures are moments, which hold whatever the shape.
-            return windowed;
-        }
-        int first = ShapeModel.firstParameter(shapes, index);
-        FoundLine line = LineFigures.of(shape, covariance, first, response);
+    private FoundLine noiseLine(Reading reading, Residuals fitted) {
+        FoundLine line = reading.line();
+        Expectation best = fitted.choice().fit().point();
+        List<Term> narrowed = new ArrayList<>(best.terms());
+        narrowed.removeAll(reading.terms());
+        narrowed.add(Gaussian.term(line.power(), line.bin(), 0));
+        boolean resolved = new BandNoise(band, range).cost(narrowed) - best.cost() > WIDTH_NATS;
         double[] pattern = band.whitePattern(line.bin());
         double noise = 1 / Matrices.dot(pattern, pattern);
-        double overlap = resolved && shape.isGaussian() ? Math.sqrt(overcount(shape, noise)) : 1;
+        double overlap = resolved ? Math.sqrt(overcount(line.power(), line.bin(), reading.widthBins(), noise)) : 1;
         // A Gaussian's area takes in the floor over one and a half times its width.
         double floorUnder = noise * (1 + 1.5 * line.fwhmBins());
-        line = line.at(line.bin(), overlap * line.binSigma())
-                .withPower(line.power(), Math.hypot(overlap * line.powerSigma(), floorUnder * Math.sqrt(floorVariance)))
-                .flaggedIf(2 * Math.sqrt(Math.PI) * shape.sigmaBins() * band.averages() < FEW_VALUES, LineFlag.SPECKLE);
-        return resolved ? line : line.unresolved();
+        // The window, which the height refers to, is about a Gaussian of the same noise bandwidth.
+        double peak = line.power()
+                / Math.hypot(bandwidthBins, line.fwhmBins() / Widths.FWHM_PER_SIGMA * Math.sqrt(2 * Math.PI));
+        return new FoundLine(
+                line.bin(),
+                overlap * line.binSigma(),
+                resolved ? line.fwhmBins() : 0,
+                line.power(),
+                Math.hypot(overlap * line.powerSigma(), floorUnder * Math.sqrt(floorVariance)),
+                peak,
+                false,
+                resolved ? line.peakBin() : OptionalDouble.empty(),
+                line.flags());
     }
 
     /**
      * The likelihood takes segments as independent, but a narrow line carries over from one to the next. Returns the
      * degrees of freedom that it counts, over those that the unbroken frame has.
      */
-    private double overcount(Shape shape, double noise) {
-        double sigma = shape.sigmaBins();
-        double height = shape.power() / (noise * sigma * Math.sqrt(2 * Math.PI));
+    private double overcount(double power, double centre, double sigma, double noise) {
+        double height = power / (noise * sigma * Math.sqrt(2 * Math.PI));
         double unbroken = 0;
         for (int step = -40; step <= 40; step++) {
             double ratio = height * Math.exp(-step * step / 50.0);
             unbroken += sigma / 5 * Math.pow(ratio / (1 + ratio), 2);
         }
-        double counted = new CovarianceModel(band, List.of(shape), range).powerInformation() / band.averages();
+        double counted = new BandNoise(band, range).powerInformation(Gaussian.term(power, centre, sigma));
         return counted > unbroken ? counted / (unbroken + (counted - unbroken) / band.averages()) : 1;
     }
 

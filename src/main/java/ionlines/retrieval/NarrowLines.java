@@ -4,17 +4,23 @@ import ionlines.dsp.BinNoise;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Segments;
 import ionlines.dsp.Widths;
+import ionlines.fit.Curve;
+import ionlines.fit.Reading;
+import ionlines.fit.Term;
+import ionlines.fit.WindowResponse;
 import ionlines.linalg.Matrices;
-import ionlines.retrieval.clusters.ClusterSearch.Reading;
-import ionlines.retrieval.clusters.Curve;
-import ionlines.retrieval.clusters.Shape;
-import ionlines.retrieval.clusters.WindowResponse;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** Reads each narrow line of a frame again from the unwindowed bins, against the background of all other lines. */
 final class NarrowLines {
+    /** Under this standard deviation, a line's windowed bins are too few and too correlated for honest errors. */
+    static final double NARROW_SIGMA_BINS = 2;
+    /** Up to this one, an odd shape or a speckled band may be a row of tones, which only the unwindowed bins show. */
+    private static final double DOUBTFUL_SIGMA_BINS = 8;
+
+    private static final int SPECKLED_AVERAGES = 8;
     /** Bins kept on either side of a tone; Chen finds 20 to 30 in all best. */
     private static final int MARGIN_BINS = 10;
     /** A band of noise has next to no information further out than this, beyond its width. */
@@ -38,6 +44,7 @@ final class NarrowLines {
 
     private final Curve narrow;
     private final Background background;
+    private final List<Reading> narrowReadings = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
     private final List<FoundLine> lines = new ArrayList<>();
 
@@ -63,15 +70,24 @@ final class NarrowLines {
                 search.usable().from(),
                 search.usable().count());
         narrow = new Curve(0, new double[power.length]);
-        List<Reading> narrowReadings = new ArrayList<>();
-        for (Reading reading : fitted.readings()) {
-            boolean isNarrow = reading.shape().isNarrow(noise);
-            fitted.values(reading.shape()).addTo(isNarrow ? narrow : new Curve(0, smooth), 1);
+        List<Reading> all = new ArrayList<>(fitted.readings());
+        for (Term term : fitted.fit().candidates()) {
+            if (term.widthBins() < NARROW_SIGMA_BINS) {
+                // A test on the unwindowed bins is more sensitive.
+                double none = Double.POSITIVE_INFINITY;
+                all.add(new Reading(
+                        List.of(term), new FoundLine(term.centre(), none, 0, term.power(), none, 0, false)));
+            }
         }
-        for (Reading reading : fitted.readings()) {
-            if (reading.shape().isNarrow(noise) && !isWrappedFloor(reading.line())) {
+        all.replaceAll(reading -> reading.shifted(search.usable().from()));
+        all.sort(Comparator.comparingDouble(reading -> reading.line().bin()));
+        for (Reading reading : all) {
+            values(reading).addTo(isNarrow(reading, noise) ? narrow : new Curve(0, smooth), 1);
+        }
+        for (Reading reading : all) {
+            if (isNarrow(reading, noise) && !isWrappedFloor(reading.line())) {
                 narrowReadings.add(reading);
-            } else if (!reading.shape().isNarrow(noise) && isOwnPeak(reading.line())) {
+            } else if (!isNarrow(reading, noise) && isOwnPeak(reading.line())) {
                 lines.add(reading.line());
             }
         }
@@ -84,6 +100,18 @@ final class NarrowLines {
                 from = to;
             }
         }
+    }
+
+    /** Tells whether a line is to be read again from the unwindowed bins. */
+    static boolean isNarrow(Reading reading, BinNoise noise) {
+        boolean doubtful = noise.averages() < SPECKLED_AVERAGES || !reading.isGaussian();
+        return reading.widthBins() < (doubtful ? DOUBTFUL_SIGMA_BINS : NARROW_SIGMA_BINS);
+    }
+
+    private Curve values(Reading reading) {
+        int first = search.usable().from();
+        Curve values = fitted.values(reading.shifted(-first).terms(), response);
+        return new Curve(values.from() + first, values.values());
     }
 
     /** Rules out the flank of something beyond the span, and side lobes of tones that happen to interfere. */
@@ -119,10 +147,7 @@ final class NarrowLines {
 
     private void read(List<Reading> row) {
         double widthBins = Widths.FWHM_PER_SIGMA
-                * row.stream()
-                        .mapToDouble(reading -> reading.shape().sigmaBins())
-                        .max()
-                        .orElseThrow();
+                * row.stream().mapToDouble(Reading::widthBins).max().orElseThrow();
         double low = row.get(0).line().bin();
         double high = row.get(row.size() - 1).line().bin();
         BinRange range = BinRange.around(low, high, 2.5 + widthBins).within(search.usable());
@@ -130,16 +155,16 @@ final class NarrowLines {
             return;
         }
         boolean noiseOnly = NarrowBand.isPlainlyNoise(frame, row);
-        if (noiseOnly && !row.stream().allMatch(reading -> reading.shape().isGaussian())) {
+        if (noiseOnly && NarrowBand.isWide(row)) {
             row.forEach(reading -> lines.add(reading.line()));
             return;
         }
         BinRange bins =
                 fitting(BinRange.around(low, high, (noiseOnly ? NOISE_MARGIN_BINS : MARGIN_BINS) + 0.5 + widthBins));
-        List<Curve> own =
-                row.stream().map(reading -> fitted.values(reading.shape())).toList();
+        List<Curve> own = row.stream().map(this::values).toList();
         NarrowBand band = narrowBand(bins, range, own);
-        lines.addAll(noiseOnly ? band.asNoise(row) : band.significant(row, search.thresholdNats()));
+        lines.addAll(
+                noiseOnly ? band.asNoise(row, search.thresholdNats()) : band.significant(row, search.thresholdNats()));
     }
 
     /** Returns the lines of the wanted bands, by rising frequency. */
@@ -172,15 +197,14 @@ final class NarrowLines {
         if (range.count() > MAX_FORCED_BINS
                 || strongest.stream()
                         .anyMatch(line -> !range.holds(line.bin())
-                                || line.fwhmBins() > Shape.NARROW_SIGMA_BINS * Widths.FWHM_PER_SIGMA)) {
+                                || line.fwhmBins() > NARROW_SIGMA_BINS * Widths.FWHM_PER_SIGMA)) {
             return strongest;
         }
         int wantedBins = Math.max(2 * MARGIN_BINS + 1, 3 * search.linesPerBand());
         BinRange bins = fitting(range.widened(Math.max(0, (wantedBins - range.count() + 1) / 2)));
-        List<Curve> own = fitted.readings().stream()
-                .filter(reading -> reading.shape().isNarrow(noise)
-                        && range.holds(reading.line().bin()))
-                .map(reading -> fitted.values(reading.shape()))
+        List<Curve> own = narrowReadings.stream()
+                .filter(reading -> range.holds(reading.line().bin()))
+                .map(this::values)
                 .toList();
         return narrowBand(bins, range, own).exactly(search.linesPerBand());
     }
@@ -218,7 +242,9 @@ final class NarrowLines {
                         .relativeVariance((range.from() + range.to()) / 2
                                 - search.usable().from()),
                 noise.bandwidthBins(),
-                response,
+                fitted.fit()
+                        .ring()
+                        .at((range.from() + range.to()) / 2.0 - search.usable().from()),
                 search.refine());
     }
 }

@@ -2,6 +2,7 @@ package ionlines.retrieval;
 
 import ionlines.denoise.Bump;
 import ionlines.denoise.Denoiser;
+import ionlines.fit.Regions;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

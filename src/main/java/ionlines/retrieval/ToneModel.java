@@ -1,9 +1,9 @@
 package ionlines.retrieval;
 
-import ionlines.baseline.Medians;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

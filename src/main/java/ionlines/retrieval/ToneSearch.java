@@ -1,10 +1,10 @@
 package ionlines.retrieval;
 
-import ionlines.baseline.Medians;
+import ionlines.fit.BoxScan;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import ionlines.linalg.Scoring;
 import ionlines.linalg.Scoring.Minimum;
-import ionlines.retrieval.clusters.BoxScan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,11 @@
 package ionlines.retrieval;
 
+import ionlines.fit.BoxScan;
+import ionlines.fit.Gaussian;
+import ionlines.fit.Term;
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
-import ionlines.retrieval.clusters.BoxScan;
-import ionlines.retrieval.clusters.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -58,9 +59,9 @@ final class Tones {
         return Math.max(amplitudes.power(tone), 1e-3 * amplitudes.noise()[tone][tone] / band.averages());
     }
 
-    List<Shape> shapes() {
+    List<Term> terms() {
         return IntStream.range(0, positions.length)
-                .mapToObj(j -> Shape.gaussian(power(j), positions[j], 0))
+                .mapToObj(j -> Gaussian.term(power(j), positions[j], 0))
                 .toList();
     }
 

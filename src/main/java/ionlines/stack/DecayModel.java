@@ -1,10 +1,12 @@
 package ionlines.stack;
 
+import ionlines.fit.Objective;
+import ionlines.fit.Objective.Slope;
+import ionlines.fit.Parameter;
+import ionlines.fit.Scoring;
+import ionlines.fit.Term;
 import ionlines.linalg.Cholesky;
-import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
-import ionlines.linalg.Scoring;
-import ionlines.retrieval.AveragedLines;
 import ionlines.retrieval.BinRange;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,9 +20,9 @@ import java.util.stream.IntStream;
  *
  * where a counts the independent segments. The last parameters bend the floor within its own errors.
  */
-final class DecayModel implements Likelihood {
+final class DecayModel {
     /** A line's parameters are those of its shape, and its rate. */
-    static final int RATE = AveragedLines.PARAMETERS;
+    static final int RATE = Term.CORE_PARAMETERS;
 
     static final int PER_LINE = RATE + 1;
     /** A line may grow by a factor of e³ over the injection, as a daughter does. */
@@ -44,15 +46,17 @@ final class DecayModel implements Likelihood {
             double[][] sigmas,
             double[] excess,
             double[] changeNats,
-            double allChangesNats) {}
+            double allChangesNats,
+            boolean converged) {}
 
     /** A derivative of S, as the product of a factor for each slice and one for each bin. */
-    private record Term(double[] bySlice, double[] byBin) {}
+    private record Change(double[] bySlice, double[] byBin) {}
 
     private final StackedSpectra data;
+    private final StackLines window;
     private final BinRange bins;
     private final double[][] rest;
-    private final List<Term> floorErrors;
+    private final List<Change> floorErrors;
     private final List<DecayingLine> start;
     private final double least;
     private final double most;
@@ -67,6 +71,7 @@ final class DecayModel implements Likelihood {
      */
     DecayModel(
             StackedSpectra data,
+            StackLines window,
             BinRange bins,
             double[][] rest,
             List<double[]> floorErrors,
@@ -74,10 +79,11 @@ final class DecayModel implements Likelihood {
             double least,
             double maxSigmaBins) {
         this.data = data;
+        this.window = window;
         this.bins = bins;
         this.rest = rest;
         this.floorErrors = floorErrors.stream()
-                .map(curve -> new Term(data.survival(0), curve))
+                .map(curve -> new Change(data.survival(0), curve))
                 .toList();
         this.start = start;
         this.least = least;
@@ -88,20 +94,15 @@ final class DecayModel implements Likelihood {
     }
 
     Fit fit() {
-        double[] first = new double[PER_LINE * start.size() + floorErrors.size()];
-        for (int i = 0; i < start.size(); i++) {
-            System.arraycopy(start.get(i).shape().parameters(), 0, first, PER_LINE * i, RATE);
-            first[PER_LINE * i + RATE] = start.get(i).ratePerS();
-        }
-        Scoring.Minimum best = Scoring.minimise(this, first);
-        double[] at = best.parameters();
-        List<Term> terms = terms(at);
-        double[][] expected = expected(at, terms);
+        var best = Scoring.EXACT.minimise(Slices::new, parameters());
+        double[] at = best.values();
+        List<Change> terms = best.point().terms;
+        double[][] expected = best.point().expected;
         Step plain = new Step(terms, expected, at);
         double[][] sigmas = new double[start.size()][PER_LINE];
         double[] excess = new double[start.size()];
         double[] changeNats = new double[start.size()];
-        List<Term> all = new ArrayList<>(terms);
+        List<Change> all = new ArrayList<>(terms);
         for (int i = 0; i < start.size(); i++) {
             int line = PER_LINE * i;
             Arrays.setAll(sigmas[i], p -> Math.sqrt(plain.variance(line + p)));
@@ -113,18 +114,18 @@ final class DecayModel implements Likelihood {
             int line = (p - terms.size()) / RATE;
             changeNats[line] = Math.max(changeNats[line], Math.pow(changed.step[p], 2) / (2 * changed.variance(p)));
         }
-        return new Fit(lines(at), best.cost(), sigmas, excess, changeNats, changed.gainNats);
+        return new Fit(lines(at), best.cost(), sigmas, excess, changeNats, changed.gainNats, best.converged());
     }
 
     /** Returns a bend in the logarithm of a line's power, and steady changes of its centre and width. */
-    private List<Term> changes(List<Term> line) {
+    private List<Change> changes(List<Change> line) {
         double[] once = line.get(RATE).bySlice();
         double[] twice = new double[once.length];
         Arrays.setAll(twice, t -> once[t] * data.timesS[t]);
         return List.of(
-                new Term(twice, line.get(0).byBin()),
-                new Term(once, line.get(1).byBin()),
-                new Term(once, line.get(2).byBin()));
+                new Change(twice, line.get(0).byBin()),
+                new Change(once, line.get(1).byBin()),
+                new Change(once, line.get(2).byBin()));
     }
 
     private int firstOfFloor() {
@@ -140,21 +141,21 @@ final class DecayModel implements Likelihood {
                 .toList();
     }
 
-    private List<Term> terms(double[] at) {
-        List<Term> terms = new ArrayList<>();
+    private List<Change> terms(double[] at) {
+        List<Change> terms = new ArrayList<>();
         for (DecayingLine line : lines(at)) {
             double[] survival = data.survival(line.ratePerS());
-            double[][] curves = line.shape().curves(bins, least);
+            double[][] curves = window.slopes(line.shape(), bins, least);
             for (double[] curve : curves) {
-                terms.add(new Term(survival, curve));
+                terms.add(new Change(survival, curve));
             }
-            terms.add(new Term(data.survivalSlope(line.ratePerS()), curves[0]));
+            terms.add(new Change(data.survivalSlope(line.ratePerS()), curves[0]));
         }
         terms.addAll(floorErrors);
         return terms;
     }
 
-    private double[][] expected(double[] at, List<Term> terms) {
+    private double[][] expected(double[] at, List<Change> terms) {
         double[][] expected = Matrices.copy(rest);
         for (int t = 0; t < expected.length; t++) {
             for (int p = firstOfFloor(); p < at.length; p++) {
@@ -170,28 +171,51 @@ final class DecayModel implements Likelihood {
         return expected;
     }
 
-    @Override
-    public double cost(double[] at) {
-        double[][] expected = expected(at, terms(at));
-        double cost = Matrices.dot(at, firstOfFloor(), at, firstOfFloor(), floorErrors.size()) / 2;
-        for (int t = 0; t < expected.length; t++) {
-            double sum = 0;
-            for (int k = 0; k < bins.count(); k++) {
-                double ratio = data.power[t][bins.from() + k] / expected[t][k];
-                sum += ratio - 1 - Math.log(ratio);
-            }
-            cost += data.shapePerSegment * data.segments[t] * sum;
+    private List<Parameter> parameters() {
+        List<Parameter> parameters = new ArrayList<>();
+        for (DecayingLine line : start) {
+            Term shape = line.shape();
+            double widest = Math.max(maxSigmaBins, 2 * shape.widthBins());
+            parameters.addAll(List.of(
+                    Parameter.between("log power", Math.log(shape.power()), Math.log(least), Math.log(most)),
+                    Parameter.between("centre", shape.centre(), bins.from(), bins.to() - 1),
+                    shape.width(widest),
+                    Parameter.between("rate", line.ratePerS(), -MAX_GROWTH / data.durationS(), data.fastestPerS())));
         }
-        return Double.isNaN(cost) ? Double.POSITIVE_INFINITY : cost;
+        floorErrors.forEach(error -> parameters.add(Parameter.nuisance("error of the floor", 0)));
+        return parameters;
     }
 
-    @Override
-    public Slope slope(double[] at) {
-        List<Term> terms = terms(at);
-        return slope(terms, expected(at, terms), at);
+    private final class Slices implements Objective.Point {
+        private final List<Change> terms;
+        private final double[][] expected;
+
+        Slices(double[] at) {
+            terms = terms(at);
+            expected = expected(at, terms);
+        }
+
+        @Override
+        public double cost() {
+            double cost = 0;
+            for (int t = 0; t < expected.length; t++) {
+                double sum = 0;
+                for (int k = 0; k < bins.count(); k++) {
+                    double ratio = data.power[t][bins.from() + k] / expected[t][k];
+                    sum += ratio - 1 - Math.log(ratio);
+                }
+                cost += data.shapePerSegment * data.segments[t] * sum;
+            }
+            return Double.isNaN(cost) ? Double.POSITIVE_INFINITY : cost;
+        }
+
+        @Override
+        public Slope slope() {
+            return slopeOf(terms, expected);
+        }
     }
 
-    private Slope slope(List<Term> terms, double[][] expected, double[] at) {
+    private Slope slopeOf(List<Change> terms, double[][] expected) {
         int count = bins.count();
         double[] residuals = new double[expected.length * count];
         double[][] rows = Matrices.zeros(terms.size(), residuals.length);
@@ -208,12 +232,7 @@ final class DecayModel implements Likelihood {
                 }
             }
         }
-        Slope slope = new Slope(Matrices.apply(rows, residuals), Matrices.gram(rows));
-        for (int p = firstOfFloor(); p < at.length; p++) {
-            slope.gradient()[p] += at[p];
-            slope.information()[p][p] += 1;
-        }
-        return slope;
+        return new Slope(Matrices.apply(rows, residuals), Matrices.gram(rows));
     }
 
     /** One step of scoring with the given terms, and its errors. Each group alone would ask for a step of its own. */
@@ -223,8 +242,12 @@ final class DecayModel implements Likelihood {
         private final double[] scatter;
         private final double gainNats;
 
-        Step(List<Term> terms, double[][] expected, double[] at) {
-            Slope slope = slope(terms, expected, at);
+        Step(List<Change> terms, double[][] expected, double[] at) {
+            Slope slope = slopeOf(terms, expected);
+            for (int p = firstOfFloor(); p < at.length; p++) {
+                slope.gradient()[p] += at[p];
+                slope.information()[p][p] += 1;
+            }
             covariance = Cholesky.ofSemidefinite(slope.information()).inverse();
             step = Matrices.apply(covariance, slope.gradient());
             gainNats = Matrices.dot(step, slope.gradient()) / 2;
@@ -254,7 +277,7 @@ final class DecayModel implements Likelihood {
                 / data.totalSegments();
     }
 
-    private double[] gradient(List<Term> terms, double[][] expected, int group) {
+    private double[] gradient(List<Change> terms, double[][] expected, int group) {
         double[] gradient = new double[terms.size()];
         double[] residuals = new double[bins.count()];
         for (int t = 0; t < expected.length; t++) {
@@ -268,34 +291,5 @@ final class DecayModel implements Likelihood {
             }
         }
         return gradient;
-    }
-
-    @Override
-    public double lowerBound(int parameter) {
-        if (parameter >= firstOfFloor()) {
-            return Double.NEGATIVE_INFINITY;
-        }
-        return switch (parameter % PER_LINE) {
-            case 0 -> Math.log(least);
-            case 1 -> bins.from();
-            case 2 -> AveragedLines.widthParameter(0);
-            default -> -MAX_GROWTH / data.durationS();
-        };
-    }
-
-    @Override
-    public double upperBound(int parameter) {
-        if (parameter >= firstOfFloor()) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return switch (parameter % PER_LINE) {
-            case 0 -> Math.log(most);
-            case 1 -> bins.to() - 1;
-            case 2 ->
-                AveragedLines.widthParameter(Math.max(
-                        maxSigmaBins,
-                        2 * start.get(parameter / PER_LINE).shape().sigmaBins()));
-            default -> data.fastestPerS();
-        };
     }
 }

@@ -1,6 +1,6 @@
 package ionlines.stack;
 
-import ionlines.baseline.Medians;
+import ionlines.linalg.Medians;
 import ionlines.model.Flag;
 import java.time.Instant;
 import java.util.ArrayList;

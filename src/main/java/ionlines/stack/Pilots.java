@@ -1,11 +1,11 @@
 package ionlines.stack;
 
-import ionlines.baseline.Medians;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import ionlines.model.Band;
-import ionlines.retrieval.AveragedLines;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
+import ionlines.retrieval.PeriodogramLines;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,7 +25,7 @@ final class Pilots {
     /** A spur is hidden down to this share of the floor. */
     private static final double SPUR_SHARE = 0.003;
 
-    private record Pilot(Injection injection, double[] mean, AveragedLines.Result found) {
+    private record Pilot(Injection injection, double[] mean, PeriodogramLines found) {
         double strength() {
             return found.lines().stream()
                     .mapToDouble(line -> line.power() / line.powerSigma())
@@ -43,7 +43,7 @@ final class Pilots {
 
     private final StackGrid grid;
     private final StackSettings settings;
-    private final AveragedLines finder = new AveragedLines(StackGrid.WINDOW);
+    private final StackLines finder = new StackLines();
     private final boolean[] excluded;
     private final List<BinRange> excludedBins = new ArrayList<>();
     private final List<Pilot> pilots = new ArrayList<>();
@@ -73,14 +73,14 @@ final class Pilots {
     /** Keeps the injection and returns true, if it has lines. */
     boolean offer(Injection injection) {
         double[] mean = injection.mean();
-        AveragedLines.Result found = find(mean, injection.times.total());
+        PeriodogramLines found = find(mean, injection.times.total());
         return !found.lines().isEmpty() && pilots.add(new Pilot(injection, mean, found));
     }
 
-    private AveragedLines.Result find(double[] cells, double segments) {
+    private PeriodogramLines find(double[] cells, double segments) {
         return finder.find(
                 Stack.onBins(cells),
-                (int) Math.max(1, Math.round(segments * StackGrid.INDEPENDENT_SHARE)),
+                segments,
                 settings.search(grid, FALSE_ALARMS, excludedBins),
                 settings.floors(grid));
     }

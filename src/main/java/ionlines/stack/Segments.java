@@ -1,8 +1,8 @@
 package ionlines.stack;
 
-import ionlines.baseline.Medians;
 import ionlines.dsp.HalfBinPower;
 import ionlines.kernels.KernelChoice;
+import ionlines.linalg.Medians;
 
 /** Turns segments into spectra on cells of half a bin, and looks for pulses in them. Not thread-safe. */
 final class Segments {

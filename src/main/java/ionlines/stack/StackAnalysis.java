@@ -2,6 +2,7 @@ package ionlines.stack;
 
 import ionlines.analysis.Spurs;
 import ionlines.dsp.Widths;
+import ionlines.fit.Term;
 import ionlines.linalg.Matrices;
 import ionlines.model.Band;
 import ionlines.model.Corrections;
@@ -10,7 +11,6 @@ import ionlines.model.Line;
 import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
-import ionlines.retrieval.AveragedLines;
 import ionlines.retrieval.FoundLine;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -67,7 +67,7 @@ public final class StackAnalysis {
         flags.addAll(stack.flags);
         Flag.GAP.addIf(stack.lostSamples > 0, flags);
         Flag.BLANKED.addIf(stack.blankedSamples > 0, flags);
-        Flag.CROWDED.addIf(search.inSum().crowded(), flags);
+        Flag.CROWDED.addIf(search.inSum().fit().crowded(), flags);
         Flag.MISFIT.addIf(search.inSum().misfit() || stack.isFaint(), flags);
     }
 
@@ -83,11 +83,11 @@ public final class StackAnalysis {
         // A shape of more parameters than are fitted here keeps the place and the width that the sum gave it.
         Optional<FoundLine> odd = line.inSum()
                 .filter(sum -> !line.shape().isGaussian() || sum.flags().contains(LineFlag.MISFIT));
-        double bin = odd.map(FoundLine::bin).orElse(line.shape().centroid());
+        double bin = odd.map(FoundLine::bin).orElse(line.shape().centre());
         double binSigma = Math.max(sigmas[1], odd.map(FoundLine::binSigma).orElse(0.0));
-        boolean resolved = line.shape().parameters()[2] - AveragedLines.widthParameter(0) > 3 * sigmas[2];
+        boolean resolved = Term.widthParameter(line.shape().widthBins()) - Term.widthParameter(0) > 3 * sigmas[2];
         double fwhmBins = odd.map(FoundLine::fwhmBins)
-                .orElse(resolved ? Widths.FWHM_PER_SIGMA * line.shape().sigmaBins() : 0);
+                .orElse(resolved ? Widths.FWHM_PER_SIGMA * line.shape().widthBins() : 0);
         double binHz = data.grid.binHz();
         return new Line(
                         data.grid.hertz(bin),
@@ -126,14 +126,16 @@ public final class StackAnalysis {
         Set<LineFlag> marks = EnumSet.noneOf(LineFlag.class);
         line.inSum().ifPresent(sum -> marks.addAll(sum.flags()));
         if (fit.changeNats()[index] > MISFIT_NATS
-                || data.hiddenShareAt(line.shape().centroid()) > MAX_HIDDEN_SHARE) {
+                || !fit.converged()
+                || fit.sigmas()[index][Term.LOG_POWER] > 1
+                || data.hiddenShareAt(line.shape().centre()) > MAX_HIDDEN_SHARE) {
             marks.add(LineFlag.MISFIT);
         }
         // So close, two lines could as well be one that changes its shape soon after the injection.
         if (fit.lines().stream()
                 .anyMatch(other -> !other.equals(line)
                         && other.inSum().isEmpty() != line.inSum().isEmpty()
-                        && other.isWithin(0.5, line))) {
+                        && search.model().isWithin(0.5, other, line))) {
             marks.add(LineFlag.BLEND);
         }
         return marks;

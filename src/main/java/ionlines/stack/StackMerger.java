@@ -1,7 +1,7 @@
 package ionlines.stack;
 
 import ionlines.model.InputException;
-import ionlines.retrieval.AveragedLines;
+import ionlines.retrieval.PeriodogramLines;
 import ionlines.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,10 +86,10 @@ public final class StackMerger {
     private double offsetCells(String name, Stack known, Stack other) {
         StackGrid grid = known.grid;
         StackSettings chosen = settings.apply(grid);
-        AveragedLines.Result found = new AveragedLines(StackGrid.WINDOW)
+        PeriodogramLines found = new StackLines()
                 .find(
                         Stack.onBins(known.mean()),
-                        (int) Math.max(1, known.times.total() * StackGrid.INDEPENDENT_SHARE),
+                        known.times.total(),
                         chosen.search(grid, chosen.falseAlarms(), List.of()),
                         chosen.floors(grid));
         boolean[] none = new boolean[grid.cells()];

@@ -1,6 +1,7 @@
 package ionlines.stack;
 
 import ionlines.baseline.Floor;
+import ionlines.fit.Curve;
 import ionlines.linalg.Matrices;
 import ionlines.retrieval.BinRange;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ final class StackModel {
     private static final double HIDDEN_FLOOR_SHARE = 0.05;
 
     private final StackedSpectra data;
+    private final StackLines window;
     private final Floor floor;
     private final double maxSigmaBins;
     private final List<DecayingLine> lines = new ArrayList<>();
@@ -31,8 +33,9 @@ final class StackModel {
     /** The floor of each slice, over that of the sum. A kicker's noise raises the first ones. */
     private final double[] gains;
 
-    StackModel(StackedSpectra data, Floor floor, double maxSigmaBins, List<DecayingLine> start) {
+    StackModel(StackedSpectra data, StackLines window, Floor floor, double maxSigmaBins, List<DecayingLine> start) {
         this.data = data;
+        this.window = window;
         this.floor = floor;
         this.maxSigmaBins = maxSigmaBins;
         gains = data.survival(0);
@@ -56,17 +59,14 @@ final class StackModel {
         fresh.forEach(line -> add(line, 1, all, expected));
         lines.removeAll(old);
         lines.addAll(fresh);
-        lines.sort(Comparator.comparingDouble(line -> line.shape().centroid()));
+        lines.sort(Comparator.comparingDouble(line -> line.shape().centre()));
     }
 
     /** Adds a multiple of a line to slices that cover {@code bins}. */
     void add(DecayingLine line, double factor, BinRange bins, double[][] slices) {
-        double least = least(line);
-        BinRange reach = line.shape().reach(new BinRange(0, data.grid.bins()), least);
-        if (reach.count() <= 0) {
-            return;
-        }
-        double[] values = line.shape().curves(reach, least)[0];
+        Curve curve = window.values(line.shape(), new BinRange(0, data.grid.bins()), least(line));
+        BinRange reach = curve.bins();
+        double[] values = curve.values();
         double[] survival = data.survival(line.ratePerS());
         for (int t = 0; t < slices.length; t++) {
             for (int k = Math.max(reach.from(), bins.from()); k < Math.min(reach.to(), bins.to()); k++) {
@@ -78,7 +78,7 @@ final class StackModel {
     /** Returns a line's power in each slice, measured with all else as fitted, and the errors from the noise. */
     double[][] powers(DecayingLine line) {
         BinRange bins = binsOf(List.of(line));
-        double[] shape = line.shape().curves(bins, least(line))[0];
+        double[] shape = window.slopes(line.shape(), bins, least(line))[0];
         double[][] powers = {data.survival(line.ratePerS()), new double[data.slices()]};
         for (int t = 0; t < data.slices(); t++) {
             double score = 0;
@@ -96,7 +96,7 @@ final class StackModel {
 
     /** Returns the height that a line adds to the spectrum at the injection, over the floor. */
     double height(DecayingLine line) {
-        return Matrices.max(line.shape().curves(binsOf(List.of(line)), least(line))[0]) / floorAt(line);
+        return Matrices.max(window.slopes(line.shape(), binsOf(List.of(line)), least(line))[0]) / floorAt(line);
     }
 
     private double least(DecayingLine line) {
@@ -104,7 +104,7 @@ final class StackModel {
     }
 
     private double floorAt(DecayingLine line) {
-        return floor.level()[bin(line.shape().centroid())];
+        return floor.level()[bin(line.shape().centre())];
     }
 
     private int bin(double position) {
@@ -144,7 +144,7 @@ final class StackModel {
         List<List<DecayingLine>> groups = new ArrayList<>();
         List<DecayingLine> group = new ArrayList<>();
         for (DecayingLine line : lines) {
-            if (group.size() == MAX_LINKED || group.stream().noneMatch(other -> other.isWithin(LINK_SIGMAS, line))) {
+            if (group.size() == MAX_LINKED || group.stream().noneMatch(other -> isLinked(other, line))) {
                 group = new ArrayList<>();
                 groups.add(group);
             }
@@ -153,12 +153,22 @@ final class StackModel {
         return groups;
     }
 
+    private boolean isLinked(DecayingLine one, DecayingLine other) {
+        return isWithin(LINK_SIGMAS, one, other);
+    }
+
+    /** Tells whether two lines lie within so many of their summed standard deviations. */
+    boolean isWithin(double sigmas, DecayingLine one, DecayingLine other) {
+        return Math.abs(one.shape().centre() - other.shape().centre())
+                < sigmas * (window.seenBins(one.shape()) + window.seenBins(other.shape()));
+    }
+
     /** Returns the nearest of the lines that would be fitted together with a new one. */
     List<DecayingLine> neighbours(DecayingLine line) {
         return lines.stream()
-                .filter(other -> !other.equals(line) && other.isWithin(LINK_SIGMAS, line))
-                .sorted(Comparator.comparingDouble(other ->
-                        Math.abs(other.shape().centroid() - line.shape().centroid())))
+                .filter(other -> !other.equals(line) && isLinked(other, line))
+                .sorted(Comparator.comparingDouble(
+                        other -> Math.abs(other.shape().centre() - line.shape().centre())))
                 .limit(MAX_LINKED - 1)
                 .toList();
     }
@@ -167,9 +177,9 @@ final class StackModel {
         int from = data.grid.bins();
         int to = 0;
         for (DecayingLine line : group) {
-            double reach = FIT_SIGMAS * line.shape().seenSigmaBins() + 2;
-            from = Math.min(from, bin(line.shape().centroid() - reach));
-            to = Math.max(to, bin(line.shape().centroid() + reach) + 1);
+            double reach = FIT_SIGMAS * window.seenBins(line.shape()) + 2;
+            from = Math.min(from, bin(line.shape().centre() - reach));
+            to = Math.max(to, bin(line.shape().centre() + reach) + 1);
         }
         return new BinRange(from, to);
     }
@@ -192,12 +202,12 @@ final class StackModel {
         int middle = (bins.from() + bins.to()) / 2;
         List<double[]> floorErrors = new ArrayList<>(List.of(floor.errorCurves(bins.from(), bins.count())));
         for (DecayingLine line : scope.stream().filter(this::isEarly).toList()) {
-            double[] bump = line.shape().curves(bins, least(line))[0];
+            double[] bump = window.slopes(line.shape(), bins, least(line))[0];
             Matrices.scale(bump, HIDDEN_FLOOR_SHARE / Math.max(least(line), Matrices.max(bump)));
             floorErrors.add(bump);
         }
         floorErrors.forEach(curve -> Arrays.setAll(curve, k -> curve[k] * floor.level()[bins.from() + k]));
         double least = NEGLIGIBLE * floor.level()[middle] / Math.sqrt(data.totalSegments());
-        return new DecayModel(data, bins, rest, floorErrors, trial, least, maxSigmaBins).fit();
+        return new DecayModel(data, window, bins, rest, floorErrors, trial, least, maxSigmaBins).fit();
     }
 }

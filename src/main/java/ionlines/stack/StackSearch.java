@@ -1,10 +1,12 @@
 package ionlines.stack;
 
 import ionlines.dsp.Widths;
+import ionlines.fit.Gaussian;
+import ionlines.fit.Term;
 import ionlines.linalg.Matrices;
-import ionlines.retrieval.AveragedLines;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.LineSearch;
+import ionlines.retrieval.PeriodogramLines;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,11 +34,11 @@ final class StackSearch {
 
     private final StackedSpectra data;
     private final StackSettings settings;
-    private final AveragedLines finder = new AveragedLines(StackGrid.WINDOW);
+    private final StackLines finder = new StackLines();
     private final LineSearch search;
     private final double maxSigmaBins;
     private final double thresholdNats;
-    private AveragedLines.Result inSum;
+    private PeriodogramLines inSum;
     private StackModel model;
     private final List<DecayModel.Fit> fits;
 
@@ -82,7 +84,7 @@ final class StackSearch {
         return fits;
     }
 
-    AveragedLines.Result inSum() {
+    PeriodogramLines inSum() {
         return inSum;
     }
 
@@ -92,16 +94,15 @@ final class StackSearch {
 
     /** Tells whether a line that only the early slices show is as wide as a hump of the floor. */
     boolean isFloor(DecayingLine line) {
-        return line.inSum().isEmpty() && line.shape().sigmaBins() > maxSigmaBins;
+        return line.inSum().isEmpty() && line.shape().widthBins() > maxSigmaBins;
     }
 
     boolean isHidden(DecayingLine line) {
-        return data.hiddenShareAt(line.shape().centroid()) > MAX_HIDDEN_SHARE;
+        return data.hiddenShareAt(line.shape().centre()) > MAX_HIDDEN_SHARE;
     }
 
-    private AveragedLines.Result findInSum(double[] mean) {
-        int averages = (int) Math.max(1, data.totalSegments() * StackGrid.INDEPENDENT_SHARE);
-        return finder.find(Stack.positive(mean), averages, search, settings.floors(data.grid));
+    private PeriodogramLines findInSum(double[] mean) {
+        return finder.find(Stack.positive(mean), data.totalSegments(), search, settings.floors(data.grid));
     }
 
     /** Returns the mean spectrum without some lines. Where they are strong, so is their noise, which then counts less. */
@@ -126,11 +127,11 @@ final class StackSearch {
     }
 
     private StackModel modelWith(List<DecayingLine> early) {
-        Stream<DecayingLine> lasting = IntStream.range(0, inSum.lines().size())
-                .mapToObj(i -> new DecayingLine(
-                        inSum.shapes().get(i), 0, Optional.of(inSum.lines().get(i))));
+        Stream<DecayingLine> lasting = inSum.readings().stream()
+                .map(reading -> new DecayingLine(Term.whole(reading.terms()), 0, Optional.of(reading.line())));
         StackModel made = new StackModel(
                 data,
+                finder,
                 inSum.floor(),
                 2 * maxSigmaBins,
                 Stream.concat(lasting, early.stream()).toList());
@@ -145,7 +146,7 @@ final class StackSearch {
                 EarlyScan.candidates(data, model.expected(), maxSigmaBins, CANDIDATE_SHARE * thresholdNats);
         for (EarlyScan.Candidate candidate : candidates.subList(0, Math.min(MAX_CANDIDATES, candidates.size()))) {
             DecayingLine line = new DecayingLine(
-                    finder.gaussian(candidate.power(), candidate.bin(), candidate.sigmaBins()),
+                    Gaussian.term(candidate.power(), candidate.bin(), candidate.sigmaBins()),
                     candidate.ratePerS(),
                     Optional.empty());
             List<DecayingLine> old = model.neighbours(line);

@@ -1,10 +1,13 @@
 package ionlines.stack;
 
-import ionlines.baseline.Medians;
 import ionlines.dsp.BinNoise;
+import ionlines.fit.Curve;
+import ionlines.fit.Reading;
+import ionlines.fit.Term;
 import ionlines.linalg.Matrices;
-import ionlines.retrieval.AveragedLines;
+import ionlines.linalg.Medians;
 import ionlines.retrieval.BinRange;
+import ionlines.retrieval.PeriodogramLines;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -46,17 +49,18 @@ final class Template {
     private final int maxShiftCells;
 
     /** Bins whose cells are {@code hidden} get no weight. */
-    Template(StackGrid grid, AveragedLines.Result found, boolean[] hidden, int maxShiftCells) {
+    Template(StackGrid grid, PeriodogramLines found, boolean[] hidden, int maxShiftCells) {
         this.maxShiftCells = maxShiftCells;
         double[] floor = found.floor().level();
         double[] excess = new double[grid.bins()];
-        for (AveragedLines.LineShape shape : found.shapes()) {
-            int centre = (int) Math.max(0, Math.min(grid.bins() - 1, Math.round(shape.centroid())));
-            double least = LEAST_SHARE * floor[centre];
-            BinRange reach = shape.reach(new BinRange(0, grid.bins()), least);
-            double[] values = reach.count() > 0 && !hidden[2 * centre] ? shape.curves(reach, least)[0] : new double[0];
-            for (int k = 0; k < values.length; k++) {
-                excess[reach.from() + k] += values[k] / floor[reach.from() + k];
+        StackLines window = new StackLines();
+        for (Reading reading : found.readings()) {
+            int centre = (int) Math.max(
+                    0, Math.min(grid.bins() - 1, Math.round(reading.line().bin())));
+            Curve values = window.values(
+                    Term.whole(reading.terms()), new BinRange(0, grid.bins()), LEAST_SHARE * floor[centre]);
+            for (int k = values.from(); k < values.to() && !hidden[2 * centre]; k++) {
+                excess[k] += values.at(k) / floor[k];
             }
         }
         cells = IntStream.range(0, excess.length)

@@ -8,6 +8,7 @@ import ionlines.dsp.BinNoise;
 import ionlines.dsp.Window;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
+import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;

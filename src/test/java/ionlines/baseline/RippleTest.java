@@ -18,11 +18,11 @@ class RippleTest {
             double[] level = new double[power.length];
             Arrays.fill(level, 1);
             Ripple ripple = new Ripple(power, new BinNoise(Window.HANN, 32), 300);
-            boolean[] masked = new boolean[power.length];
-            Arrays.fill(masked, 10, masked.length, true);
+            double[] weights = new double[power.length];
+            Arrays.fill(weights, 0, 10, 1);
 
-            assertThat(ripple.refit(power, ripple.applied(level.clone()), masked))
-                    .isTrue();
+            assertThat(ripple.isPresent()).isTrue();
+            ripple.refit(power, ripple.applied(level.clone()), weights);
             assertThat(Arrays.stream(ripple.applied(level)).max().orElseThrow()).isBetween(1.0, 10.0);
         }
     }

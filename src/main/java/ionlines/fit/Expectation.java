@@ -1,0 +1,79 @@
+package ionlines.fit;
+
+import ionlines.fit.Objective.Slope;
+import ionlines.linalg.Matrices;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What some terms make of an {@link Observation}. The curves that it gives are whitened: each of their elements stands
+ * for one measured value, in units of that value's noise.
+ */
+public abstract class Expectation implements Objective.Point {
+    /** The residuals, and their change with each parameter. */
+    public record Linear(Curve[] slopes, Curve residual) {}
+
+    /** The evidence that some run of a line's bins is off, and a term for the run that lacks most. */
+    public record Excess(double nats, Optional<Term> term) {}
+
+    private final List<Term> terms;
+    private final double[] nuisance;
+    private @Nullable Linear linear;
+    private @Nullable Slope slope;
+
+    protected Expectation(List<Term> terms, double[] nuisance) {
+        this.terms = terms;
+        this.nuisance = nuisance;
+    }
+
+    public final List<Term> terms() {
+        return terms;
+    }
+
+    public final double[] nuisance() {
+        return nuisance;
+    }
+
+    protected abstract Linear linearise();
+
+    /** Returns how each row of a mixture would change what is expected. */
+    protected abstract Curve[] changes(Mixture mixture);
+
+    /**
+     * Shares the residuals out between the floor and the lines. Returns for each row of a mixture the weights that sum
+     * its share up.
+     */
+    protected abstract Curve[] shares(Mixture mixture);
+
+    /** Scans the residuals of each line. There is nothing to scan where the values do not lie side by side. */
+    protected List<Excess> excesses(List<List<Term>> lines) {
+        return Collections.nCopies(lines.size(), new Excess(0, Optional.empty()));
+    }
+
+    final Linear linear() {
+        if (linear == null) {
+            linear = linearise();
+        }
+        return linear;
+    }
+
+    @Override
+    public final Slope slope() {
+        if (slope == null) {
+            Curve[] slopes = linear().slopes();
+            double[] gradient = linear().residual().dots(slopes, slopes.length);
+            Matrices.scale(gradient, -1);
+            double[][] information = new double[slopes.length][];
+            for (int i = 0; i < slopes.length; i++) {
+                information[i] = slopes[i].dots(slopes, i + 1);
+                for (int j = 0; j < i; j++) {
+                    information[j][i] = information[i][j];
+                }
+            }
+            slope = new Slope(gradient, information);
+        }
+        return slope;
+    }
+}

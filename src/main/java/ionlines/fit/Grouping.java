@@ -1,0 +1,127 @@
+package ionlines.fit;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * The lines that some terms make, and their penalty. A sum of terms is as likely whichever way it is divided, so this
+ * rests on what is believed beforehand: a line has one hump, and the lines of a ring are alike.
+ *
+ * @param lines by rising frequency, each with its tallest term first
+ * @param doubtful the terms that could as well belong to a neighbour
+ */
+public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> doubtful) {
+    /** A further term within a line has few places to be. Noise earns this in about one line of two hundred. */
+    private static final double TERM_NATS = 6.5;
+    /** The odds for one line rather than two, where nothing else speaks for either. */
+    private static final double ONE_LINE_NATS = 1.5;
+    /** Times the squared logarithm of a valley's depth. Terms that imitate a flat top ripple by a tenth. */
+    private static final double VALLEY_NATS = 25;
+    /** The odds against two widths that agree by chance, and how well those of neighbours do. */
+    private static final double SAME_WIDTH_NATS = 3;
+
+    private static final double WIDTH_SPREAD = 0.25;
+    /** Widths this many times apart begin to be different things, such as a single ion on a beam's band. */
+    private static final double OTHER_WIDTH = 4;
+    /** Closer than this many standard deviations, two terms only make up a width or a skew. */
+    private static final double RESOLVED_SIGMAS = 1.4;
+    /** A term with this share of the power of each of two lines cannot be given to either, and joins them. */
+    private static final double BRIDGE_SHARE = 0.3;
+    /** A line that owes its standing to less than this is in doubt. */
+    private static final double SURE_NATS = 1;
+
+    private static final int VALLEY_POINTS = 12;
+    /** Beyond this many of their summed widths, two terms have nothing to do with each other. */
+    private static final double FAR_WIDTHS = 12;
+
+    /** Takes the terms tallest first. Each joins a line, or founds one at the price of the detection threshold. */
+    public static Grouping of(List<Term> terms, Ring ring, double thresholdNats, double blur) {
+        List<Term> tallestFirst = new ArrayList<>(terms);
+        tallestFirst.sort(Comparator.comparingDouble(term -> -term.power() / seenBins(term, blur)));
+        List<List<Term>> lines = new ArrayList<>();
+        List<Term> doubtful = new ArrayList<>();
+        double penalty = 0;
+        for (Term term : tallestFirst) {
+            List<Term> host = new ArrayList<>();
+            double least = 0;
+            double shoulderNats = 0;
+            List<List<Term>> bridged = new ArrayList<>();
+            for (List<Term> line : lines) {
+                double odds = Double.POSITIVE_INFINITY;
+                for (Term other : line) {
+                    double own = separationNats(term, other, blur);
+                    double byRing = isResolved(term, other, blur) ? ring.pairNats(term, other) : 0;
+                    odds = Math.min(odds, own + byRing);
+                    if (own < SURE_NATS && own + byRing >= 0) {
+                        doubtful.addAll(List.of(term, other));
+                    }
+                    shoulderNats = Math.max(shoulderNats, own < thresholdNats ? byRing : 0);
+                }
+                if (odds < 0 && term.power() > BRIDGE_SHARE * line.get(0).power()) {
+                    bridged.add(line);
+                }
+                host = odds < least ? line : host;
+                least = Math.min(least, odds);
+            }
+            if (host.isEmpty()) {
+                lines.add(host);
+                penalty += thresholdNats - shoulderNats + ring.penaltyNats(term);
+            } else {
+                for (List<Term> line : bridged) {
+                    if (!line.equals(host)) {
+                        lines.remove(line);
+                        host.addAll(line);
+                    }
+                }
+                penalty += TERM_NATS + term.shape().penaltyNats();
+                penalty += host.size() == 1 ? Math.max(0, ring.oddNats() - ring.penaltyNats(host.get(0))) : 0;
+            }
+            host.add(term);
+        }
+        lines.sort(Comparator.comparingDouble(line -> line.get(0).centre()));
+        return new Grouping(lines, penalty, doubtful);
+    }
+
+    private static double seenBins(Term term, double blur) {
+        return Math.sqrt(term.widthBins() * term.widthBins() + blur);
+    }
+
+    private static boolean isResolved(Term one, Term other, double blur) {
+        return Math.abs(one.centre() - other.centre())
+                > RESOLVED_SIGMAS * Math.sqrt(seenBins(one, blur / 4) * seenBins(other, blur / 4));
+    }
+
+    /** Returns the logarithm of the odds that two terms are two lines. */
+    static double separationNats(Term one, Term other, double blur) {
+        double widths = seenBins(one, blur) + seenBins(other, blur);
+        if (one.isGaussian() && other.isGaussian() && Math.abs(one.centre() - other.centre()) > FAR_WIDTHS * widths) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double spike = Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur))) - Math.log(OTHER_WIDTH);
+        double nats = valleyNats(one, other, blur) + OTHER_WIDTH * Math.max(0, spike) - ONE_LINE_NATS;
+        if (isResolved(one, other, blur)
+                && one.mixture().count() == other.mixture().count()) {
+            double unlike = Math.log(seenBins(one, blur / 16) / seenBins(other, blur / 16)) / WIDTH_SPREAD;
+            nats += Math.max(0, SAME_WIDTH_NATS - unlike * unlike / 2);
+        }
+        return nats;
+    }
+
+    static double valleyNats(Term one, Term other, double blur) {
+        double[] sums = new double[VALLEY_POINTS + 1];
+        double[] highestAbove = new double[sums.length + 1];
+        for (int i = VALLEY_POINTS; i >= 0; i--) {
+            double place = one.centre() + (other.centre() - one.centre()) * i / VALLEY_POINTS;
+            sums[i] = one.mixture().density(place, blur) + other.mixture().density(place, blur);
+            highestAbove[i] = Math.max(highestAbove[i + 1], sums[i]);
+        }
+        double highestBelow = 0;
+        double depth = 1;
+        for (int i = 0; i < sums.length; i++) {
+            highestBelow = Math.max(highestBelow, sums[i]);
+            depth = Math.max(depth, Math.min(highestBelow, highestAbove[i]) / (sums[i] + Double.MIN_NORMAL));
+        }
+        return VALLEY_NATS * Math.log(depth) * Math.log(depth);
+    }
+}

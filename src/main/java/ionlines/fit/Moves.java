@@ -1,0 +1,110 @@
+package ionlines.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The changes that a line is offered: to lose a term, to take another shape, to merge, to split, or to gain a term. */
+final class Moves {
+    /** A term that is so many thresholds from zero, by its error, need not be tried without. */
+    private static final double SURE_THRESHOLDS = 2;
+    /** Neighbours with a deeper valley between them are not tried as one line. */
+    private static final double MERGE_VALLEY_NATS = 8;
+    /** The band under a speckle of this many times the floor is so strong that the speckle's fit fails its test. */
+    private static final double SPECKLE_LEVELS = 100;
+
+    private static final double SPECKLE_BINS = 2;
+
+    private final Residuals residuals;
+    private final int index;
+    private final List<Term> line;
+    private final Ring ring;
+    private final List<List<Term>> moves = new ArrayList<>();
+
+    /** Takes one of the lines of a fit. */
+    Moves(Residuals residuals, int index, Ring ring) {
+        this.residuals = residuals;
+        this.index = index;
+        this.ring = ring;
+        line = residuals.lines().get(index);
+    }
+
+    /** Returns for each move the terms that a fit would start from. */
+    List<List<Term>> starts(double thresholdNats, double blur) {
+        for (Term term : line) {
+            if (residuals.powerNats(term) < SURE_THRESHOLDS * thresholdNats) {
+                offer(List.of(term));
+            }
+        }
+        boolean plain = line.size() == 1 && ring.penaltyNats(line.get(0)) == 0;
+        if (!plain || residuals.doubts(index)) {
+            Outline outline = residuals.outline(index);
+            reshape(line, outline);
+            if (residuals.doubts(index)) {
+                grow(outline);
+            }
+        }
+        if (index + 1 < residuals.lines().size()) {
+            merge(residuals.lines().get(index + 1), blur);
+        }
+        return moves;
+    }
+
+    /** Returns a wide start for a weak narrow line, if it is one: the tallest speckle of a band is a local minimum. */
+    List<List<Term>> restarts(double level) {
+        Term term = line.get(0);
+        return line.size() == 1 && term.widthBins() < SPECKLE_BINS && term.power() < SPECKLE_LEVELS * level
+                ? List.of(replaced(line, Gaussian.term(2 * term.power(), term.centre(), 3 * term.widthBins() + 2)))
+                : List.of();
+    }
+
+    private void reshape(List<Term> old, Outline outline) {
+        for (LineShape shape : ring.menu()) {
+            if (old.size() > 1 || !shape.equals(old.get(0).shape())) {
+                shape.guesses(outline).forEach(guess -> offer(old, guess));
+            }
+        }
+    }
+
+    private void merge(List<Term> next, double blur) {
+        if (Grouping.valleyNats(line.get(0), next.get(0), blur) < MERGE_VALLEY_NATS) {
+            List<Term> both = new ArrayList<>(line);
+            both.addAll(next);
+            reshape(both, Outline.of(Mixture.sum(both)));
+        }
+    }
+
+    private void grow(Outline outline) {
+        residuals.excess(index).ifPresent(term -> offer(List.of(), term));
+        Term main = line.get(0);
+        for (Term term : line) {
+            main = term.power() > main.power() ? term : main;
+        }
+        double side = Math.copySign(Math.max(main.widthBins(), 0.2), outline.skew());
+        offer(List.of(main), main.part(0.6, -0.6 * side, 0.65), main.part(0.4, 0.9 * side, 0.65));
+        if (outline.kurtosis() > 0) {
+            Term halo = Gaussian.term(0.15 * main.power(), main.centre() + side / 2, 1.5 * Math.abs(side) + 0.3);
+            offer(List.of(main), main.part(0.85, 0, 0.7), halo);
+        }
+        if (ring.usual() instanceof Learnt usual) {
+            // Two lines of the usual width, as far apart as it takes to make up this one's.
+            double width = usual.term(1, 0, 0.7 * outline.sigma()).widthBins();
+            double more = Math.sqrt(Math.max(outline.sigma() * outline.sigma() - width * width, width * width / 4));
+            double step = Math.copySign(more, side);
+            offer(
+                    line,
+                    usual.term(0.8 * outline.power(), outline.centroid() - step / 2, width),
+                    usual.term(0.2 * outline.power(), outline.centroid() + 2 * step, width));
+        }
+    }
+
+    private void offer(List<Term> old, Term... fresh) {
+        moves.add(replaced(old, fresh));
+    }
+
+    private List<Term> replaced(List<Term> old, Term... fresh) {
+        List<Term> terms = new ArrayList<>(residuals.fit().point().terms());
+        terms.removeAll(old);
+        terms.addAll(List.of(fresh));
+        return terms;
+    }
+}

@@ -1,0 +1,129 @@
+package ionlines.fit;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Finds the model of an observation with the best score, which is its cost plus its {@link Grouping}'s penalty. Line by
+ * line, the worst fitted first, it tries the {@link Moves} and takes the best, until none helps or the budget is spent.
+ *
+ * @param thresholdNats the penalty of a line
+ */
+public record Selection(Observation observation, Ring ring, double thresholdNats) {
+    /** With the peaks that a cluster starts from, this bounds its work. */
+    public static final int MAX_TERMS = 20;
+
+    /** Leaves each parameter within a tenth of its own error, and usually far nearer. */
+    private static final Scoring FINAL = new Scoring(5e-3, 40);
+
+    private static final Scoring TRIAL = new Scoring(0.05, 25);
+    /** A shape's parameters trade against each other, and creep on long after the line's figures have settled. */
+    private static final Scoring CREEPING = new Scoring(0.1, 40);
+    /** Without a margin, a fit that merely converges further would count as a move. */
+    private static final double MARGIN_NATS = 0.5;
+
+    private static final int ROUNDS = 10;
+    private static final int ROUNDS_PER_PEAK = 4;
+
+    /** A model at its best. */
+    public record Choice(Fit<Expectation> fit, Grouping grouping) {
+        public double score() {
+            return fit.cost() + grouping.penaltyNats();
+        }
+    }
+
+    private record Move(List<Term> start, double penaltyNats) {}
+
+    /** Fits the terms as they are. */
+    public Choice fit(List<Term> start) {
+        return fit(start, scoring(start));
+    }
+
+    public Choice fit(List<Term> start, Scoring scoring) {
+        return choice(observation.fit(start, new double[observation.nuisances()], scoring));
+    }
+
+    public Residuals search(List<Term> start) {
+        Residuals current = residuals(fit(start));
+        // Lines are known by their place, which moves a little with each fit.
+        List<Double> settled = new ArrayList<>();
+        for (int rounds = ROUNDS + ROUNDS_PER_PEAK * start.size(); rounds > 0; rounds--) {
+            int worst = current.worst(settled);
+            if (worst < 0) {
+                break;
+            }
+            Term line = current.lines().get(worst).get(0);
+            Residuals next = improved(current, worst);
+            if (next.equals(current)) {
+                settled.add(line.centre());
+            } else {
+                settled.removeIf(place -> Math.abs(place - line.centre()) < 6 * Term.widthParameter(line.widthBins()));
+                current = polished(next);
+            }
+        }
+        return current;
+    }
+
+    /** Moves are tried by rising penalty. Once the residuals look like noise, little is left for a dearer one to gain. */
+    private Residuals improved(Residuals current, int index) {
+        Moves offers = new Moves(current, index, ring);
+        List<Move> moves = new ArrayList<>();
+        for (List<Term> start : offers.restarts(observation.level())) {
+            moves.add(new Move(start, Double.NEGATIVE_INFINITY));
+        }
+        for (List<Term> start : offers.starts(thresholdNats, observation.blur())) {
+            if (start.size() <= MAX_TERMS) {
+                moves.add(new Move(start, grouping(start).penaltyNats()));
+            }
+        }
+        moves.sort(Comparator.comparingDouble(Move::penaltyNats));
+        double place = current.lines().get(index).get(0).centre();
+        double slack = current.doubts(index) ? Residuals.DOUBT_NATS : -MARGIN_NATS;
+        Residuals best = current;
+        for (Move move : moves) {
+            if (move.penaltyNats() > best.choice().grouping().penaltyNats() + slack && !best.doubtsNear(place)) {
+                break;
+            }
+            double goal = best.choice().score() - MARGIN_NATS;
+            Choice trial = trial(current.choice(), move.start(), goal);
+            best = trial.score() < goal ? residuals(trial) : best;
+        }
+        return best;
+    }
+
+    /** Fits other terms in the place of a choice's, only as far as it takes to tell whether they reach a score. */
+    Choice trial(Choice old, List<Term> start, double goal) {
+        // The terms may yet group otherwise.
+        double least = Math.min(grouping(start).penaltyNats(), old.grouping().penaltyNats() + Residuals.DOUBT_NATS);
+        return choice(observation.fit(start, old.fit().point().nuisance(), TRIAL.towards(goal - least)));
+    }
+
+    private Residuals polished(Residuals rough) {
+        List<Term> terms = rough.fit().point().terms();
+        Fit<Expectation> fit = scoring(terms).minimise(observation.objective(terms), rough.fit());
+        Choice choice = choice(fit);
+        return residuals(choice.score() <= rough.choice().score() ? choice : rough.choice());
+    }
+
+    private static Scoring scoring(List<Term> terms) {
+        for (Term term : terms) {
+            if (term.parameterCount() > Term.CORE_PARAMETERS) {
+                return CREEPING;
+            }
+        }
+        return terms.size() > 1 ? new Scoring(TRIAL.toleranceNats(), FINAL.maxSteps()) : FINAL;
+    }
+
+    public Residuals residuals(Choice choice) {
+        return new Residuals(choice, observation.blur(), ring.strayOdds());
+    }
+
+    private Choice choice(Fit<Expectation> fit) {
+        return new Choice(fit, grouping(fit.point().terms()));
+    }
+
+    public Grouping grouping(List<Term> terms) {
+        return Grouping.of(terms, ring, thresholdNats, observation.blur());
+    }
+}
