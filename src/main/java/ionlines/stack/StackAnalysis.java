@@ -135,7 +135,7 @@ public final class StackAnalysis {
         if (fit.lines().stream()
                 .anyMatch(other -> !other.equals(line)
                         && other.inSum().isEmpty() != line.inSum().isEmpty()
-                        && search.model().isWithin(0.5, other, line))) {
+                        && search.model().isWithin(0.5, line, other))) {
             marks.add(LineFlag.BLEND);
         }
         return marks;
