@@ -13,12 +13,13 @@ import java.util.stream.IntStream;
  *
  * @param background a spectrum without beam, whose shape then takes the place of the baseline method's
  * @param byProminence whether the candidates in Schottky mode come from the denoised spectrum
+ * @param wideLines whether a hump as wide as the floor's is a line, if it has the shape of a beam
  */
-public record FloorSettings(Baseline baseline, Optional<Polyline> background, boolean byProminence) {
-    public static final FloorSettings DEFAULT = new FloorSettings(Baseline.AUTOMATIC, Optional.empty(), false);
+public record FloorSettings(Baseline baseline, Optional<Polyline> background, boolean byProminence, boolean wideLines) {
+    public static final FloorSettings DEFAULT = new FloorSettings(Baseline.AUTOMATIC, Optional.empty(), false, true);
 
-    /** Returns the floor for bins that begin at {@code firstHz}. */
-    public Floor.Maker maker(double firstHz, double binHz, double resonanceBins) {
+    /** Returns the floor for bins that begin at {@code firstHz}. The receiver has {@code zeroHz} at zero frequency. */
+    public Floor.Maker maker(double firstHz, double binHz, double resonanceBins, double zeroHz) {
         if (background.isPresent()) {
             return (power, noise) -> new ShapedFloor(
                     power,
@@ -28,7 +29,7 @@ public record FloorSettings(Baseline baseline, Optional<Polyline> background, bo
                             .toArray());
         }
         if (baseline.method() == Baseline.Method.BRPLS && baseline.lambda().isEmpty()) {
-            return (power, noise) -> new NoiseFloor(power, noise, resonanceBins);
+            return (power, noise) -> new NoiseFloor(power, noise, resonanceBins, (zeroHz - firstHz) / binHz, wideLines);
         }
         return (power, noise) -> ShapedFloor.by(baseline, power, noise);
     }

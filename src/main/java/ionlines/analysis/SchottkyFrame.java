@@ -125,7 +125,7 @@ final class SchottkyFrame {
         return finder.find(
                 segments,
                 search,
-                settings.floor().maker(hertz(search.usable().from()), binHz, search.resonanceBins()),
+                settings.floor().maker(hertz(search.usable().from()), binHz, search.resonanceBins(), stream.centerHz()),
                 Optional.of(settings.floor().baseline().denoiser())
                         .filter(denoiser -> settings.floor().byProminence()));
     }

@@ -33,6 +33,11 @@ public interface Floor {
         return level();
     }
 
+    /** Returns the full width up to which this floor has left wide humps of the spectrum to the lines, or zero. */
+    default double widestLineBins() {
+        return 0;
+    }
+
     /** Returns the variance of the level's logarithm; zero before the first {@link #refit}. */
     double relativeVariance(int bin);
 

@@ -1,18 +1,16 @@
 package ionlines.baseline;
 
 import ionlines.dsp.BinNoise;
+import ionlines.fit.BoxScan;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
  * The noise under the lines of an averaged periodogram, with its uncertainty. Schottky noise is multiplicative, so the
- * model is a sum of logarithms: a {@link Trend}, a {@link Ripple}, and a smooth curve that bends where it has to.
- *
- * <p>The first guess is the {@link LowerEnvelope}, which BrPLS lifts to the middle of the noise. Once the lines are
- * located, {@link #refit} fits the model to the bins between them.
+ * model is a sum of logarithms: a {@link Trend}, a {@link Ripple}, {@link Flicker}, and a smooth curve that bends where
+ * it has to. It begins as a {@link FirstGuess}, and is fitted again once the lines are known.
  */
 public final class NoiseFloor implements Floor {
     private static final int MAX_CELLS = 512;
@@ -23,15 +21,17 @@ public final class NoiseFloor implements Floor {
     /** A floor that a fit could move by more than this would take on the shape of the line that hides it. */
     private static final double MAX_VARIANCE = 0.3 * 0.3;
 
-    /** The envelope that stands in for a line's cells is off by about four times their noise, and the flanks are too. */
-    private static final double LINE_TRUST = 1.0 / 16;
-
     private final double[] power;
     private final BinNoise noise;
     private final Cells cells;
     private final double minWidthCells;
     private final Ripple ripple;
+    /** What 1/f noise multiplies each bin by; empty without it. */
+    private final double[] flicker;
+
+    private final double widestLineBins;
     private final double[] firstGuess;
+    private final FirstGuess guess;
     private final LowerEnvelope envelope;
     private final double[] plainEnvelope;
     /** The envelope's highest within two cells. An edge may lie anywhere in its cell, and it takes the lower side. */
@@ -42,7 +42,7 @@ public final class NoiseFloor implements Floor {
     private double[] logTrend = new double[0];
     private double[] overTrend = new double[0];
     private double[] logLevel;
-    private double[] trend;
+    private List<Feature> trend;
     private Smoother smoother;
     private double[][] trendErrors = new double[0][];
     private double[] logVariance;
@@ -51,63 +51,73 @@ public final class NoiseFloor implements Floor {
 
     private double[] level;
 
+    /** Makes the first estimate, for a spectrum that lies far from zero frequency. */
+    public NoiseFloor(double[] power, BinNoise noise, double minWidthBins) {
+        this(power, noise, minWidthBins, Double.POSITIVE_INFINITY, true);
+    }
+
     /**
      * Makes the first estimate.
      *
      * @param power eight or more positive bins
      * @param minWidthBins full width of the narrowest hump of the floor; anything narrower is taken for a line
+     * @param zeroBin where the receiver has zero frequency
+     * @param bands whether a wider hump is a line too, if it has the shape of a beam
      */
-    public NoiseFloor(double[] power, BinNoise noise, double minWidthBins) {
+    public NoiseFloor(double[] power, BinNoise noise, double minWidthBins, double zeroBin, boolean bands) {
         this.power = power;
         this.noise = noise;
         cells = new Cells(power.length, noise, MAX_CELLS);
         int count = cells.count();
         minWidthCells = Math.max(2, minWidthBins / cells.width());
-        ripple = new Ripple(power, noise, minWidthBins);
-        double[] even = ripple.removed(power);
-        Cells.Logs logs = cells.logs(even, noise);
-        envelope = new LowerEnvelope(even, logs.values(), cells, noise, minWidthCells);
+        flicker = Flicker.gain(power, noise, zeroBin, minWidthBins);
+        double[] even = flicker.length == 0 ? power : BoxScan.ratios(power, flicker);
+        ripple = new Ripple(even, noise, minWidthBins);
+        even = ripple.removed(even);
+        FirstGuess first = FirstGuess.of(even, cells, noise, minWidthCells, bands);
+        List<Feature> beams = first.bands();
+        if (!beams.isEmpty()) {
+            even = BoxScan.ratios(even, cells.exponential(Feature.sum(beams, count)));
+            first = FirstGuess.of(even, cells, noise, minWidthCells, false);
+        }
+        // The fit of a line may find it half as wide again.
+        widestLineBins = 3
+                * cells.width()
+                * beams.stream()
+                        .mapToDouble(beam -> Math.exp(beam.logWidth()))
+                        .max()
+                        .orElse(0);
+        guess = first;
+        envelope = guess.envelope();
         plainEnvelope = envelope.less(new double[count]);
         highEnvelope = LowerEnvelope.extremes(plainEnvelope, 2, 1);
-        double[] lowest = plainEnvelope;
-        double[] y = logs.values();
-        double[] trusted = logs.weights().clone();
-        int top = 0;
-        for (int c = 0; c < count; c++) {
-            // Cells that plainly hold lines
-            if (y[c] > lowest[c] + 4 / Math.sqrt(logs.weights()[c]) + 2 * envelope.scatter()) {
-                y[c] = lowest[c];
-                Arrays.fill(trusted, Math.max(0, c - 1), Math.min(count, c + 2), LINE_TRUST * logs.weights()[c]);
-            }
-            top = lowest[c] > lowest[top] ? c : top;
-        }
-        smoother = Smoothing.even(trusted, count / 2.0);
-        trend = Trend.level(count);
-        double[] rest = y;
-        boolean plain = smoother.explains(rest, minWidthCells);
-        if (!plain) {
-            double height = Math.max(0.1, lowest[top] - Medians.ranked(lowest.clone(), count, count / 8));
-            Trend model = new Trend(y, Smoothing.even(logs.weights(), count / 2.0), minWidthCells);
-            trend = model.find(logs.weights(), top + minWidthCells / 2, height, smoother);
-            rest = model.removed(trend);
-            plain = smoother.explains(rest, minWidthCells);
-        }
+        trend = guess.features();
         followTrend();
-        double[] smooth = plain ? smoother.smooth(rest) : BrPls.sketch(rest, Math.max(2, minWidthCells / 3));
-        for (int c = 0; c < count; c++) {
-            y[c] = logTrend[c] + Math.min(smooth[c], overTrend[c] + 2 * envelope.scatter());
-        }
-        firstGuess = y;
-        leastLog = Medians.ranked(y.clone(), count, 0) - 1;
+        firstGuess = guess.logLevel();
+        leastLog = Medians.ranked(firstGuess.clone(), count, 0) - 1;
+        smoother = Smoothing.even(Smoother.filled(count, 1), count / 2.0);
         logVariance = new double[count];
         variance = logVariance;
         logLevel = firstGuess;
-        level = ripple.applied(cells.exponential(logLevel));
+        level = perBin(logLevel);
+    }
+
+    private double[] perBin(double[] logs) {
+        double[] bins = ripple.applied(cells.exponential(logs));
+        for (int k = 0; k < flicker.length; k++) {
+            bins[k] *= flicker[k];
+        }
+        return bins;
     }
 
     private void followTrend() {
-        logTrend = Trend.curve(trend, cells.count());
-        overTrend = Trend.isLevel(trend) ? plainEnvelope : envelope.less(logTrend);
+        logTrend = Feature.sum(trend, cells.count());
+        overTrend = trend.isEmpty() ? plainEnvelope : guess.envelopeOver(logTrend);
+    }
+
+    @Override
+    public double widestLineBins() {
+        return widestLineBins;
     }
 
     @Override
@@ -129,7 +139,7 @@ public final class NoiseFloor implements Floor {
     public void refit(double[] lines, double[] binWeights) {
         if (ripple.isPresent()) {
             ripple.refit(power, expected(lines), binWeights);
-            level = ripple.applied(cells.exponential(logLevel));
+            level = perBin(logLevel);
         }
         Cells.Logs logs = cells.logs(power, expected(lines), binWeights, noise);
         double[] weights = logs.weights();
@@ -138,8 +148,8 @@ public final class NoiseFloor implements Floor {
             y[c] = weights[c] > 0 ? y[c] + logLevel[c] : firstGuess[c];
         }
         Smoothing smoothing = new Smoothing(weights, minWidthCells);
-        if (!Trend.isLevel(trend)) {
-            trend = new Trend(y, smoothing.stiffest(), minWidthCells).refit(trend);
+        if (!trend.isEmpty()) {
+            trend = new Trend(y, smoothing.stiffest(), minWidthCells).fit(trend).point().features;
             followTrend();
         }
         double[] rest = y.clone();
@@ -154,7 +164,7 @@ public final class NoiseFloor implements Floor {
             y[c] = y[c] < leastLog ? leastLog : y[c];
         }
         logLevel = y;
-        level = ripple.applied(cells.exponential(logLevel));
+        level = perBin(logLevel);
         trendErrors = new Trend(y, smoother, minWidthCells).errorCurves(trend);
         logVariance = smoother.variance();
         for (double[] curve : trendErrors) {
@@ -183,10 +193,9 @@ public final class NoiseFloor implements Floor {
         for (int c = 0; c < higher.length; c++) {
             // No resonance is this steep.
             boolean edge = highEnvelope[c] - plainEnvelope[c] > 2 * 2 / minWidthCells + 2 * envelope.scatter();
-            higher[c] =
-                    Math.max(logLevel[c], (edge ? highEnvelope[c] : logTrend[c] + overTrend[c]) - envelope.scatter());
+            higher[c] = Math.max(logLevel[c], (edge ? highEnvelope[c] : overTrend[c]) - envelope.scatter());
         }
-        return ripple.applied(cells.exponential(higher));
+        return perBin(higher);
     }
 
     @Override

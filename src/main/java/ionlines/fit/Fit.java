@@ -58,12 +58,16 @@ public record Fit<P extends Objective.Point>(
     }
 
     /** The bounds are knowledge too, and limit the error of a parameter that the data leave free. */
-    public double[][] covariance() {
+    public double[][] information() {
         double[][] information = slope().information();
         for (int i = 0; i < values.length; i++) {
             double range = parameters.get(i).upper() - parameters.get(i).lower();
             information[i][i] += 1 / (range * range);
         }
-        return Cholesky.ofSemidefinite(information).inverse();
+        return information;
+    }
+
+    public double[][] covariance() {
+        return Cholesky.ofSemidefinite(information()).inverse();
     }
 }

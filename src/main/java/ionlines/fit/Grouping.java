@@ -31,6 +31,9 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
     /** A line that owes its standing to less than this is in doubt. */
     private static final double SURE_NATS = 1;
 
+    /** A line on the flank of another has this much fewer places to be, if the ring has given both their shape. */
+    private static final double SHOULDER_NATS = 4;
+
     private static final int VALLEY_POINTS = 12;
     /** Beyond this many of their summed widths, two terms have nothing to do with each other. */
     private static final double FAR_WIDTHS = 12;
@@ -56,7 +59,7 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
                     if (own < SURE_NATS && own + byRing >= 0) {
                         doubtful.addAll(List.of(term, other));
                     }
-                    shoulderNats = Math.max(shoulderNats, own < thresholdNats ? byRing : 0);
+                    shoulderNats = Math.max(shoulderNats, own < thresholdNats ? Math.min(SHOULDER_NATS, byRing) : 0);
                 }
                 if (odds < 0 && term.power() > BRIDGE_SHARE * line.get(0).power()) {
                     bridged.add(line);

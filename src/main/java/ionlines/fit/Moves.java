@@ -14,6 +14,9 @@ final class Moves {
 
     private static final double SPECKLE_BINS = 2;
 
+    /** Two lines that lay further apart would have a valley between them. */
+    private static final double PAIR_WIDTHS = 2.5;
+
     private final Residuals residuals;
     private final int index;
     private final List<Term> line;
@@ -41,6 +44,9 @@ final class Moves {
             reshape(line, outline);
             if (residuals.doubts(index)) {
                 grow(outline);
+            }
+            if (ring.usual() instanceof Learnt usual && (usual.hasLaw() || residuals.doubts(index))) {
+                pair(usual, outline);
             }
         }
         if (index + 1 < residuals.lines().size()) {
@@ -85,11 +91,14 @@ final class Moves {
             Term halo = Gaussian.term(0.15 * main.power(), main.centre() + side / 2, 1.5 * Math.abs(side) + 0.3);
             offer(List.of(main), main.part(0.85, 0, 0.7), halo);
         }
-        if (ring.usual() instanceof Learnt usual) {
-            // Two lines of the usual width, as far apart as it takes to make up this one's.
-            double width = usual.term(1, 0, 0.7 * outline.sigma()).widthBins();
-            double more = Math.sqrt(Math.max(outline.sigma() * outline.sigma() - width * width, width * width / 4));
-            double step = Math.copySign(more, side);
+    }
+
+    /** Offers two lines of the usual shape and width, as far apart as it takes to make up this one's width. */
+    private void pair(Learnt usual, Outline outline) {
+        double width = usual.term(1, 0, 0.7 * outline.sigma()).widthBins();
+        double more = Math.sqrt(Math.max(outline.sigma() * outline.sigma() - width * width, width * width / 4));
+        double step = Math.copySign(more, outline.skew());
+        if (more < PAIR_WIDTHS * width) {
             offer(
                     line,
                     usual.term(0.8 * outline.power(), outline.centroid() - step / 2, width),

@@ -30,7 +30,13 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
     /** One neighbour gives a width to this share, and more do better. */
     private static final double LONE_SPREAD = 0.12;
 
-    private static final double MOST_WIDTH_NATS = 2;
+    /** Two widths that agree to this share say nothing yet. */
+    private static final double USUAL_SPREAD = 0.5;
+
+    /** And widths that differ by more than this follow no law. */
+    private static final double LAW_SPREAD = 0.2;
+
+    private static final double MOST_WIDTH_NATS = 5;
 
     /** A cluster, and the single line that it was found to hold. */
     record Witness(Selection selection, Selection.Choice choice) {
@@ -98,11 +104,11 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
         // One of them may be a blend, or another kind of line.
         double scatter = Medians.ranked(widths, widths.length, Math.max(1, widths.length - 2));
         double spread = Math.hypot(scatter, LONE_SPREAD / (widths.length - 1));
-        double nats = Math.min(MOST_WIDTH_NATS, -Math.log(spread) - 1.5);
+        double nats = Math.min(MOST_WIDTH_NATS, Math.log(widths.length * USUAL_SPREAD / spread));
         Learnt free = shape instanceof Learnt learnt ? learnt : Learnt.from(List.of(Gaussian.term(1, 0, 1)));
         double parameter = Term.widthParameter(width);
         Learnt tied = new Learnt(free.unit(), free.isSymmetric(), parameter, spread * width * width / parameter);
-        return nats > 0 ? new Ring(shape, shapeNats, lines, tied, nats) : this;
+        return spread < LAW_SPREAD ? new Ring(shape, shapeNats, lines, tied, nats) : this;
     }
 
     /** Returns the shapes that a line is offered here. */

@@ -18,8 +18,9 @@ import java.util.List;
  * <pre>cost = K · (ln det C + trace(C⁻¹R)),   C = the background's covariance + the lines'</pre>
  *
  * @param bins where lines may lie
+ * @param tones steady ones, which are known already and count as background
  */
-record BandNoise(BandBins band, BinRange bins) implements Observation {
+record BandNoise(BandBins band, BinRange bins, List<Term> tones) implements Observation {
     /** Without a window, two lines begin to merge at about half a bin. */
     private static final double BLUR = 0.08;
 
@@ -63,7 +64,9 @@ record BandNoise(BandBins band, BinRange bins) implements Observation {
 
         Covariance(List<Term> terms) {
             super(terms, new double[0]);
-            double[][] lines = terms.isEmpty() ? new double[0][] : covariances(Mixture.sum(terms))[0];
+            List<Term> all = new ArrayList<>(tones);
+            all.addAll(terms);
+            double[][] lines = all.isEmpty() ? new double[0][] : covariances(Mixture.sum(all))[0];
             for (int k = 0; k < lines.length; k++) {
                 Matrices.addScaled(expected[k], 1, lines[k]);
             }

@@ -61,7 +61,12 @@ public final class LineFinder {
         return find(
                 frame,
                 search,
-                (power, noise) -> new NoiseFloor(power, noise, search.resonanceBins()),
+                (power, noise) -> new NoiseFloor(
+                        power,
+                        noise,
+                        search.resonanceBins(),
+                        frame.length() / 2.0 - search.usable().from(),
+                        true),
                 Optional.empty());
     }
 

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** Reads the narrow lines of one band from its unwindowed bins: as tones or as bands of noise, whichever is likelier. */
 final class NarrowBand {
@@ -93,7 +94,7 @@ final class NarrowBand {
 
     /** Reads a row as bands of noise. */
     List<FoundLine> asNoise(List<Reading> row, double thresholdNats) {
-        return noiseLines(row, fitAsNoise(row, thresholdNats));
+        return noiseLines(row, fitAsNoise(row, List.of(), thresholdNats), List.of());
     }
 
     /** Returns the significant lines. {@code row} holds those that the periodogram suggests. */
@@ -125,15 +126,32 @@ final class NarrowBand {
         if (coherentGain + steadiness - thresholdNats * (positions.length - 1) > band.highestGain()) {
             return inRange(tones);
         }
-        BandNoise noise = new BandNoise(band, range);
+        BandNoise noise = new BandNoise(band, range, List.of());
         double background = noise.cost(List.of());
         double toneScore = Math.min(noise.cost(tones.terms()), background - coherentGain)
                 - steadiness
                 + thresholdNats * positions.length;
-        Residuals bands = fitAsNoise(row, thresholdNats);
+        Residuals bands = fitAsNoise(row, List.of(), thresholdNats);
+        int[] steady = IntStream.range(0, positions.length)
+                .filter(j -> tones.steadinessGain(j) > WIDTH_NATS)
+                .toArray();
+        if (steady.length > 0 && steady.length < positions.length && !isWide(row)) {
+            // The third reading is of both kinds: the steady tones, beside bands in the place of the others.
+            List<Term> known = IntStream.of(steady).mapToObj(tones.terms()::get).toList();
+            Residuals beside = fitAsNoise(row, known, thresholdNats);
+            double score = beside.choice().score()
+                    + IntStream.of(steady)
+                            .mapToDouble(j -> thresholdNats - tones.steadinessGain(j))
+                            .sum();
+            if (score < Math.min(toneScore, bands.choice().score())) {
+                List<FoundLine> both = noiseLines(row, beside, known);
+                IntStream.of(steady).mapToObj(lines(tones)::get).forEach(both::add);
+                return both;
+            }
+        }
         int extra = positions.length - bands.lines().size();
         double widthNats = toneScore - bands.choice().score();
-        List<FoundLine> wide = widthNats > 0 ? noiseLines(row, bands) : List.of();
+        List<FoundLine> wide = widthNats > 0 ? noiseLines(row, bands, List.of()) : List.of();
         long resolved = wide.stream().filter(line -> line.fwhmBins() > 0).count();
         // In doubt, one line is a tone; but several tones that flicker like noise are one line.
         if (resolved > 0 && widthNats > (extra > 0 && steadiness < 1 ? 0 : WIDTH_NATS * resolved)) {
@@ -145,32 +163,32 @@ final class NarrowBand {
                 : lines;
     }
 
-    private Residuals fitAsNoise(List<Reading> row, double thresholdNats) {
-        Selection selection = new Selection(new BandNoise(band, range), ring, thresholdNats);
+    private Residuals fitAsNoise(List<Reading> row, List<Term> tones, double thresholdNats) {
+        Selection selection = new Selection(new BandNoise(band, range, tones), ring, thresholdNats);
         List<Term> start =
                 row.stream().flatMap(reading -> reading.terms().stream()).toList();
         return isWide(row) ? selection.residuals(selection.fit(start, ROUGH)) : selection.search(start);
     }
 
-    private List<FoundLine> noiseLines(List<Reading> row, Residuals fitted) {
+    private List<FoundLine> noiseLines(List<Reading> row, Residuals fitted, List<Term> tones) {
         List<FoundLine> lines = new ArrayList<>();
         for (Reading reading : isWide(row) ? row : fitted.readings()) {
             FoundLine line = reading.line();
             if (Double.isFinite(line.powerSigma())) {
                 boolean few = 2 * Math.sqrt(Math.PI) * reading.widthBins() * band.averages() < FEW_VALUES;
-                lines.add((isWide(row) ? line : noiseLine(reading, fitted)).flaggedIf(few, LineFlag.SPECKLE));
+                lines.add((isWide(row) ? line : noiseLine(reading, fitted, tones)).flaggedIf(few, LineFlag.SPECKLE));
             }
         }
         return lines;
     }
 
-    private FoundLine noiseLine(Reading reading, Residuals fitted) {
+    private FoundLine noiseLine(Reading reading, Residuals fitted, List<Term> tones) {
         FoundLine line = reading.line();
         Expectation best = fitted.choice().fit().point();
         List<Term> narrowed = new ArrayList<>(best.terms());
         narrowed.removeAll(reading.terms());
         narrowed.add(Gaussian.term(line.power(), line.bin(), 0));
-        boolean resolved = new BandNoise(band, range).cost(narrowed) - best.cost() > WIDTH_NATS;
+        boolean resolved = new BandNoise(band, range, tones).cost(narrowed) - best.cost() > WIDTH_NATS;
         double[] pattern = band.whitePattern(line.bin());
         double noise = 1 / Matrices.dot(pattern, pattern);
         double overlap = resolved ? Math.sqrt(overcount(line.power(), line.bin(), reading.widthBins(), noise)) : 1;
@@ -202,7 +220,7 @@ final class NarrowBand {
             double ratio = height * Math.exp(-step * step / 50.0);
             unbroken += sigma / 5 * Math.pow(ratio / (1 + ratio), 2);
         }
-        double counted = new BandNoise(band, range).powerInformation(Gaussian.term(power, centre, sigma));
+        double counted = new BandNoise(band, range, List.of()).powerInformation(Gaussian.term(power, centre, sigma));
         return counted > unbroken ? counted / (unbroken + (counted - unbroken) / band.averages()) : 1;
     }
 

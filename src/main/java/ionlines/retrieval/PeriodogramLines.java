@@ -51,7 +51,7 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
                 response,
                 new SpectrumFit.Search(
                         search.thresholdNats(),
-                        (int) Math.max(8, search.resonanceBins()),
+                        (int) Math.max(8, widestBins(floor, search)),
                         excluded,
                         PASSES,
                         regions -> denoiser.map(each -> ProminentRegions.find(bridged, floor.level(), regions, each))
@@ -126,7 +126,11 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
     /** A hump of the floor's least width is floor that was missed, unless its flanks are steeper than a resonance's. */
     private static boolean isFloor(FoundLine line, Floor floor, LineSearch search) {
         return line.fwhmBins()
-                > search.resonanceBins() * Math.max(1, Math.log(line.peak() / levelAt(floor, line.bin())) / 2);
+                > widestBins(floor, search) * Math.max(1, Math.log(line.peak() / levelAt(floor, line.bin())) / 2);
+    }
+
+    private static double widestBins(Floor floor, LineSearch search) {
+        return Math.max(search.resonanceBins(), floor.widestLineBins());
     }
 
     private static double levelAt(Floor floor, double place) {

@@ -179,14 +179,18 @@ final class Tones {
      * tell two weak, close tones from one band; this can.
      */
     double steadinessGain() {
-        double total = 0;
-        for (int j = 0; j < positions.length && band.averages() >= STEADY_AVERAGES; j++) {
-            double noise = amplitudes.noise()[j][j];
-            // Overlapping tones share one amplitude, which must not count twice.
-            double ownShare = 1 / (amplitudes.gram()[j][j] * noise);
-            total += ownShare * steadiness(powers(segments[j]), 1 + amplitudes.moments()[j][j] / noise / 2);
-        }
-        return total;
+        return IntStream.range(0, positions.length)
+                .mapToDouble(this::steadinessGain)
+                .sum();
+    }
+
+    double steadinessGain(int tone) {
+        double noise = amplitudes.noise()[tone][tone];
+        // Overlapping tones share one amplitude, which must not count twice.
+        double ownShare = 1 / (amplitudes.gram()[tone][tone] * noise);
+        return band.averages() < STEADY_AVERAGES
+                ? 0
+                : ownShare * steadiness(powers(segments[tone]), 1 + amplitudes.moments()[tone][tone] / noise / 2);
     }
 
     /**

@@ -43,7 +43,8 @@ final class BaselinePlanner {
                 config.find(BaselineKeys.BACKGROUND)
                         .filter(file -> measured)
                         .flatMap(file -> background(config, file, span)),
-                config.get(BaselineKeys.DETECTION).equals("pwr"));
+                config.get(BaselineKeys.DETECTION).equals("pwr"),
+                config.get(BaselineKeys.WIDE_LINES));
     }
 
     /** Smooths it, since its own noise would show in every frame as the same false lines. */

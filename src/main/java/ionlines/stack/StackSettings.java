@@ -41,6 +41,7 @@ public record StackSettings(
     }
 
     Floor.Maker floors(StackGrid grid) {
-        return floor.maker(grid.firstHz(), grid.binHz(), resonanceHz / grid.binHz());
+        // The shifts of the injections have smeared what lay at zero frequency.
+        return floor.maker(grid.firstHz(), grid.binHz(), resonanceHz / grid.binHz(), Double.POSITIVE_INFINITY);
     }
 }

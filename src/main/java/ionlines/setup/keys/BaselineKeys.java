@@ -29,6 +29,11 @@ public final class BaselineKeys {
             ValueType.WIDTH,
             "",
             "The full width of the narrowest hump of the noise floor; anything narrower is a line. Unset: a twentieth of the span.");
+    public static final Key<Boolean> WIDE_LINES = GROUP.key(
+            "baseline.wide-lines",
+            flag(),
+            "true",
+            "Whether a wider hump is a line too, if it has the shape of a beam rather than that of a resonance.");
     public static final Key<Optional<Double>> LAMBDA = GROUP.key(
             "baseline.lambda",
             quantity("", 1e-3, 1e30).orAuto(),

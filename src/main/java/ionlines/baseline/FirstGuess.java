@@ -1,0 +1,62 @@
+package ionlines.baseline;
+
+import ionlines.dsp.BinNoise;
+import ionlines.linalg.Matrices;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The floor before any line is known: a {@link Trend} through the {@link LowerEnvelope}, and for the rest BrPLS, which
+ * lifts it to the middle of the noise.
+ *
+ * @param logLevel for each cell
+ * @param explained whether the features and a stiff curve are all there is to it
+ */
+record FirstGuess(LowerEnvelope envelope, List<Feature> features, double[] logLevel, boolean explained) {
+    /** The envelope that stands in for a line's cells is off by about four times their noise, and the flanks are too. */
+    private static final double LINE_TRUST = 1.0 / 16;
+
+    /** With {@code bands}, some features may be beams. They are then still part of the level. */
+    static FirstGuess of(double[] power, Cells cells, BinNoise noise, double minWidthCells, boolean bands) {
+        int count = cells.count();
+        Cells.Logs logs = cells.logs(power, noise);
+        LowerEnvelope envelope = new LowerEnvelope(power, logs.values(), cells, noise, minWidthCells);
+        double[] lowest = envelope.less(new double[count]);
+        double[] y = logs.values();
+        double[] trusted = logs.weights().clone();
+        for (int c = 0; c < count; c++) {
+            // Cells that plainly hold lines
+            if (y[c] > lowest[c] + 4 / Math.sqrt(logs.weights()[c]) + 2 * envelope.scatter()) {
+                y[c] = lowest[c];
+                Arrays.fill(trusted, Math.max(0, c - 1), Math.min(count, c + 2), LINE_TRUST * logs.weights()[c]);
+            }
+        }
+        List<Feature> features = new TrendSearch(y, trusted, minWidthCells).find(bands);
+        double[] level = Feature.sum(features, count);
+        Matrices.addScaled(y, -1, level);
+        Smoother stiff = Smoothing.even(trusted, count / 2.0);
+        boolean explained = stiff.explains(y, minWidthCells);
+        FirstGuess guess = new FirstGuess(envelope, features, level, explained);
+        double[] most = guess.envelopeOver(level);
+        double[] smooth = explained ? stiff.smooth(y) : BrPls.sketch(y, Math.max(2, minWidthCells / 3));
+        for (int c = 0; c < count; c++) {
+            level[c] = Math.min(level[c] + smooth[c], most[c] + 2 * envelope.scatter());
+        }
+        return guess;
+    }
+
+    /** Returns the envelope that follows a trend. Where a trend is only near the truth, what it misses is no line. */
+    double[] envelopeOver(double[] trend) {
+        double[] over = envelope.less(trend);
+        Matrices.addScaled(over, 1, trend);
+        double[] plain = explained ? over : envelope.less(new double[trend.length]);
+        Arrays.setAll(over, c -> Math.max(over[c], plain[c]));
+        return over;
+    }
+
+    List<Feature> bands() {
+        return features.stream()
+                .filter(feature -> feature.kind() == Feature.Kind.BAND)
+                .toList();
+    }
+}
