@@ -43,13 +43,18 @@ record Feature(Kind kind, double height, double place, double logWidth) {
         double most =
                 switch (kind) {
                     case RESONANCE -> Math.max(minWidth, 4.0 * cells);
-                    case STEP -> Math.max(1, minWidth / 3);
+                    case STEP -> Math.max(1, cells / 12.0);
                     case BAND -> Math.max(1, WIDEST_BAND_SHARE * cells / 2);
                 };
         return List.of(
                 Parameter.between("height", height, kind == Kind.STEP ? -MAX_HEIGHT : 0, MAX_HEIGHT),
                 Parameter.between("place", place, -beyond, cells + beyond),
                 Parameter.between("log width", logWidth, Math.log(least), Math.log(most)));
+    }
+
+    /** Tells whether it is no part of a floor whose humps have at least the given full width. */
+    boolean isLine(double minWidth) {
+        return kind == Kind.BAND || (kind == Kind.RESONANCE && 2 * Math.exp(logWidth) < 0.99 * minWidth);
     }
 
     Feature as(Kind other) {

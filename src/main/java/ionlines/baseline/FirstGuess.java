@@ -4,19 +4,23 @@ import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * The floor before any line is known: a {@link Trend} through the {@link LowerEnvelope}, and for the rest BrPLS, which
  * lifts it to the middle of the noise.
  *
+ * @param lines the features that are too narrow for a floor, or are beams
  * @param logLevel for each cell
  * @param explained whether the features and a stiff curve are all there is to it
  */
-record FirstGuess(LowerEnvelope envelope, List<Feature> features, double[] logLevel, boolean explained) {
+record FirstGuess(
+        LowerEnvelope envelope, List<Feature> features, List<Feature> lines, double[] logLevel, boolean explained) {
     /** The envelope that stands in for a line's cells is off by about four times their noise, and the flanks are too. */
     private static final double LINE_TRUST = 1.0 / 16;
 
-    /** With {@code bands}, some features may be beams. They are then still part of the level. */
+    /** With {@code bands}, a wide hump may be a beam. */
     static FirstGuess of(double[] power, Cells cells, BinNoise noise, double minWidthCells, boolean bands) {
         int count = cells.count();
         Cells.Logs logs = cells.logs(power, noise);
@@ -31,12 +35,15 @@ record FirstGuess(LowerEnvelope envelope, List<Feature> features, double[] logLe
                 Arrays.fill(trusted, Math.max(0, c - 1), Math.min(count, c + 2), LINE_TRUST * logs.weights()[c]);
             }
         }
-        List<Feature> features = new TrendSearch(y, trusted, minWidthCells).find(bands);
+        List<Feature> all = new TrendSearch(y, trusted, minWidthCells).find(bands);
+        Map<Boolean, List<Feature>> kinds =
+                all.stream().collect(Collectors.partitioningBy(feature -> feature.isLine(minWidthCells)));
+        List<Feature> features = kinds.getOrDefault(false, List.of());
         double[] level = Feature.sum(features, count);
-        Matrices.addScaled(y, -1, level);
+        Matrices.addScaled(y, -1, Feature.sum(all, count));
         Smoother stiff = Smoothing.even(trusted, count / 2.0);
         boolean explained = stiff.explains(y, minWidthCells);
-        FirstGuess guess = new FirstGuess(envelope, features, level, explained);
+        FirstGuess guess = new FirstGuess(envelope, features, kinds.getOrDefault(true, List.of()), level, explained);
         double[] most = guess.envelopeOver(level);
         double[] smooth = explained ? stiff.smooth(y) : BrPls.sketch(y, Math.max(2, minWidthCells / 3));
         for (int c = 0; c < count; c++) {
@@ -52,11 +59,5 @@ record FirstGuess(LowerEnvelope envelope, List<Feature> features, double[] logLe
         double[] plain = explained ? over : envelope.less(new double[trend.length]);
         Arrays.setAll(over, c -> Math.max(over[c], plain[c]));
         return over;
-    }
-
-    List<Feature> bands() {
-        return features.stream()
-                .filter(feature -> feature.kind() == Feature.Kind.BAND)
-                .toList();
     }
 }

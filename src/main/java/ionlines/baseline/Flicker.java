@@ -24,11 +24,13 @@ final class Flicker {
     /** A level, a slope and a bend describe the floor under the cusp to this share. */
     private static final double FLOOR_SIGMA = 0.02;
 
+    private static final double ROUGH_SIGMA = 0.25;
+    private static final Scoring SCORING = new Scoring(0.05, 30);
     private static final int LEAST_REACH_BINS = 12;
     private static final double STEP = 1e-6;
 
-    /** The logarithm of a run's mean power, and its error. One at zero may hold the receiver's offset. */
-    private record Run(double distance, double log, double sigma, boolean atZero) {}
+    /** The logarithm of a run's mean power, and its variance. One at zero may hold the receiver's offset. */
+    private record Run(double distance, double log, double variance, boolean atZero) {}
 
     private final List<Run> runs = new ArrayList<>();
     private final double reach;
@@ -47,7 +49,7 @@ final class Flicker {
                     runs.add(new Run(
                             (from + to - 1) / 2.0 - zeroBin,
                             Math.log(Medians.of(power, from, to)) + 0.37 / noise.averages(),
-                            Math.sqrt(variance + FLOOR_SIGMA * FLOOR_SIGMA),
+                            variance,
                             near <= 1.3 * noise.bandwidthBins()));
                 }
             }
@@ -112,15 +114,23 @@ final class Flicker {
                 Parameter.between("slope", 0, -5, 5).withPrior(0, 0.5),
                 Parameter.between("bend", 0, -5, 5).withPrior(0, 0.25)));
         parameters.addAll(own);
-        return new Scoring(0.05, 30).minimise(values -> new Misfit(excess, values), parameters);
+        // From afar, all runs would pass for outliers. So a first fit takes their errors as large.
+        double[] near = SCORING.minimise(values -> new Misfit(excess, values, ROUGH_SIGMA), parameters)
+                .values();
+        for (int p = 0; p < near.length; p++) {
+            parameters.set(p, parameters.get(p).from(near[p]));
+        }
+        return SCORING.minimise(values -> new Misfit(excess, values, FLOOR_SIGMA), parameters);
     }
 
     private final class Misfit implements Objective.Point {
         private final Excess excess;
         private final double[] values;
+        private final double modelSigma;
         private final double[] residuals;
 
-        Misfit(Excess excess, double[] values) {
+        Misfit(Excess excess, double[] values, double modelSigma) {
+            this.modelSigma = modelSigma;
             this.excess = excess;
             this.values = values;
             residuals = residuals(values);
@@ -133,7 +143,7 @@ final class Flicker {
                 Run run = runs.get(i);
                 double x = run.distance() / reach;
                 double z = (run.log() - p[0] - x * (p[1] + x * p[2]) - Math.log1p(excess.at(p, run.distance())))
-                        / run.sigma();
+                        / Math.sqrt(run.variance() + modelSigma * modelSigma);
                 double most = run.atZero() ? 1 : 2 * OUTLIER_NATS;
                 all[i] = z > 0 ? z / Math.sqrt(1 + z * z / most) : z;
             }

@@ -16,6 +16,9 @@ final class TrendSearch {
     /** Beyond this many the floor is uneven anyway, and the smoother does as well. */
     private static final int MAX_FEATURES = 7;
 
+    /** No feature is true to better than this, and further ones are not to mend that. */
+    private static final double SHAPE_SIGMA = 0.04;
+
     private record Choice(List<Feature> features, double score) {}
 
     private final double[] y;
@@ -27,9 +30,11 @@ final class TrendSearch {
     /** {@code minWidth} is the full width of the floor's narrowest hump, in cells. */
     TrendSearch(double[] y, double[] weights, double minWidth) {
         this.y = y;
-        this.weights = weights;
+        this.weights = Arrays.stream(weights)
+                .map(weight -> 1 / (1 / weight + SHAPE_SIGMA * SHAPE_SIGMA))
+                .toArray();
         this.minWidth = minWidth;
-        supple = new Smoothing(weights, minWidth);
+        supple = new Smoothing(this.weights, minWidth);
         stiff = supple.stiffest();
     }
 
@@ -39,7 +44,9 @@ final class TrendSearch {
             return floor.features();
         }
         Choice beam = search(List.of(Kind.RESONANCE, Kind.BAND));
-        return (beam.score() < floor.score() ? beam : floor).features();
+        // Gaussians can make up any curve. They are beams only where they leave nothing to be explained.
+        return (beam.score() < floor.score() && stiff.explains(rest(beam.features()), minWidth) ? beam : floor)
+                .features();
     }
 
     private double[] rest(List<Feature> features) {
@@ -49,7 +56,8 @@ final class TrendSearch {
     }
 
     private Choice search(List<Kind> humps) {
-        Trend trend = new Trend(y, stiff, minWidth);
+        // A hump that is too narrow for the floor must be free to say so.
+        Trend trend = new Trend(y, stiff, minWidth / 3);
         Fit<Trend.Remainder> fit = trend.fit(List.of());
         List<Fit<Trend.Remainder>> way = new ArrayList<>(List.of(fit));
         while (way.size() <= MAX_FEATURES && !stiff.explains(fit.point().rest, minWidth)) {

@@ -15,7 +15,7 @@ final class Moves {
     private static final double SPECKLE_BINS = 2;
 
     /** Two lines that lay further apart would have a valley between them. */
-    private static final double PAIR_WIDTHS = 2.5;
+    private static final double PAIR_WIDTHS = 6;
 
     private final Residuals residuals;
     private final int index;
@@ -96,13 +96,15 @@ final class Moves {
     /** Offers two lines of the usual shape and width, as far apart as it takes to make up this one's width. */
     private void pair(Learnt usual, Outline outline) {
         double width = usual.term(1, 0, 0.7 * outline.sigma()).widthBins();
-        double more = Math.sqrt(Math.max(outline.sigma() * outline.sigma() - width * width, width * width / 4));
-        double step = Math.copySign(more, outline.skew());
-        if (more < PAIR_WIDTHS * width) {
+        double more = Math.max(outline.sigma() * outline.sigma() - width * width, width * width / 8);
+        double apart = Math.max(2 * width, 2.5 * Math.sqrt(more));
+        double share = 0.5 - Math.sqrt(0.25 - more / (apart * apart));
+        double step = Math.copySign(apart, outline.skew());
+        if (apart < PAIR_WIDTHS * width) {
             offer(
                     line,
-                    usual.term(0.8 * outline.power(), outline.centroid() - step / 2, width),
-                    usual.term(0.2 * outline.power(), outline.centroid() + 2 * step, width));
+                    usual.term((1 - share) * outline.power(), outline.centroid() - share * step, width),
+                    usual.term(share * outline.power(), outline.centroid() + (1 - share) * step, width));
         }
     }
 

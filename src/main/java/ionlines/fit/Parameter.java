@@ -22,6 +22,10 @@ public record Parameter(String name, double start, double lower, double upper, d
         return new Parameter(name, start, lower, upper, mean, sigma);
     }
 
+    public Parameter from(double otherStart) {
+        return new Parameter(name, otherStart, lower, upper, priorMean, priorSigma);
+    }
+
     double bounded(double value) {
         return Math.max(lower, Math.min(upper, value));
     }
