@@ -5,7 +5,7 @@ import ionlines.linalg.Matrices;
 import java.util.Arrays;
 
 /** Whittaker's smoother: solves (W + DᵀΛD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
-final class Smoother {
+public final class Smoother {
     /**
      * With the logarithm of its places, a run that gains this is a hint. For a twentieth of the points that is 6.5 nats,
      * under the price of a resonance or a step. Noise gives a hint in less than a fifth of all frames.
@@ -61,7 +61,7 @@ final class Smoother {
         return values;
     }
 
-    double[] smooth(double[] y) {
+    public double[] smooth(double[] y) {
         double[] weighted = new double[y.length];
         for (int i = 0; i < y.length; i++) {
             weighted[i] = weights[i] * y[i];
@@ -112,7 +112,7 @@ final class Smoother {
     }
 
     /** Returns (W + DᵀΛD)⁻¹ b. */
-    double[] solve(double[] b) {
+    public double[] solve(double[] b) {
         int n = b.length;
         double[] x = new double[n];
         double dueHere = 0;
@@ -135,7 +135,7 @@ final class Smoother {
     }
 
     /** Returns the diagonal of (W + DᵀΛD)⁻¹: the smooth's variance, if the weights are inverse variances. */
-    double[] variance() {
+    public double[] variance() {
         double[] variance = new double[weights.length];
         double next = 0;
         double afterNext = 0;

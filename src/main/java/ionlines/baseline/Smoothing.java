@@ -5,7 +5,7 @@ import ionlines.linalg.Series;
 import java.util.Arrays;
 
 /** Chooses how stiff a floor's smooth curve is, overall and place by place. Lengths are in cells. */
-final class Smoothing {
+public final class Smoothing {
     /** A run of free cells that is off by four standard deviations lets the curve bend there. */
     private static final double BEND_NATS = 8;
     /** Each round halves the smoothing length, so these take it from half of all cells to well under one. */
@@ -27,7 +27,7 @@ final class Smoothing {
     private final double[] longest;
 
     /** {@code minWidth} is the full width of the narrowest hump, which needs a sixteenth of that to be followed. */
-    Smoothing(double[] weights, double minWidth) {
+    public Smoothing(double[] weights, double minWidth) {
         int count = weights.length;
         this.weights = weights;
         this.minWidth = minWidth;
@@ -89,7 +89,7 @@ final class Smoothing {
     }
 
     /** Returns the likeliest smoother, with its length halved around every run of cells that it misses, until none is. */
-    Smoother bent(double[] y) {
+    public Smoother bent(double[] y) {
         for (int round = 0; ; round++) {
             Choice choice = likeliest(y);
             boolean[] missed = missed(choice.smoother().residual(y), weights, choice.length());

@@ -138,6 +138,10 @@ record Cluster(
             sum.addTo(whole, 1);
             movedFloor.addTo(whole, -1);
             Curve factors = whole.times(weights()).dividing(1);
+            // A bin without weight has no residual to share.
+            for (int k = 0; k < factors.values().length; k++) {
+                factors.values()[k] = weights().values()[k] > 0 ? factors.values()[k] : 0;
+            }
             Curve[] shares = curves(mixture);
             for (Curve share : shares) {
                 share.times(factors);

@@ -86,10 +86,11 @@ public record SpectrumFit(
             }
             double[] before = floor.level();
             weights = floorWeights(parts, new Curve(0, before), noise.get(), search);
+            NoiseLaw earlier = noise.get();
             floor.refit(lines.values(), weights);
             List<BinRange> more = new ArrayList<>(regions);
             addTails(parts, new Curve(0, floor.level()), noise.get(), more);
-            if (!isWithinError(floor, before, noise.get())) {
+            if (!earlier.equals(noise.get()) || !isWithinError(floor, before, noise.get())) {
                 more.addAll(search.filter().apply(scan(values, floor, lines, noise.get(), search)));
             }
             regions = joined(more);

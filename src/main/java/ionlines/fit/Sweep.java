@@ -14,6 +14,9 @@ final class Sweep {
     /** A cluster is fitted again if what lies under its lines has changed by this much. */
     private static final double CHANGE_NATS = 0.5;
 
+    /** Or if its noise has been measured anew, and its errors would change by this share. */
+    private static final double CHANGE_SHARE = 0.05;
+
     /** A cluster's bins, and its lines as they stand. */
     static final class Part {
         final BinRange bins;
@@ -27,6 +30,9 @@ final class Sweep {
         List<Curve> curves = List.of();
         /** The floor and the other lines when it was last fitted, and what it then expected. */
         Optional<Curve> under = Optional.empty();
+
+        /** How much the noise then let its bins tell. */
+        double information;
 
         Part(BinRange bins, int peaks) {
             this.bins = bins;
@@ -162,7 +168,9 @@ final class Sweep {
     boolean choose(Part part, Ring ring) {
         Curve under = level.over(part.bins);
         others(part).addTo(under, 1);
-        if (part.under.isPresent() && changeNats(part, under, part.under.get()) < CHANGE_NATS) {
+        if (part.under.isPresent()
+                && changeNats(part, under, part.under.get()) < CHANGE_NATS
+                && Math.abs(information(part) - part.information) <= 2 * CHANGE_SHARE * part.information) {
             return false;
         }
         List<Term> start = part.terms.isEmpty() ? part.seeds : part.terms;
@@ -171,15 +179,25 @@ final class Sweep {
         set(part, found.fit().point().terms());
         part.readings = found.readings();
         part.under = Optional.of(under);
+        part.information = information(part);
         return true;
+    }
+
+    private Curve means(Part part) {
+        Curve means = level.over(part.bins);
+        lines.over(part.bins).addTo(means, 1);
+        return means;
+    }
+
+    private double information(Part part) {
+        Curve sigmas = lines.over(part.bins).times(noise.weights(means(part)));
+        return sigmas.dot(sigmas);
     }
 
     private double changeNats(Part part, Curve under, Curve before) {
         Curve change = under.copy();
         before.addTo(change, -1);
-        Curve means = level.over(part.bins);
-        lines.over(part.bins).addTo(means, 1);
-        change.times(noise.weights(means));
+        change.times(noise.weights(means(part)));
         return change.dot(change) / 2;
     }
 
