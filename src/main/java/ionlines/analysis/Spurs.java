@@ -16,28 +16,26 @@ public final class Spurs {
     /** {@code zeroHz} is the frequency that appears at zero in the source's samples. The lines are by rising frequency. */
     public static List<Line> flagged(List<Line> lines, double zeroHz, double binHz) {
         return lines.stream()
-                .map(line -> isOffset(line, zeroHz, binHz) || isMirror(line, lines, zeroHz)
+                .map(line -> isOffset(line, zeroHz, binHz) || isMirror(line, lines, zeroHz, binHz)
                         ? line.flagged(LineFlag.SPUR)
                         : line)
                 .toList();
     }
 
-    /** An offset that wanders slowly has a little width, but no more than a bin's. */
+    /** An offset that wanders slowly has a little width, and so has the top of 1/f noise. */
     private static boolean isOffset(Line line, double zeroHz, double binHz) {
-        return line.fwhmHz().orElse(0) < binHz
+        return line.fwhmHz().orElse(0) < 3 * binHz
                 && Math.abs(line.frequencyHz() - zeroHz) < Math.max(SIGMAS * line.frequencySigmaHz(), binHz / 10);
     }
 
-    private static boolean isMirror(Line line, List<Line> lines, double zeroHz) {
+    private static boolean isMirror(Line line, List<Line> lines, double zeroHz, double binHz) {
         for (Line strong : lines) {
             if (line.power() < MIRROR_SHARE * strong.power()) {
-                double reachHz = SIGMAS * (line.frequencySigmaHz() + strong.frequencySigmaHz());
-                // A full width is known about 2.4 times less well than the centre.
+                // An image is weak, so only its top shows, and its width is known far less well than its centre.
+                double widthHz = strong.fwhmHz().orElse(0);
+                double reachHz = SIGMAS * (line.frequencySigmaHz() + strong.frequencySigmaHz()) + widthHz / 4;
                 if (Math.abs(line.frequencyHz() + strong.frequencyHz() - 2 * zeroHz) < reachHz
-                        && (line.fwhmHz().isEmpty()
-                                || Math.abs(line.fwhmHz().getAsDouble()
-                                                - strong.fwhmHz().orElse(0))
-                                        < 2.4 * reachHz)) {
+                        && Math.abs(line.fwhmHz().orElse(widthHz) - widthHz) < 2.4 * reachHz + binHz) {
                     return true;
                 }
             }

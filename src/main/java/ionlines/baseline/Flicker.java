@@ -16,7 +16,8 @@ import java.util.List;
  * is far too sharp for the floor's cells, so it is fitted on runs of bins that grow with their distance.
  */
 final class Flicker {
-    private static final double PENALTY_NATS = 5;
+    /** Most receivers have some, and a cusp that is not there comes out too low to matter. */
+    private static final double PENALTY_NATS = 1.5;
     /** A line at the same place must fit the cusp better by this much. */
     private static final double LINE_NATS = 2;
     /** A run that stands over the model holds a line, and costs no more than this. */

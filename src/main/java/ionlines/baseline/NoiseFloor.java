@@ -69,7 +69,9 @@ public final class NoiseFloor implements Floor {
         this.noise = noise;
         cells = new Cells(power.length, noise, MAX_CELLS);
         int count = cells.count();
-        minWidthCells = Math.max(2, minWidthBins / cells.width());
+        // Through the window, no line is narrower than this.
+        double leastBins = 3 * noise.bandwidthBins() + 2;
+        minWidthCells = Math.max(2, Math.max(leastBins, minWidthBins) / cells.width());
         flicker = Flicker.gain(power, noise, zeroBin, minWidthBins);
         double[] even = flicker.length == 0 ? power : BoxScan.ratios(power, flicker);
         ripple = new Ripple(even, noise, minWidthBins);

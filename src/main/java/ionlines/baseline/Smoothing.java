@@ -14,6 +14,8 @@ public final class Smoothing {
     /** A misfit within this many of its standard deviations is that of noise. */
     private static final double NOISE_SIGMAS = 3;
 
+    private static final double SKIRT_SHARE = 0.11;
+
     private record Choice(Smoother smoother, double length, double cost) {}
 
     private final double[] weights;
@@ -47,6 +49,15 @@ public final class Smoothing {
 
     static Smoother even(double[] weights, double length) {
         return new Smoothing(weights, 0).of(length);
+    }
+
+    /** Lets every curve follow the skirts of a receiver's filter, which lie at the two ends and may have any shape. */
+    Smoothing withSkirts() {
+        for (int c = 0; c < longest.length; c++) {
+            double inward = Math.min(c, longest.length - 1 - c) / (SKIRT_SHARE * longest.length);
+            longest[c] = Math.max(1, longest.length / 128.0) * Math.exp(Math.max(0, 4 * (inward - 1)));
+        }
+        return this;
     }
 
     /** Returns the smoother that bends least. */

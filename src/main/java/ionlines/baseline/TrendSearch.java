@@ -35,7 +35,19 @@ final class TrendSearch {
                 .toArray();
         this.minWidth = minWidth;
         supple = new Smoothing(this.weights, minWidth);
+        if (hasSkirts(y)) {
+            supple.withSkirts();
+        }
         stiff = supple.stiffest();
+    }
+
+    /** Tells whether the spectrum falls steeply towards an end. */
+    private static boolean hasSkirts(double[] y) {
+        int eighth = Math.max(1, y.length / 8);
+        int last = y.length - 1;
+        double low = y[eighth] - y[0] - Math.max(0, y[2 * eighth] - y[eighth]);
+        double high = y[last - eighth] - y[last] - Math.max(0, y[last - 2 * eighth] - y[last - eighth]);
+        return Math.max(low, high) > 1;
     }
 
     List<Feature> find(boolean bands) {

@@ -122,8 +122,12 @@ final class NarrowBand {
         Tones tones = search.tones(positions);
         double steadiness = tones.steadinessGain();
         double coherentGain = tones.coherentGain();
+        int[] steady = IntStream.range(0, positions.length)
+                .filter(j -> tones.steadinessGain(j) > WIDTH_NATS)
+                .toArray();
+        boolean mixed = steady.length > 0 && steady.length < positions.length;
         // Steady tones can be so far ahead that no band of noise could catch up, and none need be fitted.
-        if (coherentGain + steadiness - thresholdNats * (positions.length - 1) > band.highestGain()) {
+        if (!mixed && coherentGain + steadiness - thresholdNats * (positions.length - 1) > band.highestGain()) {
             return inRange(tones);
         }
         BandNoise noise = new BandNoise(band, range, List.of());
@@ -132,10 +136,7 @@ final class NarrowBand {
                 - steadiness
                 + thresholdNats * positions.length;
         Residuals bands = fitAsNoise(row, List.of(), thresholdNats);
-        int[] steady = IntStream.range(0, positions.length)
-                .filter(j -> tones.steadinessGain(j) > WIDTH_NATS)
-                .toArray();
-        if (steady.length > 0 && steady.length < positions.length && !isWide(row)) {
+        if (mixed) {
             // The third reading is of both kinds: the steady tones, beside bands in the place of the others.
             List<Term> known = IntStream.of(steady).mapToObj(tones.terms()::get).toList();
             Residuals beside = fitAsNoise(row, known, thresholdNats);
@@ -167,16 +168,19 @@ final class NarrowBand {
         Selection selection = new Selection(new BandNoise(band, range, tones), ring, thresholdNats);
         List<Term> start =
                 row.stream().flatMap(reading -> reading.terms().stream()).toList();
-        return isWide(row) ? selection.residuals(selection.fit(start, ROUGH)) : selection.search(start);
+        return isWide(row) && tones.isEmpty()
+                ? selection.residuals(selection.fit(start, ROUGH))
+                : selection.search(start);
     }
 
     private List<FoundLine> noiseLines(List<Reading> row, Residuals fitted, List<Term> tones) {
         List<FoundLine> lines = new ArrayList<>();
-        for (Reading reading : isWide(row) ? row : fitted.readings()) {
+        boolean windowed = isWide(row) && tones.isEmpty();
+        for (Reading reading : windowed ? row : fitted.readings()) {
             FoundLine line = reading.line();
             if (Double.isFinite(line.powerSigma())) {
                 boolean few = 2 * Math.sqrt(Math.PI) * reading.widthBins() * band.averages() < FEW_VALUES;
-                lines.add((isWide(row) ? line : noiseLine(reading, fitted, tones)).flaggedIf(few, LineFlag.SPECKLE));
+                lines.add((windowed ? line : noiseLine(reading, fitted, tones)).flaggedIf(few, LineFlag.SPECKLE));
             }
         }
         return lines;

@@ -9,6 +9,7 @@ import ionlines.fit.Reading;
 import ionlines.fit.Term;
 import ionlines.fit.WindowResponse;
 import ionlines.linalg.Matrices;
+import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -177,6 +178,12 @@ final class NarrowLines {
             wanted.addAll(search.linesPerBand() == 0 ? found : withGivenCount(band, found));
         }
         wanted.removeIf(line -> search.excludes(line.bin()));
+        // A line that reaches an end may be the flank of something beyond it.
+        wanted.replaceAll(line -> {
+            double top = line.peakBin().orElse(line.bin());
+            BinRange core = BinRange.around(top, top, line.fwhmBins());
+            return line.flaggedIf(!core.within(search.usable()).equals(core), LineFlag.MISFIT);
+        });
         wanted.sort(Comparator.comparingDouble(FoundLine::bin));
         return wanted;
     }
