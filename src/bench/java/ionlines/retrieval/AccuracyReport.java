@@ -2,11 +2,14 @@ package ionlines.retrieval;
 
 import ionlines.text.Words;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Prints the accuracy tables of docs/performance.md, from more trials than the tests can afford. */
 public final class AccuracyReport {
+    private static final int YARDSTICK_FRAMES = 1500;
+
     private AccuracyReport() {}
 
     private static void row(Object... cells) {
@@ -22,7 +25,50 @@ public final class AccuracyReport {
         System.out.println("|---".repeat(titles.length) + "|");
     }
 
+    private static void rates(String name, Yardstick rates) {
+        row(
+                name,
+                rates.frames().size(),
+                rates.found(),
+                rates.plain(),
+                rates.falsePerFrame(),
+                rates.flagged(),
+                rates.wrong(),
+                rates.pull(Score.Judged::frequencyPull),
+                rates.pull(Score.Judged::powerPull));
+    }
+
+    private static void yardstick(int frames) {
+        Yardstick all = Yardstick.run(frames);
+        header(
+                "Frames with",
+                "Frames",
+                "Found",
+                "Right with no flag",
+                "False per frame",
+                "Flagged",
+                "Unflagged and wrong",
+                "Frequency pull",
+                "Area pull");
+        rates("anything", all);
+        for (Factor factor : Factor.values()) {
+            factor.choices()
+                    .forEach(value ->
+                            rates(factor.name().toLowerCase(Locale.ROOT) + " " + value, all.where(factor, value)));
+        }
+        System.out.println("\nThe analysis failed on "
+                + all.frames().stream().filter(Score::failed).count() + " frames.");
+    }
+
+    /** Given a number of frames, it prints only the yardstick. */
     public static void main(String[] args) {
+        yardstick(args.length > 0 ? Integer.parseInt(args[0]) : YARDSTICK_FRAMES);
+        if (args.length == 0) {
+            namedScenes();
+        }
+    }
+
+    private static void namedScenes() {
         header(
                 "Spacing",
                 "Phases",

@@ -1,9 +1,11 @@
 package ionlines.retrieval;
 
+import ionlines.Seeds;
 import ionlines.dsp.Fft;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -13,10 +15,10 @@ import java.util.function.DoubleUnaryOperator;
  * transform of the whole frame, and tones are added in time.
  */
 final class Scene {
-    /** A line that was put in. */
-    record Truth(double bin, double power, double sigmaBins) {
+    /** A line that was put in, with its power in a bin's width at each position. A tone has no width and no density. */
+    record Truth(double bin, double power, double sigmaBins, DoubleUnaryOperator density) {
         Truth(double bin, double power) {
-            this(bin, power, 0);
+            this(bin, power, 0, at -> 0);
         }
     }
 
@@ -36,7 +38,7 @@ final class Scene {
     Scene(int length, int averages, long seed) {
         this.length = length;
         this.averages = averages;
-        random = new SplittableRandom(seed).split();
+        random = Seeds.random(seed).split();
     }
 
     double uniform(double low, double high) {
@@ -56,6 +58,10 @@ final class Scene {
     Scene window(Window window) {
         this.window = window;
         return this;
+    }
+
+    Window window() {
+        return window;
     }
 
     /** Gives every tone a new random phase in each segment. */
@@ -82,7 +88,8 @@ final class Scene {
     Scene gaussian(double bin, double sigmaBins, double db) {
         double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
         densities.add(new Density(bin, 9 * sigmaBins, x -> peak * bell(x, sigmaBins)));
-        truths.add(new Truth(bin, peak * sigmaBins * Math.sqrt(2 * Math.PI), sigmaBins));
+        truths.add(new Truth(
+                bin, peak * sigmaBins * Math.sqrt(2 * Math.PI), sigmaBins, at -> peak * bell(at - bin, sigmaBins)));
         return this;
     }
 
@@ -98,17 +105,31 @@ final class Scene {
         return this;
     }
 
+    /** Adds a Lorentzian noise band. It has no rms width, so its truth has twice its half width instead. */
+    Scene lorentzian(double bin, double halfWidthBins, double db) {
+        double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
+        DoubleUnaryOperator profile = x -> peak / (1 + x * x / (halfWidthBins * halfWidthBins));
+        densities.add(new Density(bin, length, profile));
+        truths.add(new Truth(
+                bin, peak * Math.PI * halfWidthBins, 2 * halfWidthBins, at -> profile.applyAsDouble(at - bin)));
+        return this;
+    }
+
     /** Adds a noise band of any profile that stays within {@code reachBins}. Its truth is its centroid. */
     Scene shaped(double bin, double db, double reachBins, DoubleUnaryOperator profile) {
         double peak = floor.applyAsDouble(bin) * Math.pow(10, db / 10);
         double area = 0;
         double moment = 0;
+        double square = 0;
         for (double x = -reachBins; x < reachBins; x += 1.0 / 64) {
             area += profile.applyAsDouble(x) / 64;
             moment += x * profile.applyAsDouble(x) / 64;
+            square += x * x * profile.applyAsDouble(x) / 64;
         }
         densities.add(new Density(bin, reachBins, x -> peak * profile.applyAsDouble(x)));
-        truths.add(new Truth(bin + moment / area, peak * area));
+        double sigmaBins = Math.sqrt(square / area - Math.pow(moment / area, 2));
+        truths.add(
+                new Truth(bin + moment / area, peak * area, sigmaBins, at -> peak * profile.applyAsDouble(at - bin)));
         return this;
     }
 
@@ -117,13 +138,18 @@ final class Scene {
     }
 
     Periodogram frame() {
+        return frame(series(true, true));
+    }
+
+    /** Returns new samples of the floor's noise, of the lines, or of both, as I and Q in turn. */
+    double[] series(boolean withFloor, boolean withLines) {
         // A few segments would be periodic, and narrow bands undersampled, without some length to spare.
         int segments = Integer.highestOneBit(Math.max(averages, 8) * 2 - 1);
         int total = length * segments;
         double[] series = new double[2 * total];
         // The forward transform mirrors the frequencies.
         int zero = length / 2;
-        for (Density line : densities) {
+        for (Density line : withLines ? densities : List.<Density>of()) {
             int last = (int) Math.min(total / 2.0, (zero - line.bin() + line.reachBins()) * segments);
             for (int i = (int) Math.max(1 - total / 2.0, (zero - line.bin() - line.reachBins()) * segments);
                     i <= last;
@@ -134,12 +160,18 @@ final class Scene {
         }
         for (int i = 0; i < total; i++) {
             double bin = zero - (double) (i <= total / 2 ? i : i - total) / segments;
-            double scale = Math.sqrt((floor.applyAsDouble(bin) + series[2 * i]) / segments / 2);
+            double scale = Math.sqrt(((withFloor ? floor.applyAsDouble(bin) : 0) + series[2 * i]) / segments / 2);
             series[2 * i] = scale * random.nextGaussian();
             series[2 * i + 1] = scale * random.nextGaussian();
         }
         new Fft(total).forward(series);
-        tones.forEach(tone -> addTone(series, tone));
+        if (withLines) {
+            tones.forEach(tone -> addTone(series, tone));
+        }
+        return Arrays.copyOf(series, 2 * length * averages);
+    }
+
+    Periodogram frame(double[] series) {
         float[] re = new float[length * averages];
         float[] im = new float[re.length];
         for (int i = 0; i < re.length; i++) {
