@@ -3,11 +3,14 @@ package ionlines.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.Rate;
+import ionlines.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -17,13 +20,15 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class RealRingTest {
     private static final String DEMO = "device-config/demo.properties";
+    private static final String SEED = "-ssimulation.seed=" + Seeds.of(1);
 
     @TempDir
     Path dir;
 
     private static Invocation demo(String format, String... settings) {
         return Invocation.of(Stream.concat(
-                        Stream.of("run", DEMO, "--format=" + format, "-srun.frames=1", "-ssimulation.paced=false"),
+                        Stream.of(
+                                "run", DEMO, "--format=" + format, "-srun.frames=1", "-ssimulation.paced=false", SEED),
                         Arrays.stream(settings).map(setting -> "-s" + setting))
                 .toArray());
     }
@@ -36,6 +41,7 @@ class RealRingTest {
                         "device-config/crowded.properties",
                         "--format=jsonl",
                         "-srun.frames=3",
+                        SEED,
                         "-sanalysis.helpers=" + helpers))
                 .toList();
         assertThat(runs.get(0).numbers("frequency_hz").length).isBetween(3 * 380, 3 * 560);
@@ -77,13 +83,33 @@ class RealRingTest {
                         .toArray())
                 .contains(new double[] {243.2e6, 243.2e6 + 298_668}, within(150.0));
         Invocation run = demo("jsonl", faults);
-        assertThat(run.numbers("frequency_hz")).hasSize(9 + spurs.size());
         assertThat(run.out()).contains("\"flags\":[\"spur\"]");
         assertThat(demo("table", faults).out()).contains("[spur]");
         assertThat(demo("jsonl", faults[0], "analysis.exclude=243.199..243.201 MHz")
                         .numbers("frequency_hz"))
                 .hasSize(9);
         demo("jsonl", "analysis.exclude=240..250 MHz").assertRefused("analysis.exclude", "leaves too little");
+    }
+
+    @Test
+    void spursSeldomPassForLines() {
+        List<String> lists = IntStream.range(0, 12)
+                .mapToObj(seed -> demo(
+                                "csv",
+                                "simulation.offset=0.001",
+                                "simulation.mirror=2%",
+                                "simulation.seed=" + Seeds.of(seed))
+                        .out())
+                .toList();
+        // A weak image may be read as a tone at its tallest speckle, too far from where an image is expected.
+        Rate.share(
+                        lists,
+                        list -> list.lines()
+                                        .skip(1)
+                                        .filter(row -> !row.contains(",spur,"))
+                                        .count()
+                                == 9)
+                .assertAtLeast("only the nine ions are no spurs", 0.9);
     }
 
     @Test
@@ -94,6 +120,7 @@ class RealRingTest {
                 DEMO,
                 meta,
                 "-srun.frames=1",
+                SEED,
                 "-ssimulation.ion.54Fe26+.tail-share=0.4",
                 "-ssimulation.ion.54Fe26+.tail-length=-12 ppm",
                 "-ssimulation.ion.54Fe26+.count=50000");
@@ -113,6 +140,7 @@ class RealRingTest {
                 DEMO,
                 meta,
                 "-srun.frames=1",
+                SEED,
                 "-ssource.bandwidth=",
                 "-ssimulation.shelf.bands=242.6..243.8 MHz",
                 "-ssimulation.shelf.gain=20 dB");

@@ -1,5 +1,6 @@
 package ionlines.decay;
 
+import ionlines.Seeds;
 import ionlines.dsp.Fft;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -37,7 +38,7 @@ final class Ions {
 
     /** Adds further noise, whose amplitude in each bin is {@code colour} times that of the white noise. */
     static TransientFinder.Result found(long seed, DoubleUnaryOperator colour, Ion... ions) {
-        SplittableRandom random = new SplittableRandom(seed).split();
+        SplittableRandom random = Seeds.random(seed).split();
         double[] samples = IntStream.range(0, LENGTH)
                 .mapToDouble(n -> random.nextGaussian())
                 .toArray();
@@ -62,6 +63,7 @@ final class Ions {
     /** Returns the lines of each of so many shots. */
     static List<List<DampedLine>> shots(int count, Ion... ions) {
         return IntStream.range(0, count)
+                .parallel()
                 .mapToObj(seed -> found(seed, ions).lines())
                 .toList();
     }

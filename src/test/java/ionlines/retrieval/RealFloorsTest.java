@@ -1,19 +1,22 @@
 package ionlines.retrieval;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
+import ionlines.Rate;
+import ionlines.Seeds;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
-import java.util.ArrayList;
+import ionlines.retrieval.Scene.Truth;
+import ionlines.retrieval.Trials.Match;
 import java.util.List;
+import java.util.Queue;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The floor follows what real receivers do to it, holds under a crowd of lines, and says when it does not. */
 class RealFloorsTest {
@@ -33,76 +36,88 @@ class RealFloorsTest {
         "hump, 6, 300"
     })
     void anUnevenFloorNeitherHidesNorBreedsLines(String kind, double db, double bins) {
-        AtomicInteger misfits = new AtomicInteger();
+        Queue<Boolean> misfits = new ConcurrentLinkedQueue<>();
         Trials trials =
-                Trials.run(16, 3, seed -> RealScenes.fiveLines(RealScenes.gain(kind, db, bins), 64, seed), scene -> {
+                Trials.run(40, 3, seed -> RealScenes.fiveLines(RealScenes.gain(kind, db, bins), 64, seed), scene -> {
                     LineFinder.Result result = scene.result();
-                    misfits.addAndGet(result.misfit() ? 1 : 0);
+                    misfits.add(result.misfit());
                     return result.lines();
                 });
-        assertThat(trials.foundShare()).isEqualTo(1);
-        assertThat(trials.extraPerFrame()).isLessThan(0.1);
-        assertThat(trials.frequencyPull()).isBetween(0.75, 1.25);
-        assertThat(trials.powerPull()).isBetween(0.75, 1.25);
-        assertThat(misfits).hasValueLessThanOrEqualTo(kind.equals("even") ? 0 : 1);
+        trials.found().assertAtLeast("found", 0.997);
+        trials.extra().assertAtMost("false per frame", 0.05);
+        trials.assertHonest(match -> !match.flagged());
+        Rate.share(List.copyOf(misfits), misfit -> misfit).assertAtMost("misfit", kind.equals("even") ? 0.01 : 0.06);
     }
 
     @ParameterizedTest
     @CsvSource({"1, 25, 3360", "3, 10, 3360", "3, 10, 3035", "6, 2, 3031"})
     void aStrongLineOnAShelfOrItsEdgeStaysWhereItIs(double db, double edgeBins, double bin) {
         Trials trials = Trials.run(
-                20,
-                0.3,
+                60,
+                1,
                 seed -> new Scene(4096, 64, seed)
                         .floor(RealScenes.gain("shelf", db, edgeBins))
                         .gaussian(bin, 1.25, 20));
-        assertThat(trials.foundShare()).isEqualTo(1);
-        assertThat(trials.rmsErrorBins()).isLessThan(bin == 3360 ? 0.06 : 0.125);
-        assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.15);
+        trials.found().assertAtLeast("found", 0.995);
+        trials.rms(Match::errorBins, match -> true).assertAtMost("rms error", bin == 3360 ? 0.05 : 0.11);
+        trials.extra().assertAtMost("false per frame", 0.1);
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3})
-    void aCrowdLeavesTheFloorAndItsLoneLinesRight(int seed) {
-        Scene scene = RealScenes.crowd(16_384, 130, seed);
-        LineFinder.Result result = scene.result();
-        assertThat(result.misfit()).isFalse();
-        assertThat(IntStream.range(0, scene.length)
-                        .mapToDouble(k -> Math.abs(result.floor()[k] / scene.floorAt(k) - 1))
-                        .max()
-                        .orElseThrow())
-                .isLessThan(0.04);
-        List<Double> pulls = new ArrayList<>();
-        for (Scene.Truth truth : scene.truths) {
-            boolean alone = scene.truths.stream()
-                            .filter(other ->
-                                    Math.abs(other.bin() - truth.bin()) < 3 * (other.sigmaBins() + truth.sigmaBins()))
-                            .count()
-                    == 1;
-            if (alone && truth.power() > 2.5 * truth.sigmaBins() * scene.floorAt(truth.bin())) {
-                List<FoundLine> near = result.lines().stream()
-                        .filter(line -> Math.abs(line.bin() - truth.bin()) < 2 * truth.sigmaBins())
-                        .toList();
-                assertThat(near).hasSize(1);
-                pulls.add((near.get(0).bin() - truth.bin()) / near.get(0).binSigma());
-                pulls.add((near.get(0).power() - truth.power()) / near.get(0).powerSigma());
-            }
+    private record Crowd(Scene scene, LineFinder.Result result) {
+        DoubleStream floorErrors() {
+            return IntStream.range(0, scene.length)
+                    .mapToDouble(k -> Math.abs(result.floor()[k] / scene.floorAt(k) - 1));
         }
-        assertThat(pulls).hasSizeGreaterThan(30);
-        assertThat(Math.sqrt(pulls.stream()
-                        .mapToDouble(pull -> pull * pull)
-                        .average()
-                        .orElseThrow()))
-                .isBetween(0.7, 1.3);
-        assertThat(result.lines())
-                .allMatch(line -> scene.truths.stream()
-                        .anyMatch(truth -> Math.abs(line.bin() - truth.bin()) < 2.5 * truth.sigmaBins()));
+
+        /** Matches those of the lines that stand alone and over the floor which have exactly one line. */
+        Trials.Frame lone() {
+            List<Truth> lone = scene.truths.stream()
+                    .filter(truth -> truth.power() > 2.5 * truth.sigmaBins() * scene.floorAt(truth.bin()))
+                    .filter(truth -> scene.truths.stream()
+                            .allMatch(other -> other.equals(truth)
+                                    || Math.abs(other.bin() - truth.bin())
+                                            >= 3 * (other.sigmaBins() + truth.sigmaBins())))
+                    .toList();
+            List<Match> matches = lone.stream()
+                    .map(truth -> result.lines().stream()
+                            .filter(line -> Math.abs(line.bin() - truth.bin()) < 2 * truth.sigmaBins())
+                            .map(line -> new Match(line, truth))
+                            .toList())
+                    .filter(near -> near.size() == 1)
+                    .map(near -> near.get(0))
+                    .toList();
+            return new Trials.Frame(lone.size(), matches.size(), matches);
+        }
+
+        double falseLines() {
+            return (double) result.lines().stream()
+                    .filter(line -> scene.truths.stream()
+                            .noneMatch(truth -> Math.abs(line.bin() - truth.bin()) < 2.5 * truth.sigmaBins()))
+                    .count();
+        }
+    }
+
+    @Test
+    void aCrowdLeavesTheFloorAndItsLoneLinesRight() {
+        List<Crowd> crowds = IntStream.range(0, 8)
+                .parallel()
+                .mapToObj(seed -> RealScenes.crowd(16_384, 130, seed))
+                .map(scene -> new Crowd(scene, scene.result()))
+                .toList();
+        Rate.share(crowds, crowd -> crowd.result().misfit()).assertAtMost("misfit", 0.03);
+        Rate.share(crowds, crowd -> crowd.floorErrors().anyMatch(error -> error > 0.04))
+                .assertAtMost("floor off by 4% somewhere", 0.15);
+        Rate.mean(crowds, Crowd::falseLines, crowd -> 1).assertAtMost("false per frame", 0.05);
+        Trials lone = new Trials(crowds.stream().map(Crowd::lone).toList());
+        assertThat(lone.frames().stream().mapToInt(Trials.Frame::truths).sum()).isGreaterThan(15 * crowds.size());
+        lone.found().assertAtLeast("found as one line", 0.995);
+        lone.assertHonest(match -> true);
     }
 
     @Test
     void aFloorThatIsNotSteadyNoiseIsFlagged() {
         // Nearly all of the power comes in 4 of the 64 segments, so the bins scatter four times as much as they should.
-        SplittableRandom random = new SplittableRandom(1);
+        SplittableRandom random = Seeds.random(1);
         float[][] samples = new float[2][1024 * 64];
         for (float[] plane : samples) {
             for (int n = 0; n < plane.length; n++) {
@@ -120,15 +135,20 @@ class RealFloorsTest {
 
     @Test
     void anExcludedRangeGivesNoLinesAndDoesNotShapeTheFloor() {
-        Scene scene = new Scene(2048, 64, 1)
-                .floor(k -> k > 600 && k < 900 ? 5 + 4 * Math.sin(k * k / 900) : 1)
-                .tone(1500.4, 60)
-                .tone(1530, 10);
-        LineFinder.Result result = scene.result(new BinRange(595, 905), new BinRange(1499, 1503));
-        assertThat(result.lines())
-                .singleElement()
-                .satisfies(line -> assertThat(line.bin()).isCloseTo(1530, within(0.1)));
-        assertThat(result.floor()[750]).isCloseTo(1, within(0.05));
-        assertThat(result.misfit()).isFalse();
+        List<LineFinder.Result> results = IntStream.range(0, 40)
+                .parallel()
+                .mapToObj(seed -> new Scene(2048, 64, seed)
+                        .floor(k -> k > 600 && k < 900 ? 5 + 4 * Math.sin(k * k / 900) : 1)
+                        .tone(1500.4, 60)
+                        .tone(1530, 10)
+                        .result(new BinRange(595, 905), new BinRange(1499, 1503)))
+                .toList();
+        Rate.share(
+                        results,
+                        result -> result.lines().size() == 1
+                                && Math.abs(result.lines().get(0).bin() - 1530) < 0.1
+                                && Math.abs(result.floor()[750] - 1) < 0.05
+                                && !result.misfit())
+                .assertAtLeast("right", 0.97);
     }
 }

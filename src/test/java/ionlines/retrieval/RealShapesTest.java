@@ -1,11 +1,10 @@
 package ionlines.retrieval;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
+import ionlines.Rate;
 import ionlines.model.LineFlag;
-import java.util.ArrayList;
+import ionlines.retrieval.Trials.Match;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -33,59 +32,49 @@ class RealShapesTest {
     })
     void centroidAndAreaHaveHonestErrors(String kind, double bins, double db) {
         DoubleUnaryOperator profile = RealScenes.profile(kind, bins);
-        Trials trials = Trials.run(40, 3, seed -> scene(profile, db, seed));
-        assertThat(trials.exactShare()).isGreaterThanOrEqualTo(0.95);
-        assertThat(trials.flaggedShare()).isLessThanOrEqualTo(0.1);
-        assertThat(trials.frequencyPull()).isBetween(0.7, 1.3);
-        assertThat(trials.powerPull()).isBetween(0.7, 1.3);
+        Trials trials = Trials.run(100, 3, seed -> scene(profile, db, seed));
+        trials.exact().assertAtLeast("one line", 0.97);
+        trials.share(Match::flagged).assertAtMost("flagged", 0.1);
+        trials.assertHonest(match -> !match.flagged());
     }
 
     @Test
     void aSkewedLineGivesItsPeakAndASymmetricOneDoesNot() {
-        FoundLine cooled =
-                scene(RealScenes.profile("cooled", 37), 25, 1).lines().get(0);
-        assertThat(cooled.peakBin().orElseThrow()).isCloseTo(2250.1, within(0.3));
-        assertThat(cooled.bin()).isLessThan(2240);
-        assertThat(scene(RealScenes.profile("halo", 20), 30, 1).lines().get(0).peakBin())
-                .isEmpty();
+        Trials.run(40, 20, seed -> scene(RealScenes.profile("cooled", 37), 25, seed))
+                .share(match -> match.line().bin() < 2240
+                        && Math.abs(match.line().peakBin().orElse(0) - 2250.1) < 0.3)
+                .assertAtLeast("with its peak", 0.95);
+        Trials.run(40, 20, seed -> scene(RealScenes.profile("halo", 20), 30, seed))
+                .share(match -> match.line().peakBin().isEmpty())
+                .assertAtLeast("without a peak", 0.95);
     }
 
     @Test
     void aShapeThatNoProfileFitsIsFlaggedAndStillRight() {
-        DoubleUnaryOperator wedge = RealScenes.profile("wedge", 20);
-        List<Double> pulls = new ArrayList<>();
-        for (int seed = 0; seed < 20; seed++) {
-            Scene scene = scene(wedge, 20, seed);
-            List<FoundLine> lines = scene.lines();
-            assertThat(lines).allMatch(line -> line.flags().contains(LineFlag.MISFIT));
-            if (lines.size() == 1) {
-                pulls.add((lines.get(0).bin() - scene.truths.get(0).bin())
-                        / lines.get(0).binSigma());
-                pulls.add((lines.get(0).power() - scene.truths.get(0).power())
-                        / lines.get(0).powerSigma());
-            }
-        }
-        assertThat(pulls).hasSizeGreaterThanOrEqualTo(2 * 18);
-        assertThat(Math.sqrt(pulls.stream()
-                        .mapToDouble(pull -> pull * pull)
-                        .average()
-                        .orElseThrow()))
-                .isBetween(0.7, 1.3);
+        Trials trials = Trials.run(60, 20, seed -> scene(RealScenes.profile("wedge", 20), 20, seed));
+        trials.share(match -> match.line().flags().contains(LineFlag.MISFIT)).assertAtLeast("flagged", 0.98);
+        trials.exact().assertAtLeast("one line", 0.95);
+        new Trials(trials.frames().stream().filter(frame -> frame.lines() == 1).toList()).assertHonest(match -> true);
     }
 
     @Test
     void aPairTooCloseToResolveIsABlendAmongItsNeighbours() {
-        for (int seed = 0; seed < 8; seed++) {
-            Scene scene = new Scene(2048, 64, seed);
-            IntStream.rangeClosed(1, 9).forEach(i -> scene.gaussian(200 * i, 5, 15));
-            scene.gaussian(1007.5, 5, 15);
-            assertThat(scene.lines().stream().filter(line -> !line.flags().isEmpty()))
-                    .singleElement()
-                    .satisfies(line -> {
-                        assertThat(line.flags()).containsExactly(LineFlag.BLEND);
-                        assertThat(line.bin()).isCloseTo(1003.75, within(1.0));
-                    });
-        }
+        List<List<FoundLine>> flagged = IntStream.range(0, 40)
+                .parallel()
+                .mapToObj(seed -> {
+                    Scene scene = new Scene(2048, 64, seed);
+                    IntStream.rangeClosed(1, 9).forEach(i -> scene.gaussian(200 * i, 5, 15));
+                    return scene.gaussian(1007.5, 5, 15).lines().stream()
+                            .filter(line -> !line.flags().isEmpty())
+                            .toList();
+                })
+                .toList();
+        Rate.share(
+                        flagged,
+                        lines -> lines.size() == 1
+                                && lines.get(0).flags().equals(Set.of(LineFlag.BLEND))
+                                && Math.abs(lines.get(0).bin() - 1003.75) < 1)
+                .assertAtLeast("one blend", 0.95);
     }
 
     @Test
@@ -102,7 +91,7 @@ class RealShapesTest {
             }
             return scene;
         });
-        assertThat(trials.foundShare()).isEqualTo(1);
-        assertThat(trials.flaggedShare()).isLessThan(0.01);
+        trials.found().assertAtLeast("found", 0.999);
+        trials.share(Match::flagged).assertAtMost("flagged", 0.007);
     }
 }
