@@ -9,7 +9,7 @@ import java.util.List;
  * rests on what is believed beforehand: a line has one hump, and the lines of a ring are alike.
  *
  * @param lines by rising frequency, each with its tallest term first
- * @param doubtful the terms that could as well belong to a neighbour
+ * @param doubtful the terms that overlap a neighbour, so that it takes their true shapes to tell which has what
  */
 public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> doubtful) {
     /** A further term within a line has few places to be. Noise earns this in about one line of two hundred. */
@@ -28,8 +28,12 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
     private static final double RESOLVED_SIGMAS = 1.4;
     /** A term with this share of the power of each of two lines cannot be given to either, and joins them. */
     private static final double BRIDGE_SHARE = 0.3;
-    /** A line that owes its standing to less than this is in doubt. */
-    private static final double SURE_NATS = 1;
+    /** From these odds on, the ring vouches for the shapes of two neighbours. */
+    private static final double SURE_NATS = 1.5;
+    /** Within this many of their summed widths, the tail of one line may lie unseen under another. */
+    private static final double OVERLAP_WIDTHS = 2.6;
+    /** But a neighbour with less of its power than this hides nothing that matters to a line. */
+    private static final double SLIGHT_SHARE = 0.1;
 
     /** A line on the flank of another has this much fewer places to be, if the ring has given both their shape. */
     private static final double SHOULDER_NATS = 4;
@@ -56,8 +60,9 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
                     double own = separationNats(term, other, blur);
                     double byRing = isResolved(term, other, blur) ? ring.pairNats(term, other) : 0;
                     odds = Math.min(odds, own + byRing);
-                    if (own < SURE_NATS && own + byRing >= 0) {
-                        doubtful.addAll(List.of(term, other));
+                    if (own + byRing >= 0 && byRing < SURE_NATS && isEntangled(term, other, blur)) {
+                        doubtful.add(term);
+                        doubtful.add(term.power() > SLIGHT_SHARE * other.power() ? other : term);
                     }
                     shoulderNats = Math.max(shoulderNats, own < thresholdNats ? Math.min(SHOULDER_NATS, byRing) : 0);
                 }
@@ -84,6 +89,15 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
         }
         lines.sort(Comparator.comparingDouble(line -> line.get(0).centre()));
         return new Grouping(lines, penalty, doubtful);
+    }
+
+    /** Two lines of one shape and width vouch for each other, and a spike takes nothing from a band. */
+    private static boolean isEntangled(Term one, Term other, double blur) {
+        double unlike = Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur)));
+        return Math.abs(one.centre() - other.centre()) < OVERLAP_WIDTHS * (one.widthBins() + other.widthBins())
+                && unlike < Math.log(OTHER_WIDTH)
+                && (unlike > WIDTH_SPREAD / 2
+                        || one.mixture().count() != other.mixture().count());
     }
 
     private static double seenBins(Term term, double blur) {

@@ -205,11 +205,11 @@ final class PartTimeLines {
                     .filter(seen -> overlap(seen.line(), line))
                     .min(Comparator.comparingDouble(seen -> Math.abs(seen.line().bin() - line.bin())));
             if (old.isEmpty() || group.contains(old.get())) {
-                PresenceFit fit = orShared(fit(line, part.lines()), edges);
+                // Its trace may be too much its neighbour's to show the edges, but it was found with them.
+                PresenceFit own = fit(line, part.lines());
+                PresenceFit fit = own.presence().hasEdge() ? own : own.between(edges);
                 // A new line with other edges is the splatter of one that is not in this group.
-                if (old.isPresent()
-                        || !fit.presence().hasEdge()
-                        || fit.presence().sharesEdges(edges)) {
+                if (old.isPresent() || fit.presence().sharesEdges(edges)) {
                     added.add(new Sighting(line, fit, partStarts));
                 }
             }

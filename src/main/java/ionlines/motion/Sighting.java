@@ -4,6 +4,7 @@ import ionlines.model.LineFlag;
 import ionlines.retrieval.FoundLine;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A line as the mean spectrum of some segments shows it, and its presence in the whole frame.
@@ -31,8 +32,12 @@ record Sighting(FoundLine line, PresenceFit fit, double[] readStarts) {
         if (presence.isSteady() || !(mean > 0)) {
             return line;
         }
-        double share = presence.mean(starts) / mean;
-        double shareSigma = presence.errorOf(other -> other.mean(starts) / other.mean(readStarts));
+        // Segments that were dropped for a pulse belong to the frame too.
+        double[] all = IntStream.rangeClosed(0, (int) starts[starts.length - 1])
+                .asDoubleStream()
+                .toArray();
+        double share = presence.mean(all) / mean;
+        double shareSigma = presence.errorOf(other -> other.mean(all) / other.mean(readStarts));
         double squares = 0;
         double edgeSquares = 0;
         for (double start : readStarts) {

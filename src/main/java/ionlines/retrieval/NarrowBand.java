@@ -146,7 +146,13 @@ final class NarrowBand {
                             .sum();
             if (score < Math.min(toneScore, bands.choice().score())) {
                 List<FoundLine> both = noiseLines(row, beside, known);
-                IntStream.of(steady).mapToObj(lines(tones)::get).forEach(both::add);
+                for (FoundLine tone :
+                        IntStream.of(steady).mapToObj(lines(tones)::get).toList()) {
+                    // What flickers right under a tone is its own unsteadiness.
+                    both.removeIf(line ->
+                            !line.tone() && Math.abs(line.bin() - tone.bin()) < 0.5 && line.power() < tone.power());
+                    both.add(tone);
+                }
                 return both;
             }
         }
