@@ -4,19 +4,17 @@ import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * The floor before any line is known: a {@link Trend} through the {@link LowerEnvelope}, and for the rest BrPLS, which
  * lifts it to the middle of the noise.
  *
- * @param lines the features that are too narrow for a floor, or are beams
+ * @param beams the wide humps that are no part of it
  * @param logLevel for each cell
  * @param explained whether the features and a stiff curve are all there is to it
  */
 record FirstGuess(
-        LowerEnvelope envelope, List<Feature> features, List<Feature> lines, double[] logLevel, boolean explained) {
+        LowerEnvelope envelope, List<Feature> features, List<Feature> beams, double[] logLevel, boolean explained) {
     /** The envelope that stands in for a line's cells is off by about four times their noise, and the flanks are too. */
     private static final double LINE_TRUST = 1.0 / 16;
 
@@ -36,14 +34,16 @@ record FirstGuess(
             }
         }
         List<Feature> all = new TrendSearch(y, trusted, minWidthCells).find(bands);
-        Map<Boolean, List<Feature>> kinds =
-                all.stream().collect(Collectors.partitioningBy(feature -> feature.isLine(minWidthCells)));
-        List<Feature> features = kinds.getOrDefault(false, List.of());
+        List<Feature> features =
+                all.stream().filter(feature -> !feature.isLine(minWidthCells)).toList();
+        List<Feature> beams = all.stream()
+                .filter(feature -> feature.kind() == Feature.Kind.BAND)
+                .toList();
         double[] level = Feature.sum(features, count);
         Matrices.addScaled(y, -1, Feature.sum(all, count));
         Smoother stiff = Smoothing.even(trusted, count / 2.0);
         boolean explained = stiff.explains(y, minWidthCells);
-        FirstGuess guess = new FirstGuess(envelope, features, kinds.getOrDefault(true, List.of()), level, explained);
+        FirstGuess guess = new FirstGuess(envelope, features, beams, level, explained);
         double[] most = guess.envelopeOver(level);
         double[] smooth = explained ? stiff.smooth(y) : BrPls.sketch(y, Math.max(2, minWidthCells / 3));
         for (int c = 0; c < count; c++) {

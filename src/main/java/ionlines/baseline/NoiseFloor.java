@@ -77,7 +77,7 @@ public final class NoiseFloor implements Floor {
         ripple = new Ripple(even, noise, minWidthBins);
         even = ripple.removed(even);
         FirstGuess first = FirstGuess.of(even, cells, noise, minWidthCells, bands);
-        List<Feature> beams = first.lines();
+        List<Feature> beams = first.beams();
         if (!beams.isEmpty()) {
             even = BoxScan.ratios(even, cells.exponential(Feature.sum(beams, count)));
             first = FirstGuess.of(even, cells, noise, minWidthCells, false);
@@ -86,7 +86,6 @@ public final class NoiseFloor implements Floor {
         widestLineBins = 3
                 * cells.width()
                 * beams.stream()
-                        .filter(beam -> beam.kind() == Feature.Kind.BAND)
                         .mapToDouble(beam -> Math.exp(beam.logWidth()))
                         .max()
                         .orElse(0);

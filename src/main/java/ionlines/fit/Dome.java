@@ -12,7 +12,7 @@ enum Dome implements LineShape {
     /** The nodes lie at u = tanh t, for evenly spaced t, and so crowd towards the edges. */
     private static final double STEP = 0.22;
 
-    private static final int NODES = 23;
+    private static final int NODES = 29;
     private static final double[] PLACES = new double[NODES];
     private static final double[] LOGS = new double[NODES];
 

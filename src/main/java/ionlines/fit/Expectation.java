@@ -2,7 +2,6 @@ package ionlines.fit;
 
 import ionlines.fit.Objective.Slope;
 import ionlines.linalg.Matrices;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +46,10 @@ public abstract class Expectation implements Objective.Point {
      */
     protected abstract Curve[] shares(Mixture mixture);
 
-    /** Scans the residuals of each line. There is nothing to scan where the values do not lie side by side. */
-    protected List<Excess> excesses(List<List<Term>> lines) {
-        return Collections.nCopies(lines.size(), new Excess(0, Optional.empty()));
-    }
+    /** Tests the residuals of each line for whatever a smooth change of its shape would not take. */
+    protected abstract List<Excess> excesses(List<List<Term>> lines);
 
-    final Linear linear() {
+    protected final Linear linear() {
         if (linear == null) {
             linear = linearise();
         }

@@ -2,11 +2,13 @@ package ionlines.fit;
 
 import ionlines.baseline.Floor;
 import ionlines.retrieval.BinRange;
+import ionlines.retrieval.FoundLine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -46,13 +48,25 @@ public record SpectrumFit(
      * @param excluded bins that do not shape the floor
      * @param passes how often the floor may be fitted again under the lines
      * @param filter chooses among the regions that stand over the floor
+     * @param isFloor tells the humps that are handed back to the floor
      */
     public record Search(
             double thresholdNats,
             int widestBins,
             List<BinRange> excluded,
             int passes,
-            UnaryOperator<List<BinRange>> filter) {}
+            UnaryOperator<List<BinRange>> filter,
+            Predicate<FoundLine> isFloor) {
+        /** Makes a search in which any hump may be a line. */
+        public Search(
+                double thresholdNats,
+                int widestBins,
+                List<BinRange> excluded,
+                int passes,
+                UnaryOperator<List<BinRange>> filter) {
+            this(thresholdNats, widestBins, excluded, passes, filter, line -> false);
+        }
+    }
 
     /** Refits {@code floor}. The noise is asked for after each refit, for it may be measured with the floor. */
     public static SpectrumFit of(
@@ -83,6 +97,9 @@ public record SpectrumFit(
             }
             if (pass == search.passes() || (!changed && pass > 0)) {
                 break;
+            }
+            for (Sweep.Part part : parts) {
+                sweep.drop(part, search.isFloor());
             }
             double[] before = floor.level();
             weights = floorWeights(parts, new Curve(0, before), noise.get(), search);

@@ -2,10 +2,12 @@ package ionlines.fit;
 
 import ionlines.baseline.Floor;
 import ionlines.retrieval.BinRange;
+import ionlines.retrieval.FoundLine;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** One pass over the clusters of a spectrum, on a floor that stands still. Each cluster sees the others as they stand. */
 final class Sweep {
@@ -181,6 +183,16 @@ final class Sweep {
         part.under = Optional.of(under);
         part.information = information(part);
         return true;
+    }
+
+    /** Takes some lines out of a part, which will then be fitted again. */
+    void drop(Part part, Predicate<FoundLine> which) {
+        List<Reading> kept = new ArrayList<>(part.readings);
+        if (kept.removeIf(reading -> which.test(reading.line()))) {
+            set(part, kept.stream().flatMap(reading -> reading.terms().stream()).toList());
+            part.readings = kept;
+            part.under = Optional.empty();
+        }
     }
 
     private Curve means(Part part) {

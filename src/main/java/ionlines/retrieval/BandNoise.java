@@ -9,7 +9,9 @@ import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The Wishart likelihood of a band's unwindowed bins for lines of Gaussian noise. It is exact for lines about a bin
@@ -23,6 +25,8 @@ import java.util.List;
 record BandNoise(BandBins band, BinRange bins, List<Term> tones) implements Observation {
     /** Without a window, two lines begin to merge at about half a bin. */
     private static final double BLUR = 0.08;
+
+    private static final double MOST_NATS = 6;
 
     @Override
     public int nuisances() {
@@ -103,6 +107,16 @@ record BandNoise(BandBins band, BinRange bins, List<Term> tones) implements Obse
             Arrays.setAll(
                     changes, p -> flattened(Matrices.sandwich(whitener, matrices[p]), Math.sqrt(band.averages())));
             return changes;
+        }
+
+        /** The band is tested as a whole. Its background is only near the truth, so that cannot condemn a line. */
+        @Override
+        protected List<Excess> excesses(List<List<Term>> lines) {
+            Curve residual = linear().residual();
+            int count = residual.values().length;
+            double excess = Math.max(0, residual.dot(residual) - count);
+            double nats = excess * excess / (4 * count * (1 + 2.0 * whitened.length / band.averages()));
+            return Collections.nCopies(lines.size(), new Excess(Math.min(MOST_NATS, nats), Optional.empty()));
         }
 
         /** A line of covariance D has the share trace(D·C⁻¹·X) of a residual X. */

@@ -164,8 +164,16 @@ final class NarrowLines {
                 fitting(BinRange.around(low, high, (noiseOnly ? NOISE_MARGIN_BINS : MARGIN_BINS) + 0.5 + widthBins));
         List<Curve> own = row.stream().map(this::values).toList();
         NarrowBand band = narrowBand(bins, range, own);
-        lines.addAll(
-                noiseOnly ? band.asNoise(row, search.thresholdNats()) : band.significant(row, search.thresholdNats()));
+        for (FoundLine line :
+                noiseOnly ? band.asNoise(row, search.thresholdNats()) : band.significant(row, search.thresholdNats())) {
+            // A wide neighbour counts as known here, so the doubt about its share stays.
+            lines.add(line.flaggedIf(
+                    !line.tone()
+                            && row.stream()
+                                    .anyMatch(old -> old.line().flags().contains(LineFlag.BLEND)
+                                            && Math.abs(old.line().bin() - line.bin()) < old.widthBins()),
+                    LineFlag.BLEND));
+        }
     }
 
     /** Returns the lines of the wanted bands, by rising frequency. */

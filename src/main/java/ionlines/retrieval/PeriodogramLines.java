@@ -24,6 +24,8 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
     private static final int PASSES = 3;
     /** Bins on either side of an excluded range, whose median stands in for it. */
     private static final int BESIDE_BINS = 32;
+    /** Whatever the settings allow the floor, anything narrower is a line. */
+    private static final double NARROWEST_HUMP_BINS = 8;
     /** The first zero of Hann's window. */
     private static final double MAIN_LOBE_BINS = 2;
 
@@ -55,9 +57,10 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
                         excluded,
                         PASSES,
                         regions -> denoiser.map(each -> ProminentRegions.find(bridged, floor.level(), regions, each))
-                                .orElse(regions)));
+                                .orElse(regions),
+                        line -> isFloor(line, floor, search)));
         List<Reading> lines = fit.readings().stream()
-                .filter(reading -> NarrowLines.isNarrow(reading, noise) || !isFloor(reading.line(), floor, search))
+                .filter(reading -> !isFloor(reading.line(), floor, search))
                 .toList();
         return new PeriodogramLines(
                 fit, lines, lines.size() < fit.readings().size() || FloorCheck.fails(power, fit, noise));
@@ -125,8 +128,10 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
 
     /** A hump of the floor's least width is floor that was missed, unless its flanks are steeper than a resonance's. */
     private static boolean isFloor(FoundLine line, Floor floor, LineSearch search) {
-        return line.fwhmBins()
-                > widestBins(floor, search) * Math.max(1, Math.log(line.peak() / levelAt(floor, line.bin())) / 2);
+        return line.fwhmBins() > NARROWEST_HUMP_BINS
+                && line.fwhmBins()
+                        > widestBins(floor, search)
+                                * Math.max(1, Math.log(line.peak() / levelAt(floor, line.bin())) / 2);
     }
 
     private static double widestBins(Floor floor, LineSearch search) {

@@ -34,7 +34,10 @@ class BoxScanTest {
         double[] ratio = new double[400];
         Arrays.fill(ratio, 1);
         Arrays.fill(ratio, 120, 120 + width, 3);
-        assertThat(BoxScan.strongest(BoxScan.runningSums(ratio), new BinRange(0, 400), new BinNoise(Window.HANN, 16)))
+        assertThat(BoxScan.strongest(
+                        BoxScan.runningSums(ratio),
+                        new BinRange(0, 400),
+                        new GammaNoise(new BinNoise(Window.HANN, 16))))
                 .isEqualTo(new BinRange(120, 120 + width));
     }
 }
