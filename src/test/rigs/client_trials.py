@@ -193,7 +193,7 @@ def epics(rig: Rig) -> None:
     assert abs(event["timestamp"] - datetime.fromisoformat(listed["time"][:26] + "+00:00").timestamp()) < 1e-5
     same = {n: [e["value"] for e in heard if e["timestamp"] == event["timestamp"]] for n, heard in events.items()}
     assert same["COUNT"][0] == len(listed["lines"]) and same["RUN"][0] == int(listed["run"], 16)
-    bits = {"misfit": 1, "blend": 2, "spur": 4, "speckle": 8}
+    bits = {"misfit": 1, "blend": 2, "spur": 4, "speckle": 8, "sideband": 16}
     flags = [sum(bits[flag] for flag in line.get("flags", [])) for line in listed["lines"]]
     assert list(same["LINE_FLAGS"][0][: len(flags)]) == flags and 4 in flags, (same["LINE_FLAGS"], flags)
     for name, field in fields.items():

@@ -81,7 +81,7 @@ class OddValuesTest {
                     frame,
                     new LineSearch(all, List.of(all), 0.01, 0, true, 8),
                     new LineFinder(window)::find,
-                    new MovingLines.Settings(true, true, -10));
+                    new MovingLines.Settings(true, true, true, -10));
         });
     }
 

@@ -1,8 +1,10 @@
 package ionlines.analysis;
 
 import ionlines.dsp.BinNoise;
+import ionlines.dsp.Offset;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Pulses;
+import ionlines.dsp.Segments;
 import ionlines.linalg.Matrices;
 import ionlines.model.Band;
 import ionlines.model.Corrections;
@@ -19,6 +21,7 @@ import ionlines.retrieval.LineFinder;
 import ionlines.retrieval.LineSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -26,10 +29,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The segments of a frame, and the finder of their lines, which it puts into hertz. For one thread at a time. */
 final class SchottkyFrame {
+    /** The power of the rounding errors of single precision, relative to that of the samples. */
+    private static final double ROUNDING = 1e-14;
+
     private final SchottkySettings settings;
     private final StreamInfo stream;
     private final double binHz;
@@ -65,19 +72,34 @@ final class SchottkyFrame {
     @Nullable
     Outcome analyse(double clippedShare) {
         int segments = frame.averages();
+        Optional<Offset> offset = Offset.ifLarge(frame, bin(stream.centerHz()));
+        offset.ifPresent(large -> large.addTo(frame, -1));
         long cut = settings.cutPulses() ? Pulses.cutOut(frame, !stream.complex() && settings.decimation() == 1) : 0;
+        if (offset.isPresent()
+                && !(Matrices.max(frame.power()) > ROUNDING * offset.get().power())) {
+            // Without noise, the rounding errors would pass for lines.
+            offset.get().addTo(frame, 1);
+            offset = Optional.empty();
+        }
         if (!(Matrices.max(frame.power()) > 0)) {
             return null;
         }
         BinRange usable = usable();
+        LineSearch search = search(usable);
         MovingLines found = MovingLines.find(
                 frame,
-                search(usable),
+                search,
                 this::find,
-                new MovingLines.Settings(settings.followDrift(), settings.followPresence(), bin(0)));
+                new MovingLines.Settings(
+                        settings.followDrift(), settings.followPresence(), settings.findSidebands(), bin(0)));
         LineFinder.Result result = found.result();
-        List<Line> lines = found.lines().stream()
-                .map(line -> inHertz(line, usable, result.floor()))
+        Optional<Offset> shown = offset.filter(large -> usable.holds(large.bin()));
+        shown.ifPresent(large -> large.addTo(found.aligned().frame(), 1));
+        List<Line> lines = Stream.concat(
+                        found.lines().stream().map(line -> inHertz(line, usable, result.floor())),
+                        shown.filter(large -> search.reports(large.bin())).stream()
+                                .map(large -> asLine(large, result.floor()[place(large.bin(), usable)])))
+                .sorted(Comparator.comparingDouble(Line::frequencyHz))
                 .toList();
         Spectrum spectrum = new Spectrum(
                 Spectrum.Kind.PERIODOGRAM,
@@ -168,9 +190,27 @@ final class SchottkyFrame {
         return new Line.Measured(edge.time() / binHz, edge.sigma() / binHz);
     }
 
+    private static int place(double bin, BinRange usable) {
+        return (int) Math.max(0, Math.min(usable.count() - 1, Math.round(bin) - usable.from()));
+    }
+
+    /** The errors are those of any tone over that floor. */
+    private Line asLine(Offset offset, double floor) {
+        double share = Math.sqrt(2 * floor / offset.power() / frame.averages());
+        return new Line(
+                hertz(offset.bin()),
+                Math.sqrt(3) / (2 * Math.PI) * share * binHz,
+                OptionalDouble.empty(),
+                offset.power(),
+                share * offset.power(),
+                10 * Math.log10(offset.power() / Segments.WINDOW_NOISE_BINS / floor),
+                "fshr",
+                Map.of(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor / binHz, 0)));
+    }
+
     private Line inHertz(MovingLines.Moving moving, BinRange usable, double[] floor) {
         FoundLine line = moving.line();
-        int at = (int) Math.max(0, Math.min(floor.length - 1, Math.round(line.bin()) - usable.from()));
+        int at = place(line.bin(), usable);
         Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
         extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor[at] / binHz, 0));
         moving.slope()
@@ -184,6 +224,9 @@ final class SchottkyFrame {
         if (!moving.presence().isSteady() && moving.beamBins() != 0) {
             extras.put(Line.Extra.BEAM_OFFSET_HZ, new Line.Measured(moving.beamBins() * binHz, 0));
         }
+        moving.parent()
+                .ifPresent(parent -> extras.put(
+                        Line.Extra.PARENT_HZ, new Line.Measured(hertz(parent.bin()), parent.binSigma() * binHz)));
         return new Line(
                         hertz(line.bin()),
                         line.binSigma() * binHz,

@@ -36,6 +36,7 @@ public record SchottkySettings(
         boolean cutPulses,
         boolean followDrift,
         boolean followPresence,
+        boolean findSidebands,
         double resonanceHz,
         FloorSettings floor)
         implements AnalysisSettings {

@@ -2,7 +2,11 @@ package ionlines.dsp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -31,6 +35,11 @@ public final class Pulses {
     /** How many pulses may lie between two of one bunch: those of other bunches. */
     private static final int MAX_BETWEEN = 8;
 
+    /** A pulse is seen down to 7 times the lines' power. It takes so many times as long again to fall 50 dB more. */
+    private static final int RINGING = 5;
+    /** Filling a gap costs much more than fading it. */
+    private static final int MAX_FILLED = 16;
+
     /** Samples from {@code from} up to {@code to} of a segment, with the highest power at {@code at}. */
     private record Pulse(int from, int to, int at, double power) {}
 
@@ -51,8 +60,9 @@ public final class Pulses {
     }
 
     /**
-     * Drops the segments that hold pulses. If that would be most of them, it fades the pulses out instead, and scales
-     * what is left to keep its power. That spreads a little of each line, which dropping does not.
+     * Drops the segments that hold pulses. If that would be most of them, it fills the pulses' places from
+     * the samples around them. If they are too many or too long for that, it fades them out, and scales what is left
+     * to keep its power. That spreads a little of each line.
      *
      * @param real whether the samples are real, or real ones that were only shifted in frequency
      * @return how many samples were cut out
@@ -75,10 +85,13 @@ public final class Pulses {
             return 0;
         }
         double least = leastPower(suspects);
-        int[] hit = Arrays.stream(suspects)
-                .filter(s -> bins.peakPower(s) > least
-                        && !pulses(bins.samples(s), least).isEmpty())
-                .toArray();
+        SortedMap<Integer, BitSet> spoilt = new TreeMap<>();
+        for (int segment : suspects) {
+            if (bins.peakPower(segment) > least) {
+                pulses(bins.samples(segment), least).forEach(pulse -> mark(segment, pulse, spoilt));
+            }
+        }
+        int[] hit = spoilt.keySet().stream().mapToInt(Integer::intValue).toArray();
         if (hit.length == 0) {
             return 0;
         }
@@ -89,10 +102,35 @@ public final class Pulses {
         }
         long cut = 0;
         for (int segment : hit) {
-            cut += fade(segment, least);
+            BitSet gap = spoilt.getOrDefault(segment, new BitSet());
+            boolean fills =
+                    hit.length <= MAX_FILLED && gap.cardinality() <= Math.min(Gaps.MAX_SAMPLES, frame.length() / 2);
+            cut += fills ? fill(segment, gap) : fade(segment, least);
         }
         frame.sumAgain();
         return cut;
+    }
+
+    /** Notes the samples that a pulse spoils. It rings on under the lines, and so may reach into the next segment. */
+    private void mark(int segment, Pulse pulse, Map<Integer, BitSet> spoilt) {
+        int length = frame.length();
+        int from = Math.max(0, pulse.from() - (pulse.at() - pulse.from()) * RINGING);
+        int to = pulse.to() + (pulse.to() - 1 - pulse.at()) * RINGING;
+        spoilt.computeIfAbsent(segment, s -> new BitSet()).set(from, Math.min(length, to));
+        // Of a pulse that the segment's end cuts off, the length is not known.
+        int beyond = pulse.to() + PAUSE_SAMPLES > length
+                ? Math.max(to - length, PAUSE_SAMPLES * (1 + RINGING))
+                : to - length;
+        if (beyond > 0 && segment + 1 < frame.averages()) {
+            spoilt.computeIfAbsent(segment + 1, s -> new BitSet()).set(0, Math.min(length, beyond));
+        }
+    }
+
+    private int fill(int segment, BitSet gap) {
+        float[][] samples = bins.samples(segment);
+        Gaps.fill(samples, gap.stream().toArray());
+        bins.replace(segment, samples[0], samples[1], 0);
+        return gap.cardinality();
     }
 
     /** Returns the power up to which a pulse is left alone, however far it stands over the noise. */
@@ -150,6 +188,8 @@ public final class Pulses {
                         .mapToDouble(i -> power[i * stride])
                         .toArray())
                 / medianShare;
+        // Strong tones have a higher median than noise.
+        mean = Math.min(mean, Arrays.stream(power).sum() / power.length);
         double limit = Math.max(leastPower, ratio * Math.max(mean, typicalMean));
         double lasting = LASTING_RATIO * mean * ratio / COMPLEX_RATIO;
         List<Pulse> pulses = new ArrayList<>();

@@ -72,8 +72,13 @@ final class SegmentBins {
 
     void add(float[] samplesRe, float[] samplesIm, int from, long start) {
         starts[count] = start;
-        kernels.peakAndEnergy(samplesRe, samplesIm, from, length, peaksAndEnergies, 2 * count);
-        replace(count++, samplesRe, samplesIm, from);
+        renew(count++, samplesRe, samplesIm, from);
+    }
+
+    /** Does as {@link #replace}, and also notes how high the samples stand. */
+    void renew(int segment, float[] samplesRe, float[] samplesIm, int from) {
+        kernels.peakAndEnergy(samplesRe, samplesIm, from, length, peaksAndEnergies, 2 * segment);
+        replace(segment, samplesRe, samplesIm, from);
     }
 
     /** Gives a segment other samples. The frame must then be summed again. */

@@ -91,11 +91,38 @@ public final class Segments {
     private static double weighted(float[] re, float[] im, int from, double[] weights, int first, int count) {
         double sum = 0;
         for (int k = 0, at = from; k < count; k++, at++) {
-            double x = 0.5f * re[at] - 0.25f * (re[at - 1] + re[at + 1]);
-            double y = 0.5f * im[at] - 0.25f * (im[at - 1] + im[at + 1]);
+            double x = hann(re, at);
+            double y = hann(im, at);
             sum += weights[first + k] * (x * x + y * y);
         }
         return sum;
+    }
+
+    /**
+     * Adds, for each segment, the weighted sum of X(k + lag) X*(k) over the given bins k.
+     *
+     * @param sums the real and the imaginary part of each segment in turn
+     */
+    public void addBeats(int[] firstBins, double[] weights, int lag, double[] sums) {
+        double scale = 1 / (Window.HANN_MEAN_SQUARE * length() * length());
+        int[] places = new int[2 * weights.length];
+        Arrays.setAll(places, i -> bins.place(firstBins[i / 2] + i % 2 * lag));
+        for (int s = 0; s < count(); s++) {
+            float[] re = bins.re(s);
+            float[] im = bins.im(s);
+            for (int k = 0; k < weights.length; k++) {
+                double x = scale * weights[k] * hann(re, places[2 * k]);
+                double y = scale * weights[k] * hann(im, places[2 * k]);
+                double u = hann(re, places[2 * k + 1]);
+                double v = hann(im, places[2 * k + 1]);
+                sums[2 * s] += u * x + v * y;
+                sums[2 * s + 1] += v * x - u * y;
+            }
+        }
+    }
+
+    private static float hann(float[] plane, int at) {
+        return 0.5f * plane[at] - 0.25f * (plane[at - 1] + plane[at + 1]);
     }
 
     /**

@@ -62,7 +62,8 @@ public record Identifier(
     private List<Integer> ofIons(List<Line> lines) {
         return IntStream.range(0, lines.size())
                 .filter(i -> Math.abs(Math.log10(lines.get(i).frequencyHz() / referenceHz)) < MAX_DECADES
-                        && !lines.get(i).flags().contains(LineFlag.SPUR))
+                        && !lines.get(i).flags().contains(LineFlag.SPUR)
+                        && !lines.get(i).isSideband())
                 .boxed()
                 .sorted(Comparator.comparingDouble(
                         i -> lines.get(i).throughout().frequencyHz()))

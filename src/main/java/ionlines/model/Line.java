@@ -52,7 +52,9 @@ public record Line(
         FLOOR_PER_HZ,
         STARTS_S,
         /** How far the beam lay from its mean over the frame while the line was there. Its error is not given out. */
-        BEAM_OFFSET_HZ
+        BEAM_OFFSET_HZ,
+        /** The frequency of the line of which it is a side band. Its error is not given out. */
+        PARENT_HZ
     }
 
     public Line {
@@ -91,6 +93,11 @@ public record Line(
             sum += extra.value() + extra.sigma();
         }
         return Double.isFinite(sum);
+    }
+
+    /** Tells whether it is a modulation of another line, which stands for both. */
+    public boolean isSideband() {
+        return flags.contains(LineFlag.SIDEBAND);
     }
 
     /** Returns it where it would stand had it been there throughout its frame, which is how lines can be compared. */

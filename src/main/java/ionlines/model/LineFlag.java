@@ -11,7 +11,9 @@ public enum LineFlag {
     /** The receiver may have made it: it lies at zero frequency, or mirrors a much stronger line. */
     SPUR(4),
     /** It is noise, of which the frame holds so few independent values that its errors are a guess. */
-    SPECKLE(8);
+    SPECKLE(8),
+    /** It is a modulation of another line, and no ion. */
+    SIDEBAND(16);
 
     private final int bit;
 

@@ -49,7 +49,8 @@ record Blur(double variance, double bandwidthBins) {
                 .sum();
     }
 
-    private static FoundLine sum(List<FoundLine> group) {
+    /** Returns the lines as one, with the width and the height of the first. */
+    static FoundLine sum(List<FoundLine> group) {
         FoundLine main = group.get(0);
         double power = group.stream().mapToDouble(FoundLine::power).sum();
         double centre =

@@ -28,23 +28,26 @@ public record MovingLines(List<Moving> lines, LineFinder.Result result, Segments
      * A line at its mean place while it is there.
      *
      * @param beamBins how far the common motion had taken it at those times, from its mean over the whole frame
+     * @param parent the carrier, if it is a side band
      */
-    public record Moving(FoundLine line, Presence presence, Optional<Slope> slope, double beamBins) {}
+    public record Moving(
+            FoundLine line, Presence presence, Optional<Slope> slope, double beamBins, Optional<FoundLine> parent) {}
 
     /**
      * What is followed.
      *
      * @param presence whether the figures of a line allow for its coming and going
+     * @param sidebands whether a carrier is given the lines that its modulation makes
      * @param originBin where zero hertz lies, which may be far outside the spectrum
      */
-    public record Settings(boolean drift, boolean presence, double originBin) {}
+    public record Settings(boolean drift, boolean presence, boolean sidebands, double originBin) {}
 
     /** Leaves the frame as it is. */
     public static MovingLines find(Periodogram frame, LineSearch search, Finder finder, Settings settings) {
         Segments segments = new Segments(frame);
         Reading still = PartTimeLines.read(segments, search, finder, settings.presence());
         if (!settings.drift() || segments.count() < LEAST_SEGMENTS) {
-            return of(still, Optional.empty(), segments.starts());
+            return of(still, Optional.empty(), segments.starts(), search, settings);
         }
         Scene scene = scene(still, search, settings);
         Changes changes = Changes.in(scene);
@@ -68,7 +71,7 @@ public record MovingLines(List<Moving> lines, LineFinder.Result result, Segments
             OwnPaths own = new OwnPaths(aligned, search, settings.presence(), path);
             reading = reading.with(own.follow(reading.lines(), common.isPresent() ? Changes.in(aligned) : changes));
         }
-        return of(reading, path, segments.starts());
+        return of(reading, path, segments.starts(), search, settings);
     }
 
     /** Lines that are never there together, as a parent and its daughter, cannot show that they share a path. */
@@ -111,10 +114,17 @@ public record MovingLines(List<Moving> lines, LineFinder.Result result, Segments
                 .map(motion::carry);
     }
 
-    private static MovingLines of(Reading reading, Optional<Path> common, double[] starts) {
+    private static MovingLines of(
+            Reading reading, Optional<Path> common, double[] starts, LineSearch search, Settings settings) {
+        List<Sidebands.Owned> owned = settings.sidebands()
+                        && search.linesPerBand() == 0
+                        && reading.segments().count() >= LEAST_SEGMENTS
+                ? Sidebands.in(reading, search.usable(), common)
+                : reading.lines().stream().map(Sidebands.Owned::new).toList();
         double commonBins = 0;
         List<Moving> lines = new ArrayList<>();
-        for (TimedLine line : reading.lines()) {
+        for (Sidebands.Owned each : owned) {
+            TimedLine line = each.line();
             double bin = line.aligned().bin();
             Optional<Path> beam = common.filter(line.paths()::contains);
             commonBins = Math.max(
@@ -122,7 +132,12 @@ public record MovingLines(List<Moving> lines, LineFinder.Result result, Segments
                     beam.map(path -> path.scaling().at(bin) * path.range()).orElse(0.0));
             double beamBins =
                     beam.map(path -> path.mean(bin, line.presence(), starts)).orElse(0.0);
-            lines.add(new Moving(line.atMean(starts), line.presence(), line.slope(), beamBins));
+            lines.add(new Moving(
+                    line.atMean(starts),
+                    line.presence(),
+                    line.slope(),
+                    beamBins,
+                    each.parent().map(parent -> parent.atMean(starts))));
         }
         lines.sort(Comparator.comparingDouble(moving -> moving.line().bin()));
         // After a leap no line was ever at its mean place, and the power supply may have rung.

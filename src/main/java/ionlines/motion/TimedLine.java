@@ -19,6 +19,10 @@ record TimedLine(FoundLine aligned, Presence presence, List<Path> paths) {
                 Stream.concat(paths.stream(), Stream.of(path)).toList());
     }
 
+    TimedLine with(FoundLine figures) {
+        return new TimedLine(figures, presence, paths);
+    }
+
     /** Returns it as it stands in a band that is cut from the aligned frame, or the reverse. */
     TimedLine shifted(int bins, List<Path> newPaths) {
         return new TimedLine(aligned.shifted(bins), presence, newPaths);

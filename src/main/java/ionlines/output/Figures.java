@@ -42,7 +42,8 @@ final class Figures {
             "floor_per_hz",
             "starts_s",
             "starts_sigma_s",
-            "beam_offset_hz");
+            "beam_offset_hz",
+            "parent_hz");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
@@ -68,6 +69,8 @@ final class Figures {
                 figures.add(extra == null ? "" : Decimals.significant(extra.value(), 4));
             } else if (kind == Line.Extra.BEAM_OFFSET_HZ) {
                 figures.add(extra == null ? "" : measured(extra.value(), line.frequencySigmaHz()));
+            } else if (kind == Line.Extra.PARENT_HZ) {
+                figures.add(extra == null ? "" : measured(extra.value(), extra.sigma()));
             } else {
                 figures.add(extra == null ? "" : measured(extra.value(), extra.sigma()));
                 figures.add(extra == null ? "" : Decimals.significant(extra.sigma(), 3));

@@ -34,6 +34,7 @@ public final class StoredList {
     private static final List<ExtraField> EXTRA_FIELDS = List.of(
             new ExtraField(Line.Extra.FLOOR_PER_HZ, "floor_per_hz", ""),
             new ExtraField(Line.Extra.BEAM_OFFSET_HZ, "beam_offset_hz", ""),
+            new ExtraField(Line.Extra.PARENT_HZ, "parent_hz", ""),
             new ExtraField(Line.Extra.DRIFT_HZ_PER_S, "drift_hz_per_s", "drift_sigma_hz_per_s"),
             new ExtraField(Line.Extra.STARTS_S, "starts_s", "starts_sigma_s"),
             new ExtraField(Line.Extra.ENDS_S, "ends_s", "ends_sigma_s"));

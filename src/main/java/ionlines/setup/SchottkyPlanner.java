@@ -87,6 +87,7 @@ final class SchottkyPlanner {
                 config.get(AnalysisKeys.CUT_PULSES),
                 followDrift,
                 config.get(AnalysisKeys.FOLLOW_PRESENCE),
+                config.get(AnalysisKeys.FIND_SIDEBANDS),
                 config.find(BaselineKeys.MIN_WIDTH).orElse(span.widthHz() / 20),
                 BaselinePlanner.floor(config, span));
         long samples = pieces.filter(SampleSource.Pieces::shots)

@@ -57,9 +57,9 @@ public final class Injections {
         }
         previous = stored;
         first = first == null ? stored : first;
-        boolean tracked = stored.lines().isEmpty()
+        boolean tracked = stored.lines().stream().allMatch(Line::isSideband)
                 ? !stored.events().isEmpty()
-                : stored.lines().stream().allMatch(line -> line.track().isPresent());
+                : stored.lines().stream().allMatch(line -> line.track().isPresent() || line.isSideband());
         LineList list = tracked ? stored : tracker.follow(stored);
         for (Line line : list.lines()) {
             if (line.track().isPresent()

@@ -16,6 +16,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each line the id of the one that it continues, and reports what begins and ends. Not thread-safe. */
@@ -64,7 +65,7 @@ public final class Tracker {
     }
 
     /**
-     * Takes the lists in their order. One that saw nothing, as in an outage, counts as no absence.
+     * Takes the lists in their order. One that saw nothing, as in an outage, counts as no absence. Side bands get no track.
      *
      * @param last whether it is known that none follows
      */
@@ -75,12 +76,17 @@ public final class Tracker {
             return list;
         }
         List<Line> given = new ArrayList<>(list.lines());
+        given.removeIf(Line::isSideband);
         given.sort(Comparator.comparingDouble(line -> line.throughout().frequencyHz()));
         LineList followed =
                 followPlaces(list.with(given.stream().map(Line::throughout).toList(), List.of()), evidence, last);
         return followed.with(
-                IntStream.range(0, given.size())
-                        .mapToObj(i -> followed.lines().get(i).at(given.get(i).frequencyHz()))
+                Stream.concat(
+                                IntStream.range(0, given.size())
+                                        .mapToObj(i -> followed.lines()
+                                                .get(i)
+                                                .at(given.get(i).frequencyHz())),
+                                list.lines().stream().filter(Line::isSideband))
                         .sorted(Comparator.comparingDouble(Line::frequencyHz))
                         .toList(),
                 followed.events());

@@ -9,6 +9,7 @@ const MEANINGS = {
   blend: 'it may be several lines',
   spur: 'the receiver may have made it',
   speckle: 'its errors may be far too small',
+  sideband: 'a modulation of another line, and no ion',
 };
 // The table scrolls to the chosen line only when one of these changes, and is otherwise the user's.
 let revealed = {};

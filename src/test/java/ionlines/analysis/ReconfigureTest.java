@@ -51,6 +51,7 @@ class ReconfigureTest {
                 true,
                 true,
                 true,
+                true,
                 halfHz / 5,
                 FloorSettings.DEFAULT);
     }

@@ -57,6 +57,7 @@ class SchottkyStreamTest {
                         true,
                         true,
                         true,
+                        true,
                         halfHz / 10,
                         FloorSettings.DEFAULT),
                 new StreamInfo(

@@ -62,16 +62,36 @@ class PulsesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1, 8", "32, 100, 4"})
-    void pulsesInMostSegmentsAreFadedOutWithThePowersKept(int segments, int pulses, double percent) {
+    @CsvSource({"1, 1, 12", "32, 100, 4"})
+    void pulsesInMostSegmentsAreFilledOrFadedWithThePowersKept(int segments, int pulses, double percent) {
         fill(segments);
         for (int i = 0; i < pulses; i++) {
             ring(random.nextInt(samples[0].length), 500, 1.5);
         }
         Periodogram frame = frame(Window.HANN);
-        assertThat(Pulses.cutOut(frame, false)).isBetween(8L * pulses, 40L * pulses);
+        assertThat(Pulses.cutOut(frame, false)).isBetween(8L * pulses, 60L * pulses);
         assertThat(frame.averages()).isEqualTo(segments);
         assertPowersAreRight(frame, percent);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {700, LENGTH - 4})
+    void aPulseOnAStrongToneSpreadsNeitherThatNorItsOwnTail(int at) {
+        fill(2);
+        for (int n = 0; n < samples[0].length; n++) {
+            samples[0][n] += (float) (100 * Math.cos(0.3 * n));
+            samples[1][n] += (float) (100 * Math.sin(0.3 * n));
+        }
+        double[] clean = frame(Window.HANN).power();
+        ring(at, 1500, 8);
+        ring(LENGTH + 1000, 1500, 8);
+        Periodogram frame = frame(Window.HANN);
+        assertThat(Pulses.cutOut(frame, false)).isPositive();
+        // Beside the strong tone, and around the pulse's own frequency.
+        for (int from : new int[] {1142, TONE_BIN + 10}) {
+            assertThat(Arrays.stream(frame.power(), from, from + 150).sum())
+                    .isCloseTo(Arrays.stream(clean, from, from + 150).sum(), withinPercentage(30));
+        }
     }
 
     @ParameterizedTest

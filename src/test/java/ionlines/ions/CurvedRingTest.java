@@ -103,19 +103,21 @@ class CurvedRingTest {
     }
 
     @Test
-    void aSpurIsNoIonAndABlendDoesNotBendTheCurve() {
+    void aSpurOrASideBandIsNoIonAndABlendDoesNotBendTheCurve() {
         MadeUpRing ring = new MadeUpRing(2, 26, 29, 0, 0);
         List<Truth> truth = ring.lines(0);
         List<Line> lines = new ArrayList<>(truth.stream().map(Truth::line).toList());
         Line first = lines.get(0);
         lines.set(0, MadeUpRing.line(first.frequencyHz() + 500, 1, 3000).flagged(LineFlag.BLEND));
         lines.set(1, lines.get(1).flagged(LineFlag.SPUR));
+        lines.set(2, lines.get(2).flagged(LineFlag.SIDEBAND));
         List<Line> found =
                 ring.identifier(ring.ions, ring.ions.get(0)).identify(lines).orElseThrow();
         assertThat(name(found.get(0))).isEqualTo(truth.get(0).ion().name());
         assertThat(found.get(0).identity().orElseThrow().residualPpm().orElseThrow())
                 .isBetween(1.7, 2.4);
         assertThat(found.get(1).identity()).isEmpty();
+        assertThat(found.get(2).identity()).isEmpty();
     }
 
     @Test

@@ -125,7 +125,7 @@ final class MovingScene {
         BinRange all = new BinRange(0, length);
         LineFinder finder = new LineFinder(Window.HANN);
         LineSearch search = new LineSearch(all, List.of(all), falseAlarms, 0, true, length / 20.0);
-        return MovingLines.find(frame, search, finder::find, new MovingLines.Settings(drift, true, originBin));
+        return MovingLines.find(frame, search, finder::find, new MovingLines.Settings(drift, true, true, originBin));
     }
 
     MovingLines find() {

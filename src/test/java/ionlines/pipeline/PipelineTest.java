@@ -98,6 +98,7 @@ class PipelineTest {
                 true,
                 true,
                 true,
+                true,
                 40,
                 FloorSettings.DEFAULT);
         return new Pipeline(

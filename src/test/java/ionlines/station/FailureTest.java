@@ -102,6 +102,7 @@ class FailureTest {
                 true,
                 true,
                 true,
+                true,
                 s.resonanceHz(),
                 s.floor());
     }

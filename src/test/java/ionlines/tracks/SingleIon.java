@@ -57,6 +57,7 @@ final class SingleIon {
                 true,
                 true,
                 true,
+                true,
                 1000,
                 FloorSettings.DEFAULT);
         Tracker tracker = new Tracker(TRACKING);

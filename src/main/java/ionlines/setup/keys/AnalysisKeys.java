@@ -43,6 +43,11 @@ public final class AnalysisKeys {
             flag(),
             "true",
             "Whether a line that [begins or ends](drift.md#beams-that-come-and-go) within a frame says when, and is read from the time in which it is there.");
+    public static final Key<Boolean> FIND_SIDEBANDS = GROUP.key(
+            "analysis.find-sidebands",
+            flag(),
+            "true",
+            "Whether a modulated line is given its [skirts and side bands](drift.md#side-bands), which then count as no ions.");
     public static final Key<Boolean> CUT_PULSES = GROUP.key(
             "analysis.cut-pulses",
             flag(),
