@@ -100,7 +100,7 @@ final class Beats {
             if (order == 0 && mayBeAmplitude(carrier, line)) {
                 best = cancelling(own, rest, cells, 1, 0);
             }
-            if (cancelling(own, rest, cells, -1, 0) > 0) {
+            if (cancelling(own, rest, cells, -1, 0) > Math.max(best, -COINCIDENCE_NATS)) {
                 double unrelated = across(carrier, line, band);
                 best = Math.max(best, cancelling(own, rest, cells, -1, unrelated) - Math.log(1 + order));
             }

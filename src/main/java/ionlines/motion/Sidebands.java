@@ -162,7 +162,8 @@ final class Sidebands {
 
     private boolean isMirrored(FoundLine carrier, FoundLine line) {
         int lag = Beats.lag(carrier, line);
-        return excess(carrier.bin() - lag) > excess(carrier.bin() + lag) / 3;
+        // So near, the carrier's own lobe hides whether it is.
+        return Math.abs(lag) <= Beats.LEAST_LAG + 1 || excess(carrier.bin() - lag) > excess(carrier.bin() + lag) / 3;
     }
 
     private double excess(double bin) {
