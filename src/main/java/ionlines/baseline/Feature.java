@@ -18,22 +18,15 @@ record Feature(Kind kind, double height, double place, double logWidth) {
     /** A sharper edge looks the same at the cells. */
     private static final double SHARPEST_CELLS = 0.3;
     /** A wider hump is the receiver's passband, whatever its shape. */
-    private static final double WIDEST_BAND_SHARE = 0.22;
+    private static final double WIDEST_BAND_SHARE = 0.17;
 
     enum Kind {
         /** A Lorentzian. */
-        RESONANCE(4),
+        RESONANCE,
         /** A hyperbolic tangent. Two make a shelf. */
-        STEP(6),
+        STEP,
         /** A Gaussian. It is a beam's, and no part of the floor. */
-        BAND(9);
-
-        /** What it must gain over a smooth curve that is as supple as it likes, and pays for that itself. */
-        final double penaltyNats;
-
-        Kind(double penaltyNats) {
-            this.penaltyNats = penaltyNats;
-        }
+        BAND
     }
 
     /** {@code minWidth} is the full width of the floor's narrowest hump. */
@@ -55,6 +48,13 @@ record Feature(Kind kind, double height, double place, double logWidth) {
     /** Tells whether it is no part of a floor whose humps have at least the given full width. */
     boolean isLine(double minWidth) {
         return kind == Kind.BAND || (kind == Kind.RESONANCE && 2 * Math.exp(logWidth) < 0.99 * minWidth);
+    }
+
+    /** Tells whether two beams would make one hump. */
+    boolean mergesWith(Feature other) {
+        return kind == Kind.BAND
+                && other.kind == Kind.BAND
+                && Math.abs(place - other.place) < 1.3 * (Math.exp(logWidth) + Math.exp(other.logWidth));
     }
 
     Feature as(Kind other) {

@@ -40,7 +40,7 @@ record FirstGuess(
                 .filter(feature -> feature.kind() == Feature.Kind.BAND)
                 .toList();
         double[] level = Feature.sum(features, count);
-        Matrices.addScaled(y, -1, Feature.sum(all, count));
+        Matrices.addScaled(y, -1, level);
         Smoother stiff = Smoothing.even(trusted, count / 2.0);
         boolean explained = stiff.explains(y, minWidthCells);
         FirstGuess guess = new FirstGuess(envelope, features, beams, level, explained);

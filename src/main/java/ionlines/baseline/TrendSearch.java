@@ -16,6 +16,11 @@ final class TrendSearch {
     /** Beyond this many the floor is uneven anyway, and the smoother does as well. */
     private static final int MAX_FEATURES = 7;
 
+    /** What a feature must gain over a smooth curve that is as supple as it likes, and pays for that itself. */
+    private static final double FEATURE_NATS = 9;
+    /** One resonance is expected, and pays this much less. */
+    private static final double RESONATOR_NATS = 5;
+
     /** No feature is true to better than this, and further ones are not to mend that. */
     private static final double SHAPE_SIGMA = 0.04;
 
@@ -52,7 +57,7 @@ final class TrendSearch {
 
     List<Feature> find(boolean bands) {
         Choice floor = search(List.of(Kind.RESONANCE));
-        if (!bands || stiff.explains(rest(floor.features()), minWidth)) {
+        if (!bands || (floor.features().size() < 2 && stiff.explains(rest(floor.features()), minWidth))) {
             return floor.features();
         }
         Choice beam = search(List.of(Kind.RESONANCE, Kind.BAND));
@@ -72,7 +77,7 @@ final class TrendSearch {
         Trend trend = new Trend(y, stiff, minWidth / 3);
         Fit<Trend.Remainder> fit = trend.fit(List.of());
         List<Fit<Trend.Remainder>> way = new ArrayList<>(List.of(fit));
-        while (way.size() <= MAX_FEATURES && !stiff.explains(fit.point().rest, minWidth)) {
+        while (fit.point().features.size() < MAX_FEATURES && !stiff.explains(fit.point().rest, minWidth)) {
             Fit<Trend.Remainder> best = fit;
             for (List<Feature> start : moves(fit.point(), humps)) {
                 Fit<Trend.Remainder> trial = trend.fit(start, score(best) - penalty(start));
@@ -93,14 +98,18 @@ final class TrendSearch {
         return best;
     }
 
-    private static double score(Fit<Trend.Remainder> fit) {
+    private double score(Fit<Trend.Remainder> fit) {
         return fit.cost() + penalty(fit.point().features);
     }
 
-    private static double penalty(List<Feature> features) {
-        return features.stream()
-                .mapToDouble(feature -> feature.kind().penaltyNats)
-                .sum();
+    private double penalty(List<Feature> features) {
+        boolean resonator =
+                features.stream().anyMatch(feature -> feature.kind() == Kind.RESONANCE && !feature.isLine(minWidth));
+        // Each beam has a hump of its own. Those that make up another shape together pay three times over.
+        long merged = features.stream()
+                .filter(one -> features.stream().anyMatch(other -> !other.equals(one) && one.mergesWith(other)))
+                .count();
+        return FEATURE_NATS * (features.size() + 2 * merged) - (resonator ? RESONATOR_NATS : 0);
     }
 
     private List<List<Feature>> moves(Trend.Remainder now, List<Kind> humps) {
@@ -110,6 +119,14 @@ final class TrendSearch {
             moves.add(with(now.features, hump.as(kind)));
         }
         moves.add(with(now.features, step(now.rest)));
+        double half = Math.exp(hump.logWidth() + hump.height() / 6);
+        if (2 * half > minWidth && humps.size() == 1) {
+            // One edge of a shelf gains little without the other.
+            double edge = Math.log(minWidth / 10);
+            moves.add(with(
+                    with(now.features, new Feature(Kind.STEP, hump.height(), hump.place() - half, edge)),
+                    new Feature(Kind.STEP, -hump.height(), hump.place() + half, edge)));
+        }
         // Until its neighbours are known, a hump may have been taken for the wrong kind.
         if (humps.size() > 1 && now.features.stream().anyMatch(feature -> feature.kind() == Kind.RESONANCE)) {
             List<Feature> bands = now.features.stream()

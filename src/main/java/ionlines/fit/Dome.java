@@ -47,10 +47,10 @@ enum Dome implements LineShape {
     @Override
     public List<Parameter> extras(double[] values, int spanBins) {
         return List.of(
-                Parameter.between("exponent", values[0], -0.3, 6).withPrior(1, 1.5),
+                Parameter.between("exponent", values[0], 0, 6).withPrior(1, 1.5),
                 Parameter.between("share of the variance in the blur", values[1], 0, 0.8)
                         .withPrior(0, 0.2),
-                Parameter.between("lean", values[2], -1, 1).withPrior(0, 0.4));
+                Parameter.between("lean", values[2], -1, 1).withPrior(0, 0.25));
     }
 
     @Override

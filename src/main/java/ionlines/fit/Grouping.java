@@ -64,7 +64,7 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
                         doubtful.add(term);
                         doubtful.add(term.power() > SLIGHT_SHARE * other.power() ? other : term);
                     }
-                    shoulderNats = Math.max(shoulderNats, own < thresholdNats ? Math.min(SHOULDER_NATS, byRing) : 0);
+                    shoulderNats = Math.max(shoulderNats, own < thresholdNats ? Math.min(SHOULDER_NATS, byRing + sameWidthNats(term, other, blur) / 2) : 0);
                 }
                 if (odds < 0 && term.power() > BRIDGE_SHARE * line.get(0).power()) {
                     bridged.add(line);
@@ -116,13 +116,13 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
             return Double.POSITIVE_INFINITY;
         }
         double spike = Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur))) - Math.log(OTHER_WIDTH);
-        double nats = valleyNats(one, other, blur) + OTHER_WIDTH * Math.max(0, spike) - ONE_LINE_NATS;
-        if (isResolved(one, other, blur)
-                && one.mixture().count() == other.mixture().count()) {
-            double unlike = Math.log(seenBins(one, blur / 16) / seenBins(other, blur / 16)) / WIDTH_SPREAD;
-            nats += Math.max(0, SAME_WIDTH_NATS - unlike * unlike / 2);
-        }
-        return nats;
+        return valleyNats(one, other, blur) + OTHER_WIDTH * Math.max(0, spike) + sameWidthNats(one, other, blur) - ONE_LINE_NATS;
+    }
+
+    private static double sameWidthNats(Term one, Term other, double blur) {
+        double unlike = Math.log(seenBins(one, blur / 16) / seenBins(other, blur / 16)) / WIDTH_SPREAD;
+        double shapes = one.mixture().count() == other.mixture().count() ? 1 : 0.5;
+        return isResolved(one, other, blur) ? shapes * Math.max(0, SAME_WIDTH_NATS - unlike * unlike / 2) : 0;
     }
 
     static double valleyNats(Term one, Term other, double blur) {

@@ -86,8 +86,10 @@ final class Moves {
             main = term.power() > main.power() ? term : main;
         }
         double side = Math.copySign(Math.max(main.widthBins(), 0.2), outline.skew());
-        offer(List.of(main), main.part(0.6, -0.6 * side, 0.65), main.part(0.4, 0.9 * side, 0.65));
-        if (outline.kurtosis() > 0) {
+        if (outline.kurtosis() <= 0) {
+            offer(List.of(main), main.part(0.5, -0.85 * side, 0.6), main.part(0.5, 0.85 * side, 0.6));
+        } else {
+            offer(List.of(main), main.part(0.75, -0.5 * side, 0.7), main.part(0.25, 1.1 * side, 0.7));
             Term halo = Gaussian.term(0.15 * main.power(), main.centre() + side / 2, 1.5 * Math.abs(side) + 0.3);
             offer(List.of(main), main.part(0.85, 0, 0.7), halo);
         }

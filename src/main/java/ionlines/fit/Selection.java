@@ -23,6 +23,9 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     /** Without a margin, a fit that merely converges further would count as a move. */
     private static final double MARGIN_NATS = 0.5;
 
+    /** A model that passes its test may still be beaten by this much. */
+    private static final double UNSEEN_NATS = 6;
+
     private static final int ROUNDS = 10;
     private static final int ROUNDS_PER_PEAK = 4;
 
@@ -79,7 +82,7 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
         }
         moves.sort(Comparator.comparingDouble(Move::penaltyNats));
         double place = current.lines().get(index).get(0).centre();
-        double slack = current.doubts(index) ? Residuals.DOUBT_NATS : -MARGIN_NATS;
+        double slack = current.doubts(index) ? UNSEEN_NATS : -MARGIN_NATS;
         Residuals best = current;
         for (Move move : moves) {
             if (move.penaltyNats() > best.choice().grouping().penaltyNats() + slack && !best.doubtsNear(place)) {

@@ -75,7 +75,7 @@ record BandNoise(BandBins band, BinRange bins, List<Term> tones) implements Obse
                 Matrices.addScaled(expected[k], 1, lines[k]);
             }
             Cholesky factor = Cholesky.of(expected);
-            whitener = (factor == null ? Cholesky.ofSemidefinite(expected) : factor).whitener();
+            whitener = (factor == null ? Cholesky.ofSemidefinite(band.noise()) : factor).whitener();
             whitened = Matrices.sandwich(whitener, band.covariance());
             cost = factor == null
                     ? Double.POSITIVE_INFINITY
@@ -154,7 +154,11 @@ record BandNoise(BandBins band, BinRange bins, List<Term> tones) implements Obse
         double[][] diagonalTerms = Matrices.zeros(count, 2 * lags.count());
         double[] phasors = {};
         for (int j = 0; j < mixture.count(); j++) {
-            if (j == 0 || mixture.means()[j] != mixture.means()[j - 1]) {
+            // The far end of a tail would turn too fast for the lags, and adds next to nothing.
+            if (!band.bins().widened(2).holds(mixture.means()[j])) {
+                continue;
+            }
+            if (phasors.length == 0 || mixture.means()[j] != mixture.means()[j - 1]) {
                 phasors = lags.phasors(mixture.means()[j] - band.bins().from());
             }
             for (int q = 0; q < lags.count(); q++) {
