@@ -18,43 +18,54 @@ record Feature(Kind kind, double height, double place, double logWidth) {
     /** A sharper edge looks the same at the cells. */
     private static final double SHARPEST_CELLS = 0.3;
     /** A wider hump is the receiver's passband, whatever its shape. */
-    private static final double WIDEST_BAND_SHARE = 0.17;
+    private static final double WIDEST_BEAM_SHARE = 0.17;
+    /** And a wide one of less than 2.5 dB is as likely the ripple of a cable. */
+    private static final double LOWEST_BEAM = 0.58;
 
     enum Kind {
         /** A Lorentzian. */
         RESONANCE,
         /** A hyperbolic tangent. Two make a shelf. */
         STEP,
-        /** A Gaussian. It is a beam's, and no part of the floor. */
+        /** A Gaussian, which is the shape of a beam. */
         BAND
     }
 
-    /** {@code minWidth} is the full width of the floor's narrowest hump. */
-    List<Parameter> parameters(int cells, double minWidth) {
+    /** {@code minWidth} is the full width of the floor's narrowest hump, and {@code range} that of the cells' values. */
+    List<Parameter> parameters(int cells, double minWidth, double range) {
         double beyond = kind == Kind.RESONANCE ? cells : 0;
-        double least = kind == Kind.RESONANCE ? minWidth / 2 : SHARPEST_CELLS;
+        double least = kind != Kind.STEP ? minWidth / 2 : SHARPEST_CELLS;
         double most =
                 switch (kind) {
                     case RESONANCE -> Math.max(minWidth, 4.0 * cells);
-                    case STEP -> Math.max(1, cells / 12.0);
-                    case BAND -> Math.max(1, WIDEST_BAND_SHARE * cells / 2);
+                    case STEP -> Math.max(1, cells / 60.0);
+                    case BAND -> cells;
                 };
         return List.of(
-                Parameter.between("height", height, kind == Kind.STEP ? -MAX_HEIGHT : 0, MAX_HEIGHT),
+                Parameter.between(
+                        "height", height, kind == Kind.STEP ? -MAX_HEIGHT : 0, kind == Kind.BAND ? range : MAX_HEIGHT),
                 Parameter.between("place", place, -beyond, cells + beyond),
                 Parameter.between("log width", logWidth, Math.log(least), Math.log(most)));
     }
 
-    /** Tells whether it is no part of a floor whose humps have at least the given full width. */
-    boolean isLine(double minWidth) {
-        return kind == Kind.BAND || (kind == Kind.RESONANCE && 2 * Math.exp(logWidth) < 0.99 * minWidth);
+    double fullWidth() {
+        return 2 * Math.exp(logWidth);
     }
 
-    /** Tells whether two beams would make one hump. */
-    boolean mergesWith(Feature other) {
+    /** Tells whether it is a hump that is too narrow for the floor. */
+    boolean isNarrow(double minWidth) {
+        return kind != Kind.STEP && fullWidth() < 0.99 * minWidth;
+    }
+
+    /** Tells whether it is a Gaussian with a hump of its own. Those that overlap only make up some other shape. */
+    boolean isBeam(List<Feature> all, int cells) {
         return kind == Kind.BAND
-                && other.kind == Kind.BAND
-                && Math.abs(place - other.place) < 1.3 * (Math.exp(logWidth) + Math.exp(other.logWidth));
+                && height > LOWEST_BEAM
+                && fullWidth() < WIDEST_BEAM_SHARE * cells
+                && all.stream()
+                        .noneMatch(other -> other.kind == Kind.BAND
+                                && !other.equals(this)
+                                && Math.abs(place - other.place) < 0.65 * (fullWidth() + other.fullWidth()));
     }
 
     Feature as(Kind other) {

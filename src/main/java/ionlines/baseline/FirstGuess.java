@@ -23,21 +23,16 @@ record FirstGuess(
         int count = cells.count();
         Cells.Logs logs = cells.logs(power, noise);
         LowerEnvelope envelope = new LowerEnvelope(power, logs.values(), cells, noise, minWidthCells);
-        double[] lowest = envelope.less(new double[count]);
-        double[] y = logs.values();
-        double[] trusted = logs.weights().clone();
-        for (int c = 0; c < count; c++) {
-            // Cells that plainly hold lines
-            if (y[c] > lowest[c] + 4 / Math.sqrt(logs.weights()[c]) + 2 * envelope.scatter()) {
-                y[c] = lowest[c];
-                Arrays.fill(trusted, Math.max(0, c - 1), Math.min(count, c + 2), LINE_TRUST * logs.weights()[c]);
-            }
-        }
-        List<Feature> all = new TrendSearch(y, trusted, minWidthCells).find(bands);
-        List<Feature> features =
-                all.stream().filter(feature -> !feature.isLine(minWidthCells)).toList();
-        List<Feature> beams = all.stream()
-                .filter(feature -> feature.kind() == Feature.Kind.BAND)
+        // A hump near the least width must keep its top, to show what it is.
+        Cells.Logs outline = cut(logs, envelope, minWidthCells / 3);
+        List<Feature> all = new TrendSearch(outline.values(), outline.weights(), minWidthCells).find(bands);
+        Cells.Logs low = cut(logs, envelope, minWidthCells);
+        double[] y = low.values();
+        double[] trusted = low.weights();
+        List<Feature> beams =
+                all.stream().filter(feature -> feature.isBeam(all, count)).toList();
+        List<Feature> features = all.stream()
+                .filter(feature -> !feature.isNarrow(minWidthCells) && !beams.contains(feature))
                 .toList();
         double[] level = Feature.sum(features, count);
         Matrices.addScaled(y, -1, level);
@@ -50,6 +45,20 @@ record FirstGuess(
             level[c] = Math.min(level[c] + smooth[c], most[c] + 2 * envelope.scatter());
         }
         return guess;
+    }
+
+    /** Puts the envelope in the place of the cells that plainly hold humps narrower than a width. */
+    private static Cells.Logs cut(Cells.Logs logs, LowerEnvelope envelope, double widthCells) {
+        double[] y = logs.values().clone();
+        double[] trusted = logs.weights().clone();
+        double[] lowest = envelope.less(new double[y.length], widthCells);
+        for (int c = 0; c < y.length; c++) {
+            if (y[c] > lowest[c] + 4 / Math.sqrt(logs.weights()[c]) + 2 * envelope.scatter()) {
+                y[c] = lowest[c];
+                Arrays.fill(trusted, Math.max(0, c - 1), Math.min(y.length, c + 2), LINE_TRUST * logs.weights()[c]);
+            }
+        }
+        return new Cells.Logs(y, trusted);
     }
 
     /** Returns the envelope that follows a trend. Where a trend is only near the truth, what it misses is no line. */

@@ -38,11 +38,16 @@ final class LowerEnvelope {
 
     /** Returns the envelope of the spectrum less a trend. On a slope, a level cut leaves a terrace under each line. */
     double[] less(double[] trend) {
+        return less(trend, widthCells);
+    }
+
+    /** Does the same for humps of another width. */
+    double[] less(double[] trend, double widthCells) {
         double[] flat = bound.clone();
         Matrices.addScaled(flat, -1, trend);
         int half = (int) Math.round(widthCells / 2);
         double[] logLevel = extremes(extremes(flat, half, -1), half, 1);
-        dropFeetOfLines(logLevel, flat);
+        dropFeetOfLines(logLevel, flat, widthCells);
         return logLevel;
     }
 
@@ -111,7 +116,7 @@ final class LowerEnvelope {
      * But the spectrum lies on a shelf, and towers over a stump. Stumps are bridged from where their sides
      * become steeper than a resonance of the given width can be.
      */
-    private void dropFeetOfLines(double[] logLevel, double[] flat) {
+    private void dropFeetOfLines(double[] logLevel, double[] flat, double widthCells) {
         double[] above = flat.clone();
         Matrices.addScaled(above, -1, logLevel);
         for (int from = 0, to; from < logLevel.length; from = to) {
@@ -122,8 +127,8 @@ final class LowerEnvelope {
             boolean top =
                     from > 0 && to < logLevel.length && Math.max(logLevel[from - 1], logLevel[to]) < logLevel[from];
             if (top && Medians.of(above, from + 1, Math.max(from + 2, to - 1)) > Math.log(2) + 2 * scatter) {
-                int low = foot(logLevel, from, -1);
-                int high = foot(logLevel, to - 1, 1);
+                int low = foot(logLevel, from, -1, widthCells);
+                int high = foot(logLevel, to - 1, 1, widthCells);
                 for (int c = low + 1; c < high; c++) {
                     logLevel[c] = logLevel[low] + (logLevel[high] - logLevel[low]) * (c - low) / (high - low);
                 }
@@ -133,7 +138,7 @@ final class LowerEnvelope {
     }
 
     /** Goes down a flank for as long as it is steep. */
-    private int foot(double[] logLevel, int start, int direction) {
+    private static int foot(double[] logLevel, int start, int direction, double widthCells) {
         int look = (int) Math.max(1, widthCells / 4);
         int foot = start;
         while (foot + direction >= 0 && foot + direction < logLevel.length) {

@@ -74,7 +74,8 @@ record Trend(double[] y, Smoother smoother, double minWidth) {
 
     private Fit<Remainder> fit(List<Feature> start, Scoring scoring) {
         List<Parameter> parameters = new ArrayList<>();
-        start.forEach(feature -> parameters.addAll(feature.parameters(y.length, minWidth)));
+        double range = Matrices.max(y) - Arrays.stream(y).min().orElseThrow() + 0.1;
+        start.forEach(feature -> parameters.addAll(feature.parameters(y.length, minWidth, range)));
         return scoring.minimise(
                 values -> {
                     List<Feature> features = new ArrayList<>();
@@ -87,11 +88,11 @@ record Trend(double[] y, Smoother smoother, double minWidth) {
                 parameters);
     }
 
-    /** Returns curves whose outer products sum to the covariance that the resonances add to the floor. */
+    /** Returns curves whose outer products sum to the covariance that the humps add to the floor. */
     double[][] errorCurves(List<Feature> features) {
         Fit<Remainder> fit = fit(
                 features.stream()
-                        .filter(feature -> feature.kind() == Feature.Kind.RESONANCE)
+                        .filter(feature -> feature.kind() != Feature.Kind.STEP)
                         .toList(),
                 new Scoring(0, 0));
         return Matrices.times(

@@ -61,9 +61,7 @@ final class TrendSearch {
             return floor.features();
         }
         Choice beam = search(List.of(Kind.RESONANCE, Kind.BAND));
-        // Gaussians can make up any curve. They are beams only where they leave nothing to be explained.
-        return (beam.score() < floor.score() && stiff.explains(rest(beam.features()), minWidth) ? beam : floor)
-                .features();
+        return (beam.score() < floor.score() ? beam : floor).features();
     }
 
     private double[] rest(List<Feature> features) {
@@ -104,12 +102,8 @@ final class TrendSearch {
 
     private double penalty(List<Feature> features) {
         boolean resonator =
-                features.stream().anyMatch(feature -> feature.kind() == Kind.RESONANCE && !feature.isLine(minWidth));
-        // Each beam has a hump of its own. Those that make up another shape together pay three times over.
-        long merged = features.stream()
-                .filter(one -> features.stream().anyMatch(other -> !other.equals(one) && one.mergesWith(other)))
-                .count();
-        return FEATURE_NATS * (features.size() + 2 * merged) - (resonator ? RESONATOR_NATS : 0);
+                features.stream().anyMatch(feature -> feature.kind() == Kind.RESONANCE && !feature.isNarrow(minWidth));
+        return FEATURE_NATS * features.size() - (resonator ? RESONATOR_NATS : 0);
     }
 
     private List<List<Feature>> moves(Trend.Remainder now, List<Kind> humps) {

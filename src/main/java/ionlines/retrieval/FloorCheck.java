@@ -21,7 +21,7 @@ final class FloorCheck {
     private static final double EDGE_VARIANCE = 0.01;
 
     /** Bins that count less than this for the floor are no test of it. */
-    private static final double FREE_WEIGHT = 0.5;
+    private static final double FREE_WEIGHT = 0.1;
 
     private FloorCheck() {}
 
