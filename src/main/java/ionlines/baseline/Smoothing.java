@@ -79,6 +79,28 @@ public final class Smoothing {
         return likeliest(y).cost();
     }
 
+    /**
+     * Returns how much of a shape the values hold beside a smooth curve. It is zero unless it is positive, and makes them
+     * likelier by the penalty, be it by letting the curve be stiffer.
+     */
+    public double amplitude(double[] y, double[] shape, double penaltyNats) {
+        double least = leastCost(y) - penaltyNats;
+        double best = 0;
+        for (double length = y.length / 2.0; length >= shortest; length /= 1.5) {
+            Smoother smoother = of(length);
+            double[] own = smoother.residual(shape);
+            double amplitude = smoother.weightedDot(own, y) / smoother.weightedDot(own, shape);
+            double[] rest = y.clone();
+            Matrices.addScaled(rest, -amplitude, shape);
+            double cost = smoother.misfit(rest) / 2 + smoother.freedomCost();
+            if (amplitude > 0 && cost < least) {
+                least = cost;
+                best = amplitude;
+            }
+        }
+        return best;
+    }
+
     /** Goes from stiff to supple, until the cost has risen twice and nothing but noise is left to follow. */
     private Choice likeliest(double[] y) {
         Choice best = null;

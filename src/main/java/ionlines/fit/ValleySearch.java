@@ -33,6 +33,7 @@ public final class ValleySearch {
     /** Returns the run, of any length, that lies most significantly under the highest such run on either side. */
     public Optional<Valley> deepest(int from, int to) {
         Valley best = new Valley(0, 0, 0);
+        int bestWidth = 0;
         for (int width = 1; 3 * width <= to - from; width *= 2) {
             int step = Math.max(1, width / 2);
             double[] means = new double[(to - from - width) / step + 1];
@@ -60,8 +61,34 @@ public final class ValleySearch {
             double nats = depth > 0 ? contrast.nats(deepestRim, Math.max(floor, means[deepest]), width) : 0;
             if (nats > best.nats()) {
                 best = new Valley(from + deepest * step + width / 2, means[deepest], nats);
+                bestWidth = width;
             }
         }
-        return best.nats() < VALLEY_NATS + Math.log(to - from) ? Optional.empty() : Optional.of(best);
+        return best.nats() < VALLEY_NATS + Math.log(to - from) ? Optional.empty() : Optional.of(besidePeak(best, bestWidth));
+    }
+
+    /** A long run between two tall peaks may have a low one in its middle, which must not be cut in two. */
+    private Valley besidePeak(Valley valley, int runWidth) {
+        int first = valley.point() - runWidth / 2;
+        Valley best = valley;
+        double most = VALLEY_NATS + Math.log(runWidth);
+        for (int width = 1; 2 * width <= runWidth; width *= 2) {
+            double middle = mean(valley.point() - width / 2, width);
+            int lowest = first;
+            for (int at = first; at + width <= first + runWidth; at += Math.max(1, width / 2)) {
+                lowest = mean(at, width) < mean(lowest, width) ? at : lowest;
+            }
+            double bottom = Math.max(floor, mean(lowest, width));
+            double nats = middle > bottom ? contrast.nats(middle, bottom, width) : 0;
+            if (nats > most) {
+                most = nats;
+                best = new Valley(lowest + width / 2, bottom, valley.nats());
+            }
+        }
+        return best;
+    }
+
+    private double mean(int from, int width) {
+        return (sums[from + width] - sums[from]) / width;
     }
 }
