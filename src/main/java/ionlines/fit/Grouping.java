@@ -35,8 +35,10 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
     /** But a neighbour with less of its power than this hides nothing that matters to a line. */
     private static final double SLIGHT_SHARE = 0.1;
 
-    /** A line on the flank of another has this much fewer places to be, if the ring has given both their shape. */
-    private static final double SHOULDER_NATS = 4;
+    /** A line on the flank of another has few places to be, however long the spectrum is. */
+    private static final double NEIGHBOUR_NATS = 11.5;
+    /** It pays up to this much less if the two are like each other, or like the ring's lines. */
+    private static final double ALIKE_NATS = 4;
 
     private static final int VALLEY_POINTS = 12;
     /** Beyond this many of their summed widths, two terms have nothing to do with each other. */
@@ -52,7 +54,7 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
         for (Term term : tallestFirst) {
             List<Term> host = new ArrayList<>();
             double least = 0;
-            double shoulderNats = 0;
+            double lineNats = thresholdNats;
             List<List<Term>> bridged = new ArrayList<>();
             for (List<Term> line : lines) {
                 double odds = Double.POSITIVE_INFINITY;
@@ -64,11 +66,10 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
                         doubtful.add(term);
                         doubtful.add(term.power() > SLIGHT_SHARE * other.power() ? other : term);
                     }
-                    shoulderNats = Math.max(
-                            shoulderNats,
-                            own < thresholdNats
-                                    ? Math.min(SHOULDER_NATS, byRing + sameWidthNats(term, other, blur) / 2)
-                                    : 0);
+                    if (own < NEIGHBOUR_NATS && !isSpike(term, other, blur)) {
+                        double alike = Math.min(ALIKE_NATS, byRing + sameWidthNats(term, other, blur) / 2);
+                        lineNats = Math.min(lineNats, Math.min(thresholdNats, NEIGHBOUR_NATS) - alike);
+                    }
                 }
                 if (odds < 0 && term.power() > BRIDGE_SHARE * line.get(0).power()) {
                     bridged.add(line);
@@ -78,7 +79,7 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
             }
             if (host.isEmpty()) {
                 lines.add(host);
-                penalty += thresholdNats - shoulderNats + ring.penaltyNats(term);
+                penalty += lineNats + ring.penaltyNats(term);
             } else {
                 for (List<Term> line : bridged) {
                     if (!line.equals(host)) {
@@ -99,9 +100,13 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
     private static boolean isEntangled(Term one, Term other, double blur) {
         double unlike = Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur)));
         return Math.abs(one.centre() - other.centre()) < OVERLAP_WIDTHS * (one.widthBins() + other.widthBins())
-                && unlike < Math.log(OTHER_WIDTH)
+                && !isSpike(one, other, blur)
                 && (unlike > WIDTH_SPREAD / 2
                         || one.mixture().count() != other.mixture().count());
+    }
+
+    private static boolean isSpike(Term one, Term other, double blur) {
+        return Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur))) > Math.log(OTHER_WIDTH);
     }
 
     private static double seenBins(Term term, double blur) {

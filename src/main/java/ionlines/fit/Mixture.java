@@ -1,5 +1,6 @@
 package ionlines.fit;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -11,6 +12,9 @@ import java.util.List;
 public record Mixture(double[] means, double[] variances, double[][] rows) {
     /** Gaussians that lie a step apart add up to a smooth curve if they are this many steps wide. */
     private static final double WIDTH_STEPS = 0.6;
+
+    /** Two Gaussians within this share of their width are one, to under a percent even five widths out. */
+    private static final double ALIKE_SIGMAS = 0.2;
 
     /** Scales the weights to an area of one. */
     public static Mixture of(double[] weights, double[] means, double[] variances) {
@@ -100,6 +104,42 @@ public record Mixture(double[] means, double[] variances, double[][] rows) {
             lever[3 * j + 1] = power(j) * variances[j];
         }
         return new Mixture(means, variances, new double[][] {rows[0], lever});
+    }
+
+    /** Returns nearly the same rows from fewer Gaussians: those that a blur leaves alike are expanded about one. */
+    Mixture thinned(double blur) {
+        Mixture thin = new Mixture(new double[count()], new double[count()], new double[rows.length][3 * count()]);
+        int kept = 0;
+        for (int first = 0, end; first < count(); first = end, kept++) {
+            double reach = ALIKE_SIGMAS * ALIKE_SIGMAS * (variances[first] + blur);
+            double power = 0;
+            double mean = 0;
+            double variance = 0;
+            for (end = first; end < count(); end++) {
+                double shift = means[end] - means[first];
+                if (shift * shift + Math.abs(variances[end] - variances[first]) > reach) {
+                    break;
+                }
+                double weight = power(end) + Double.MIN_NORMAL;
+                power += weight;
+                mean += weight * shift;
+                variance += weight * (variances[end] + shift * shift);
+            }
+            end = Math.max(end, first + 1);
+            thin.means[kept] = means[first] + mean / power;
+            thin.variances[kept] = Math.max(0, variance / power - Math.pow(mean / power, 2));
+            for (int j = first; j < end; j++) {
+                double shift = means[j] - thin.means[kept];
+                double more = variances[j] + shift * shift - thin.variances[kept];
+                for (int p = 0; p < rows.length; p++) {
+                    double[] row = rows[p];
+                    thin.rows[p][3 * kept] += row[3 * j];
+                    thin.rows[p][3 * kept + 1] += row[3 * j + 1] + shift * row[3 * j];
+                    thin.rows[p][3 * kept + 2] += row[3 * j + 2] + 2 * shift * row[3 * j + 1] + more * row[3 * j];
+                }
+            }
+        }
+        return new Mixture(Arrays.copyOf(thin.means, kept), Arrays.copyOf(thin.variances, kept), thin.rows);
     }
 
     /** Returns the same shape with an area of one, moved by {@code -origin} and then magnified. */

@@ -6,9 +6,9 @@ import java.util.List;
 /** The changes that a line is offered: to lose a term, to take another shape, to merge, to split, or to gain a term. */
 final class Moves {
     /** A term that is so many thresholds from zero, by its error, need not be tried without. */
-    private static final double SURE_THRESHOLDS = 2;
+    private static final double SURE_THRESHOLDS = 1.2;
     /** Neighbours with a deeper valley between them are not tried as one line. */
-    private static final double MERGE_VALLEY_NATS = 8;
+    private static final double MERGE_VALLEY_NATS = 3;
     /** The band under a speckle of this many times the floor is so strong that the speckle's fit fails its test. */
     private static final double SPECKLE_LEVELS = 100;
 

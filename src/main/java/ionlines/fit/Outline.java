@@ -9,9 +9,17 @@ import java.util.List;
  * @param summit where it is highest
  * @param coreSigma that of a Gaussian which falls as fast as the steeper flank does
  * @param kurtosis over that of a Gaussian
+ * @param rough whether no more than the signs of skew and kurtosis are known
  */
 public record Outline(
-        double power, double centroid, double sigma, double summit, double coreSigma, double skew, double kurtosis) {
+        double power,
+        double centroid,
+        double sigma,
+        double summit,
+        double coreSigma,
+        double skew,
+        double kurtosis,
+        boolean rough) {
     /** A line of less skew is as good as symmetric. */
     static final double SLIGHT = 0.1;
 
@@ -50,7 +58,8 @@ public record Outline(
                 top.summit(),
                 Math.min(sigma, 2 * Math.min(top.below(), top.above()) / Widths.FWHM_PER_SIGMA),
                 moments[3] / moments[0] / (variance * sigma),
-                moments[4] / moments[0] / (variance * variance) - 3);
+                moments[4] / moments[0] / (variance * variance) - 3,
+                false);
     }
 
     /** Returns a line's standard deviation, or a like measure where its wings have no end. */
@@ -64,7 +73,14 @@ public record Outline(
     /** Returns the outline that a Gaussian would have with a moderate skew and kurtosis of the given signs. */
     Outline leaning(double skewSign, double kurtosisSign) {
         return new Outline(
-                power, centroid, sigma, centroid - 0.4 * skewSign * sigma, 0.65 * sigma, 0.7 * skewSign, kurtosisSign);
+                power,
+                centroid,
+                sigma,
+                centroid - 0.4 * skewSign * sigma,
+                0.65 * sigma,
+                0.7 * skewSign,
+                kurtosisSign,
+                true);
     }
 
     private static int tallest(Mixture line, double blur) {

@@ -17,23 +17,33 @@ public interface Response {
         int to = (int) Math.min(curves[0].to(), Math.floor(mean + reachBins) + 1);
         double inverse = 1 / variance;
         double first = from - mean;
-        double[] bell = new double[Math.max(0, to - from)];
         double value = Math.sqrt(inverse / (2 * Math.PI)) * Math.exp(-first * first * inverse / 2);
         double growth = Math.exp(-(first + 0.5) * inverse);
         double slowing = Math.exp(-inverse);
-        for (int k = 0; k < bell.length; k++, value *= growth, growth *= slowing) {
-            bell[k] = value;
-        }
-        for (int p = 0; p < curves.length; p++) {
-            double[] row = mixture.rows()[p];
-            double constant = row[3 * gaussian] - row[3 * gaussian + 2] * inverse / 2;
-            double linear = row[3 * gaussian + 1] * inverse;
-            double square = row[3 * gaussian + 2] * inverse * inverse / 2;
-            double[] values = curves[p].values();
+        // Two rows share a pass, for the bell's own recurrence sets the pace.
+        for (int p = 0; p < curves.length; p += 2) {
+            int q = Math.min(p + 1, curves.length - 1);
+            double[] one = polynomial(mixture.rows()[p], gaussian, inverse, 1);
+            double[] other = polynomial(mixture.rows()[q], gaussian, inverse, q - p);
+            double[] a = curves[p].values();
+            double[] b = curves[q].values();
             double x = first;
-            for (int k = 0, at = from - curves[p].from(); k < bell.length; k++, x++) {
-                values[at + k] += bell[k] * (constant + x * (linear + x * square));
+            double bell = value;
+            double factor = growth;
+            for (int k = from - curves[p].from(), end = to - curves[p].from(); k < end; k++, x++) {
+                a[k] += bell * (one[0] + x * (one[1] + x * one[2]));
+                b[k] += bell * (other[0] + x * (other[1] + x * other[2]));
+                bell *= factor;
+                factor *= slowing;
             }
         }
+    }
+
+    /** Returns what a row multiplies a Gaussian by, as the factors of the powers of the distance from its mean. */
+    private static double[] polynomial(double[] row, int gaussian, double inverse, double scale) {
+        double byVariance = scale * row[3 * gaussian + 2] * inverse / 2;
+        return new double[] {
+            scale * row[3 * gaussian] - byVariance, scale * row[3 * gaussian + 1] * inverse, byVariance * inverse
+        };
     }
 }

@@ -58,6 +58,10 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
                 odd.add(witness);
             }
         }
+        // A sum of Gaussians may be a blend of lines that all have that shape, and is no vote against it.
+        long others = odd.stream()
+                .filter(witness -> !witness.line().stream().allMatch(Term::isGaussian))
+                .count();
         LineShape shape = Gaussian.SHAPE;
         for (Witness pattern : odd.subList(0, Math.min(PATTERNS, odd.size()))) {
             Learnt rival = Learnt.from(pattern.line());
@@ -65,9 +69,10 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
             if (suited.size() > Math.max(1, best.size())) {
                 best = suited;
                 shape = rival;
+                others = witnesses.size() - suited.size();
             }
         }
-        double odds = (best.size() + 1.0) / (witnesses.size() - best.size() + 1);
+        double odds = (best.size() + 1.0) / (others + 1);
         // A line's own vote does not count for it.
         return new Ring(shape, Math.max(0, Math.log(odds * best.size() / (best.size() + 1))), best, shape, 0);
     }

@@ -51,8 +51,12 @@ public record Scoring(double toleranceNats, int maxSteps, double goal) {
             double gain = 0;
             while (gain == 0) {
                 double[] step = step(fit, slope, damping);
-                if (step != null && -Matrices.dot(step, slope.gradient()) < 2 * toleranceNats) {
+                double promise = step == null ? Double.NaN : -Matrices.dot(step, slope.gradient()) / 2;
+                if (promise < toleranceNats) {
                     return converged(fit);
+                }
+                if (steps == 0 && damping < 0.1 && fit.cost() - 2 * PATIENCE_STEPS * promise > goal) {
+                    return fit.with(Status.OUT_OF_STEPS);
                 }
                 if (damping > 1e8) {
                     return fit.with(Status.STALLED);

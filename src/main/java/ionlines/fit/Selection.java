@@ -14,10 +14,10 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     /** With the peaks that a cluster starts from, this bounds its work. */
     public static final int MAX_TERMS = 20;
 
-    /** Leaves each parameter within a tenth of its own error, and usually far nearer. */
-    private static final Scoring FINAL = new Scoring(5e-3, 40);
+    /** Leaves each parameter within a fifth of its own error, and usually far nearer. */
+    private static final Scoring FINAL = new Scoring(0.02, 40);
 
-    private static final Scoring TRIAL = new Scoring(0.05, 25);
+    private static final Scoring TRIAL = new Scoring(0.15, 25);
     /** A shape's parameters trade against each other, and creep on long after the line's figures have settled. */
     private static final Scoring CREEPING = new Scoring(0.1, 40);
     /** Without a margin, a fit that merely converges further would count as a move. */
@@ -81,6 +81,12 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
             }
         }
         moves.sort(Comparator.comparingDouble(Move::penaltyNats));
+        // A further Gaussian is quickly fitted, and the goal that it sets cuts the fits of the other shapes short.
+        moves.stream()
+                .filter(move ->
+                        move.start().size() > current.fit().point().terms().size() && current.doubts(index))
+                .findFirst()
+                .ifPresent(move -> moves.add(0, moves.remove(moves.indexOf(move))));
         double place = current.lines().get(index).get(0).centre();
         double slack = current.doubts(index) ? UNSEEN_NATS : -MARGIN_NATS;
         Residuals best = current;
@@ -105,6 +111,10 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     private Residuals polished(Residuals rough) {
         List<Term> terms = rough.fit().point().terms();
         Fit<Expectation> fit = scoring(terms).minimise(observation.objective(terms), rough.fit());
+        if (fit.point().equals(rough.fit().point())
+                && fit.converged() == rough.fit().converged()) {
+            return rough;
+        }
         Choice choice = choice(fit);
         return residuals(choice.score() <= rough.choice().score() ? choice : rough.choice());
     }
@@ -115,7 +125,7 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
                 return CREEPING;
             }
         }
-        return terms.size() > 1 ? new Scoring(TRIAL.toleranceNats(), FINAL.maxSteps()) : FINAL;
+        return terms.size() > 1 ? new Scoring(0.05, FINAL.maxSteps()) : FINAL;
     }
 
     public Residuals residuals(Choice choice) {

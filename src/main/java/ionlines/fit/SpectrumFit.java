@@ -84,15 +84,11 @@ public record SpectrumFit(
         regions = search.filter().apply(regions);
         Sweep sweep = new Sweep(values, floor, noise.get(), response, search.thresholdNats(), lines);
         List<Sweep.Part> parts = sweep.parts(regions, List.of());
-        sweep.byStrength(parts).forEach(sweep::settle);
         Ring ring = sweep.learn(sweep.byStrength(parts));
         double[] weights = {};
         for (int pass = 0; ; pass++) {
             boolean changed = false;
             for (Sweep.Part part : sweep.byStrength(parts)) {
-                if (part.seeds.isEmpty()) {
-                    sweep.settle(part);
-                }
                 changed |= sweep.choose(part, ring);
             }
             if (pass == search.passes() || (!changed && pass > 0)) {

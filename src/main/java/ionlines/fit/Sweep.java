@@ -19,12 +19,14 @@ final class Sweep {
     /** Or if its noise has been measured anew, and its errors would change by this share. */
     private static final double CHANGE_SHARE = 0.05;
 
+    private static final Scoring ROUGH = new Scoring(1, 10);
+
     /** A cluster's bins, and its lines as they stand. */
     static final class Part {
         final BinRange bins;
         final int peaks;
         List<Term> terms = new ArrayList<>();
-        /** The Gaussians that it began with, at their best. */
+        /** The terms that it began with. */
         List<Term> seeds = List.of();
 
         List<Reading> readings = List.of();
@@ -98,7 +100,13 @@ final class Sweep {
                 readings.addAll(part.readings);
                 set(part, List.of());
             }
-            valleys.clusters(region).forEach(stretches -> parts.add(seeded(stretches, readings)));
+            List<Part> fresh = new ArrayList<>();
+            valleys.clusters(region).forEach(stretches -> fresh.add(seeded(stretches, readings)));
+            if (fresh.size() > 1) {
+                // They lie on each other's tails, which must be about right before any of them chooses.
+                byStrength(fresh).forEach(this::settle);
+            }
+            parts.addAll(fresh);
         }
         return parts;
     }
@@ -133,6 +141,7 @@ final class Sweep {
             }
         }
         set(part, terms);
+        part.seeds = terms;
         return part;
     }
 
@@ -143,10 +152,9 @@ final class Sweep {
         return sorted;
     }
 
-    /** Fits the Gaussians that a part begins with. */
-    void settle(Part part) {
-        part.seeds = selection(part, Ring.UNKNOWN).fit(part.terms).fit().point().terms();
-        set(part, part.seeds);
+    private void settle(Part part) {
+        Selection rough = new Selection(cluster(part, new double[0][]), Ring.UNKNOWN, thresholdNats);
+        set(part, rough.fit(part.terms, ROUGH).fit().point().terms());
     }
 
     /** Learns the ring from the strongest of the parts that hold one line. */

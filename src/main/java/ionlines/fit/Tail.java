@@ -73,7 +73,7 @@ enum Tail implements LineShape {
         // variance.
         double share = Math.max(0.02, Math.min(0.95, 2 * shift * shift / (spread + shift * shift + 1e-12)));
         double length = Math.copySign(0.05 + Math.sqrt(spread / (share * (2 - share))), shift);
-        return Math.abs(outline.skew()) > Outline.SLIGHT
+        return !outline.rough() && Math.abs(outline.skew()) > Outline.SLIGHT
                 ? List.of(Term.of(this, outline.power(), outline.summit(), outline.coreSigma(), share, length, 1))
                 : List.of();
     }

@@ -49,6 +49,10 @@ public final class WindowResponse implements Response {
 
     @Override
     public Curve[] curves(Mixture mixture, BinRange bins, double least) {
+        return spread(mixture.count() > 2 ? mixture.thinned(variance) : mixture, bins, least);
+    }
+
+    private Curve[] spread(Mixture mixture, BinRange bins, double least) {
         double[] reaches = new double[mixture.count()];
         boolean[] wide = new boolean[reaches.length];
         double[] all = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
