@@ -41,15 +41,16 @@ public final class Residuals {
     private final Expectation expectation;
     private final double blur;
     private final double strayOdds;
+    private final boolean wings;
     private final double[] gradient;
     private final double[][] covariance;
     private final List<Test> tests = new ArrayList<>();
 
-    /** {@code strayOdds} are those against a symmetric shape that passes its test being the line's true one. */
-    Residuals(Selection.Choice choice, double blur, double strayOdds) {
+    Residuals(Selection.Choice choice, double blur, Ring ring) {
         this.choice = choice;
         this.blur = blur;
-        this.strayOdds = strayOdds;
+        strayOdds = ring.strayOdds();
+        wings = ring.wings();
         expectation = choice.fit().point();
         gradient = choice.fit().slope().gradient();
         covariance = choice.fit().covariance();
@@ -104,13 +105,14 @@ public final class Residuals {
     }
 
     /** Returns the line with the worst test, of those that are not at one of the places; -1 if there is none. */
-    int worst(List<Double> settled) {
+    int worst(List<Term> settled) {
         int worst = -1;
         for (int i = 0; i < tests.size(); i++) {
             Term line = lines().get(i).get(0);
             boolean open = true;
-            for (double place : settled) {
-                open &= Math.abs(place - line.centre()) > Term.widthParameter(line.widthBins()) / 4;
+            for (Term other : settled) {
+                double width = Term.widthParameter(Math.min(line.widthBins(), other.widthBins()));
+                open &= Math.abs(other.centre() - line.centre()) > width / 4;
             }
             worst = open && (worst < 0 || tests.get(i).nats() > tests.get(worst).nats()) ? i : worst;
         }
@@ -178,6 +180,9 @@ public final class Residuals {
         double odds = symmetric && !misfit ? strayOdds : Double.POSITIVE_INFINITY;
         Curve[] shares = expectation.shares(line.withLever(centroid));
         Estimate power = averaged(area, areaSlopes, sum(shares[0]), 1, odds);
+        if (wings && line.count() == 1 && first.widthBins() > Ring.RESOLVED_BINS) {
+            power = withWings(power, first, areaSlopes);
+        }
         Estimate place = averaged(centroid, centroidSlopes, sum(shares[1]), 1 / area, odds);
 
         // Errors are worked out from the estimates, so a line that came out weak or narrow by chance claims too much.
@@ -204,6 +209,21 @@ public final class Residuals {
                 terms,
                 found.flaggedIf(misfit || vague || !fit().converged(), LineFlag.MISFIT)
                         .flaggedIf(choice.grouping().doubtful().contains(first), LineFlag.BLEND));
+    }
+
+    /** Much of an area can lie in wings that are too faint to earn their penalty. The error allows for their odds. */
+    private Estimate withWings(Estimate power, Term core, double[] areaSlopes) {
+        Term winged = Term.of(Voigt.SHAPE, core.power(), core.centre(), core.widthBins(), 1);
+        Curve wings = expectation.changes(winged.mixture())[0];
+        Sum rest = sum(wings);
+        double[] taken = wings.dots(expectation.linear().slopes(), areaSlopes.length);
+        double gained = core.power() - Matrices.dot(areaSlopes, Matrices.apply(covariance, taken));
+        // The Lorentzian's share of the line lies between none and all.
+        double share = Math.max(0, Math.min(1, rest.unfitted() / (rest.variance() + Double.MIN_NORMAL)));
+        double nats = share * (rest.unfitted() - share * rest.variance() / 2);
+        double trust = 1 / (1 + Math.exp(-nats) / strayOdds);
+        double square = share * share + 1 / (3 + rest.variance());
+        return new Estimate(power.value(), Math.hypot(power.sigma(), gained * Math.sqrt(trust * square)));
     }
 
     /** Averages a fit's figure and the moment, each by the odds that it is the one to trust. */

@@ -13,10 +13,10 @@ import java.util.List;
  * @param shapeNats the logarithm of the odds that a line has it
  * @param usual that shape with the width of the nearest of them, or the free one where they follow no law
  * @param widthNats what a line gains by having that width
+ * @param wings whether Lorentzian wings are common in this kind of spectrum
  */
-public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShape usual, double widthNats) {
-    public static final Ring UNKNOWN = new Ring(Gaussian.SHAPE, 0, List.of(), Gaussian.SHAPE, 0);
-
+public record Ring(
+        LineShape shape, double shapeNats, List<Term> lines, LineShape usual, double widthNats, boolean wings) {
     /** So many lines are asked, strongest first. */
     static final int WITNESSES = 12;
     /** So many of them offer their shape to the others. */
@@ -24,7 +24,7 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
     /** A shape suits a line if it scores no worse than this under the line's own. */
     private static final double SUITS_NATS = 2;
     /** A narrower line has no shape to show, and may be a single ion. */
-    private static final double RESOLVED_BINS = 0.25;
+    static final double RESOLVED_BINS = 0.25;
 
     private static final int NEIGHBOURS = 5;
     /** One neighbour gives a width to this share, and more do better. */
@@ -38,6 +38,9 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
 
     private static final double MOST_WIDTH_NATS = 5;
 
+    /** Where no lines vouch for a shape. With more, the errors of true Gaussians would come out too large. */
+    private static final double STRAY_ODDS = 0.15;
+
     /** A cluster, and the single line that it was found to hold. */
     record Witness(Selection selection, Selection.Choice choice) {
         List<Term> line() {
@@ -45,8 +48,12 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
         }
     }
 
+    static Ring unknown(boolean wings) {
+        return new Ring(Gaussian.SHAPE, 0, List.of(), Gaussian.SHAPE, 0, wings);
+    }
+
     /** Takes the shape that suits most of the lines. */
-    static Ring learn(List<Witness> all) {
+    Ring learn(List<Witness> all) {
         List<Witness> witnesses = new ArrayList<>(all);
         witnesses.removeIf(witness -> Outline.widthOf(witness.line()) < RESOLVED_BINS);
         List<Term> best = new ArrayList<>();
@@ -74,7 +81,7 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
         }
         double odds = (best.size() + 1.0) / (others + 1);
         // A line's own vote does not count for it.
-        return new Ring(shape, Math.max(0, Math.log(odds * best.size() / (best.size() + 1))), best, shape, 0);
+        return new Ring(shape, Math.max(0, Math.log(odds * best.size() / (best.size() + 1))), best, shape, 0, wings);
     }
 
     private static List<Term> suited(Learnt shape, List<Witness> witnesses) {
@@ -113,7 +120,7 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
         Learnt free = shape instanceof Learnt learnt ? learnt : Learnt.from(List.of(Gaussian.term(1, 0, 1)));
         double parameter = Term.widthParameter(width);
         Learnt tied = new Learnt(free.unit(), free.isSymmetric(), parameter, spread * width * width / parameter);
-        return spread < LAW_SPREAD ? new Ring(shape, shapeNats, lines, tied, nats) : this;
+        return spread < LAW_SPREAD ? new Ring(shape, shapeNats, lines, tied, nats, wings) : this;
     }
 
     /** Returns the shapes that a line is offered here. */
@@ -155,8 +162,6 @@ public record Ring(LineShape shape, double shapeNats, List<Term> lines, LineShap
 
     /** Returns the odds, before the data, that a line's shape is not quite what its fit has taken it for. */
     double strayOdds() {
-        return lines.isEmpty() && shapeNats == 0 && equals(UNKNOWN)
-                ? 0.03
-                : Math.max(0.01, 0.15 * Math.exp(-1.5 * shapeNats));
+        return STRAY_ODDS * Math.exp(-1.5 * Math.min(shapeNats, 2));
     }
 }

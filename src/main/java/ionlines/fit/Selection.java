@@ -49,8 +49,9 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
 
     public Residuals search(List<Term> start) {
         Residuals current = residuals(fit(start));
+        current = ring.wings() ? withWings(current, current.lines()) : current;
         // Lines are known by their place, which moves a little with each fit.
-        List<Double> settled = new ArrayList<>();
+        List<Term> settled = new ArrayList<>();
         for (int rounds = ROUNDS + ROUNDS_PER_PEAK * start.size(); rounds > 0; rounds--) {
             int worst = current.worst(settled);
             if (worst < 0) {
@@ -59,13 +60,39 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
             Term line = current.lines().get(worst).get(0);
             Residuals next = improved(current, worst);
             if (next.equals(current)) {
-                settled.add(line.centre());
+                settled.add(line);
             } else {
-                settled.removeIf(place -> Math.abs(place - line.centre()) < 6 * Term.widthParameter(line.widthBins()));
+                settled.removeIf(
+                        other -> Math.abs(other.centre() - line.centre()) < 6 * Term.widthParameter(line.widthBins()));
                 current = polished(next);
             }
         }
         return current;
+    }
+
+    /**
+     * The wings of a crowd add up to a pedestal that no one line can claim, so all are offered them at once.
+     *
+     * @param lines where they start. A fit of Gaussians may have spread a weak line out to make that pedestal
+     */
+    Residuals withWings(Residuals current, List<List<Term>> lines) {
+        int doubted = 0;
+        for (int i = 0; i < current.lines().size(); i++) {
+            List<Term> line = current.lines().get(i);
+            doubted += line.size() > 1 || (line.get(0).isGaussian() && current.doubts(i)) ? 1 : 0;
+        }
+        if (doubted < 2) {
+            return current;
+        }
+        List<Term> start = new ArrayList<>();
+        for (List<Term> line : lines) {
+            Term core = line.get(0);
+            Term winged = Term.of(Voigt.SHAPE, Mixture.sum(line).area(0), core.centre(), core.widthBins(), 0.5);
+            start.add(line.size() > 1 || core.isGaussian() ? winged : core);
+        }
+        double goal = current.choice().score() - MARGIN_NATS;
+        Choice trial = trial(current.choice(), start, goal);
+        return trial.score() < goal ? polished(residuals(trial)) : current;
     }
 
     /** Moves are tried by rising penalty. Once the residuals look like noise, little is left for a dearer one to gain. */
@@ -129,7 +156,7 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     }
 
     public Residuals residuals(Choice choice) {
-        return new Residuals(choice, observation.blur(), ring.strayOdds());
+        return new Residuals(choice, observation.blur(), ring);
     }
 
     private Choice choice(Fit<Expectation> fit) {

@@ -35,6 +35,9 @@ public record SpectrumFit(
     private static final double LEAST_CANDIDATE_NATS = 5;
     /** The first guess of the floor has no error, so what was found on it is looked for again. */
     private static final int MASKED_PASSES = 2;
+    /** The first floor lies on the wings of a crowd. It comes down before a search makes up for it with further terms. */
+    private static final int WING_PASSES = 2;
+
     /** Two to each of a floor's cells. */
     private static final int CHECKED_BINS = 1024;
     /** A cluster reaches as far as its lines add this many nats to a run as long as they are wide. */
@@ -49,6 +52,7 @@ public record SpectrumFit(
      * @param passes how often the floor may be fitted again under the lines
      * @param filter chooses among the regions that stand over the floor
      * @param isFloor tells the humps that are handed back to the floor
+     * @param wings whether Lorentzian wings are common. A beam seldom has them
      */
     public record Search(
             double thresholdNats,
@@ -56,15 +60,16 @@ public record SpectrumFit(
             List<BinRange> excluded,
             int passes,
             UnaryOperator<List<BinRange>> filter,
-            Predicate<FoundLine> isFloor) {
-        /** Makes a search in which any hump may be a line. */
+            Predicate<FoundLine> isFloor,
+            boolean wings) {
+        /** Makes a search in which any hump may be a line, and may well have wings. */
         public Search(
                 double thresholdNats,
                 int widestBins,
                 List<BinRange> excluded,
                 int passes,
                 UnaryOperator<List<BinRange>> filter) {
-            this(thresholdNats, widestBins, excluded, passes, filter, line -> false);
+            this(thresholdNats, widestBins, excluded, passes, filter, line -> false, true);
         }
     }
 
@@ -82,8 +87,16 @@ public record SpectrumFit(
             }
         }
         regions = search.filter().apply(regions);
-        Sweep sweep = new Sweep(values, floor, noise.get(), response, search.thresholdNats(), lines);
+        Sweep sweep = new Sweep(values, floor, noise.get(), response, search, lines);
         List<Sweep.Part> parts = sweep.parts(regions, List.of());
+        for (int pass = 0; pass < WING_PASSES && search.wings() && sweep.findWings(parts); pass++) {
+            floor.refit(lines.values(), floorWeights(parts, new Curve(0, floor.level()), noise.get(), search));
+            sweep = new Sweep(values, floor, noise.get(), response, search, lines);
+            List<BinRange> more = new ArrayList<>(regions);
+            more.addAll(search.filter().apply(scan(values, floor, lines, noise.get(), search)));
+            regions = joined(more);
+            parts = sweep.parts(regions, parts);
+        }
         Ring ring = sweep.learn(sweep.byStrength(parts));
         double[] weights = {};
         for (int pass = 0; ; pass++) {
@@ -107,7 +120,7 @@ public record SpectrumFit(
                 more.addAll(search.filter().apply(scan(values, floor, lines, noise.get(), search)));
             }
             regions = joined(more);
-            sweep = new Sweep(values, floor, noise.get(), response, search.thresholdNats(), lines);
+            sweep = new Sweep(values, floor, noise.get(), response, search, lines);
             parts = sweep.parts(regions, parts);
         }
         return of(parts, floor, lines, weights, ring);

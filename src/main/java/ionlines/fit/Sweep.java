@@ -38,6 +38,10 @@ final class Sweep {
         /** How much the noise then let its bins tell. */
         double information;
 
+        boolean hasWings() {
+            return !terms.stream().allMatch(Term::isGaussian);
+        }
+
         Part(BinRange bins, int peaks) {
             this.bins = bins;
             this.peaks = peaks;
@@ -49,18 +53,20 @@ final class Sweep {
     private final NoiseLaw noise;
     private final Response response;
     private final double thresholdNats;
+    private final Ring unknown;
     private final Curve level;
     private final Curve levels;
     private final Curve lines;
     private final double[] sums;
 
     /** Keeps {@code lines}, the sum of all lines, up to date. */
-    Sweep(Curve values, Floor floor, NoiseLaw noise, Response response, double thresholdNats, Curve lines) {
+    Sweep(Curve values, Floor floor, NoiseLaw noise, Response response, SpectrumFit.Search search, Curve lines) {
         this.values = values;
         this.floor = floor;
         this.noise = noise;
         this.response = response;
-        this.thresholdNats = thresholdNats;
+        thresholdNats = search.thresholdNats();
+        unknown = Ring.unknown(search.wings());
         this.lines = lines;
         level = new Curve(0, floor.level());
         levels = noise.levels(level);
@@ -153,8 +159,19 @@ final class Sweep {
     }
 
     private void settle(Part part) {
-        Selection rough = new Selection(cluster(part, new double[0][]), Ring.UNKNOWN, thresholdNats);
+        Selection rough = new Selection(cluster(part, new double[0][]), unknown, thresholdNats);
         set(part, rough.fit(part.terms, ROUGH).fit().point().terms());
+    }
+
+    /** Offers wings to the lines of each crowd, whose neighbours would else fill their place. Tells whether any has them. */
+    boolean findWings(List<Part> parts) {
+        for (Part part : byStrength(parts)) {
+            Selection selection = selection(part, unknown);
+            Residuals plain = selection.residuals(selection.fit(part.terms));
+            List<List<Term>> lines = part.terms.stream().map(List::of).toList();
+            set(part, selection.withWings(plain, lines).fit().point().terms());
+        }
+        return parts.stream().anyMatch(Part::hasWings);
     }
 
     /** Learns the ring from the strongest of the parts that hold one line. */
@@ -163,7 +180,7 @@ final class Sweep {
         int asked = 0;
         for (Part part : parts) {
             if (part.peaks == 1 && !part.terms.isEmpty() && asked++ < Ring.WITNESSES) {
-                Selection selection = selection(part, Ring.UNKNOWN);
+                Selection selection = selection(part, unknown);
                 Residuals found = selection.search(part.terms);
                 set(part, found.fit().point().terms());
                 if (found.lines().size() == 1) {
@@ -171,7 +188,7 @@ final class Sweep {
                 }
             }
         }
-        return Ring.learn(witnesses);
+        return unknown.learn(witnesses);
     }
 
     /** Chooses a part's lines, unless it has done so on nearly the same ground. Tells whether it did. */

@@ -58,7 +58,8 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
                         PASSES,
                         regions -> denoiser.map(each -> ProminentRegions.find(bridged, floor.level(), regions, each))
                                 .orElse(regions),
-                        line -> isFloor(line, floor, search)));
+                        line -> isFloor(line, floor, search),
+                        false));
         List<Reading> lines = fit.readings().stream()
                 .filter(reading -> !isFloor(reading.line(), floor, search))
                 .toList();

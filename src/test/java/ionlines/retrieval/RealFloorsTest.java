@@ -39,7 +39,8 @@ class RealFloorsTest {
         Queue<Boolean> misfits = new ConcurrentLinkedQueue<>();
         Trials trials =
                 Trials.run(40, 3, seed -> RealScenes.fiveLines(RealScenes.gain(kind, db, bins), 64, seed), scene -> {
-                    LineFinder.Result result = scene.result();
+                    // This hump is a Gaussian, and so would be a beam.
+                    LineFinder.Result result = kind.equals("hump") ? scene.withoutWideLines() : scene.result();
                     misfits.add(result.misfit());
                     return result.lines();
                 });

@@ -28,6 +28,7 @@ class RealShapesTest {
         "halo, 20, 30",
         "cusp, 4, 40",
         "flat, 10, 30",
+        "wedge, 20, 20",
         "lorentzian, 3, 25"
     })
     void centroidAndAreaHaveHonestErrors(String kind, double bins, double db) {
@@ -50,31 +51,28 @@ class RealShapesTest {
     }
 
     @Test
-    void aShapeThatNoProfileFitsIsFlaggedAndStillRight() {
-        Trials trials = Trials.run(60, 20, seed -> scene(RealScenes.profile("wedge", 20), 20, seed));
-        trials.share(match -> match.line().flags().contains(LineFlag.MISFIT)).assertAtLeast("flagged", 0.98);
-        trials.exact().assertAtLeast("one line", 0.95);
-        new Trials(trials.frames().stream().filter(frame -> frame.lines() == 1).toList()).assertHonest(match -> true);
-    }
-
-    @Test
-    void aPairTooCloseToResolveIsABlendAmongItsNeighbours() {
-        List<List<FoundLine>> flagged = IntStream.range(0, 40)
+    void aClosePairAmongItsLikeIsResolvedOrABlend() {
+        List<List<FoundLine>> pairs = IntStream.range(0, 40)
                 .parallel()
                 .mapToObj(seed -> {
                     Scene scene = new Scene(2048, 64, seed);
                     IntStream.rangeClosed(1, 9).forEach(i -> scene.gaussian(200 * i, 5, 15));
                     return scene.gaussian(1007.5, 5, 15).lines().stream()
-                            .filter(line -> !line.flags().isEmpty())
+                            .filter(line -> !line.flags().isEmpty() || Math.abs(line.bin() - 1004) < 20)
                             .toList();
                 })
                 .toList();
         Rate.share(
-                        flagged,
+                        pairs,
                         lines -> lines.size() == 1
-                                && lines.get(0).flags().equals(Set.of(LineFlag.BLEND))
-                                && Math.abs(lines.get(0).bin() - 1003.75) < 1)
-                .assertAtLeast("one blend", 0.95);
+                                ? lines.get(0).flags().equals(Set.of(LineFlag.BLEND))
+                                        && Math.abs(lines.get(0).bin() - 1003.75) < 1
+                                : lines.size() == 2 && isAt(lines.get(0), 1000) && isAt(lines.get(1), 1007.5))
+                .assertAtLeast("one blend, or both lines", 0.95);
+    }
+
+    private static boolean isAt(FoundLine line, double bin) {
+        return Math.abs(line.bin() - bin) < 4 * line.binSigma();
     }
 
     @Test

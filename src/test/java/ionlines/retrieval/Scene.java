@@ -1,12 +1,14 @@
 package ionlines.retrieval;
 
 import ionlines.Seeds;
+import ionlines.baseline.NoiseFloor;
 import ionlines.dsp.Fft;
 import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 
@@ -202,6 +204,17 @@ final class Scene {
     List<FoundLine> lines(double falseAlarms) {
         BinRange all = new BinRange(0, length);
         return lines(new LineSearch(all, List.of(all), falseAlarms, 0, true, length / 20.0));
+    }
+
+    /** Takes every wide hump for floor, as {@code baseline.wide-lines = false} does. */
+    LineFinder.Result withoutWideLines() {
+        BinRange all = new BinRange(0, length);
+        return new LineFinder(window)
+                .find(
+                        frame(),
+                        new LineSearch(all, List.of(all), 0.01, 0, true, length / 20.0),
+                        (power, noise) -> new NoiseFloor(power, noise, length / 20.0, length / 2.0, false),
+                        Optional.empty());
     }
 
     LineFinder.Result result(BinRange... excluded) {
