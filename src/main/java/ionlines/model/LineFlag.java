@@ -4,9 +4,9 @@ import java.util.Locale;
 
 /** A reason to distrust one line. */
 public enum LineFlag {
-    /** No shape explains it. Its frequency and power are the moments of what stands over the floor. */
+    /** No shape explains it, or its fit is unsure. Its frequency and power are the moments of what stands over the floor. */
     MISFIT(1),
-    /** It may be several lines: it is wider than its neighbours allow, or two lines fit it as well. */
+    /** It may be several lines: it is wider than its neighbours allow, or its share of an overlap is a guess. */
     BLEND(2),
     /** The receiver may have made it: it lies at zero frequency, or mirrors a much stronger line. */
     SPUR(4),

@@ -33,7 +33,7 @@ public final class BaselineKeys {
             "baseline.wide-lines",
             flag(),
             "true",
-            "Whether a wider hump is a line too, if it has the shape of a beam rather than that of a resonance.");
+            "Whether a hump that is wider than `baseline.min-width` is a line too, if it has the shape of a beam rather than that of a resonance.");
     public static final Key<Optional<Double>> LAMBDA = GROUP.key(
             "baseline.lambda",
             quantity("", 1e-3, 1e30).orAuto(),
