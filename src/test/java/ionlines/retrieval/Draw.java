@@ -149,7 +149,7 @@ record Draw(Map<Factor, String> factors, Scene scene, double[] beam, double[] no
                 FALSE_ALARMS,
                 0,
                 true,
-                true,
+                true, true,
                 true,
                 true,
                 LENGTH / 20.0,
