@@ -5,12 +5,11 @@ import ionlines.denoise.Denoiser;
 import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.Line;
-import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.peaks.Noise;
-import ionlines.peaks.Peak;
 import ionlines.peaks.PeakSearch;
+import ionlines.retrieval.FoundLine;
 import ionlines.text.Words;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -27,6 +26,7 @@ import org.hipparchus.special.Gamma;
 public final class ReadySpectrum {
     private final Polyline spectrum;
     private final Denoiser denoiser;
+    private final List<Band> excluded;
     private final PeakSearch.Result found;
 
     /**
@@ -34,20 +34,29 @@ public final class ReadySpectrum {
      *
      * @param logarithm whether the noise is multiplicative; every value must then be positive
      * @param dips whether the lines point down
+     * @param excluded where no line is listed, and the values shape neither floor nor noise
      */
     public ReadySpectrum(
             Polyline spectrum,
             FloorSettings floor,
             Optional<Boolean> logarithm,
             Optional<Boolean> dips,
-            double falseAlarms) {
+            double falseAlarms,
+            List<Band> excluded) {
+        this.excluded = excluded;
         this.spectrum = spectrum;
         denoiser = floor.baseline().denoiser();
         Optional<double[]> background = floor.background()
                 .map(curve ->
                         Arrays.stream(spectrum.x()).map(floor::backgroundAt).toArray());
+        boolean[] blank = new boolean[spectrum.x().length];
+        for (int k = 0; k < blank.length; k++) {
+            blank[k] = Band.anyContains(excluded, spectrum.x()[k]);
+        }
         found = PeakSearch.find(
-                spectrum.y(), new PeakSearch.Settings(floor.baseline(), background, logarithm, dips, falseAlarms));
+                spectrum.y(),
+                blank,
+                new PeakSearch.Settings(floor.baseline(), background, logarithm, dips, falseAlarms));
     }
 
     /** Says which noise was found, and which way the lines point. */
@@ -79,7 +88,7 @@ public final class ReadySpectrum {
             return denoiser.apply(spectrum.y()).values();
         }
         // The mean of a logarithm is too low.
-        double shape = 1 / found.noise().dispersion();
+        double shape = 1 / found.noise().typical();
         double bias = Gamma.digamma(shape) - Math.log(shape);
         double[] logarithms = Arrays.stream(spectrum.y()).map(Math::log).toArray();
         return Arrays.stream(denoiser.apply(logarithms).values())
@@ -101,7 +110,7 @@ public final class ReadySpectrum {
                 Arrays.stream(even).map(new Polyline(x, baseline())::at).toArray());
     }
 
-    public LineList list(String station, List<Band> bands, List<Band> excluded) {
+    public LineList list(String station, List<Band> bands) {
         List<Line> lines = found.peaks().stream()
                 .map(this::line)
                 .filter(line -> bands.isEmpty() || Band.anyContains(bands, line.frequencyHz()))
@@ -118,38 +127,34 @@ public final class ReadySpectrum {
         return new LineList(station, 0, Optional.empty(), 0, 0, OptionalDouble.empty(), "spectrum", flags, 1, 0, lines);
     }
 
-    private Line line(Peak peak) {
+    private Line line(FoundLine peak) {
         double[] x = spectrum.x();
-        int left = Math.min(x.length - 2, (int) peak.top());
+        int left = (int) Math.max(0, Math.min(x.length - 2, peak.bin()));
         double step = x[left + 1] - x[left];
         Noise noise = found.noise();
-        double floor = baseline()[(int) Math.round(peak.top())];
-        double reference =
-                switch (noise.law()) {
-                    case ADDITIVE -> Math.sqrt(noise.dispersion());
-                    case COUNTING -> Math.sqrt(noise.variance(Math.max(floor, noise.dispersion())));
-                    case MULTIPLICATIVE -> floor;
-                };
+        double floor = baseline()[left];
+        double reference = noise.law() == Noise.Law.MULTIPLICATIVE
+                ? floor
+                : Math.sqrt(noise.variance(left, Math.max(floor, noise.dispersions()[left])));
         return new Line(
-                        x[left] + (peak.centre() - left) * step,
-                        peak.centreSigma() * step,
-                        peak.fwhm() > 1 ? OptionalDouble.of(peak.fwhm() * step) : OptionalDouble.empty(),
-                        peak.area() * step,
-                        peak.areaSigma() * step,
-                        10 * Math.log10(peak.height() / reference),
-                        method(peak),
+                        x[left] + (peak.bin() - left) * step,
+                        peak.binSigma() * step,
+                        peak.fwhmBins() > 0 ? OptionalDouble.of(peak.fwhmBins() * step) : OptionalDouble.empty(),
+                        peak.power() * step,
+                        peak.powerSigma() * step,
+                        10 * Math.log10(peak.peak() / reference),
+                        found.dips() ? "dip" : profile(peak),
                         Map.of())
                 .shaped(
-                        peak.top() == peak.centre()
-                                ? OptionalDouble.empty()
-                                : OptionalDouble.of(x[left] + (peak.top() - left) * step),
-                        peak.misfit() ? Set.of(LineFlag.MISFIT) : peak.blend() ? Set.of(LineFlag.BLEND) : Set.of());
+                        peak.peakBin().stream()
+                                .map(top -> x[left] + (top - left) * step)
+                                .findAny(),
+                        peak.flags());
     }
 
-    private String method(Peak peak) {
-        if (found.dips()) {
-            return "dip";
-        }
-        return peak.lorentzShare() == 0 ? "gauss" : peak.lorentzShare() == 1 ? "lorentz" : "voigt";
+    /** Goes by the wings, whatever the fitted shape. Area over height and width is 1.06 for a Gaussian, and 1.57 for a Lorentzian. */
+    private static String profile(FoundLine peak) {
+        double wings = peak.fwhmBins() > 0 ? peak.power() / (peak.peak() * peak.fwhmBins()) : 1;
+        return wings < 1.12 ? "gauss" : wings < 1.5 ? "voigt" : "lorentz";
     }
 }

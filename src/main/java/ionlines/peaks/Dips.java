@@ -3,51 +3,36 @@ package ionlines.peaks;
 import ionlines.baseline.Polyline;
 import ionlines.linalg.Medians;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
-/** Tells whether the lines of a spectrum point down, and takes dips out of the way if they do not. */
+/** Compares a spectrum with its running median: whether its lines point down, and where it has dips if they do not. */
 final class Dips {
     private static final int MAX_CELLS = 512;
+
     /** The median runs over an eighth of the spectrum, so that narrower features stand out from it. */
     private static final int REACHES = 16;
+
     /** Three times in height. A notch in the floor must not hide the peaks beside it. */
     private static final double DOMINANCE = 9;
 
-    private Dips() {}
+    /** A dip lies this many times as far under the median as the lower quartile around it does: eight deviations. */
+    private static final double DIP_QUARTILES = 12;
 
-    /** Draws a straight line over each marked range that holds no peak half as tall as the range is deep. */
-    static double[] filled(double[] y, boolean[] marked, List<Peak> peaks) {
-        double[] filled = y.clone();
-        for (int from = 1; from < y.length; from++) {
-            int to = from;
-            while (to < y.length && marked[to]) {
-                to++;
-            }
-            if (to > from && to < y.length && isDip(y, from, to, peaks)) {
-                for (int i = from; i < to; i++) {
-                    filled[i] = y[from - 1] + (y[to] - y[from - 1]) * (i - from + 1) / (to - from + 1);
-                }
-            }
-            from = to;
-        }
-        return filled;
-    }
+    /** Fewer points do not tell their quartile. */
+    private static final int LEAST_REACH = 32;
 
-    private static boolean isDip(double[] y, int from, int to, List<Peak> peaks) {
-        double depth =
-                Math.min(y[from - 1], y[to]) - Arrays.stream(y, from, to).min().orElseThrow();
-        return depth > 0
-                && peaks.stream().noneMatch(peak -> peak.top() >= from && peak.top() < to && peak.height() > depth / 2);
-    }
+    private final double[] y;
+    private final double[] rest;
+    private final double sigma;
 
-    static boolean prevail(double[] y, double thresholdNats) {
+    Dips(double[] y) {
+        this.y = y;
         int cells = Math.min(MAX_CELLS, y.length);
         double[] centres = new double[cells];
         double[] medians = new double[cells];
         for (int c = 0; c < cells; c++) {
-            int from = (int) ((long) c * y.length / cells);
-            int to = (int) ((c + 1L) * y.length / cells);
+            int from = NoiseSize.start(c, cells, y.length);
+            int to = NoiseSize.start(c + 1, cells, y.length);
             centres[c] = (from + to - 1) / 2.0;
             medians[c] = Medians.of(y, from, to);
         }
@@ -58,15 +43,65 @@ final class Dips {
             running[c] = Medians.of(medians, c - reach, c + reach + 1);
         }
         Polyline middle = new Polyline(centres, running);
-        double[] means = IntStream.range(0, y.length).mapToDouble(middle::at).toArray();
+        rest = new double[y.length];
+        Arrays.setAll(rest, k -> y[k] - middle.at(k));
         double[] steps = new double[y.length - 1];
         Arrays.setAll(steps, i -> Math.abs(y[i + 1] - y[i]));
         // The median step of Gaussian noise is about its standard deviation; the lower quartile, half of that.
-        double sigma = 2.2 * Medians.ranked(steps, steps.length, steps.length / 4);
-        Runs runs = new Runs(y, means, new Noise(Noise.Law.ADDITIVE, Math.max(1e-200, sigma * sigma), 1, 0));
-        int end = y.length / cells;
-        double down = runs.strongest(end, y.length - end, -1).nats();
-        return down > thresholdNats
-                && down > DOMINANCE * runs.strongest(end, y.length - end, 1).nats();
+        sigma = 2.2 * Medians.ranked(steps, steps.length, steps.length / 4);
+    }
+
+    boolean prevail(double thresholdNats) {
+        int end = Math.max(1, rest.length / MAX_CELLS);
+        double[] sums = Arrays.copyOfRange(rest, end, rest.length - end);
+        double down = 0;
+        double up = 0;
+        for (int width = 1; width <= sums.length; width *= 2) {
+            for (int k = 0; k + width <= sums.length; k++) {
+                down = Math.max(down, -sums[k] * Math.abs(sums[k]) / width);
+                up = Math.max(up, sums[k] * Math.abs(sums[k]) / width);
+                sums[k] += k + width < sums.length ? sums[k + width] : 0;
+            }
+        }
+        return down > 2 * thresholdNats * sigma * sigma && down > DOMINANCE * up;
+    }
+
+    /** Marks each dip with its rims, and returns the lowest point of all. The valleys of a crowd are all alike, and no dips. */
+    Optional<Integer> mark(boolean[] marked) {
+        int n = rest.length;
+        int reach = Math.max(LEAST_REACH, n / REACHES);
+        Optional<Integer> lowest = Optional.empty();
+        for (int from = 0, to; from < n; from = to) {
+            to = Math.min(n, from + reach / 2);
+            double quartile = Math.min(-0.67 * sigma, quartile(rest, from - reach, to + reach));
+            // Beside a crowd the median has begun to rise, and the floor lies under it.
+            double low = quartile(y, from - reach, to + reach);
+            for (int k = from; k < to; k++) {
+                if (quartile < 0 && rest[k] < DIP_QUARTILES * quartile && y[k] < low && !marked[k]) {
+                    int bottom = markAround(k, quartile, marked);
+                    lowest = lowest.filter(other -> rest[other] < rest[bottom]).or(() -> Optional.of(bottom));
+                }
+            }
+        }
+        return lowest;
+    }
+
+    private static double quartile(double[] values, int from, int to) {
+        double[] part = Arrays.copyOfRange(values, Math.max(0, from), Math.min(values.length, to));
+        return Medians.ranked(part, part.length, part.length / 4);
+    }
+
+    private int markAround(int point, double quartile, boolean[] marked) {
+        int from = point;
+        int to = point;
+        int bottom = point;
+        while (from > 0 && rest[from - 1] < quartile) {
+            from--;
+        }
+        for (; to < rest.length && rest[to] < quartile; to++) {
+            bottom = rest[to] < rest[bottom] ? to : bottom;
+        }
+        Arrays.fill(marked, Math.max(0, from - 2), Math.min(rest.length, to + 2), true);
+        return bottom;
     }
 }

@@ -22,7 +22,7 @@ final class NoiseLaws {
     /** In medians. The flanks of taller peaks would pass for noise that grows. */
     private static final double TALL = 3;
     /** On a level floor all laws do equally well, so another one must gain this much. */
-    private static final double CHANGE_NATS = 12;
+    private static final double CHANGE_NATS = 4;
     /** What a wrong shape leaves also grows with the value, but it is smooth. */
     private static final double SMOOTH_CORRELATION = 0.3;
     /** That of the second differences of a padded periodogram's logarithm is 2 and more. */
@@ -31,27 +31,32 @@ final class NoiseLaws {
     private NoiseLaws() {}
 
     /**
-     * Returns the first guess. Its dispersion is the least that the values allow, or zero.
+     * What the values say before any fit.
      *
-     * @param laws those to choose from
+     * @param dispersion the least that they allow, or zero
+     * @param known whether it is also the most, as for whole counts
+     * @param cut see {@link Noise}
      */
-    static Noise guess(double[] y, List<Law> laws) {
+    record Guess(Law law, double dispersion, boolean known, double cut) {}
+
+    /** Chooses one of the laws. */
+    static Guess guess(double[] y, List<Law> laws) {
         double least = Arrays.stream(y).min().orElseThrow();
         if (laws.size() == 1 || least < 0) {
-            return new Noise(laws.get(0), laws.get(0) == Law.ADDITIVE ? rounding(y) : 0, 2, 0);
+            return new Guess(laws.get(0), laws.get(0) == Law.ADDITIVE ? rounding(y) : 0, false, 0);
         }
         double count = count(y);
         double lowest = Arrays.stream(y).filter(value -> value > 0).min().orElse(1);
         if (Arrays.stream(y).filter(value -> value == 0).count() >= MANY_ZEROS * y.length) {
             if (lowest < 1.5 * count) {
-                return new Noise(Law.COUNTING, count, 1, 0);
+                return new Guess(Law.COUNTING, count, true, 0);
             }
             return isRagged(y)
-                    ? new Noise(Law.COUNTING, 0, 1, 0)
-                    : new Noise(Law.ADDITIVE, Math.pow(lowest / CUT_SIGMAS, 2), 1, lowest);
+                    ? new Guess(Law.COUNTING, 0, false, 0)
+                    : new Guess(Law.ADDITIVE, Math.pow(lowest / CUT_SIGMAS, 2), true, lowest);
         }
         if (count > 0 && variesLikeCounts(y, count)) {
-            return new Noise(Law.COUNTING, count, 1, 0);
+            return new Guess(Law.COUNTING, count, true, 0);
         }
         double limit = TALL * Medians.of(y, 0, y.length);
         int[] low = IntStream.range(0, y.length - 1)
@@ -60,8 +65,8 @@ final class NoiseLaws {
         boolean grows = least > 0
                 && laws.contains(Law.MULTIPLICATIVE)
                 && !isCrowd(y)
-                && stepCost(y, y, low, Law.MULTIPLICATIVE) < stepCost(y, y, low, Law.ADDITIVE);
-        return grows ? new Noise(Law.MULTIPLICATIVE, 0, 2, 0) : new Noise(Law.ADDITIVE, rounding(y), 2, 0);
+                && stepCost(y, y, low, Law.MULTIPLICATIVE) < stepCost(y, y, low, Law.ADDITIVE) + CHANGE_NATS;
+        return grows ? new Guess(Law.MULTIPLICATIVE, 0, false, 0) : new Guess(Law.ADDITIVE, rounding(y), false, 0);
     }
 
     /** Returns the law that best explains what a fit has left. Only here do the tops of the peaks have a say, and
@@ -73,9 +78,14 @@ final class NoiseLaws {
         }
         double[] residual = new double[y.length];
         Arrays.setAll(residual, i -> y[i] - means[i]);
+        // What a fit with the wrong weights leaves on a peak is smooth, and high differences are blind to it.
+        double[] bends = new double[y.length];
+        for (int i = 1; i + 2 < y.length; i++) {
+            bends[i] = residual[i - 1] - 2 * residual[i] + residual[i + 1];
+        }
         int[] all = IntStream.range(0, y.length - 1).toArray();
         int[] low = Arrays.stream(all).filter(i -> means[i] < 1.2 * floor[i]).toArray();
-        double least = stepCost(residual, means, all, law) - CHANGE_NATS;
+        double least = stepCost(bends, means, all, law) - CHANGE_NATS;
         double[] even = new double[y.length];
         Arrays.setAll(even, i -> residual[i] / Math.sqrt(law.growth(means[i])));
         boolean smooth = isSmooth(even);
@@ -83,8 +93,8 @@ final class NoiseLaws {
         for (Law other : laws) {
             boolean barred = (smooth && other.compareTo(law) > 0) || (lowest == 0 && other == Law.MULTIPLICATIVE);
             barred |= low.length > 0
-                    && stepCost(residual, means, low, other) > stepCost(residual, means, low, law) + CHANGE_NATS;
-            double cost = other == law || barred ? least : stepCost(residual, means, all, other);
+                    && stepCost(bends, means, low, other) > stepCost(bends, means, low, law) + CHANGE_NATS;
+            double cost = other == law || barred ? least : stepCost(bends, means, all, other);
             best = cost < least ? other : best;
             least = Math.min(least, cost);
         }
@@ -139,7 +149,7 @@ final class NoiseLaws {
         Arrays.setAll(steps, i -> Math.log(y[i + 1] / y[i]));
         double[] bends = new double[y.length - 2];
         Arrays.setAll(bends, i -> steps[i + 1] - steps[i]);
-        return isSmooth(steps) && !(skewness(bends) > SPECKLE_SKEWNESS);
+        return isSmooth(Arrays.stream(steps).map(Math::signum).toArray()) && !(skewness(bends) > SPECKLE_SKEWNESS);
     }
 
     private static double skewness(double[] values) {

@@ -13,6 +13,7 @@ import ionlines.setup.keys.BaselineKeys;
 import ionlines.text.Words;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -64,7 +65,7 @@ final class BaselinePlanner {
                         "holds values that are not positive; give powers, not decibels, or put dB in the heading");
             } else {
                 double[] smooth = new ReadySpectrum(
-                                measured, FloorSettings.DEFAULT, Optional.of(true), Optional.of(false), 0.01)
+                                measured, FloorSettings.DEFAULT, Optional.of(true), Optional.of(false), 0.01, List.of())
                         .baseline();
                 return Optional.of(new Polyline(measured.x(), smooth));
             }

@@ -51,7 +51,8 @@ public final class SpectrumPlanner {
                 floor,
                 config.get(BaselineKeys.LOG),
                 config.get(BaselineKeys.DIPS),
-                config.get(AnalysisKeys.FALSE_ALARMS));
+                config.get(AnalysisKeys.FALSE_ALARMS),
+                config.find(AnalysisKeys.EXCLUDE).orElse(List.of()));
     }
 
     public LineList emptyList() {
@@ -61,8 +62,6 @@ public final class SpectrumPlanner {
     /** Returns its lines in the wanted bands, with their ions. */
     public LineList list(ReadySpectrum found) {
         return naming.apply(found.list(
-                config.get(StationKeys.NAME),
-                config.find(AnalysisKeys.BANDS).orElse(List.of()),
-                config.find(AnalysisKeys.EXCLUDE).orElse(List.of())));
+                config.get(StationKeys.NAME), config.find(AnalysisKeys.BANDS).orElse(List.of())));
     }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import ionlines.baseline.Baseline;
+import ionlines.model.LineFlag;
+import ionlines.retrieval.FoundLine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,12 +35,13 @@ class RealSpectraTest {
     private static PeakSearch.Result find(int points, DoubleUnaryOperator spectrum) {
         return PeakSearch.find(
                 IntStream.range(0, points).mapToDouble(spectrum::applyAsDouble).toArray(),
+                new boolean[points],
                 new PeakSearch.Settings(
                         Baseline.AUTOMATIC, Optional.empty(), Optional.empty(), Optional.empty(), 0.01));
     }
 
     private static double[] centres(PeakSearch.Result result) {
-        return result.peaks().stream().mapToDouble(Peak::centre).toArray();
+        return result.peaks().stream().mapToDouble(FoundLine::bin).toArray();
     }
 
     private static double rms(double[] values) {
@@ -70,17 +73,17 @@ class RealSpectraTest {
                                 .mapToDouble(i ->
                                         heights[i] * (tails ? lorentzian(x, places[i], 4) : gaussian(x, places[i], 4)))
                                 .sum());
-        List<Peak> peaks = result.peaks();
+        List<FoundLine> peaks = result.peaks();
         assertThat(centres(result)).containsExactly(places, within(0.1));
         assertThat(rms(IntStream.range(0, count)
-                        .mapToDouble(i -> (peaks.get(i).centre() - places[i])
-                                / peaks.get(i).centreSigma())
+                        .mapToDouble(i ->
+                                (peaks.get(i).bin() - places[i]) / peaks.get(i).binSigma())
                         .toArray()))
                 .isBetween(0.8, 1.3);
         double unitArea = 4 * (tails ? Math.PI / 2 : GAUSSIAN_AREA);
         assertThat(rms(IntStream.range(0, count)
-                        .mapToDouble(i -> (peaks.get(i).area() - heights[i] * unitArea)
-                                / peaks.get(i).areaSigma())
+                        .mapToDouble(i -> (peaks.get(i).power() - heights[i] * unitArea)
+                                / peaks.get(i).powerSigma())
                         .toArray()))
                 .isBetween(0.8, 1.4);
         assertThat(result.baseline()[1000]).isCloseTo(40, within(1.5));
@@ -109,13 +112,13 @@ class RealSpectraTest {
                         .mapToDouble(i -> area * voigt(x - 300 - 20 * (i - count / 2.0), lorentzFwhm, sigma))
                         .sum())
                 .toArray();
-        List<Peak> peaks = IntStream.range(0, spectra)
+        List<FoundLine> peaks = IntStream.range(0, spectra)
                 .mapToObj(s -> find(clean.length, x -> 40 + x / 20 + clean[(int) x] + random.nextGaussian()))
                 .flatMap(result -> result.peaks().stream())
                 .toList();
         assertThat(peaks).hasSize(spectra * count);
         assertThat(rms(peaks.stream()
-                        .mapToDouble(peak -> (peak.area() - area) / peak.areaSigma())
+                        .mapToDouble(peak -> (peak.power() - area) / peak.powerSigma())
                         .toArray()))
                 .as(scene)
                 .isBetween(0.3, 2.0);
@@ -129,10 +132,10 @@ class RealSpectraTest {
                     find(3000, x -> unit * counted(background + 200 * gaussian(x, 700, 7) + 20 * gaussian(x, 2000, 7)));
             assertThat(result.noise().law()).isEqualTo(Noise.Law.COUNTING);
             assertThat(centres(result)).containsExactly(new double[] {700, 2000}, within(1.2));
-            Peak strong = result.peaks().get(0);
+            FoundLine strong = result.peaks().get(0);
             double counts = 200 * 7 * GAUSSIAN_AREA;
-            assertThat(strong.area() / unit).isCloseTo(counts, within(4 * Math.sqrt(counts)));
-            assertThat(strong.areaSigma() / unit).isCloseTo(Math.sqrt(counts), withinPercentage(25));
+            assertThat(strong.power() / unit).isCloseTo(counts, within(4 * Math.sqrt(counts)));
+            assertThat(strong.powerSigma() / unit).isCloseTo(Math.sqrt(counts), withinPercentage(25));
         }
     }
 
@@ -145,8 +148,8 @@ class RealSpectraTest {
             return value < 100 ? 0 : value;
         });
         assertThat(centres(result)).containsExactly(new double[] {400.3, 900, 1500}, within(0.02));
-        assertThat(result.peaks().get(0).area()).isCloseTo(1e6 * fwhm * GAUSSIAN_AREA, withinPercentage(0.1));
-        assertThat(result.peaks().get(2).area()).isCloseTo(2e3 * fwhm * Math.PI / 2, withinPercentage(1));
+        assertThat(result.peaks().get(0).power()).isCloseTo(1e6 * fwhm * GAUSSIAN_AREA, withinPercentage(0.1));
+        assertThat(result.peaks().get(2).power()).isCloseTo(2e3 * fwhm * Math.PI / 2, withinPercentage(1));
     }
 
     @Test
@@ -161,7 +164,7 @@ class RealSpectraTest {
         assertThat(result.dips()).isTrue();
         assertThat(result.opposite()).isEmpty();
         assertThat(centres(result)).containsExactly(new double[] {400, 1000}, within(0.5));
-        assertThat(result.peaks().get(0).area()).isCloseTo(0.5 * 9 * Math.PI / 2, withinPercentage(3));
+        assertThat(result.peaks().get(0).power()).isCloseTo(0.5 * 9 * Math.PI / 2, withinPercentage(3));
         assertThat(result.baseline()[400]).isCloseTo(0.988, within(0.002));
     }
 
@@ -174,7 +177,7 @@ class RealSpectraTest {
     }
 
     @Test
-    void aPeakWithATailIsOneMarkedLineAtItsCentroid() {
+    void aPeakWithATailIsOneLineAtItsCentroid() {
         // A Gaussian, smeared over 40 points with weights that fall by e in every 5.
         double[] weights =
                 IntStream.range(0, 40).mapToDouble(j -> Math.exp(-j / 5.0)).toArray();
@@ -190,10 +193,9 @@ class RealSpectraTest {
                                 .mapToDouble(j -> 1000 * weights[j] * gaussian(x, 400 + j, 5))
                                 .sum());
         assertThat(result.peaks()).singleElement().satisfies(peak -> {
-            assertThat(peak.misfit()).isTrue();
-            assertThat(peak.centre()).isCloseTo(centroid, within(0.2));
-            assertThat(peak.top()).isLessThan(centroid - 1);
-            assertThat(peak.area()).isCloseTo(1000 * total * 5 * GAUSSIAN_AREA, withinPercentage(2));
+            assertThat(peak.bin()).isCloseTo(centroid, within(0.2));
+            assertThat(peak.peakBin().orElseThrow()).isLessThan(centroid - 1);
+            assertThat(peak.power()).isCloseTo(1000 * total * 5 * GAUSSIAN_AREA, withinPercentage(2));
         });
     }
 
@@ -202,6 +204,6 @@ class RealSpectraTest {
         PeakSearch.Result result =
                 find(1000, x -> 500 * gaussian(x, 400, 10) + 200 * gaussian(x, 408, 10) + random.nextGaussian());
         assertThat(centres(result)).containsExactly(new double[] {400, 408}, within(0.2));
-        assertThat(result.peaks()).allMatch(Peak::blend);
+        assertThat(result.peaks()).allMatch(peak -> peak.flags().contains(LineFlag.BLEND));
     }
 }
