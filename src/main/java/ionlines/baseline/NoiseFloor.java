@@ -69,13 +69,15 @@ public final class NoiseFloor implements Floor {
         this.noise = noise;
         cells = new Cells(power.length, noise, MAX_CELLS);
         int count = cells.count();
-        minWidthCells = Math.max(2, minWidthBins / cells.width());
+        // Through the window, no line is narrower than this.
+        double leastBins = 3 * noise.bandwidthBins() + 2;
+        minWidthCells = Math.max(2, Math.max(leastBins, minWidthBins) / cells.width());
         flicker = Flicker.gain(power, noise, zeroBin, minWidthBins);
         double[] even = flicker.length == 0 ? power : BoxScan.ratios(power, flicker);
         ripple = new Ripple(even, noise, minWidthBins);
         even = ripple.removed(even);
         FirstGuess first = FirstGuess.of(even, cells, noise, minWidthCells, bands);
-        List<Feature> beams = first.bands();
+        List<Feature> beams = first.lines();
         if (!beams.isEmpty()) {
             even = BoxScan.ratios(even, cells.exponential(Feature.sum(beams, count)));
             first = FirstGuess.of(even, cells, noise, minWidthCells, false);
@@ -84,6 +86,7 @@ public final class NoiseFloor implements Floor {
         widestLineBins = 3
                 * cells.width()
                 * beams.stream()
+                        .filter(beam -> beam.kind() == Feature.Kind.BAND)
                         .mapToDouble(beam -> Math.exp(beam.logWidth()))
                         .max()
                         .orElse(0);

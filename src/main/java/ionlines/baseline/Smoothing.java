@@ -5,7 +5,7 @@ import ionlines.linalg.Series;
 import java.util.Arrays;
 
 /** Chooses how stiff a floor's smooth curve is, overall and place by place. Lengths are in cells. */
-final class Smoothing {
+public final class Smoothing {
     /** A run of free cells that is off by four standard deviations lets the curve bend there. */
     private static final double BEND_NATS = 8;
     /** Each round halves the smoothing length, so these take it from half of all cells to well under one. */
@@ -13,6 +13,8 @@ final class Smoothing {
 
     /** A misfit within this many of its standard deviations is that of noise. */
     private static final double NOISE_SIGMAS = 3;
+
+    private static final double SKIRT_SHARE = 0.11;
 
     private record Choice(Smoother smoother, double length, double cost) {}
 
@@ -27,7 +29,7 @@ final class Smoothing {
     private final double[] longest;
 
     /** {@code minWidth} is the full width of the narrowest hump, which needs a sixteenth of that to be followed. */
-    Smoothing(double[] weights, double minWidth) {
+    public Smoothing(double[] weights, double minWidth) {
         int count = weights.length;
         this.weights = weights;
         this.minWidth = minWidth;
@@ -47,6 +49,15 @@ final class Smoothing {
 
     static Smoother even(double[] weights, double length) {
         return new Smoothing(weights, 0).of(length);
+    }
+
+    /** Lets every curve follow the skirts of a receiver's filter, which lie at the two ends and may have any shape. */
+    Smoothing withSkirts() {
+        for (int c = 0; c < longest.length; c++) {
+            double inward = Math.min(c, longest.length - 1 - c) / (SKIRT_SHARE * longest.length);
+            longest[c] = Math.max(1, longest.length / 128.0) * Math.exp(Math.max(0, 4 * (inward - 1)));
+        }
+        return this;
     }
 
     /** Returns the smoother that bends least. */
@@ -89,7 +100,7 @@ final class Smoothing {
     }
 
     /** Returns the likeliest smoother, with its length halved around every run of cells that it misses, until none is. */
-    Smoother bent(double[] y) {
+    public Smoother bent(double[] y) {
         for (int round = 0; ; round++) {
             Choice choice = likeliest(y);
             boolean[] missed = missed(choice.smoother().residual(y), weights, choice.length());
