@@ -4,6 +4,7 @@ import ionlines.baseline.Polyline;
 import ionlines.linalg.Medians;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Compares a spectrum with its running median: whether its lines point down, and where it has dips if they do not. */
 final class Dips {
@@ -54,6 +55,13 @@ final class Dips {
     boolean prevail(double thresholdNats) {
         int end = Math.max(1, rest.length / MAX_CELLS);
         double[] sums = Arrays.copyOfRange(rest, end, rest.length - end);
+        // One notch of a point or three is what a blocker of DC leaves, and has no vote.
+        int lowest = IntStream.range(2, sums.length - 2)
+                .reduce((a, b) -> sums[b] < sums[a] ? b : a)
+                .orElseThrow();
+        if (Math.min(sums[lowest - 2], sums[lowest + 2]) > sums[lowest] / 8) {
+            Arrays.fill(sums, lowest - 1, lowest + 2, 0);
+        }
         double down = 0;
         double up = 0;
         for (int width = 1; width <= sums.length; width *= 2) {

@@ -16,13 +16,16 @@ import java.util.List;
  * keeps its shape, and what the smooth curve would add to it counts as its error.
  */
 final class MeasuredFloor implements Floor {
-    private static final int MAX_CELLS = 1024;
+    private static final int MAX_CELLS = 512;
 
     /** The floor and the size of the noise depend on each other, and are found in turn so many times. */
     private static final int ROUNDS = 3;
 
     /** The narrowest hump that the floor follows everywhere, as a share of the spectrum. */
     private static final double HUMP_SHARE = 1.0 / 16;
+
+    /** A floor that bulges under the lines gives that up as their wings, if it gains this much. */
+    private static final double WING_NATS = 3;
 
     private static final int MAX_ERROR_CURVES = 6;
 
@@ -148,12 +151,12 @@ final class MeasuredFloor implements Floor {
             if (round > 0) {
                 noise = next;
             }
-            step(lines, weights);
+            step(lines, weights, round + 1 == ROUNDS);
         }
     }
 
     /** Takes a step of Fisher scoring. */
-    private void step(double[] lines, double[] weights) {
+    private void step(double[] lines, double[] weights, boolean last) {
         Law law = noise.law();
         int n = y.length;
         double points = law == Law.ADDITIVE ? 0 : n * noise.typical() * noise.sharing();
@@ -187,7 +190,12 @@ final class MeasuredFloor implements Floor {
             double bound = law == Law.MULTIPLICATIVE ? 2 / unit : Double.POSITIVE_INFINITY;
             values[c] = now[c] + Math.max(-bound, Math.min(bound, change));
         }
-        smoother = new Smoothing(information, HUMP_SHARE * cells).bent(values);
+        Smoothing smoothing = new Smoothing(information, HUMP_SHARE * cells);
+        if (last) {
+            double[] wings = wings(lines, cells);
+            Matrices.addScaled(values, -smoothing.amplitude(values, wings, WING_NATS), wings);
+        }
+        smoother = smoothing.bent(values);
         double[] smooth = smoother.smooth(values);
         variances = smoother.variance();
         misses = new double[cells];
@@ -199,6 +207,25 @@ final class MeasuredFloor implements Floor {
             level = new double[n];
             Arrays.setAll(level, k -> bounded(unit * at(smooth, k)));
         }
+    }
+
+    /** Returns for each cell what Lorentzians of the lines' heights and widths would add to it. */
+    private double[] wings(double[] lines, int cells) {
+        double[] wings = new double[cells];
+        for (int k = 1; k + 1 < lines.length; k++) {
+            double bend = 2 * lines[k] - lines[k - 1] - lines[k + 1];
+            if (lines[k] > lines[k - 1] && lines[k] >= lines[k + 1] && lines[k] > Math.sqrt(noise.variance(k, level[k]))) {
+                double squaredWidth = 2 * lines[k] / bend;
+                for (int c = 0; c < cells; c++) {
+                    double distance = (c + 0.5) * lines.length / cells - 0.5 - k;
+                    wings[c] += lines[k] / (1 + distance * distance / squaredWidth);
+                }
+            }
+        }
+        for (int c = 0; c < cells; c++) {
+            wings[c] /= unit * Math.sqrt(noise.law().growth(level[NoiseSize.start(c, cells, lines.length)]));
+        }
+        return wings;
     }
 
     private double at(double[] perCell, int point) {

@@ -1,6 +1,5 @@
 package ionlines.peaks;
 
-import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
 import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
@@ -86,9 +85,7 @@ final class NoiseLaws {
         int[] all = IntStream.range(0, y.length - 1).toArray();
         int[] low = Arrays.stream(all).filter(i -> means[i] < 1.2 * floor[i]).toArray();
         double least = stepCost(bends, means, all, law) - CHANGE_NATS;
-        double[] even = new double[y.length];
-        Arrays.setAll(even, i -> residual[i] / Math.sqrt(law.growth(means[i])));
-        boolean smooth = isSmooth(even);
+        boolean smooth = correlation(bends, all) > correlation(bends, low) + SMOOTH_CORRELATION;
         Law best = law;
         for (Law other : laws) {
             boolean barred = (smooth && other.compareTo(law) > 0) || (lowest == 0 && other == Law.MULTIPLICATIVE);
@@ -149,7 +146,8 @@ final class NoiseLaws {
         Arrays.setAll(steps, i -> Math.log(y[i + 1] / y[i]));
         double[] bends = new double[y.length - 2];
         Arrays.setAll(bends, i -> steps[i + 1] - steps[i]);
-        return isSmooth(Arrays.stream(steps).map(Math::signum).toArray()) && !(skewness(bends) > SPECKLE_SKEWNESS);
+        double[] signs = Arrays.stream(steps).map(Math::signum).toArray();
+        return correlation(signs, IntStream.range(0, bends.length).toArray()) > SMOOTH_CORRELATION && !(skewness(bends) > SPECKLE_SKEWNESS);
     }
 
     private static double skewness(double[] values) {
@@ -160,9 +158,10 @@ final class NoiseLaws {
         return Arrays.stream(values).map(v -> Math.pow((v - mean) / sigma, 3)).sum() * n / ((n - 1) * (n - 2));
     }
 
-    private static boolean isSmooth(double[] values) {
-        return Matrices.dot(values, 0, values, 1, values.length - 1)
-                > SMOOTH_CORRELATION * Matrices.dot(values, values);
+    /** Returns that of the values at some places with the next ones. */
+    private static double correlation(double[] values, int[] places) {
+        return Arrays.stream(places).mapToDouble(i -> values[i] * values[i + 1]).sum()
+                / Arrays.stream(places).mapToDouble(i -> values[i] * values[i]).sum();
     }
 
     private static boolean isRagged(double[] y) {

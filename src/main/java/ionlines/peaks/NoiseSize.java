@@ -1,6 +1,5 @@
 package ionlines.peaks;
 
-import ionlines.baseline.Polyline;
 import ionlines.baseline.Smoothing;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
@@ -24,37 +23,32 @@ final class NoiseSize {
     /** A residual counts as no more than this many standard deviations, for it may be a line that is not yet found. */
     private static final double MOST_SIGMAS = 5;
 
+    /** By chance, the variance over the roughness differs between blocks by less than this factor. */
+    private static final double CROWD_RATIO = 4;
+
     private NoiseSize() {}
 
     /** Returns a first estimate from the lowest quarter of each block, since peaks may cover all that is higher. */
     static Noise rough(double[] y, double[] baseline, Noise least) {
         Law law = least.law();
-        int[] points =
-                IntStream.range(0, y.length).filter(k -> !least.blank()[k]).toArray();
-        double[] rest = Arrays.stream(points)
-                .mapToDouble(k -> law.even(y[k]) - law.even(baseline[k]))
-                .toArray();
-        int blocks = blocks(rest.length);
-        double[] middles = new double[blocks];
-        double[] variances = new double[blocks];
-        double[] roughness = new double[blocks];
-        for (int b = 0; b < blocks; b++) {
-            int from = start(b, blocks, rest.length);
-            double[] block = Arrays.copyOfRange(rest, from, start(b + 1, blocks, rest.length));
-            double[] steps = new double[block.length - 1];
-            Arrays.setAll(steps, k -> Math.abs(block[k + 1] - block[k]));
-            Arrays.sort(block);
+        double[] rest = new double[y.length];
+        Arrays.setAll(rest, k -> law.even(y[k]) - law.even(baseline[k]));
+        int[][] blocks = blocks(least);
+        double[] variances = new double[blocks.length];
+        double[] steps = new double[blocks.length];
+        for (int b = 0; b < blocks.length; b++) {
+            double[] block = Arrays.stream(blocks[b]).mapToDouble(k -> rest[k]).sorted().toArray();
             // In Gaussian noise the 5% and the 25% quantile lie 0.97 deviations apart. The second term carries that
             // over to the logarithm of gamma noise, and is exact for a single spectrum.
             double spread = block[block.length / 4] - block[block.length / 20];
             double sigma = spread / (0.97 + (law == Law.MULTIPLICATIVE ? 0.43 * spread : 0));
-            middles[b] = points[from + block.length / 2];
             variances[b] = sigma * sigma;
-            roughness[b] = Medians.of(steps, 0, steps.length) / (sigma + Double.MIN_NORMAL);
+            steps[b] = difference(rest, blocks[b], 1) / (sigma + Double.MIN_NORMAL);
         }
         // Noise that is smoothed over s points has a median step of about 1.6 / s standard deviations.
-        double sharing = Math.min(MAX_LAG, 1.6 / Medians.of(roughness, 0, blocks));
-        return sized(least, middles, Medians.running(variances, 2), Math.max(1.5, sharing), 0);
+        double sharing = Math.max(1.5, Math.min(MAX_LAG, 1.6 / Medians.of(steps, 0, steps.length)));
+        double[] own = withoutCrowds(Medians.running(variances, 2), rest, blocks);
+        return sized(least, blocks, own, sharing, 0);
     }
 
     /**
@@ -67,33 +61,70 @@ final class NoiseSize {
     static Noise measured(double[] y, double[] floor, double[] lines, double[] weights, Noise before, Noise least) {
         int n = y.length;
         double[] trust = new double[n];
+        double[] rest = new double[n];
         double[] sigmas = new double[n];
         for (int k = 0; k < n; k++) {
-            double sigma = Math.sqrt(before.variance(k, floor[k] + lines[k]));
             trust[k] = least.blank()[k] ? 0 : weights[k];
-            sigmas[k] = Math.max(-MOST_SIGMAS, Math.min(MOST_SIGMAS, (y[k] - floor[k] - lines[k]) / sigma));
+            rest[k] = (y[k] - floor[k] - lines[k]) / Math.sqrt(least.law().growth(floor[k] + lines[k]));
+            sigmas[k] = Math.max(-MOST_SIGMAS, Math.min(MOST_SIGMAS, rest[k] / Math.sqrt(before.dispersions()[k])));
         }
         if (Arrays.stream(trust).filter(each -> each > 0).count() < Math.max(MAX_LAG, n / 10)) {
             return before;
         }
-        double[] correlations = correlations(sigmas, trust);
-        double misfit = correlations[correlations.length - 1];
-        double sharing = Math.max(
-                1, 2 * Arrays.stream(correlations).map(each -> each - misfit).sum() - 1);
-        int blocks = blocks((int) (n / Math.max(1, sharing / 2)));
-        double[] middles = new double[blocks];
-        double[] squares = new double[blocks];
-        double[] counts = new double[blocks];
-        for (int b = 0; b < blocks; b++) {
-            middles[b] = (start(b, blocks, n) + start(b + 1, blocks, n) - 1) / 2.0;
-            for (int k = start(b, blocks, n); k < start(b + 1, blocks, n); k++) {
-                squares[b] += trust[k] * sigmas[k] * sigmas[k] * before.dispersions()[k];
-                counts[b] += trust[k];
+        int[][] blocks = blocks(least);
+        double[] variances = new double[blocks.length];
+        double[] counts = new double[blocks.length];
+        for (int b = 0; b < blocks.length; b++) {
+            counts[b] = Arrays.stream(blocks[b]).mapToDouble(k -> trust[k]).sum();
+            variances[b] = Arrays.stream(blocks[b])
+                            .mapToDouble(k -> trust[k] * sigmas[k] * sigmas[k] * before.dispersions()[k])
+                            .sum()
+                    / counts[b];
+        }
+        double[] own = withoutCrowds(variances, rest, blocks);
+        for (int b = 0; b < blocks.length; b++) {
+            if (own[b] < variances[b]) {
+                Arrays.stream(blocks[b]).forEach(k -> trust[k] = 0);
             }
         }
+        double[] correlations = correlations(sigmas, trust);
+        double misfit = correlations[correlations.length - 1];
+        double sharing = Math.max(1, 2 * (Arrays.stream(correlations).sum() - misfit * correlations.length) - 1);
         // The variance of a square is 2 for Gaussian noise, and up to 8 for gamma noise.
         double spread = 2 + (least.law() == Law.MULTIPLICATIVE ? 6 * Math.min(1, before.typical()) : 0);
-        return sized(least, middles, smoothed(squares, counts, spread * sharing), sharing, misfit);
+        Matrices.scale(counts, 1 / (spread * sharing));
+        return sized(least, blocks, smoothed(own, counts), sharing, misfit);
+    }
+
+    /**
+     * Noise may change its size along a spectrum, but not its texture. A block that is much smoother for its variance than
+     * the roughest are holds lines that are not yet found, and gets the variance that suits its roughness.
+     */
+    private static double[] withoutCrowds(double[] variances, double[] rest, int[][] blocks) {
+        double[] roughness = new double[blocks.length];
+        Arrays.setAll(roughness, b -> Math.pow(difference(rest, blocks[b], 4), 2));
+        double[] ratios = IntStream.range(0, blocks.length)
+                .mapToDouble(b -> variances[b] / roughness[b])
+                .filter(ratio -> ratio > 0)
+                .sorted()
+                .toArray();
+        double usual = ratios.length == 0 ? Double.POSITIVE_INFINITY : ratios[ratios.length / 8];
+        double[] own = new double[blocks.length];
+        Arrays.setAll(own, b -> variances[b] > CROWD_RATIO * usual * roughness[b] ? usual * roughness[b] : variances[b]);
+        return own;
+    }
+
+    /** Returns the median size of the differences of an order. */
+    private static double difference(double[] values, int[] points, int order) {
+        double[] part = Arrays.stream(points).mapToDouble(k -> values[k]).toArray();
+        int count = part.length;
+        for (int i = 0; i < order && count > 1; i++, count--) {
+            for (int k = 0; k + 1 < count; k++) {
+                part[k] -= part[k + 1];
+            }
+        }
+        Arrays.setAll(part, k -> Math.abs(part[k]));
+        return Medians.ranked(part, count, count / 2);
     }
 
     /** Returns the correlations from lag 0 on, until they vanish or level off. The last is what they come down to. */
@@ -127,41 +158,50 @@ final class NoiseSize {
     }
 
     /** Returns the variances of the blocks: all alike, unless they differ by more than chance. */
-    private static double[] smoothed(double[] squares, double[] counts, double pointsPerWeight) {
-        int blocks = squares.length;
-        double mean = Matrices.sum(squares, 0, blocks) / Matrices.sum(counts, 0, blocks);
+    private static double[] smoothed(double[] variances, double[] weights) {
+        int blocks = variances.length;
+        double[] known = Arrays.stream(variances).map(each -> each > 0 ? each : 0).toArray();
+        double mean = Matrices.dot(known, weights) / Matrices.sum(weights, 0, blocks);
         double[] logs = new double[blocks];
-        double[] weights = new double[blocks];
         double misfit = 0;
         for (int b = 0; b < blocks; b++) {
-            weights[b] = squares[b] > 0 && counts[b] > pointsPerWeight ? counts[b] / pointsPerWeight : 0;
-            logs[b] = weights[b] > 0 ? Math.log(squares[b] / counts[b] / mean) + 0.5 / weights[b] : 0;
+            weights[b] = known[b] > 0 && weights[b] > 1 ? weights[b] : 0;
+            logs[b] = weights[b] > 0 ? Math.log(known[b] / mean) + 0.5 / weights[b] : 0;
             misfit += weights[b] * logs[b] * logs[b];
         }
+        double lowest = Arrays.stream(logs).min().orElseThrow();
+        double highest = Matrices.max(logs);
         boolean alike = blocks < 3 || misfit < blocks + 4 * Math.sqrt(2.0 * blocks);
-        return Arrays.stream(
-                        alike
-                                ? new double[blocks]
-                                : new Smoothing(weights, 0).bent(logs).smooth(logs))
-                .map(log -> mean * Math.exp(log))
+        return Arrays.stream(alike ? new double[blocks] : new Smoothing(weights, 0).bent(logs).smooth(logs))
+                .map(log -> mean * Math.exp(Math.max(lowest, Math.min(highest, log))))
                 .toArray();
     }
 
-    private static int blocks(int points) {
-        return Math.max(1, Math.min(MAX_BLOCKS, points / BLOCK_POINTS));
+    /** Returns the points that are not blank, block by block. */
+    private static int[][] blocks(Noise noise) {
+        int[] points = IntStream.range(0, noise.blank().length)
+                .filter(k -> !noise.blank()[k])
+                .toArray();
+        int count = Math.max(1, Math.min(MAX_BLOCKS, points.length / BLOCK_POINTS));
+        int[][] blocks = new int[count][];
+        Arrays.setAll(blocks, b -> Arrays.copyOfRange(points, start(b, count, points.length), start(b + 1, count, points.length)));
+        return blocks;
     }
 
     static int start(int block, int blocks, int points) {
         return (int) ((long) block * points / blocks);
     }
 
-    private static Noise sized(Noise least, double[] middles, double[] variances, double sharing, double misfit) {
-        int last = middles.length - 1;
-        Polyline curve = last == 0 ? null : new Polyline(middles, variances);
+    /** Interpolates between the blocks, and stays level beyond them. */
+    private static Noise sized(Noise least, int[][] blocks, double[] variances, double sharing, double misfit) {
         double[] sizes = new double[least.blank().length];
-        for (int k = 0; k < sizes.length; k++) {
-            double size = curve == null ? variances[0] : curve.at(Math.max(middles[0], Math.min(middles[last], k)));
-            sizes[k] = Math.max(least.dispersions()[k], size);
+        for (int k = 0, b = 0; k < sizes.length; k++) {
+            int next = Math.min(b + 1, blocks.length - 1);
+            int left = blocks[b][blocks[b].length / 2];
+            int right = blocks[next][blocks[next].length / 2];
+            double share = k <= left || right == left ? 0 : (double) (k - left) / (right - left);
+            sizes[k] = Math.max(least.dispersions()[k], variances[b] + share * (variances[next] - variances[b]));
+            b = k < right ? b : next;
         }
         return least.with(least.law(), sizes, sharing, misfit);
     }
