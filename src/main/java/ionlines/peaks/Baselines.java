@@ -17,7 +17,52 @@ final class Baselines {
     /** Anscombe's term under the root. */
     private static final double ROOT_OFFSET = 0.375;
 
+    static final int MAX_CELLS = 512;
+
+    /** Beyond a straight line, a method follows the rise and fall of a floor to this share. */
+    private static final double MISSED_SHARE = 0.05;
+
+    /** What it misses is wider than the spectrum over this. */
+    private static final int MISSED_REACHES = 64;
+
     private Baselines() {}
+
+    /** Adds to a baseline what it has missed of the floor's bends. Under a deep average, those would pass for lines. */
+    static double[] corrected(double[] y, double[] baseline, Noise.Law law) {
+        int n = y.length;
+        double[] even = Arrays.stream(baseline).map(law::even).toArray();
+        double[] rest = new double[n];
+        double[] bend = new double[n];
+        for (int k = 0; k < n; k++) {
+            rest[k] = law.even(y[k]) - even[k];
+            bend[k] = Math.abs(even[k] - even[0] - (even[n - 1] - even[0]) * k / (n - 1));
+        }
+        double most = MISSED_SHARE * Matrices.max(bend);
+        double offset = Medians.of(rest, 0, n);
+        Polyline missed = runningMedian(rest, MISSED_REACHES);
+        Arrays.setAll(
+                even, k -> law.fromEven(even[k] + (Math.abs(missed.at(k) - offset) < most ? missed.at(k) : offset)));
+        return even;
+    }
+
+    /** The window reaches as far as the spectrum over {@code reaches}. It stays centred, to follow a skirt to the very end. */
+    static Polyline runningMedian(double[] y, int reaches) {
+        int cells = Math.min(MAX_CELLS, y.length);
+        double[] centres = new double[cells];
+        double[] medians = new double[cells];
+        for (int c = 0; c < cells; c++) {
+            int from = NoiseSize.start(c, cells, y.length);
+            int to = NoiseSize.start(c + 1, cells, y.length);
+            centres[c] = (from + to - 1) / 2.0;
+            medians[c] = Medians.of(y, from, to);
+        }
+        double[] running = new double[cells];
+        for (int c = 0; c < cells; c++) {
+            int reach = Math.min(Math.max(cells / reaches, MAX_CELLS / MISSED_REACHES), Math.min(c, cells - 1 - c));
+            running[c] = Medians.of(medians, c - reach, c + reach + 1);
+        }
+        return new Polyline(centres, running);
+    }
 
     /** Returns the baseline of a spectrum, on the scale where its noise is even. */
     static double[] of(double[] y, Noise noise, Baseline method) {

@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
 
 /** Compares a spectrum with its running median: whether its lines point down, and where it has dips if they do not. */
 final class Dips {
-    private static final int MAX_CELLS = 512;
-
     /** The median runs over an eighth of the spectrum, so that narrower features stand out from it. */
     private static final int REACHES = 16;
 
@@ -28,22 +26,7 @@ final class Dips {
 
     Dips(double[] y) {
         this.y = y;
-        int cells = Math.min(MAX_CELLS, y.length);
-        double[] centres = new double[cells];
-        double[] medians = new double[cells];
-        for (int c = 0; c < cells; c++) {
-            int from = NoiseSize.start(c, cells, y.length);
-            int to = NoiseSize.start(c + 1, cells, y.length);
-            centres[c] = (from + to - 1) / 2.0;
-            medians[c] = Medians.of(y, from, to);
-        }
-        double[] running = new double[cells];
-        for (int c = 0; c < cells; c++) {
-            // A window that stays centred follows the skirts of a filter to the very ends.
-            int reach = Math.min(cells / REACHES, Math.min(c, cells - 1 - c));
-            running[c] = Medians.of(medians, c - reach, c + reach + 1);
-        }
-        Polyline middle = new Polyline(centres, running);
+        Polyline middle = Baselines.runningMedian(y, REACHES);
         rest = new double[y.length];
         Arrays.setAll(rest, k -> y[k] - middle.at(k));
         double[] steps = new double[y.length - 1];
@@ -53,7 +36,7 @@ final class Dips {
     }
 
     boolean prevail(double thresholdNats) {
-        int end = Math.max(1, rest.length / MAX_CELLS);
+        int end = Math.max(1, rest.length / Baselines.MAX_CELLS);
         double[] sums = Arrays.copyOfRange(rest, end, rest.length - end);
         // One notch of a point or three is what a blocker of DC leaves, and has no vote.
         int lowest = IntStream.range(2, sums.length - 2)

@@ -59,6 +59,11 @@ public record Noise(
         return law == Law.MULTIPLICATIVE ? Math.min(GAUSSIAN_SIGMAS, 1 / Math.sqrt(typical)) : GAUSSIAN_SIGMAS;
     }
 
+    /** Returns the typical level on the scale where the noise is even. */
+    double evenLevel() {
+        return levelSigmas() * Math.sqrt(typical);
+    }
+
     /** A point that was cut to zero agrees with any mean under the cut. */
     private boolean isSilent(int point, double mean) {
         return blank[point] && (cut == 0 || mean < cut);
@@ -123,9 +128,8 @@ public record Noise(
         double[] moved = new double[shifts.length];
         double sigmas = levelSigmas();
         for (int k = 0; k < moved.length; k++) {
-            double level = floor.values()[k];
             double shift = shifts[k] * sigmas * Math.sqrt(dispersions[floor.from() + k]);
-            double even = law.even(level) + shift;
+            double even = law.even(floor.values()[k]) + shift;
             moved[k] = law == Law.COUNTING && even < 0 ? 0 : law.fromEven(even);
         }
         return new Curve(floor.from(), moved);

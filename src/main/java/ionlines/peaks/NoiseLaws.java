@@ -1,5 +1,6 @@
 package ionlines.peaks;
 
+import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
 import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
@@ -55,7 +56,7 @@ final class NoiseLaws {
                     : new Guess(Law.ADDITIVE, Math.pow(lowest / CUT_SIGMAS, 2), true, lowest);
         }
         if (count > 0 && variesLikeCounts(y, count)) {
-            return new Guess(Law.COUNTING, count, true, 0);
+            return new Guess(Law.COUNTING, count, false, 0);
         }
         double limit = TALL * Medians.of(y, 0, y.length);
         int[] low = IntStream.range(0, y.length - 1)
@@ -70,17 +71,21 @@ final class NoiseLaws {
 
     /** Returns the law that best explains what a fit has left. Only here do the tops of the peaks have a say, and
      * they cannot overrule the floor. */
-    static Law reconsidered(double[] y, double[] means, double[] floor, Law law, List<Law> laws) {
+    static Law reconsidered(double[] y, double[] floor, double[] lines, Noise noise, List<Law> laws) {
+        double[] means = floor.clone();
+        Matrices.addScaled(means, 1, lines);
+        Law law = noise.law();
+        int stride = NoiseSize.stride(noise.sharing());
         double lowest = Arrays.stream(y).min().orElseThrow();
-        if (lowest < 0 || Arrays.stream(means).min().orElseThrow() <= 0) {
+        if (lowest < 0) {
             return law;
         }
         double[] residual = new double[y.length];
         Arrays.setAll(residual, i -> y[i] - means[i]);
         // What a fit with the wrong weights leaves on a peak is smooth, and high differences are blind to it.
         double[] bends = new double[y.length];
-        for (int i = 1; i + 2 < y.length; i++) {
-            bends[i] = residual[i - 1] - 2 * residual[i] + residual[i + 1];
+        for (int i = stride; i + stride < y.length; i++) {
+            bends[i] = residual[i - stride] - 2 * residual[i] + residual[i + stride];
         }
         int[] all = IntStream.range(0, y.length - 1).toArray();
         int[] low = Arrays.stream(all).filter(i -> means[i] < 1.2 * floor[i]).toArray();
@@ -147,7 +152,8 @@ final class NoiseLaws {
         double[] bends = new double[y.length - 2];
         Arrays.setAll(bends, i -> steps[i + 1] - steps[i]);
         double[] signs = Arrays.stream(steps).map(Math::signum).toArray();
-        return correlation(signs, IntStream.range(0, bends.length).toArray()) > SMOOTH_CORRELATION && !(skewness(bends) > SPECKLE_SKEWNESS);
+        return correlation(signs, IntStream.range(0, bends.length).toArray()) > SMOOTH_CORRELATION
+                && !(skewness(bends) > SPECKLE_SKEWNESS);
     }
 
     private static double skewness(double[] values) {

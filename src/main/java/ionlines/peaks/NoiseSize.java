@@ -26,6 +26,9 @@ final class NoiseSize {
     /** By chance, the variance over the roughness differs between blocks by less than this factor. */
     private static final double CROWD_RATIO = 4;
 
+    /** A median of differences tells about as much as the squares of this share of its points. */
+    private static final double ROUGHNESS_WORTH = 0.15;
+
     private NoiseSize() {}
 
     /** Returns a first estimate from the lowest quarter of each block, since peaks may cover all that is higher. */
@@ -37,17 +40,18 @@ final class NoiseSize {
         double[] variances = new double[blocks.length];
         double[] steps = new double[blocks.length];
         for (int b = 0; b < blocks.length; b++) {
-            double[] block = Arrays.stream(blocks[b]).mapToDouble(k -> rest[k]).sorted().toArray();
+            double[] block =
+                    Arrays.stream(blocks[b]).mapToDouble(k -> rest[k]).sorted().toArray();
             // In Gaussian noise the 5% and the 25% quantile lie 0.97 deviations apart. The second term carries that
             // over to the logarithm of gamma noise, and is exact for a single spectrum.
             double spread = block[block.length / 4] - block[block.length / 20];
             double sigma = spread / (0.97 + (law == Law.MULTIPLICATIVE ? 0.43 * spread : 0));
             variances[b] = sigma * sigma;
-            steps[b] = difference(rest, blocks[b], 1) / (sigma + Double.MIN_NORMAL);
+            steps[b] = difference(rest, blocks[b], 1, 1) / (sigma + Double.MIN_NORMAL);
         }
         // Noise that is smoothed over s points has a median step of about 1.6 / s standard deviations.
         double sharing = Math.max(1.5, Math.min(MAX_LAG, 1.6 / Medians.of(steps, 0, steps.length)));
-        double[] own = withoutCrowds(Medians.running(variances, 2), rest, blocks);
+        double[] own = withoutCrowds(Medians.running(variances, 2), roughness(rest, blocks, sharing));
         return sized(least, blocks, own, sharing, 0);
     }
 
@@ -68,23 +72,24 @@ final class NoiseSize {
             rest[k] = (y[k] - floor[k] - lines[k]) / Math.sqrt(least.law().growth(floor[k] + lines[k]));
             sigmas[k] = Math.max(-MOST_SIGMAS, Math.min(MOST_SIGMAS, rest[k] / Math.sqrt(before.dispersions()[k])));
         }
-        if (Arrays.stream(trust).filter(each -> each > 0).count() < Math.max(MAX_LAG, n / 10)) {
-            return before;
-        }
         int[][] blocks = blocks(least);
         double[] variances = new double[blocks.length];
         double[] counts = new double[blocks.length];
         for (int b = 0; b < blocks.length; b++) {
             counts[b] = Arrays.stream(blocks[b]).mapToDouble(k -> trust[k]).sum();
-            variances[b] = Arrays.stream(blocks[b])
-                            .mapToDouble(k -> trust[k] * sigmas[k] * sigmas[k] * before.dispersions()[k])
-                            .sum()
-                    / counts[b];
+            double squares = Arrays.stream(blocks[b])
+                    .mapToDouble(k -> trust[k] * sigmas[k] * sigmas[k] * before.dispersions()[k])
+                    .sum();
+            variances[b] = counts[b] >= Math.min(MAX_LAG, blocks[b].length / 4) ? squares / counts[b] : 0;
         }
-        double[] own = withoutCrowds(variances, rest, blocks);
+        if (Matrices.max(variances) == 0) {
+            return before;
+        }
+        double[] own = withoutCrowds(variances, roughness(rest, blocks, before.sharing()));
         for (int b = 0; b < blocks.length; b++) {
-            if (own[b] < variances[b]) {
+            if (own[b] != variances[b]) {
                 Arrays.stream(blocks[b]).forEach(k -> trust[k] = 0);
+                counts[b] = ROUGHNESS_WORTH * blocks[b].length;
             }
         }
         double[] correlations = correlations(sigmas, trust);
@@ -97,30 +102,48 @@ final class NoiseSize {
     }
 
     /**
-     * Noise may change its size along a spectrum, but not its texture. A block that is much smoother for its variance than
-     * the roughest are holds lines that are not yet found, and gets the variance that suits its roughness.
+     * Noise may change its size along a spectrum, but not its texture. So a block gets the variance that suits its roughness
+     * if it has none, or is far too smooth for its own: it then holds lines that are not yet found.
      */
-    private static double[] withoutCrowds(double[] variances, double[] rest, int[][] blocks) {
-        double[] roughness = new double[blocks.length];
-        Arrays.setAll(roughness, b -> Math.pow(difference(rest, blocks[b], 4), 2));
-        double[] ratios = IntStream.range(0, blocks.length)
+    private static double[] withoutCrowds(double[] variances, double[] roughness) {
+        double[] ratios = IntStream.range(0, variances.length)
                 .mapToDouble(b -> variances[b] / roughness[b])
-                .filter(ratio -> ratio > 0)
+                .filter(ratio -> ratio > 0 && Double.isFinite(ratio))
                 .sorted()
                 .toArray();
-        double usual = ratios.length == 0 ? Double.POSITIVE_INFINITY : ratios[ratios.length / 8];
-        double[] own = new double[blocks.length];
-        Arrays.setAll(own, b -> variances[b] > CROWD_RATIO * usual * roughness[b] ? usual * roughness[b] : variances[b]);
+        if (ratios.length == 0) {
+            return variances;
+        }
+        double most = CROWD_RATIO * ratios[ratios.length / 8];
+        double usual = ratios[
+                (int) Arrays.stream(ratios).filter(ratio -> ratio <= most).count() / 2];
+        double[] own = new double[variances.length];
+        for (int b = 0; b < own.length; b++) {
+            boolean stands = roughness[b] == 0 || (variances[b] > 0 && variances[b] <= most * roughness[b]);
+            own[b] = stands ? variances[b] : usual * roughness[b];
+        }
         return own;
     }
 
+    /** Returns a measure of each block's variance that is blind to what is smooth. */
+    private static double[] roughness(double[] rest, int[][] blocks, double sharing) {
+        return Arrays.stream(blocks)
+                .mapToDouble(block -> Math.pow(difference(rest, block, 4, stride(sharing)), 2))
+                .toArray();
+    }
+
+    /** Returns how far apart two points must be for their noise to differ. */
+    static int stride(double sharing) {
+        return (int) Math.max(1, sharing - 1);
+    }
+
     /** Returns the median size of the differences of an order. */
-    private static double difference(double[] values, int[] points, int order) {
+    private static double difference(double[] values, int[] points, int order, int stride) {
         double[] part = Arrays.stream(points).mapToDouble(k -> values[k]).toArray();
         int count = part.length;
-        for (int i = 0; i < order && count > 1; i++, count--) {
-            for (int k = 0; k + 1 < count; k++) {
-                part[k] -= part[k + 1];
+        for (int i = 0; i < order && count > stride; i++, count -= stride) {
+            for (int k = 0; k + stride < count; k++) {
+                part[k] -= part[k + stride];
             }
         }
         Arrays.setAll(part, k -> Math.abs(part[k]));
@@ -160,19 +183,21 @@ final class NoiseSize {
     /** Returns the variances of the blocks: all alike, unless they differ by more than chance. */
     private static double[] smoothed(double[] variances, double[] weights) {
         int blocks = variances.length;
-        double[] known = Arrays.stream(variances).map(each -> each > 0 ? each : 0).toArray();
-        double mean = Matrices.dot(known, weights) / Matrices.sum(weights, 0, blocks);
+        double mean = Matrices.dot(variances, weights) / Matrices.sum(weights, 0, blocks);
         double[] logs = new double[blocks];
         double misfit = 0;
         for (int b = 0; b < blocks; b++) {
-            weights[b] = known[b] > 0 && weights[b] > 1 ? weights[b] : 0;
-            logs[b] = weights[b] > 0 ? Math.log(known[b] / mean) + 0.5 / weights[b] : 0;
+            weights[b] = variances[b] > 0 && weights[b] > 0.5 ? weights[b] : 0;
+            logs[b] = weights[b] > 0 ? Math.log(variances[b] / mean) + 0.5 / weights[b] : 0;
             misfit += weights[b] * logs[b] * logs[b];
         }
         double lowest = Arrays.stream(logs).min().orElseThrow();
         double highest = Matrices.max(logs);
         boolean alike = blocks < 3 || misfit < blocks + 4 * Math.sqrt(2.0 * blocks);
-        return Arrays.stream(alike ? new double[blocks] : new Smoothing(weights, 0).bent(logs).smooth(logs))
+        return Arrays.stream(
+                        alike
+                                ? new double[blocks]
+                                : new Smoothing(weights, 0).bent(logs).smooth(logs))
                 .map(log -> mean * Math.exp(Math.max(lowest, Math.min(highest, log))))
                 .toArray();
     }
@@ -184,7 +209,9 @@ final class NoiseSize {
                 .toArray();
         int count = Math.max(1, Math.min(MAX_BLOCKS, points.length / BLOCK_POINTS));
         int[][] blocks = new int[count][];
-        Arrays.setAll(blocks, b -> Arrays.copyOfRange(points, start(b, count, points.length), start(b + 1, count, points.length)));
+        Arrays.setAll(
+                blocks,
+                b -> Arrays.copyOfRange(points, start(b, count, points.length), start(b + 1, count, points.length)));
         return blocks;
     }
 

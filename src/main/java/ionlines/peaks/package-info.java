@@ -1,5 +1,5 @@
 /**
- * Finds and fits the peaks of a ready-made spectrum, whose noise is not known beforehand.
+ * Finds the noise, the floor and the dips of a ready-made spectrum, so that the common fitter can find its lines.
  *
  * <p>Internal: not offered to other programs.
  */

@@ -53,12 +53,12 @@ class PeakSearchTest {
     @CsvSource({"0,2", "0,1e5", "30,30"})
     void errorsAreHonest(int averages, double height) {
         double area = 0.5 * height * 4 * Math.sqrt(2 * Math.PI);
-        List<Line> found = IntStream.range(0, 80)
+        List<Line> found = IntStream.range(0, 160)
                 .mapToObj(seed -> lines(seed, averages, i -> height * Math.exp(-Math.pow((i - 400.3) / 4, 2) / 2)))
                 .filter(lines -> lines.size() == 1)
                 .map(lines -> lines.get(0))
                 .toList();
-        assertThat(found).hasSizeGreaterThanOrEqualTo(77);
+        assertThat(found).hasSizeGreaterThanOrEqualTo(154);
         assertThat(rms(found, line -> (line.frequencyHz() - 300.15) / line.frequencySigmaHz()))
                 .isBetween(0.8, 1.25);
         assertThat(rms(found, line -> (line.power() - area) / line.powerSigma()))

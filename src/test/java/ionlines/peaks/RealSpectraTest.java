@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import ionlines.baseline.Baseline;
-import ionlines.model.LineFlag;
 import ionlines.retrieval.FoundLine;
 import java.util.Arrays;
 import java.util.List;
@@ -100,9 +99,9 @@ class RealSpectraTest {
 
     @ParameterizedTest(name = "{0}")
     @CsvSource({
-        "weak Voigt peaks, 12, 1, 4, 2.4, 200",
+        "weak Voigt peaks, 60, 1, 4, 2.4, 200",
         "strong Voigt peaks, 6, 1, 4, 2.4, 30000",
-        "a crowd of them, 1, 16, 4, 2.4, 5000",
+        "a crowd of them, 6, 16, 4, 2.4, 5000",
         "wide Lorentzians, 5, 1, 50, 0, 8000"
     })
     void theErrorOfAnAreaCoversItsWings(
@@ -200,10 +199,12 @@ class RealSpectraTest {
     }
 
     @Test
-    void aShoulderIsALineAndBothAreMarked() {
+    void aShoulderIsALineWithItsOwnArea() {
         PeakSearch.Result result =
                 find(1000, x -> 500 * gaussian(x, 400, 10) + 200 * gaussian(x, 408, 10) + random.nextGaussian());
         assertThat(centres(result)).containsExactly(new double[] {400, 408}, within(0.2));
-        assertThat(result.peaks()).allMatch(peak -> peak.flags().contains(LineFlag.BLEND));
+        FoundLine shoulder = result.peaks().get(1);
+        assertThat(shoulder.power()).isCloseTo(200 * 10 * GAUSSIAN_AREA, within(4 * shoulder.powerSigma()));
+        assertThat(shoulder.powerSigma()).isLessThan(0.05 * shoulder.power());
     }
 }
