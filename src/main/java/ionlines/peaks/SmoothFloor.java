@@ -20,6 +20,9 @@ record SmoothFloor(double[] values, Smoother smoother, double[] variances, int p
     /** A floor that bulges under the lines gives that up as their wings, if it gains this much. */
     private static final double WING_NATS = 3;
 
+    /** A wide bulge is likelier the floor's own: the penalty grows by the square of the lines' width over this share. */
+    private static final double WING_SHARE = 1.0 / 64;
+
     /** No line can explain a point that lies so many standard deviations under the floor, so it always counts. */
     private static final double UNDER_SIGMAS = 5;
 
@@ -67,20 +70,22 @@ record SmoothFloor(double[] values, Smoother smoother, double[] variances, int p
         }
         Smoothing smoothing = new Smoothing(information, HUMP_SHARE * cells);
         if (wings) {
-            double[] shape = wings(level, lines, noise, cells);
-            Matrices.addScaled(values, -smoothing.amplitude(values, shape, WING_NATS), shape);
+            removeWings(values, smoothing, level, lines, noise);
         }
         Smoother smoother = smoothing.bent(values);
         return new SmoothFloor(smoother.smooth(values), smoother, smoother.variance(), n);
     }
 
-    /** Returns for each cell what Lorentzians with the heights and the curvatures of the lines' tops would add to it. */
-    private static double[] wings(double[] level, double[] lines, Noise noise, int cells) {
+    /** Tries the cells for the wings of Lorentzians that have the heights and the curvatures of the lines' tops. */
+    private static void removeWings(double[] values, Smoothing smoothing, double[] level, double[] lines, Noise noise) {
+        int cells = values.length;
+        double widest = 0;
         double[] wings = new double[cells];
         for (int k = 1; k + 1 < lines.length; k++) {
             boolean top = lines[k] > lines[k - 1] && lines[k] >= lines[k + 1];
             if (top && lines[k] * lines[k] > noise.variance(k, level[k])) {
                 double squaredWidth = 2 * lines[k] / (2 * lines[k] - lines[k - 1] - lines[k + 1]);
+                widest = Math.max(widest, 2 * Math.sqrt(squaredWidth));
                 for (int c = 0; c < cells; c++) {
                     double distance = (c + 0.5) * lines.length / cells - 0.5 - k;
                     wings[c] += lines[k] / (1 + distance * distance / squaredWidth);
@@ -91,7 +96,8 @@ record SmoothFloor(double[] values, Smoother smoother, double[] variances, int p
             wings[c] /=
                     noise.evenLevel() * Math.sqrt(noise.law().growth(level[NoiseSize.start(c, cells, level.length)]));
         }
-        return wings;
+        double penalty = WING_NATS + Math.pow(widest / (WING_SHARE * lines.length), 2);
+        Matrices.addScaled(values, -smoothing.amplitude(values, wings, penalty), wings);
     }
 
     /** Interpolates between the cells. */
