@@ -21,7 +21,7 @@ public final class PeakSearch {
     private static final int MIN_POINTS = 16;
 
     /** Under a crowd of peaks the first floor and the first noise are too high, and come down pass by pass. */
-    private static final int PASSES = 6;
+    private static final int PASSES = 4;
 
     /** Bounds the work. */
     private static final int MAX_REGIONS = 20_000;
