@@ -21,7 +21,7 @@ class SpectrumAgreementTest {
     /** A Gaussian, a flat top and a line with a tail, on a resonance. */
     private static double density(double hz) {
         double gaussian = 10 * Math.exp(-Math.pow((hz + 250) / 4, 2) / 2);
-        double flat = 10 * (Math.tanh((hz + 15) / 2) - Math.tanh((hz - 15) / 2));
+        double flat = 10 * (Math.tanh((hz - 65) / 2) - Math.tanh((hz - 95) / 2));
         double tailed = 15 * Math.exp(-Math.abs(hz - 250) / 8) * (1 + Math.tanh((hz - 250) / 2));
         return 1 + 2 / (1 + Math.pow(hz / 300, 2)) + gaussian + flat + tailed;
     }
