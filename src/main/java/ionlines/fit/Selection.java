@@ -14,10 +14,10 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     /** With the peaks that a cluster starts from, this bounds its work. */
     public static final int MAX_TERMS = 20;
 
-    /** Leaves each parameter within a tenth of its own error, and usually far nearer. */
-    private static final Scoring FINAL = new Scoring(5e-3, 40);
+    /** Leaves each parameter within a fifth of its own error, and usually far nearer. */
+    private static final Scoring FINAL = new Scoring(0.02, 40);
 
-    private static final Scoring TRIAL = new Scoring(0.05, 25);
+    private static final Scoring TRIAL = new Scoring(0.15, 25);
     /** A shape's parameters trade against each other, and creep on long after the line's figures have settled. */
     private static final Scoring CREEPING = new Scoring(0.1, 40);
     /** Without a margin, a fit that merely converges further would count as a move. */
@@ -49,8 +49,9 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
 
     public Residuals search(List<Term> start) {
         Residuals current = residuals(fit(start));
+        current = ring.wings() ? withWings(current, current.lines()) : current;
         // Lines are known by their place, which moves a little with each fit.
-        List<Double> settled = new ArrayList<>();
+        List<Term> settled = new ArrayList<>();
         for (int rounds = ROUNDS + ROUNDS_PER_PEAK * start.size(); rounds > 0; rounds--) {
             int worst = current.worst(settled);
             if (worst < 0) {
@@ -59,13 +60,39 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
             Term line = current.lines().get(worst).get(0);
             Residuals next = improved(current, worst);
             if (next.equals(current)) {
-                settled.add(line.centre());
+                settled.add(line);
             } else {
-                settled.removeIf(place -> Math.abs(place - line.centre()) < 6 * Term.widthParameter(line.widthBins()));
+                settled.removeIf(
+                        other -> Math.abs(other.centre() - line.centre()) < 6 * Term.widthParameter(line.widthBins()));
                 current = polished(next);
             }
         }
         return current;
+    }
+
+    /**
+     * The wings of a crowd add up to a pedestal that no one line can claim, so all are offered them at once.
+     *
+     * @param lines where they start. A fit of Gaussians may have spread a weak line out to make that pedestal
+     */
+    Residuals withWings(Residuals current, List<List<Term>> lines) {
+        int doubted = 0;
+        for (int i = 0; i < current.lines().size(); i++) {
+            List<Term> line = current.lines().get(i);
+            doubted += line.size() > 1 || (line.get(0).isGaussian() && current.doubts(i)) ? 1 : 0;
+        }
+        if (doubted < 2) {
+            return current;
+        }
+        List<Term> start = new ArrayList<>();
+        for (List<Term> line : lines) {
+            Term core = line.get(0);
+            Term winged = Term.of(Voigt.SHAPE, Mixture.sum(line).area(0), core.centre(), core.widthBins(), 0.5);
+            start.add(line.size() > 1 || core.isGaussian() ? winged : core);
+        }
+        double goal = current.choice().score() - MARGIN_NATS;
+        Choice trial = trial(current.choice(), start, goal);
+        return trial.score() < goal ? polished(residuals(trial)) : current;
     }
 
     /** Moves are tried by rising penalty. Once the residuals look like noise, little is left for a dearer one to gain. */
@@ -81,6 +108,12 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
             }
         }
         moves.sort(Comparator.comparingDouble(Move::penaltyNats));
+        // A further Gaussian is quickly fitted, and the goal that it sets cuts the fits of the other shapes short.
+        moves.stream()
+                .filter(move ->
+                        move.start().size() > current.fit().point().terms().size() && current.doubts(index))
+                .findFirst()
+                .ifPresent(move -> moves.add(0, moves.remove(moves.indexOf(move))));
         double place = current.lines().get(index).get(0).centre();
         double slack = current.doubts(index) ? UNSEEN_NATS : -MARGIN_NATS;
         Residuals best = current;
@@ -105,6 +138,10 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     private Residuals polished(Residuals rough) {
         List<Term> terms = rough.fit().point().terms();
         Fit<Expectation> fit = scoring(terms).minimise(observation.objective(terms), rough.fit());
+        if (fit.point().equals(rough.fit().point())
+                && fit.converged() == rough.fit().converged()) {
+            return rough;
+        }
         Choice choice = choice(fit);
         return residuals(choice.score() <= rough.choice().score() ? choice : rough.choice());
     }
@@ -115,11 +152,11 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
                 return CREEPING;
             }
         }
-        return terms.size() > 1 ? new Scoring(TRIAL.toleranceNats(), FINAL.maxSteps()) : FINAL;
+        return terms.size() > 1 ? new Scoring(0.05, FINAL.maxSteps()) : FINAL;
     }
 
     public Residuals residuals(Choice choice) {
-        return new Residuals(choice, observation.blur(), ring.strayOdds());
+        return new Residuals(choice, observation.blur(), ring);
     }
 
     private Choice choice(Fit<Expectation> fit) {
