@@ -52,9 +52,20 @@ record Feature(Kind kind, double height, double place, double logWidth) {
         return 2 * Math.exp(logWidth);
     }
 
-    /** Tells whether it is a hump that is too narrow for the floor. */
-    boolean isNarrow(double minWidth) {
-        return kind != Kind.STEP && fullWidth() < 0.99 * minWidth;
+    /** Tells whether it is a hump that is too narrow for the floor, or one edge of such a hump. */
+    boolean isNarrow(List<Feature> all, double minWidth) {
+        return kind == Kind.STEP
+                ? all.stream().anyMatch(other -> risesBefore(other, minWidth) || other.risesBefore(this, minWidth))
+                : fullWidth() < 0.99 * minWidth;
+    }
+
+    private boolean risesBefore(Feature fall, double most) {
+        return kind == Kind.STEP
+                && fall.kind == Kind.STEP
+                && height > 0
+                && fall.height < 0
+                && fall.place > place
+                && fall.place - place < most;
     }
 
     /** Tells whether it is a Gaussian with a hump of its own. Those that overlap only make up some other shape. */

@@ -32,7 +32,7 @@ record FirstGuess(
         List<Feature> beams =
                 all.stream().filter(feature -> feature.isBeam(all, count)).toList();
         List<Feature> features = all.stream()
-                .filter(feature -> !feature.isNarrow(minWidthCells) && !beams.contains(feature))
+                .filter(feature -> !feature.isNarrow(all, minWidthCells) && !beams.contains(feature))
                 .toList();
         double[] level = Feature.sum(features, count);
         Matrices.addScaled(y, -1, level);
@@ -65,8 +65,10 @@ record FirstGuess(
     double[] envelopeOver(double[] trend) {
         double[] over = envelope.less(trend);
         Matrices.addScaled(over, 1, trend);
-        double[] plain = explained ? over : envelope.less(new double[trend.length]);
-        Arrays.setAll(over, c -> Math.max(over[c], plain[c]));
+        double[] plain = envelope.less(new double[trend.length]);
+        // The envelope cuts no more than half off a hump of the least width.
+        double headroom = Math.log(2) + 3 * envelope.scatter();
+        Arrays.setAll(over, c -> Math.min(plain[c] + headroom, explained ? over[c] : Math.max(over[c], plain[c])));
         return over;
     }
 }

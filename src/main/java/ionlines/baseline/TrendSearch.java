@@ -101,8 +101,8 @@ final class TrendSearch {
     }
 
     private double penalty(List<Feature> features) {
-        boolean resonator =
-                features.stream().anyMatch(feature -> feature.kind() == Kind.RESONANCE && !feature.isNarrow(minWidth));
+        boolean resonator = features.stream()
+                .anyMatch(feature -> feature.kind() == Kind.RESONANCE && !feature.isNarrow(features, minWidth));
         return FEATURE_NATS * features.size() - (resonator ? RESONATOR_NATS : 0);
     }
 

@@ -15,6 +15,9 @@ public final class Residuals {
     static final double DOUBT_NATS = 3.5;
     /** And from here on, no model explains the line. One in two thousand gets here by chance. */
     private static final double MISFIT_NATS = 8.5;
+    /** Wings of any size are this many times as likely as a stray shape that passes its test. */
+    private static final double WING_ODDS = 2;
+
     /** The tests of skew and tails offer a line a Gaussian of this many times its variance. */
     private static final double PROBE_VARIANCE = 1.4;
 
@@ -221,7 +224,9 @@ public final class Residuals {
         // The Lorentzian's share of the line lies between none and all.
         double share = Math.max(0, Math.min(1, rest.unfitted() / (rest.variance() + Double.MIN_NORMAL)));
         double nats = share * (rest.unfitted() - share * rest.variance() / 2);
-        double trust = 1 / (1 + Math.exp(-nats) / strayOdds);
+        // The better the data tell that share, the fewer of its values are left to be the true one.
+        double left = Math.sqrt(2 * Math.PI / (2 * Math.PI + rest.variance()));
+        double trust = 1 / (1 + Math.exp(-nats) / (WING_ODDS * strayOdds * left));
         double square = share * share + 1 / (3 + rest.variance());
         return new Estimate(power.value(), Math.hypot(power.sigma(), gained * Math.sqrt(trust * square)));
     }

@@ -89,7 +89,7 @@ public record SpectrumFit(
         regions = search.filter().apply(regions);
         Sweep sweep = new Sweep(values, floor, noise.get(), response, search, lines);
         List<Sweep.Part> parts = sweep.parts(regions, List.of());
-        for (int pass = 0; pass < WING_PASSES && search.wings() && sweep.findWings(parts); pass++) {
+        for (int pass = 0; search.wings() && sweep.findWings(parts) && pass < WING_PASSES; pass++) {
             floor.refit(lines.values(), floorWeights(parts, new Curve(0, floor.level()), noise.get(), search));
             sweep = new Sweep(values, floor, noise.get(), response, search, lines);
             List<BinRange> more = new ArrayList<>(regions);

@@ -58,6 +58,7 @@ final class Sweep {
     private final Curve levels;
     private final Curve lines;
     private final double[] sums;
+    private final boolean wings;
 
     /** Keeps {@code lines}, the sum of all lines, up to date. */
     Sweep(Curve values, Floor floor, NoiseLaw noise, Response response, SpectrumFit.Search search, Curve lines) {
@@ -68,6 +69,7 @@ final class Sweep {
         thresholdNats = search.thresholdNats();
         unknown = Ring.unknown(search.wings());
         this.lines = lines;
+        wings = search.wings();
         level = new Curve(0, floor.level());
         levels = noise.levels(level);
         sums = BoxScan.runningSums(noise.ratios(values, level));
@@ -108,7 +110,9 @@ final class Sweep {
             }
             List<Part> fresh = new ArrayList<>();
             valleys.clusters(region).forEach(stretches -> fresh.add(seeded(stretches, readings)));
-            if (fresh.size() > 1) {
+            if (wings) {
+                findWings(fresh);
+            } else if (fresh.size() > 1) {
                 // They lie on each other's tails, which must be about right before any of them chooses.
                 byStrength(fresh).forEach(this::settle);
             }

@@ -91,7 +91,8 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
     /** A narrow line's side lobes flicker with it, so a bump on them that is lower than they are means nothing. */
     private boolean isSideLobe(FoundLine line, Reading other, WindowResponse response) {
         if (other.line().fwhmBins() > MAIN_LOBE_BINS
-                || Math.abs(line.bin() - other.line().bin()) < MAIN_LOBE_BINS + other.line().fwhmBins()
+                || Math.abs(line.bin() - other.line().bin())
+                        < MAIN_LOBE_BINS + other.line().fwhmBins()
                 || other.line().peak() < line.peak()) {
             return false;
         }

@@ -144,17 +144,13 @@ final class StackModel {
         List<List<DecayingLine>> groups = new ArrayList<>();
         List<DecayingLine> group = new ArrayList<>();
         for (DecayingLine line : lines) {
-            if (group.size() == MAX_LINKED || group.stream().noneMatch(other -> isLinked(other, line))) {
+            if (group.size() == MAX_LINKED || group.stream().noneMatch(other -> isWithin(LINK_SIGMAS, line, other))) {
                 group = new ArrayList<>();
                 groups.add(group);
             }
             group.add(line);
         }
         return groups;
-    }
-
-    private boolean isLinked(DecayingLine one, DecayingLine other) {
-        return isWithin(LINK_SIGMAS, one, other);
     }
 
     /** Tells whether two lines lie within so many of their summed standard deviations. */
@@ -166,7 +162,7 @@ final class StackModel {
     /** Returns the nearest of the lines that would be fitted together with a new one. */
     List<DecayingLine> neighbours(DecayingLine line) {
         return lines.stream()
-                .filter(other -> !other.equals(line) && isLinked(other, line))
+                .filter(other -> !other.equals(line) && isWithin(LINK_SIGMAS, line, other))
                 .sorted(Comparator.comparingDouble(
                         other -> Math.abs(other.shape().centre() - line.shape().centre())))
                 .limit(MAX_LINKED - 1)

@@ -15,10 +15,12 @@ class LowIsomerTest {
 
     @ParameterizedTest
     @CsvSource({"1, 512, 4", "2, 512, 4", "1, auto, 6", "2, auto, 6"})
-    void anIsomer100KevAboveItsGroundStateIsRecovered(int seed, String length, double mostSigmaKev, @TempDir Path folder) {
+    void anIsomer100KevAboveItsGroundStateIsRecovered(
+            int seed, String length, double mostSigmaKev, @TempDir Path folder) {
         Path recording = folder.resolve("injections.sigmf-meta");
         Invocation.of("simulate", RING, recording, "--set=simulation.seed=" + seed);
-        Invocation stack = Invocation.of("stack", recording, "-c", RING, "--set=stack.length=" + length, "--format=jsonl");
+        Invocation stack =
+                Invocation.of("stack", recording, "-c", RING, "--set=stack.length=" + length, "--format=jsonl");
         assertThat(stack.numbers("injections")).containsExactly(100);
         Invocation masses = Invocation.withInput(
                 stack.out().getBytes(StandardCharsets.UTF_8), "masses", "-", "-c", RING, "--format=jsonl");
