@@ -73,11 +73,12 @@ final class NarrowLines {
         narrow = new Curve(0, new double[power.length]);
         List<Reading> all = new ArrayList<>(fitted.readings());
         for (Term term : fitted.fit().candidates()) {
-            if (term.widthBins() < NARROW_SIGMA_BINS) {
-                // A test on the unwindowed bins is more sensitive.
-                double none = Double.POSITIVE_INFINITY;
-                all.add(new Reading(
-                        List.of(term), new FoundLine(term.centre(), none, 0, term.power(), none, 0, false)));
+            double none = Double.POSITIVE_INFINITY;
+            Reading candidate =
+                    new Reading(List.of(term), new FoundLine(term.centre(), none, 0, term.power(), none, 0, false));
+            // A test on the unwindowed bins is more sensitive.
+            if (isNarrow(candidate, noise)) {
+                all.add(candidate);
             }
         }
         all.replaceAll(reading -> reading.shifted(search.usable().from()));
