@@ -96,12 +96,14 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
         return new Grouping(lines, penalty, doubtful);
     }
 
-    /** Two lines of one shape and width vouch for each other, and a spike takes nothing from a band. */
+    /** Two lines of one shape, width and size vouch for each other, and a spike takes nothing from a band. */
     private static boolean isEntangled(Term one, Term other, double blur) {
         double unlike = Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur)));
-        return Math.abs(one.centre() - other.centre()) < OVERLAP_WIDTHS * (one.widthBins() + other.widthBins())
+        return Math.abs(one.centre() - other.centre())
+                        < OVERLAP_WIDTHS * (seenBins(one, blur / 2) + seenBins(other, blur / 2))
                 && !isSpike(one, other, blur)
                 && (unlike > WIDTH_SPREAD / 2
+                        || one.power() < SLIGHT_SHARE * other.power()
                         || one.mixture().count() != other.mixture().count());
     }
 

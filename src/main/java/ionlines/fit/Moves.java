@@ -9,6 +9,8 @@ final class Moves {
     private static final double SURE_THRESHOLDS = 1.2;
     /** Neighbours with a deeper valley between them are not tried as one line. */
     private static final double MERGE_VALLEY_NATS = 3;
+    /** A valley within a bin or so may be the work of the fit. */
+    private static final double MERGE_BLUR = 0.3;
     /** The band under a speckle of this many times the floor is so strong that the speckle's fit fails its test. */
     private static final double SPECKLE_LEVELS = 100;
 
@@ -72,7 +74,7 @@ final class Moves {
     }
 
     private void merge(List<Term> next, double blur) {
-        if (Grouping.valleyNats(line.get(0), next.get(0), blur) < MERGE_VALLEY_NATS) {
+        if (Grouping.valleyNats(line.get(0), next.get(0), blur + MERGE_BLUR) < MERGE_VALLEY_NATS) {
             List<Term> both = new ArrayList<>(line);
             both.addAll(next);
             reshape(both, Outline.of(Mixture.sum(both)));

@@ -43,15 +43,17 @@ public final class Residuals {
     private final Selection.Choice choice;
     private final Expectation expectation;
     private final double blur;
+    private final double level;
     private final double strayOdds;
     private final boolean wings;
     private final double[] gradient;
     private final double[][] covariance;
     private final List<Test> tests = new ArrayList<>();
 
-    Residuals(Selection.Choice choice, double blur, Ring ring) {
+    Residuals(Selection.Choice choice, Observation observation, Ring ring) {
         this.choice = choice;
-        this.blur = blur;
+        blur = observation.blur();
+        level = observation.level();
         strayOdds = ring.strayOdds();
         wings = ring.wings();
         expectation = choice.fit().point();
@@ -186,6 +188,9 @@ public final class Residuals {
         if (wings && line.count() == 1 && first.widthBins() > Ring.RESOLVED_BINS) {
             power = withWings(power, first, areaSlopes);
         }
+        if (line.count() > 1 && (terms.size() > 1 || first.shape() instanceof Learnt)) {
+            power = new Estimate(power.value(), Math.hypot(power.sigma(), hiddenWings(line)));
+        }
         Estimate place = averaged(centroid, centroidSlopes, sum(shares[1]), 1 / area, odds);
 
         // Errors are worked out from the estimates, so a line that came out weak or narrow by chance claims too much.
@@ -212,6 +217,21 @@ public final class Residuals {
                 terms,
                 found.flaggedIf(misfit || vague || !fit().converged(), LineFlag.MISFIT)
                         .flaggedIf(choice.grouping().doubtful().contains(first), LineFlag.BLEND));
+    }
+
+    /**
+     * Heavy tails that were fitted with Gaussians end where they meet the floor. True ones may go on, as a part of that
+     * floor. Returns the area that this would hide.
+     */
+    private double hiddenWings(Mixture line) {
+        Outline outline = Outline.of(line);
+        double reach = 0;
+        for (int j = 0; j < line.count() && outline.kurtosis() > 1 + 2 * outline.skew() * outline.skew(); j++) {
+            double variance = line.variances()[j] + blur;
+            double height = line.power(j) / Math.sqrt(2 * Math.PI * variance);
+            reach = Math.max(reach, Math.sqrt(2 * variance * Math.log1p(height / level)));
+        }
+        return 2 * level * reach;
     }
 
     /** Much of an area can lie in wings that are too faint to earn their penalty. The error allows for their odds. */

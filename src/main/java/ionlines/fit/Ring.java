@@ -41,6 +41,9 @@ public record Ring(
     /** Where no lines vouch for a shape. With more, the errors of true Gaussians would come out too large. */
     private static final double STRAY_ODDS = 0.15;
 
+    /** A learnt shape may be off by this share of its area, so it cannot vouch for a weaker neighbour. */
+    private static final double SHAPE_ERROR = 0.07;
+
     /** A cluster, and the single line that it was found to hold. */
     record Witness(Selection selection, Selection.Choice choice) {
         List<Term> line() {
@@ -157,6 +160,9 @@ public record Ring(
 
     /** Returns how much likelier two terms are two lines for being like the others. */
     double pairNats(Term one, Term other) {
+        if (!one.isGaussian() && one.power() < SHAPE_ERROR * other.power()) {
+            return 0;
+        }
         return (hasShape(one) && hasShape(other) ? shapeNats : 0) + (isTied(one) && isTied(other) ? widthNats : 0);
     }
 

@@ -156,7 +156,7 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
     }
 
     public Residuals residuals(Choice choice) {
-        return new Residuals(choice, observation.blur(), ring);
+        return new Residuals(choice, observation, ring);
     }
 
     private Choice choice(Fit<Expectation> fit) {

@@ -89,7 +89,9 @@ final class NarrowBand {
 
     /** Tells whether a row holds a line that the windowed bins serve as well, and far more quickly. */
     static boolean isWide(List<Reading> row) {
-        return row.stream().anyMatch(reading -> reading.widthBins() >= NarrowLines.NARROW_SIGMA_BINS && Double.isFinite(reading.line().powerSigma()));
+        return row.stream()
+                .anyMatch(reading -> reading.widthBins() >= NarrowLines.NARROW_SIGMA_BINS
+                        && Double.isFinite(reading.line().powerSigma()));
     }
 
     /** Reads a row as bands of noise. */
