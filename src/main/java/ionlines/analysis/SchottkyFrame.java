@@ -113,12 +113,13 @@ final class SchottkyFrame {
         Flag.MISFIT.addIf(result.misfit() && clippedShare == 0, flags);
         Flag.BLANKED.addIf(cut > 0, flags);
         lines = Distortion.without(lines, clippedShare, stream.clipLevel());
+        double motionHz = found.commonBins() * binHz;
         return new Outcome(
-                stream.complex() ? Spurs.flagged(lines, stream.centerHz(), binHz) : lines,
+                stream.complex() ? Spurs.flagged(lines, stream.centerHz(), binHz, motionHz) : lines,
                 spectrum,
                 flags,
                 segments - frame.averages(),
-                new Corrections(cut * settings.decimation(), found.commonBins() * binHz, 0),
+                new Corrections(cut * settings.decimation(), motionHz, 0),
                 new FrameEvidence(found.aligned(), usable.from(), spectrum, lines, noise()));
     }
 
