@@ -1,9 +1,10 @@
 package ionlines.decay;
 
-import ionlines.linalg.Likelihood;
+import ionlines.fit.Objective;
+import ionlines.fit.Parameter;
+import ionlines.fit.Scoring;
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
-import ionlines.linalg.Scoring;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -13,11 +14,8 @@ import java.util.stream.IntStream;
  * Noise that is not white within a window: a floor and a Lorentzian hump. That is a tank circuit's spectrum, and near
  * enough to a slope or to 1/f. A hump has a line's spectrum, but its bins have random phases, so that many poles
  * explain less of it than one noise level does.
- *
- * <p>The parameters are the logarithms of floor and height, over the white noise; the centre's index; and the
- * logarithm of the half width.
  */
-final class NoiseHump implements Likelihood {
+final class NoiseHump implements Objective.Point {
     /** Narrower noise keeps its phase through the shot, and is a line for all that one shot can tell. */
     private static final double MIN_HALF_WIDTH_BINS = 1;
 
@@ -32,22 +30,37 @@ final class NoiseHump implements Likelihood {
 
     private static final int SHARP_BINS = 10;
 
-    private static final double TOLERANCE_NATS = 0.2;
-    private static final int MAX_STEPS = 20;
+    private static final Scoring ROUGH = new Scoring(0.2, 20);
     private static final double MAX_LOG_LEVEL = 40;
 
     private final double[] power;
-    private final Scoring.Minimum best;
+    private final double floor;
+    private final double centre;
+    private final double perBin;
+    /** The noise in each bin, over the white noise. */
+    private final double[] levels;
 
-    private NoiseHump(double[] power) {
+    private NoiseHump(double[] power, double[] values) {
         this.power = power;
+        floor = Math.exp(values[0]);
+        double height = Math.exp(values[1]);
+        centre = values[2];
+        perBin = Math.exp(-values[3]);
+        levels = new double[power.length];
+        for (int k = 0; k < levels.length; k++) {
+            double x = (k - centre) * perBin;
+            levels[k] = floor + height / (1 + x * x);
+        }
+    }
+
+    private static NoiseHump fitted(double[] power) {
         int count = power.length;
         // The stretch of bins that stands out most from the rest is the first guess.
         double[] sums = new double[count + 1];
         for (int k = 0; k < count; k++) {
             sums[k + 1] = sums[k] + power[k];
         }
-        double[] start = {};
+        List<Parameter> start = List.of();
         double least = Double.POSITIVE_INFINITY;
         for (int width = 4; width < count; width *= 2) {
             int top = 0;
@@ -60,10 +73,18 @@ final class NoiseHump implements Likelihood {
             double cost = width * logInside + (count - width) * logOutside;
             if (cost < least) {
                 least = cost;
-                start = new double[] {logOutside / 2, logInside, top + (width - 1) / 2.0, Math.log(width / 3.0)};
+                start = List.of(
+                        Parameter.between("log floor", logOutside / 2, 0, MAX_LOG_LEVEL),
+                        Parameter.between("log height", logInside, -3, MAX_LOG_LEVEL),
+                        Parameter.between("centre", top + (width - 1) / 2.0, -count / 2.0, 1.5 * count),
+                        Parameter.between(
+                                "log half width",
+                                Math.log(width / 3.0),
+                                Math.log(MIN_HALF_WIDTH_BINS),
+                                Math.log(count)));
             }
         }
-        best = Scoring.minimise(this, start, TOLERANCE_NATS, MAX_STEPS);
+        return ROUGH.minimise(values -> new NoiseHump(power, values), start).point();
     }
 
     /**
@@ -89,20 +110,19 @@ final class NoiseHump implements Likelihood {
             if (leastCost(power) + CHOICE_SHARE * price > whiteScore && !wins) {
                 continue;
             }
-            NoiseHump hump = new NoiseHump(power);
-            wins |= hump.best.cost() + CHOICE_SHARE * price < whiteScore;
-            if (hump.best.cost() + price < least) {
-                least = hump.best.cost() + price;
+            NoiseHump hump = fitted(power);
+            wins |= hump.cost() + CHOICE_SHARE * price < whiteScore;
+            if (hump.cost() + price < least) {
+                least = hump.cost() + price;
                 kept = shapes;
-                levels = hump.levels(hump.best.parameters());
+                levels = hump.levels;
             }
         }
         if (!wins) {
             return white;
         }
         WindowFit fit = search.search(window.coloured(levels), kept);
-        NoiseHump rest = new NoiseHump(fit.residualPower());
-        return WindowFit.fixed(window.coloured(rest.levels(rest.best.parameters())), fit.shapes());
+        return WindowFit.fixed(window.coloured(fitted(fit.residualPower()).levels), fit.shapes());
     }
 
     /** Tells whether the noise at an index is a hump so tall and narrow that it may be an ion whose phase wanders. */
@@ -124,21 +144,8 @@ final class NoiseHump implements Likelihood {
         return 2 * (sum + logs.total());
     }
 
-    private double[] levels(double[] parameters) {
-        double floor = Math.exp(parameters[0]);
-        double height = Math.exp(parameters[1]);
-        double perBin = Math.exp(-parameters[3]);
-        double[] levels = new double[power.length];
-        for (int k = 0; k < levels.length; k++) {
-            double x = (k - parameters[2]) * perBin;
-            levels[k] = floor + height / (1 + x * x);
-        }
-        return levels;
-    }
-
     @Override
-    public double cost(double[] parameters) {
-        double[] levels = levels(parameters);
+    public double cost() {
         LogSum logs = new LogSum();
         double sum = 0;
         for (int k = 0; k < levels.length; k++) {
@@ -149,39 +156,17 @@ final class NoiseHump implements Likelihood {
     }
 
     @Override
-    public Slope slope(double[] parameters) {
-        double[] levels = levels(parameters);
-        double floor = Math.exp(parameters[0]);
-        double perBin = Math.exp(-parameters[3]);
-        double[][] rows = Matrices.zeros(parameters.length, levels.length);
+    public Objective.Slope slope() {
+        double[][] rows = Matrices.zeros(4, levels.length);
         double[] shortfall = new double[levels.length];
         for (int k = 0; k < levels.length; k++) {
-            double x = (k - parameters[2]) * perBin;
+            double x = (k - centre) * perBin;
             rows[0][k] = floor / levels[k];
             rows[1][k] = 1 - rows[0][k];
             rows[2][k] = rows[1][k] * 2 * x * perBin / (1 + x * x);
-            rows[3][k] = rows[2][k] * (k - parameters[2]);
+            rows[3][k] = rows[2][k] * (k - centre);
             shortfall[k] = 1 - power[k] / levels[k];
         }
-        return new Slope(Matrices.apply(rows, shortfall), Matrices.gram(rows));
-    }
-
-    @Override
-    public double lowerBound(int parameter) {
-        return switch (parameter) {
-            case 0 -> 0;
-            case 1 -> -3;
-            case 2 -> -power.length / 2.0;
-            default -> Math.log(MIN_HALF_WIDTH_BINS);
-        };
-    }
-
-    @Override
-    public double upperBound(int parameter) {
-        return switch (parameter) {
-            case 0, 1 -> MAX_LOG_LEVEL;
-            case 2 -> 1.5 * power.length;
-            default -> Math.log(power.length);
-        };
+        return new Objective.Slope(Matrices.apply(rows, shortfall), Matrices.gram(rows));
     }
 }

@@ -1,8 +1,9 @@
 package ionlines.decay;
 
 import ionlines.decay.Shape.Feature;
+import ionlines.fit.Fit;
+import ionlines.fit.Scoring;
 import ionlines.linalg.Matrices;
-import ionlines.linalg.Scoring;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +24,11 @@ final class WindowFit {
     private final double cost;
     private double @Nullable [][] covariance;
 
-    private WindowFit(Window window, WindowModel model, double[] parameters) {
+    private WindowFit(Window window, WindowModel.Solution solution) {
         this.window = window;
-        this.model = model;
-        solution = model.solve(parameters);
-        cost = model.cost(parameters);
+        this.solution = solution;
+        model = solution.model();
+        cost = solution.cost();
     }
 
     /** Moves the shapes to the maximum of the likelihood. */
@@ -35,24 +36,24 @@ final class WindowFit {
         WindowModel model = new WindowModel(window, start);
         return new WindowFit(
                 window,
-                model,
-                Scoring.minimise(model, model.startParameters(), TOLERANCE_NATS, MAX_STEPS)
-                        .parameters());
+                new Scoring(TOLERANCE_NATS, MAX_STEPS)
+                        .minimise(model, model.parameters())
+                        .point());
     }
 
     /** Moves the shapes near enough to the maximum to choose between fits, or until the cost's goal is out of reach. */
     static WindowFit rough(Window window, List<Shape> start, double goal) {
         WindowModel model = new WindowModel(window, start);
-        double[] at = model.startParameters();
+        // The tolerance depends on the cost before the first step.
+        Fit<WindowModel.Solution> fit = new Scoring(0, 0).minimise(model, model.parameters());
         for (int steps = 0; steps < MAX_STEPS; steps += 5) {
-            double tolerance = roughNats(window, model.cost(at));
-            Scoring.Minimum minimum = Scoring.minimise(model, at, tolerance, MAX_STEPS - steps, goal);
-            at = minimum.parameters();
-            if (minimum.cost() > goal || roughNats(window, minimum.cost()) > tolerance / 3) {
+            double tolerance = roughNats(window, fit.cost());
+            fit = new Scoring(tolerance, MAX_STEPS - steps, goal).minimise(model, fit);
+            if (fit.cost() > goal || roughNats(window, fit.cost()) > tolerance / 3) {
                 break;
             }
         }
-        return new WindowFit(window, model, at);
+        return new WindowFit(window, fit.point());
     }
 
     private static double roughNats(Window window, double cost) {
@@ -61,8 +62,7 @@ final class WindowFit {
 
     /** Leaves the shapes where they are. */
     static WindowFit fixed(Window window, List<Shape> shapes) {
-        WindowModel model = new WindowModel(window, shapes);
-        return new WindowFit(window, model, model.startParameters());
+        return new WindowFit(window, new WindowModel(window, shapes).atStart());
     }
 
     Window window() {

@@ -1,13 +1,13 @@
 package ionlines.decay;
 
 import ionlines.decay.Shape.Feature;
+import ionlines.fit.Objective;
+import ionlines.fit.Parameter;
 import ionlines.linalg.Cholesky;
-import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The likelihood of some shapes for the bins of one window; their amplitudes are solved for.
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * click. The second of a pair changes the bins by i times what the first does, which halves the work. Those not in use
  * are held by their bounds.
  */
-final class WindowModel implements Likelihood {
+final class WindowModel implements Objective<WindowModel.Solution> {
     /** Broader shapes cannot be told from the background. */
     static final double MAX_DECAY = 2 * Math.PI * 24;
 
@@ -33,64 +33,71 @@ final class WindowModel implements Likelihood {
      * @param amplitudes for each shape, real and imaginary part, in units of the white noise
      */
     record Solution(
+            WindowModel model,
             List<Shape> shapes,
             List<Patterns.Pattern> patterns,
             double[][] rows,
             Cholesky gram,
             double[] amplitudes,
-            double[] residual) {}
+            double[] residual)
+            implements Point {
+        @Override
+        public double cost() {
+            return Matrices.dot(residual, residual) / 2;
+        }
+
+        @Override
+        public Slope slope() {
+            return model.slope(this);
+        }
+    }
 
     private final Window window;
     private final List<Shape> start;
     private final int[] offsets;
-    private final double[] startParameters;
-    private final double[] lower;
-    private final double[] upper;
-    private double[] solvedAt = {Double.NaN};
-    private @Nullable Solution solved;
+    private final List<Parameter> parameters = new ArrayList<>();
 
     WindowModel(Window window, List<Shape> start) {
         this.window = window;
         this.start = start;
         offsets = new int[start.size() + 1];
-        for (int j = 0; j < start.size(); j++) {
-            offsets[j + 1] = offsets[j]
-                    + 2
-                    + (start.get(j).isCurved() ? 2 : 0)
-                    + (start.get(j).has(Feature.END) ? 2 : 0);
-        }
-        startParameters = new double[offsets[start.size()]];
-        lower = new double[startParameters.length];
-        upper = new double[startParameters.length];
         // Shapes may leave the window, to stand for a strong line just outside it.
         double reach = window.isWhole() ? 2 * window.binCount() : window.binCount();
         double middle = window.firstBin() + window.binCount() / 2.0;
         for (int j = 0; j < start.size(); j++) {
             Shape shape = start.get(j);
-            int at = offsets[j];
-            declare(at, 2 * Math.PI * shape.bin(), 2 * Math.PI * (middle - reach), 2 * Math.PI * (middle + reach));
-            declare(at + 1, shape.decay(), 0, MAX_DECAY);
-            if (shape.has(Feature.DRIFT)) {
-                declare(at + 2, Math.PI * shape.drift(), -Math.PI * MAX_DRIFT_BINS, Math.PI * MAX_DRIFT_BINS);
-            }
-            if (shape.has(Feature.DEPHASING)) {
-                declare(at + 3, shape.dephasing(), 0, MAX_DECAY * MAX_DECAY / 2);
+            declare("bin", 2 * Math.PI * shape.bin(), 2 * Math.PI * (middle - reach), 2 * Math.PI * (middle + reach));
+            declare("decay", shape.decay(), 0, MAX_DECAY);
+            if (shape.isCurved()) {
+                double mostDrift = shape.has(Feature.DRIFT) ? Math.PI * MAX_DRIFT_BINS : 0;
+                declare("drift", Math.PI * shape.drift(), -mostDrift, mostDrift);
+                declare(
+                        "dephasing",
+                        shape.dephasing(),
+                        0,
+                        shape.has(Feature.DEPHASING) ? MAX_DECAY * MAX_DECAY / 2 : 0);
             }
             if (shape.has(Feature.END)) {
-                declare(offsets[j + 1] - 2, shape.end(), 2 / MAX_DECAY, Math.nextDown(1.0));
-                declare(offsets[j + 1] - 1, shape.click(), -MAX_CLICK, MAX_CLICK);
+                declare("end", shape.end(), 2 / MAX_DECAY, Math.nextDown(1.0));
+                declare("click", shape.click(), -MAX_CLICK, MAX_CLICK);
             }
+            offsets[j + 1] = parameters.size();
         }
     }
 
-    private void declare(int parameter, double value, double low, double high) {
-        startParameters[parameter] = value;
-        lower[parameter] = low;
-        upper[parameter] = high;
+    private void declare(String name, double value, double low, double high) {
+        parameters.add(Parameter.between(name, value, low, high));
     }
 
-    double[] startParameters() {
-        return startParameters;
+    List<Parameter> parameters() {
+        return parameters;
+    }
+
+    /** Returns the shapes where they start, within the bounds or not. */
+    Solution atStart() {
+        double[] values = new double[parameters.size()];
+        Arrays.setAll(values, p -> parameters.get(p).start());
+        return at(values);
     }
 
     /** Returns where the parameters of a shape begin; for the count of shapes, where they all end. */
@@ -98,11 +105,8 @@ final class WindowModel implements Likelihood {
         return offsets[shape];
     }
 
-    /** The last answer is kept, because the slope is asked for where the cost just was. */
-    Solution solve(double[] parameters) {
-        if (solved != null && Arrays.equals(parameters, solvedAt)) {
-            return solved;
-        }
+    @Override
+    public Solution at(double[] values) {
         List<Shape> shapes = new ArrayList<>();
         List<Patterns.Pattern> patterns = new ArrayList<>();
         double[][] rows = new double[2 * start.size()][];
@@ -111,12 +115,12 @@ final class WindowModel implements Likelihood {
             boolean curved = start.get(j).isCurved();
             boolean ended = start.get(j).has(Feature.END);
             Shape shape = new Shape(
-                    parameters[at] / (2 * Math.PI),
-                    parameters[at + 1],
-                    curved ? parameters[at + 2] / Math.PI : 0,
-                    curved ? parameters[at + 3] : 0,
-                    ended ? parameters[offsets[j + 1] - 2] : 1,
-                    ended ? parameters[offsets[j + 1] - 1] : 0);
+                    values[at] / (2 * Math.PI),
+                    values[at + 1],
+                    curved ? values[at + 2] / Math.PI : 0,
+                    curved ? values[at + 3] : 0,
+                    ended ? values[offsets[j + 1] - 2] : 1,
+                    ended ? values[offsets[j + 1] - 1] : 0);
             shapes.add(shape);
             // A dephasing that has run into its bound may still come back.
             Shape drawn = curved && !shape.isCurved() ? shape.loosened(Feature.DEPHASING) : shape;
@@ -130,9 +134,7 @@ final class WindowModel implements Likelihood {
         for (int r = 0; r < rows.length; r++) {
             Matrices.addScaled(residual, -amplitudes[r], rows[r]);
         }
-        solvedAt = parameters.clone();
-        solved = new Solution(shapes, patterns, rows, gram, amplitudes, residual);
-        return solved;
+        return new Solution(this, shapes, patterns, rows, gram, amplitudes, residual);
     }
 
     private static double[][] pairedGram(double[][] rows) {
@@ -182,7 +184,7 @@ final class WindowModel implements Likelihood {
 
     /** Returns the derivatives of the whitened bins by each parameter. */
     private double[][] derivatives(Solution solution) {
-        double[][] rows = new double[startParameters.length][];
+        double[][] rows = new double[parameters.size()][];
         for (int j = 0; j < start.size(); j++) {
             Patterns.Derivatives pattern =
                     solution.patterns().get(j).derivatives().get();
@@ -204,11 +206,11 @@ final class WindowModel implements Likelihood {
 
     /** Returns the covariance of all parameters, followed by the amplitudes. Those not in use have none. */
     double[][] covariance(Solution solution) {
-        double[][] all = Arrays.copyOf(derivatives(solution), lower.length + solution.rows().length);
-        System.arraycopy(solution.rows(), 0, all, lower.length, solution.rows().length);
+        double[][] all = Arrays.copyOf(derivatives(solution), parameters.size() + solution.rows().length);
+        System.arraycopy(solution.rows(), 0, all, parameters.size(), solution.rows().length);
         double[][] information = pairedGram(all);
-        for (int p = 0; p < lower.length; p++) {
-            if (lower[p] == upper[p]) {
+        for (int p = 0; p < parameters.size(); p++) {
+            if (parameters.get(p).lower() == parameters.get(p).upper()) {
                 for (int q = 0; q < all.length; q++) {
                     information[p][q] = 0;
                     information[q][p] = 0;
@@ -219,16 +221,8 @@ final class WindowModel implements Likelihood {
         return Cholesky.ofSemidefinite(information).inverse();
     }
 
-    @Override
-    public double cost(double[] parameters) {
-        double[] residual = solve(parameters).residual();
-        return Matrices.dot(residual, residual) / 2;
-    }
-
     /** Kaufman's form of variable projection. */
-    @Override
-    public Slope slope(double[] parameters) {
-        Solution solution = solve(parameters);
+    private Slope slope(Solution solution) {
         double[][] rows = derivatives(solution);
         double[][] information = pairedGram(rows);
         double[][] taken = pairedProduct(rows, solution.rows(), false);
@@ -243,15 +237,5 @@ final class WindowModel implements Likelihood {
             Matrices.addScaled(information[p], -1, absorbed[p]);
         }
         return new Slope(gradient, information);
-    }
-
-    @Override
-    public double lowerBound(int parameter) {
-        return lower[parameter];
-    }
-
-    @Override
-    public double upperBound(int parameter) {
-        return upper[parameter];
     }
 }

@@ -64,7 +64,11 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
                         doubtful.add(term);
                         doubtful.add(term.power() > SLIGHT_SHARE * other.power() ? other : term);
                     }
-                    shoulderNats = Math.max(shoulderNats, own < thresholdNats ? Math.min(SHOULDER_NATS, byRing + sameWidthNats(term, other, blur) / 2) : 0);
+                    shoulderNats = Math.max(
+                            shoulderNats,
+                            own < thresholdNats
+                                    ? Math.min(SHOULDER_NATS, byRing + sameWidthNats(term, other, blur) / 2)
+                                    : 0);
                 }
                 if (odds < 0 && term.power() > BRIDGE_SHARE * line.get(0).power()) {
                     bridged.add(line);
@@ -116,7 +120,10 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
             return Double.POSITIVE_INFINITY;
         }
         double spike = Math.abs(Math.log(seenBins(one, blur) / seenBins(other, blur))) - Math.log(OTHER_WIDTH);
-        return valleyNats(one, other, blur) + OTHER_WIDTH * Math.max(0, spike) + sameWidthNats(one, other, blur) - ONE_LINE_NATS;
+        return valleyNats(one, other, blur)
+                + OTHER_WIDTH * Math.max(0, spike)
+                + sameWidthNats(one, other, blur)
+                - ONE_LINE_NATS;
     }
 
     private static double sameWidthNats(Term one, Term other, double blur) {

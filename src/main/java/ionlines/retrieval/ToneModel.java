@@ -1,17 +1,18 @@
 package ionlines.retrieval;
 
+import ionlines.fit.Objective;
+import ionlines.fit.Parameter;
 import ionlines.linalg.Cholesky;
-import ionlines.linalg.Likelihood;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
- * The likelihood of tones that have any amplitude and phase in each segment. The amplitudes are solved for, so the
+ * The likelihood of tones at some positions, that have any amplitude and phase in each segment. The amplitudes are solved for, so the
  * parameters are the positions alone. The errors follow Stoica and Nehorai, IEEE Trans. ASSP 38, 1990.
  */
-final class ToneModel implements Likelihood {
+final class ToneModel implements Objective.Point {
     /** Closer than this, two tones are one tone and its derivative. */
     static final double MIN_SPACING_BINS = 0.02;
 
@@ -66,34 +67,38 @@ final class ToneModel implements Likelihood {
 
     private final BandBins band;
     private final BinRange range;
-    private double[] solvedAt = {};
-    private @Nullable Amplitudes solved;
+    private final double[] positions;
+    private final Amplitudes amplitudes;
 
     /** Tones stay within {@code range}. */
-    ToneModel(BandBins band, BinRange range) {
+    ToneModel(BandBins band, BinRange range, double[] positions) {
         this.band = band;
         this.range = range;
+        this.positions = positions;
+        amplitudes = solve();
     }
 
-    private double[][] patterns(double[] positions) {
+    static List<Parameter> parameters(BinRange range, double[] start) {
+        return Arrays.stream(start)
+                .mapToObj(bin -> Parameter.between("bin", bin, range.from() - 0.5, range.to() - 0.5))
+                .toList();
+    }
+
+    ToneModel at(double[] otherPositions) {
+        return new ToneModel(band, range, otherPositions);
+    }
+
+    double[] positions() {
+        return positions;
+    }
+
+    Amplitudes amplitudes() {
+        return amplitudes;
+    }
+
+    private Amplitudes solve() {
         double[][] patterns = new double[positions.length][];
-        for (int j = 0; j < patterns.length; j++) {
-            patterns[j] = band.whitePattern(positions[j]);
-        }
-        return patterns;
-    }
-
-    /** The cost, the slope and the errors are asked for at the same place in turn. */
-    Amplitudes amplitudes(double[] positions) {
-        if (solved == null || !Arrays.equals(positions, solvedAt)) {
-            solvedAt = Arrays.copyOf(positions, positions.length);
-            solved = solve(positions);
-        }
-        return solved;
-    }
-
-    private Amplitudes solve(double[] positions) {
-        double[][] patterns = patterns(positions);
+        Arrays.setAll(patterns, j -> band.whitePattern(positions[j]));
         double[][] gram = Matrices.gram(patterns);
         double[][] noise = Cholesky.ofSemidefinite(gram).inverse();
         double[][] filters = Matrices.times(noise, patterns);
@@ -106,8 +111,7 @@ final class ToneModel implements Likelihood {
      * Returns how many times noisier than expected the bins outside the range are, if plainly so, and otherwise one. A
      * glitch near the end of a segment escapes the window, and so the floor, but not the unwindowed bins.
      */
-    double marginLevel(double[] positions) {
-        Amplitudes known = amplitudes(positions);
+    double marginLevel() {
         BinRange bins = band.bins();
         double[] levels = new double[bins.count()];
         int count = 0;
@@ -115,7 +119,7 @@ final class ToneModel implements Likelihood {
             if (!range.holds(bins.from() + k)) {
                 double[] unit = new double[bins.count()];
                 unit[k] = 1;
-                levels[count++] = known.remainingPower(unit, band.whiteCovariance()[k]);
+                levels[count++] = amplitudes.remainingPower(unit, band.whiteCovariance()[k]);
             }
         }
         return count < MIN_MARGIN_BINS
@@ -134,45 +138,41 @@ final class ToneModel implements Likelihood {
     }
 
     @Override
-    public double cost(double[] positions) {
+    public double cost() {
         if (!(spacing(positions) >= MIN_SPACING_BINS)) {
             return Double.POSITIVE_INFINITY;
         }
-        return band.averages() * (Matrices.trace(band.whiteCovariance()) - Matrices.trace(explained(positions)));
+        return band.averages() * (Matrices.trace(band.whiteCovariance()) - Matrices.trace(explained()));
     }
 
     /** Returns the band's covariance along the tones' patterns, in an orthonormal basis of them. */
-    double[][] explained(double[] positions) {
+    double[][] explained() {
         if (positions.length == 1) {
-            Amplitudes one = amplitudes(positions);
-            return new double[][] {{one.moments()[0][0] * one.gram()[0][0]}};
+            return new double[][] {{amplitudes.moments()[0][0] * amplitudes.gram()[0][0]}};
         }
         // Close tones would cost the amplitudes the digits that a line 100 dB over the noise needs.
-        return Matrices.sandwich(Matrices.orthonormal(patterns(positions)), band.whiteCovariance());
+        return Matrices.sandwich(Matrices.orthonormal(amplitudes.patterns()), band.whiteCovariance());
     }
 
     @Override
-    public Slope slope(double[] positions) {
-        Amplitudes amplitudes = amplitudes(positions);
-        double[][] slopes = slopes(positions, amplitudes);
+    public Objective.Slope slope() {
+        double[][] slopes = slopes();
         double[] gradient = new double[positions.length];
         for (int j = 0; j < gradient.length; j++) {
             double[] seen = Matrices.apply(band.whiteCovariance(), amplitudes.filters()[j]);
             gradient[j] = -2 * band.averages() * Matrices.dot(slopes[j], seen);
         }
-        return new Slope(gradient, curvature(slopes, amplitudes));
+        return new Objective.Slope(gradient, curvature(slopes));
     }
 
     /** Returns the covariance of the positions. It exceeds the inverse curvature when single segments are noisy. */
-    double[][] covariance(double[] positions) {
-        Amplitudes amplitudes = amplitudes(positions);
-        double[][] slopes = slopes(positions, amplitudes);
-        double[][] inverse =
-                Cholesky.ofSemidefinite(curvature(slopes, amplitudes)).inverse();
-        return Matrices.sandwich(inverse, information(slopes, amplitudes, 0));
+    double[][] covariance() {
+        double[][] slopes = slopes();
+        double[][] inverse = Cholesky.ofSemidefinite(curvature(slopes)).inverse();
+        return Matrices.sandwich(inverse, information(slopes, 0));
     }
 
-    private double[][] slopes(double[] positions, Amplitudes amplitudes) {
+    private double[][] slopes() {
         double[][] slopes = new double[positions.length][];
         for (int j = 0; j < slopes.length; j++) {
             slopes[j] = amplitudes.remainder(band.whitePatternSlope(positions[j]));
@@ -180,18 +180,18 @@ final class ToneModel implements Likelihood {
         return slopes;
     }
 
-    private double[][] curvature(double[][] slopes, Amplitudes amplitudes) {
+    private double[][] curvature(double[][] slopes) {
         // Taking all of the noise out of a tone that is hardly there leaves a matrix that is not positive.
         for (double share = 1; share > 0.1; share = 2 * share - 1.02) {
-            double[][] curvature = information(slopes, amplitudes, share);
+            double[][] curvature = information(slopes, share);
             if (Cholesky.of(curvature) != null) {
                 return curvature;
             }
         }
-        return information(slopes, amplitudes, 0);
+        return information(slopes, 0);
     }
 
-    private double[][] information(double[][] slopes, Amplitudes amplitudes, double noiseShareRemoved) {
+    private double[][] information(double[][] slopes, double noiseShareRemoved) {
         double[][] information = Matrices.gram(slopes);
         for (int i = 0; i < slopes.length; i++) {
             for (int j = 0; j < slopes.length; j++) {
@@ -202,15 +202,5 @@ final class ToneModel implements Likelihood {
             information[i][i] = Math.max(information[i][i], noiseShareRemoved == 0 ? 1e-6 : 0);
         }
         return information;
-    }
-
-    @Override
-    public double lowerBound(int parameter) {
-        return range.from() - 0.5;
-    }
-
-    @Override
-    public double upperBound(int parameter) {
-        return range.to() - 0.5;
     }
 }

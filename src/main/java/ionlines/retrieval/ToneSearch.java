@@ -1,10 +1,10 @@
 package ionlines.retrieval;
 
 import ionlines.fit.BoxScan;
+import ionlines.fit.Fit;
+import ionlines.fit.Scoring;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
-import ionlines.linalg.Scoring;
-import ionlines.linalg.Scoring.Minimum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,12 +20,14 @@ public final class ToneSearch {
     /** So far over the noise, a tone has one maximum, and the periodogram points to it. */
     private static final double CLEAR_RATIO = 10;
 
+    /** A fit has converged as far as it matters if another step would move it by less than its errors. */
+    private static final Scoring ONE_MORE_STEP = new Scoring(0.5, 1);
+
     /** The highest point of the remaining power over the noise, and the lower quartile of all points. */
     private record Candidate(double position, double ratio, double quartile) {}
 
     private final BandBins band;
     private final BinRange range;
-    private final ToneModel model;
     /** The patterns of the grid, and the covariance times them. Each is worked out when it is first needed. */
     private final double[][] grid;
 
@@ -38,27 +40,39 @@ public final class ToneSearch {
         }
         this.band = band;
         this.range = range;
-        model = new ToneModel(band, range);
         grid = new double[(int) Math.ceil(range.count() / GRID_BINS)][];
         seenGrid = new double[grid.length][];
     }
 
     Tones tones(double[] positions) {
-        return new Tones(band, model, positions);
+        Fit<ToneModel> onwards = fit(ONE_MORE_STEP, positions);
+        return new Tones(band, onwards.point(), onwards.converged());
+    }
+
+    private ToneModel at(double[] positions) {
+        return new ToneModel(band, range, positions);
+    }
+
+    private Fit<ToneModel> fit(Scoring scoring, double[] start) {
+        return scoring.minimise(this::at, ToneModel.parameters(range, start));
+    }
+
+    private ToneModel fitted(double[] start) {
+        return fit(Scoring.EXACT, start).point();
     }
 
     /** Returns the positions of greatest likelihood near {@code start}, rising. */
     public double[] refine(double[] start) {
-        return sorted(Scoring.minimise(model, start).parameters());
+        return sorted(fitted(start).positions());
     }
 
     /** Returns the best {@code count} positions, significant or not. */
     public double[] exactly(int count) {
-        double[] positions = new double[0];
-        while (positions.length < count) {
-            positions = oneMore(positions, bestCandidate(positions, 1)).parameters();
+        ToneModel model = at(new double[0]);
+        while (model.positions().length < count) {
+            model = oneMore(model.positions(), bestCandidate(model, 1));
         }
-        return sorted(positions);
+        return sorted(model.positions());
     }
 
     /**
@@ -68,23 +82,22 @@ public final class ToneSearch {
      * @param floorVariance relative variance of the noise level
      */
     public double[] significant(int maxCount, double thresholdNats, double floorVariance) {
-        Minimum current = new Minimum(new double[0], model.cost(new double[0]));
-        while (current.parameters().length < maxCount) {
-            Candidate candidate = bestCandidate(current.parameters(), 1);
+        ToneModel current = at(new double[0]);
+        while (current.positions().length < maxCount) {
+            Candidate candidate = bestCandidate(current, 1);
             // Where lines hide the floor it may be well off. Excess all over the range is noise, not a row of tones.
             double level = Math.min(Math.max(1, candidate.quartile()), Math.exp(10 * Math.sqrt(floorVariance)));
             if (significance(candidate.ratio() / level, floorVariance) < thresholdNats / 3) {
                 break;
             }
-            Minimum next = oneMore(current.parameters(), candidate);
+            ToneModel next = oneMore(current.positions(), candidate);
             double ratio = (current.cost() - next.cost()) / band.averages();
-            if (significance(ratio / Math.max(level, model.marginLevel(next.parameters())), floorVariance)
-                    < thresholdNats) {
+            if (significance(ratio / Math.max(level, next.marginLevel()), floorVariance) < thresholdNats) {
                 break;
             }
             current = next;
         }
-        double[] positions = sorted(current.parameters());
+        double[] positions = sorted(current.positions());
         while (ToneModel.spacing(positions) < RESOLVED_BINS) {
             positions = withoutTwins(positions);
         }
@@ -96,12 +109,12 @@ public final class ToneSearch {
      * grid that nothing is left which {@link #significant} would try. Returns nothing where that is in doubt.
      */
     Optional<double[]> lone(double start, double thresholdNats, double floorVariance) {
-        double[] position = refine(new double[] {start});
-        double ratio = model.explained(position)[0][0] / model.marginLevel(position);
+        ToneModel tone = fitted(new double[] {start});
+        double ratio = tone.explained()[0][0] / tone.marginLevel();
         boolean clear = ratio > CLEAR_RATIO
                 && significance(ratio, floorVariance) > thresholdNats
-                && significance(bestCandidate(position, 2).ratio(), floorVariance) < thresholdNats / 3;
-        return clear ? Optional.of(position) : Optional.empty();
+                && significance(bestCandidate(tone, 2).ratio(), floorVariance) < thresholdNats / 3;
+        return clear ? Optional.of(tone.positions()) : Optional.empty();
     }
 
     private double[] withoutTwins(double[] positions) {
@@ -116,8 +129,8 @@ public final class ToneSearch {
         return ratio > 1 ? BoxScan.gainOverFloor(ratio, band.averages(), floorVariance) + Math.log(ratio) / 2 : 0;
     }
 
-    private Candidate bestCandidate(double[] positions, int stride) {
-        ToneModel.Amplitudes known = model.amplitudes(positions);
+    private Candidate bestCandidate(ToneModel known, int stride) {
+        double[] positions = known.positions();
         double best = range.from();
         double bestRatio = -1;
         double[] ratios = new double[grid.length];
@@ -129,7 +142,7 @@ public final class ToneSearch {
                     grid[step] = band.whitePattern(position);
                     seenGrid[step] = Matrices.apply(band.whiteCovariance(), grid[step]);
                 }
-                double ratio = known.remainingPower(grid[step], seenGrid[step]);
+                double ratio = known.amplitudes().remainingPower(grid[step], seenGrid[step]);
                 ratios[count++] = ratio;
                 if (ratio > bestRatio) {
                     best = position;
@@ -153,7 +166,7 @@ public final class ToneSearch {
     }
 
     /** Tries several starts, because any one of them lands in a wrong minimum now and then. */
-    private Minimum oneMore(double[] positions, Candidate candidate) {
+    private ToneModel oneMore(double[] positions, Candidate candidate) {
         int count = positions.length + 1;
         double[] greedy = sorted(appended(positions, candidate.position()));
         List<double[]> starts = new ArrayList<>();
@@ -166,14 +179,14 @@ public final class ToneSearch {
             split[nearest] -= 0.35;
             starts.add(split);
         }
-        Minimum best = Scoring.minimise(model, greedy);
+        Fit<ToneModel> best = fit(Scoring.EXACT, greedy);
         for (double[] start : starts) {
             if (start.length == count) {
-                Minimum rival = Scoring.minimise(model, start);
+                Fit<ToneModel> rival = fit(Scoring.EXACT, start);
                 best = rival.cost() < best.cost() ? rival : best;
             }
         }
-        return best;
+        return best.point();
     }
 
     private static double[] appended(double[] positions, double position) {

@@ -33,16 +33,18 @@ final class Tones {
 
     private final BandBins band;
     private final ToneModel model;
+    private final boolean converged;
     private final double[] positions;
     private final ToneModel.Amplitudes amplitudes;
     /** Each tone's amplitude in each segment, as real and imaginary parts in turn. */
     private final double[][] segments;
 
-    Tones(BandBins band, ToneModel model, double[] positions) {
+    Tones(BandBins band, ToneModel model, boolean converged) {
         this.band = band;
-        this.positions = positions;
+        this.converged = converged;
+        positions = model.positions();
         this.model = model;
-        amplitudes = model.amplitudes(positions);
+        amplitudes = model.amplitudes();
         segments = band.filter(amplitudes.filters());
     }
 
@@ -66,9 +68,9 @@ final class Tones {
     }
 
     List<FoundLine> lines(double floorVariance, double bandwidthBins) {
-        double[][] positionCovariance = model.covariance(positions);
+        double[][] positionCovariance = model.covariance();
         double[][] inherited = Matrices.sandwich(powerSlopes(), positionCovariance);
-        double level = model.marginLevel(positions);
+        double level = model.marginLevel();
         List<FoundLine> lines = new ArrayList<>();
         for (int j = 0; j < positions.length; j++) {
             double noise = amplitudes.noise()[j][j];
@@ -80,7 +82,8 @@ final class Tones {
                             || (ToneModel.spacing(positions) < 1 && power(j) < RESOLVING_RATIO * noise));
             lines.add(new FoundLine(
                             positions[j], binSigma, 0, power(j), Math.sqrt(variance), power(j) / bandwidthBins, true)
-                    .flaggedIf(unproven || scatter.few(), LineFlag.SPECKLE));
+                    .flaggedIf(unproven || scatter.few(), LineFlag.SPECKLE)
+                    .flaggedIf(!converged, LineFlag.MISFIT));
         }
         return lines;
     }
@@ -92,7 +95,7 @@ final class Tones {
             for (int side = -1; side <= 1; side += 2) {
                 double[] moved = positions.clone();
                 moved[i] += side * STEP_BINS;
-                ToneModel.Amplitudes there = model.amplitudes(moved);
+                ToneModel.Amplitudes there = model.at(moved).amplitudes();
                 for (int j = 0; j < positions.length; j++) {
                     slopes[j][i] += side * there.power(j) / (2 * STEP_BINS);
                 }
@@ -156,7 +159,7 @@ final class Tones {
      */
     double coherentGain() {
         int count = positions.length;
-        double[][] seen = model.explained(positions);
+        double[][] seen = model.explained();
         double price = count * (count - 1) / 2.0 * (1 + Math.log(Math.max(1, Matrices.trace(seen))) / band.averages());
         if (band.averages() < 4 * count) {
             return Double.NEGATIVE_INFINITY;

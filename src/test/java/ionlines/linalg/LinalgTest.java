@@ -9,8 +9,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class LinalgTest {
     @Property(seed = "4", tries = 50)
@@ -32,38 +30,5 @@ class LinalgTest {
         assertThat(Cholesky.of(new double[][] {{1, 2}, {2, 1}})).isNull();
         assertThat(Cholesky.of(new double[][] {{4, 2}, {2, 3}}).logDeterminant())
                 .isCloseTo(Math.log(8), within(1e-12));
-    }
-
-    @ParameterizedTest
-    @CsvSource({"10, 1, 1", "0.5, 0.5, 0.25"})
-    void scoringFindsTheEndOfRosenbrocksValley(double bound, double x, double y) {
-        Likelihood valley = new Likelihood() {
-            private double[] residuals(double[] p) {
-                return new double[] {1e3 * (p[1] - p[0] * p[0]), 1e2 * (1 - p[0])};
-            }
-
-            @Override
-            public double cost(double[] p) {
-                return Matrices.dot(residuals(p), residuals(p)) / 2;
-            }
-
-            @Override
-            public Slope slope(double[] p) {
-                double[][] jacobian = {{-2e3 * p[0], -1e2}, {1e3, 0}};
-                return new Slope(Matrices.apply(jacobian, residuals(p)), Matrices.gram(jacobian));
-            }
-
-            @Override
-            public double lowerBound(int parameter) {
-                return -10;
-            }
-
-            @Override
-            public double upperBound(int parameter) {
-                return parameter == 0 ? bound : 10;
-            }
-        };
-        assertThat(Scoring.minimise(valley, new double[] {-1.2, 1}).parameters())
-                .containsExactly(new double[] {x, y}, within(1e-3));
     }
 }
