@@ -64,7 +64,9 @@ public final class ValleySearch {
                 bestWidth = width;
             }
         }
-        return best.nats() < VALLEY_NATS + Math.log(to - from) ? Optional.empty() : Optional.of(besidePeak(best, bestWidth));
+        return best.nats() < VALLEY_NATS + Math.log(to - from)
+                ? Optional.empty()
+                : Optional.of(besidePeak(best, bestWidth));
     }
 
     /** A long run between two tall peaks may have a low one in its middle, which must not be cut in two. */

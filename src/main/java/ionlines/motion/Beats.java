@@ -29,7 +29,7 @@ final class Beats {
     /** The odds against a line that happens to lie just where a modulation puts its power. */
     static final double COINCIDENCE_NATS = 3;
     /** A side band as strong as its carrier has up to so many more beyond it, and a weaker one fewer by its amplitude. */
-    private static final int MOST_ORDERS = 7;
+    private static final int MOST_ORDERS = 10;
     /** The beats that the window gives a steady line with itself, by lag and in units of its power. */
     private static final double[] WINDOW_BEATS = {1, -2.0 / 3, 1.0 / 6};
     /** The variance in bins² by which the window spreads a beat over the lags. */
@@ -90,10 +90,12 @@ final class Beats {
         int orders = (int) (MOST_ORDERS * Math.sqrt(first.power() / carrier.power()));
         Beat rest = new Beat(lag, bin -> 1);
         BinRange taken = core;
+        BinRange band = BinRange.around(carrier.bin(), carrier.bin(), radius + Math.abs(lag));
         double best = Double.NEGATIVE_INFINITY;
         for (int order = 0; order <= orders; order++) {
-            double reach = radius + Math.abs(lag) + order * Math.abs(lag(carrier, first));
-            BinRange band = BinRange.around(carrier.bin(), carrier.bin(), reach);
+            if (order > 0) {
+                band = grown(band, radius + Math.abs(lag) + order * Math.abs(lag(carrier, first)));
+            }
             BinRange pairs = pairs(band, lag);
             rest.add(new BinRange(pairs.from(), taken.from())).add(new BinRange(taken.to(), pairs.to()));
             taken = pairs;
@@ -106,6 +108,17 @@ final class Beats {
             }
         }
         return best;
+    }
+
+    /** Grows around the centroid, for under a deep modulation the strongest line is far from the middle. */
+    private BinRange grown(BinRange band, double reach) {
+        BinRange bins = band.within(usable);
+        double moment = 0;
+        for (int k = bins.from(); k < bins.to(); k++) {
+            moment += k * power[k];
+        }
+        double centre = moment / Matrices.sum(power, bins.from(), bins.to());
+        return BinRange.around(Math.min(band.from(), centre - reach), Math.max(band.to() - 1, centre + reach), 0);
     }
 
     /** Returns the nats, if any, that a phase modulation loses because a line beats with its image on the other side. */
@@ -162,29 +175,32 @@ final class Beats {
                 / duration;
     }
 
-    /** Tests whether a band lacks the beat that a line nearer than {@link #LEAST_LAG} would make with the carrier. */
+    /** Tests whether a band lacks the beats of the carrier with a line that is close to it, or around it. */
     double ofNear(FoundLine carrier, FoundLine line, BinRange band) {
         double distance = Math.abs(line.bin() - carrier.bin());
-        int lag = (int) Math.max(1, Math.round(distance));
         double variance = sigma(line) * sigma(line);
         // A beat that is slower than the frame hides in the mean.
         double turnsSquared = square(distance, sigma(line)) * duration * duration;
-        double beat = carrier.power()
-                * line.power()
-                * (atLag(lag - distance, variance) + atLag(lag + distance, variance))
-                * turnsSquared
-                / (1 + turnsSquared);
-        double values = segments.count() * Math.min(1, 0.5 + distance);
-        double nats = lacking(band, lag, bin -> 1, beat, values);
+        double values = segments.count() * Math.min(1, 0.5 + Math.hypot(distance, sigma(line)));
+        int first = (int) Math.max(1, Math.round(distance - sigma(line)));
+        double phase = 0;
+        double amplitude = 0;
+        // A wide line beats at many lags, of which the window leaves every other one independent.
+        for (int lag = first; lag == first || lag <= Math.min(MOST_ORDERS, distance + 2 * sigma(line)); lag += 2) {
+            double beat = carrier.power()
+                    * line.power()
+                    * (atLag(lag - distance, variance) + atLag(lag + distance, variance))
+                    * turnsSquared
+                    / (1 + turnsSquared);
+            double swing = beat * Math.min(lag * lag, square(distance, sigma(line))) / 4;
+            phase += lacking(band, lag, bin -> 1, beat, values);
+            amplitude += lacking(band, lag, bin -> bin - carrier.bin(), swing, values);
+        }
         // Within a bin, that beat cannot be told from the one with the carrier.
         if (distance > 1) {
-            nats = Math.min(nats, across(carrier, line, band) + MODULATION_NATS);
+            phase = Math.min(phase, across(carrier, line, band) + MODULATION_NATS);
         }
-        if (mayBeAmplitude(carrier, line)) {
-            double swing = beat * square(distance, sigma(line)) / 4;
-            nats = Math.max(nats, lacking(band, lag, bin -> bin - carrier.bin(), swing, values));
-        }
-        return nats;
+        return mayBeAmplitude(carrier, line) ? Math.max(phase, amplitude) : phase;
     }
 
     /** Tests whether a line with a width lacks the beats that noise makes with itself, and so keeps its amplitude. */
@@ -192,6 +208,13 @@ final class Beats {
         double values = Math.min(segments.count(), 1 + 2 * Math.sqrt(Math.PI) * sigma(line) * segments.count());
         double beat = line.power() * line.power() * atLag(1, 2 * sigma(line) * sigma(line)) * (1 - 1 / values);
         return lacking(band, 1, bin -> 1, beat, values / 2);
+    }
+
+    /** Tests whether a tone lacks the beats that the floor under it would make, which is then its own skirt. */
+    double ofFloor(BinRange band) {
+        Beat beat = unsteady(band, 1, bin -> 1);
+        return (segments.count() - 1)
+                * (cost(beat.power(), beat.noise) - cost(beat.power(), beat.noise / LEAST_CELL_RATIO));
     }
 
     /** Returns the share of a beat's power that shows at a lag, some distance from it. */
@@ -202,6 +225,14 @@ final class Beats {
 
     /** Compares a band's beat at a lag with noise alone, and with noise and the expected beat. */
     private double lacking(BinRange band, int lag, DoubleUnaryOperator weight, double expected, double values) {
+        Beat beat = unsteady(band, lag, weight);
+        // What is more than either account allows has another cause.
+        double left = Math.min(beat.power(), beat.noise + expected);
+        return values * (cost(left, beat.noise + expected) - cost(left, beat.noise + IMPURITY * expected));
+    }
+
+    /** Returns a band's beat, less that which the window gives a steady line. */
+    private Beat unsteady(BinRange band, int lag, DoubleUnaryOperator weight) {
         Beat beat = new Beat(lag, weight).add(pairs(band, lag));
         if (lag < LEAST_LAG) {
             double[] levels = new Beat(0, weight).add(band).values;
@@ -210,9 +241,7 @@ final class Beats {
                 beat.values[2 * s] -= steady;
             }
         }
-        // What is more than either account allows has another cause.
-        double left = Math.min(Matrices.dot(beat.values, beat.values) / segments.count(), beat.noise + expected);
-        return values * (cost(left, beat.noise + expected) - cost(left, beat.noise + IMPURITY * expected));
+        return beat;
     }
 
     private static double square(double re, double im) {
@@ -254,6 +283,10 @@ final class Beats {
             }
             segments.addBeats(taken, weights, lag, values);
             return this;
+        }
+
+        double power() {
+            return Matrices.dot(values, values) / segments.count();
         }
 
         /** Returns its transform over the segments, in which a steady beat gathers in one cell. Noise keeps its power. */

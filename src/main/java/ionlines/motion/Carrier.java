@@ -14,11 +14,12 @@ final class Carrier {
 
     private Carrier() {}
 
-    /** The {@code strangers} are the other lines within the band. */
+    /** The {@code strangers} are the other lines within the band. With {@code ownsFloor}, a rise of the floor is its skirt. */
     static FoundLine read(
             Segments segments,
             double[] spectrum,
             double[] floor,
+            boolean ownsFloor,
             BinRange band,
             FoundLine line,
             List<FoundLine> strangers) {
@@ -28,18 +29,20 @@ final class Carrier {
         Arrays.setAll(offsets, k -> band.from() + k - line.bin());
         double[] powers = segments.power(band.from(), ones);
         double[] moments = segments.power(band.from(), offsets);
-        double power = mean(powers) - Matrices.sum(floor, band.from(), band.to());
-        double moment = mean(moments) - Matrices.dot(offsets, 0, floor, band.from(), offsets.length);
-        for (FoundLine other : strangers) {
-            power -= other.power();
-            moment -= other.power() * (other.bin() - line.bin());
-        }
         double lowest = Arrays.stream(
                         floor,
                         Math.max(0, band.from() - 4 * band.count()),
                         Math.min(floor.length, band.to() + 4 * band.count()))
                 .min()
                 .orElseThrow();
+        double[] noise = new double[band.count()];
+        Arrays.setAll(noise, k -> ownsFloor ? lowest : floor[band.from() + k]);
+        double power = mean(powers) - Matrices.dot(ones, noise);
+        double moment = mean(moments) - Matrices.dot(offsets, noise);
+        for (FoundLine other : strangers) {
+            power -= other.power();
+            moment -= other.power() * (other.bin() - line.bin());
+        }
         double skirt = Math.max(0, Math.min(spectrum[band.from()], spectrum[band.to() - 1]) - lowest);
         return new FoundLine(
                 line.bin() + moment / power,

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Gives each carrier the lines that its modulation has made, as its {@link Beats} tell. Those that stand apart are
@@ -40,6 +41,8 @@ final class Sidebands {
     private int misses;
     /** What modulates one line tends to modulate all, so only the first must overcome the odds. */
     private boolean modulated;
+    /** Whether a line was tested while those odds still stood. */
+    private boolean doubted;
 
     private Sidebands(Reading reading, BinRange usable) {
         segments = reading.segments();
@@ -68,11 +71,21 @@ final class Sidebands {
             }
         }
         free.sort(Comparator.comparingDouble(line -> -line.aligned().power()));
-        while (!free.isEmpty() && search.misses < MAX_MISSES) {
+        List<Owned> families = search.families(free);
+        // The lines that were tested before the modulation showed have it too.
+        done.addAll(search.doubted && search.modulated ? search.families(free) : families);
+        return done;
+    }
+
+    private List<Owned> families(List<TimedLine> strongestFirst) {
+        List<TimedLine> free = new ArrayList<>(strongestFirst);
+        List<Owned> done = new ArrayList<>();
+        misses = 0;
+        while (!free.isEmpty() && misses < MAX_MISSES) {
             TimedLine strongest = free.remove(0);
-            List<TimedLine> members = search.members(strongest, free);
+            List<TimedLine> members = members(strongest, free);
             free.removeAll(members);
-            done.addAll(search.family(strongest, members));
+            done.addAll(family(strongest, members));
         }
         free.forEach(line -> done.add(new Owned(line)));
         return done;
@@ -86,23 +99,31 @@ final class Sidebands {
                 .limit(MAX_NEIGHBOURS)
                 .toList();
         Map<TimedLine, Double> gains = distant(carrier, neighbours);
-        BinRange band = band(carrier, gaining(gains));
         for (TimedLine other : neighbours) {
             // Lines that are not there together do not beat either.
             boolean together =
                     !strongest.presence().hasEdge() || other.presence().sharesEdges(strongest.presence());
-            if (together && isNear(carrier, other.aligned())) {
-                gains.put(other, beats.ofNear(carrier, other.aligned(), band));
+            if (together && adjoins(carrier, other.aligned())) {
+                BinRange band = band(carrier, with(gaining(gains), other));
+                gains.merge(other, beats.ofNear(carrier, other.aligned(), band), Math::max);
             }
         }
         List<TimedLine> sure = gaining(gains);
         modulated |=
                 sure.stream().mapToDouble(line -> gains.getOrDefault(line, 0.0)).sum() > Beats.MODULATION_NATS;
+        if (!modulated && !gains.isEmpty() && !doubted) {
+            modulated = Gain.changeNats(segments, usable) > Beats.MODULATION_NATS;
+            doubted = !modulated;
+        }
         gains.entrySet().removeIf(entry -> {
             boolean expected = isExpected(carrier, entry.getKey().aligned(), sure);
             return !(modulated && entry.getValue() + (expected ? Beats.COINCIDENCE_NATS : 0) > 0);
         });
         return List.copyOf(gains.keySet());
+    }
+
+    private static List<TimedLine> with(List<TimedLine> lines, TimedLine first) {
+        return Stream.concat(Stream.of(first), lines.stream()).toList();
     }
 
     private static List<TimedLine> gaining(Map<TimedLine, Double> gains) {
@@ -133,8 +154,14 @@ final class Sidebands {
         } else {
             // Lines that share a modulation cancel the beats of each other's side bands too.
             List<FoundLine> strangers = strangers(usable, gaining(gains));
-            gains.keySet()
-                    .removeIf(line -> strangers.stream().anyMatch(other -> claim(other, line) > claim(carrier, line)));
+            List<FoundLine> family = new ArrayList<>(List.of(carrier));
+            for (TimedLine line : List.copyOf(gains.keySet())) {
+                if (claim(strangers, line.aligned()) > claim(family, line.aligned())) {
+                    gains.remove(line);
+                } else if (gains.getOrDefault(line, 0.0) > 0) {
+                    family.add(line.aligned());
+                }
+            }
         }
         return gains;
     }
@@ -149,21 +176,27 @@ final class Sidebands {
                 });
     }
 
-    /** Returns how much of a line a carrier's modulation could make, up to a common factor. */
-    private static double claim(FoundLine carrier, TimedLine line) {
-        return carrier.equals(line.aligned())
-                ? 0
-                : carrier.power() / Math.pow(carrier.bin() - line.aligned().bin(), 2);
+    /** Returns the most that the modulation of one of the carriers could make of a line, up to a common factor. */
+    private static double claim(List<FoundLine> carriers, FoundLine line) {
+        return carriers.stream()
+                .filter(carrier -> !carrier.equals(line))
+                .mapToDouble(carrier -> carrier.power() / Math.pow(carrier.bin() - line.bin(), 2))
+                .reduce(0, Math::max);
     }
 
     private static boolean isNear(FoundLine carrier, FoundLine line) {
-        return Math.abs(Beats.lag(carrier, line)) < Beats.LEAST_LAG;
+        return Math.abs(Beats.lag(carrier, line)) < Beats.LEAST_LAG
+                || Math.abs(line.bin() - carrier.bin()) < line.fwhmBins() / 2;
+    }
+
+    /** So near, the carrier's own lobe and skirts hide whether a line has an image. */
+    private static boolean adjoins(FoundLine carrier, FoundLine line) {
+        return isNear(carrier, line) || Math.abs(Beats.lag(carrier, line)) <= Beats.LEAST_LAG + 1;
     }
 
     private boolean isMirrored(FoundLine carrier, FoundLine line) {
         int lag = Beats.lag(carrier, line);
-        // So near, the carrier's own lobe hides whether it is.
-        return Math.abs(lag) <= Beats.LEAST_LAG + 1 || excess(carrier.bin() - lag) > excess(carrier.bin() + lag) / 3;
+        return adjoins(carrier, line) || excess(carrier.bin() - lag) > excess(carrier.bin() + lag) / 3;
     }
 
     private double excess(double bin) {
@@ -187,8 +220,7 @@ final class Sidebands {
 
     private List<Owned> family(TimedLine strongest, List<TimedLine> members) {
         BinRange band = band(strongest.aligned(), members);
-        List<TimedLine> family = new ArrayList<>(members);
-        family.add(0, strongest);
+        List<TimedLine> family = with(members, strongest);
         FoundLine sum = Blur.sum(family.stream().map(TimedLine::aligned).toList());
         // A deep modulation leaves the carrier weaker than its side bands, or nothing of it.
         double centre = family.stream()
@@ -204,8 +236,11 @@ final class Sidebands {
         FoundLine carrier;
         boolean entangled = core.size() != 1
                 || apart.stream().anyMatch(line -> isNear(core.get(0).aligned(), line.aligned()));
-        if (entangled || hasSteadyAmplitude(core.get(0).aligned(), band)) {
-            carrier = Carrier.read(segments, power, floor, band, strongest.aligned(), strangers(band, family));
+        boolean ownsFloor = strongest.aligned().tone() && beats.ofFloor(band) > Beats.MODULATION_NATS;
+        if (entangled || ownsFloor || hasSkirt(core.get(0), band)) {
+            modulated |= !entangled;
+            carrier =
+                    Carrier.read(segments, power, floor, ownsFloor, band, strongest.aligned(), strangers(band, family));
         } else if (members.isEmpty()) {
             return List.of(new Owned(strongest));
         } else {
@@ -218,8 +253,17 @@ final class Sidebands {
         return owned;
     }
 
-    private boolean hasSteadyAmplitude(FoundLine line, BinRange band) {
-        return line.fwhmBins() > 0 && beats.ofWidth(line, band) > Beats.MODULATION_NATS;
+    /** Tells whether a line's width, or the power around a tone that its fit left over, makes no beats. */
+    private boolean hasSkirt(TimedLine core, BinRange band) {
+        FoundLine line = core.aligned();
+        if (line.fwhmBins() > 0) {
+            return beats.ofWidth(line, band) > Beats.MODULATION_NATS;
+        }
+        double left = excess(BinRange.around(line.bin(), line.bin(), Beats.LEAST_LAG - 1)) - line.power();
+        return left > Beats.SIGMAS * line.powerSigma()
+                && core.presence().isSteady()
+                && strangers(band, List.of(core)).isEmpty()
+                && beats.ofNear(line, new FoundLine(line.bin(), 0, 1, left, 0, 0, false), band) > Beats.MODULATION_NATS;
     }
 
     private List<FoundLine> strangers(BinRange band, List<TimedLine> family) {

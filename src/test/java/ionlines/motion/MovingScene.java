@@ -119,13 +119,31 @@ final class MovingScene {
         return this;
     }
 
-    MovingLines find(double falseAlarms, boolean drift) {
+    /** Multiplies the power of everything so far, the noise too. */
+    MovingScene amplified(DoubleUnaryOperator gain) {
+        double sum = 0;
+        for (int n = 0; n < re.length; n++) {
+            double now = gain.applyAsDouble((n + 0.5) / length);
+            re[n] *= (float) Math.sqrt(now);
+            im[n] *= (float) Math.sqrt(now);
+            sum += now;
+        }
+        double mean = sum / re.length;
+        truth.replaceAll(line -> new Truth(line.bin(), mean * line.power()));
+        return this;
+    }
+
+    Periodogram frame() {
         Periodogram frame = new Periodogram(length, averages, Window.HANN);
         frame.add(re, im, 0, re.length);
+        return frame;
+    }
+
+    MovingLines find(double falseAlarms, boolean drift) {
         BinRange all = new BinRange(0, length);
         LineFinder finder = new LineFinder(Window.HANN);
         LineSearch search = new LineSearch(all, List.of(all), falseAlarms, 0, true, length / 20.0);
-        return MovingLines.find(frame, search, finder::find, new MovingLines.Settings(drift, true, true, originBin));
+        return MovingLines.find(frame(), search, finder::find, new MovingLines.Settings(drift, true, true, originBin));
     }
 
     MovingLines find() {

@@ -3,7 +3,10 @@ package ionlines.motion;
 import static ionlines.motion.MovingScene.STILL;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ionlines.Rate;
+import ionlines.dsp.Segments;
 import ionlines.model.LineFlag;
+import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -23,10 +26,17 @@ class SidebandsTest {
     private static final double CARRIER_BIN = 250.3;
 
     private static long frames(Function<MovingScene, MovingScene> lines, Predicate<MovingScene> test) {
+        return scenes(lines).stream().filter(test).count();
+    }
+
+    private static Rate rate(Function<MovingScene, MovingScene> lines, Predicate<MovingScene> test) {
+        return Rate.share(scenes(lines), test);
+    }
+
+    private static List<MovingScene> scenes(Function<MovingScene, MovingScene> lines) {
         return LongStream.range(0, FRAMES)
                 .mapToObj(seed -> lines.apply(new MovingScene(LENGTH, SEGMENTS, seed)))
-                .filter(test)
-                .count();
+                .toList();
     }
 
     private static DoubleUnaryOperator ripple(double index, double bins) {
@@ -102,6 +112,53 @@ class SidebandsTest {
                         scene -> scene.lasting(time -> time > 13.4 ? 2 : 1).toneAt(CARRIER_BIN, 45, STILL),
                         SidebandsTest::isRight))
                 .isGreaterThan(FRAMES * 3 / 4);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2,38", "2,45", "0.5,45", "4,45", "2,55"})
+    void norDoesOneAtAnyMomentThatTakesTheFloorAlong(double gain, double db) {
+        SplittableRandom random = new SplittableRandom(3);
+        Function<MovingScene, MovingScene> lines = scene -> {
+            // A step in the middle of a segment splatters most.
+            double moment = random.nextInt(6, 26) + random.nextDouble(0.3, 0.7);
+            return scene.tone(CARRIER_BIN, db, STILL).amplified(time -> time > moment ? gain : 1);
+        };
+        rate(lines, SidebandsTest::isRight).assertAtLeast("right", 0.97);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5", "7", "32"})
+    void theFloorTellsWhetherTheGainHasChanged(int segments) {
+        Function<Double, Rate> changed = gain -> Rate.share(
+                LongStream.range(0, 200).boxed().toList(),
+                seed -> Gain.changeNats(
+                                new Segments(new MovingScene(LENGTH, segments, seed)
+                                        .between(0, segments / 2.0)
+                                        .tone(CARRIER_BIN, 40, STILL)
+                                        .amplified(time -> time > 0.5 * segments ? gain : 1)
+                                        .frame()),
+                                new BinRange(0, LENGTH))
+                        > Beats.MODULATION_NATS);
+        changed.apply(1.0).assertAtMost("changed", 0.01);
+        changed.apply(2.0).assertAtLeast("changed", 0.98);
+    }
+
+    @Test
+    void aFaintRippleThatOneLineShowsHoldsForAll() {
+        DoubleUnaryOperator ripple = ripple(0.11, 6);
+        Function<MovingScene, MovingScene> lines = scene -> {
+            for (int bin = 70; bin < LENGTH - 50; bin += 75) {
+                scene.tone(bin, 30, ripple);
+            }
+            return scene;
+        };
+        rate(lines, SidebandsTest::isRight).assertAtLeast("right", 0.95);
+    }
+
+    @Test
+    void aRippleMayBeSoDeepThatTheStrongestLineIsFarFromTheCarrier() {
+        rate(scene -> scene.toneAt(CARRIER_BIN, 30, ripple(4, 9.25)), SidebandsTest::isRight)
+                .assertAtLeast("right", 0.9);
     }
 
     @ParameterizedTest
