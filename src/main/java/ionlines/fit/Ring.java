@@ -69,7 +69,7 @@ public record Ring(
             }
         }
         // A sum of Gaussians may be a blend of lines that all have that shape, and is no vote against it.
-        long others = odd.stream()
+        int others = (int) odd.stream()
                 .filter(witness -> !witness.line().stream().allMatch(Term::isGaussian))
                 .count();
         LineShape shape = Gaussian.SHAPE;

@@ -47,6 +47,7 @@ final class Beats {
     private final BitSet occupied = new BitSet();
     private final int duration;
     private final Fft fft;
+    private long binsRead;
 
     Beats(Segments segments, double[] power, double[] floor, BinRange usable, List<FoundLine> lines) {
         this.segments = segments;
@@ -70,6 +71,11 @@ final class Beats {
 
     private static double sigma(FoundLine line) {
         return line.fwhmBins() / Widths.FWHM_PER_SIGMA;
+    }
+
+    /** Returns the work of all tests so far. */
+    long binsRead() {
+        return binsRead;
     }
 
     /**
@@ -281,6 +287,7 @@ final class Beats {
                         + Math.max(0, power[k + lag] - floor[k + lag]) * floor[k];
                 noise += Hann.BINS_PER_VALUE * weights[i] * weights[i] * (lines + floor[k] * floor[k + lag]);
             }
+            binsRead += taken.length;
             segments.addBeats(taken, weights, lag, values);
             return this;
         }

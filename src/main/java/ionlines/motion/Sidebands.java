@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 final class Sidebands {
     /** The strongest lines show a modulation best, so the search ends after so many tests in vain. */
     private static final int MAX_MISSES = 32;
+    /** Or when so many bins have shown none. In a crowd, each test takes in many lines. */
+    private static final int MAX_IDLE_BINS = 4096;
     /** The lines that a carrier may own, the nearest first. */
     private static final int MAX_NEIGHBOURS = 32;
     /** It has no more once so many in a row were not its own. */
@@ -81,7 +83,7 @@ final class Sidebands {
         List<TimedLine> free = new ArrayList<>(strongestFirst);
         List<Owned> done = new ArrayList<>();
         misses = 0;
-        while (!free.isEmpty() && misses < MAX_MISSES) {
+        while (!free.isEmpty() && misses < MAX_MISSES && (modulated || beats.binsRead() < MAX_IDLE_BINS)) {
             TimedLine strongest = free.remove(0);
             List<TimedLine> members = members(strongest, free);
             free.removeAll(members);
