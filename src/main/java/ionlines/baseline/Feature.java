@@ -19,8 +19,8 @@ record Feature(Kind kind, double height, double place, double logWidth) {
     private static final double SHARPEST_CELLS = 0.3;
     /** A wider hump is the receiver's passband, whatever its shape. */
     private static final double WIDEST_BEAM_SHARE = 0.17;
-    /** And a wide one of less than 2.5 dB is as likely the ripple of a cable. */
-    private static final double LOWEST_BEAM = 0.58;
+    /** And a wide one of less than 3.5 dB is as likely the ripple of a cable. */
+    private static final double LOWEST_BEAM = 0.8;
 
     enum Kind {
         /** A Lorentzian. */
@@ -55,28 +55,38 @@ record Feature(Kind kind, double height, double place, double logWidth) {
     /** Tells whether it is a hump that is too narrow for the floor, or one edge of such a hump. */
     boolean isNarrow(List<Feature> all, double minWidth) {
         return kind == Kind.STEP
-                ? all.stream().anyMatch(other -> risesBefore(other, minWidth) || other.risesBefore(this, minWidth))
+                ? all.stream().anyMatch(other -> makesHumpWith(other, minWidth))
                 : fullWidth() < 0.99 * minWidth;
     }
 
-    private boolean risesBefore(Feature fall, double most) {
-        return kind == Kind.STEP
-                && fall.kind == Kind.STEP
-                && height > 0
-                && fall.height < 0
-                && fall.place > place
-                && fall.place - place < most;
+    private boolean makesHumpWith(Feature other, double most) {
+        double middle = (place + other.place) / 2;
+        return other.kind == Kind.STEP
+                && height * other.height < 0
+                && Math.abs(other.place - place) < most
+                && stepAt(middle) + other.stepAt(middle) > Math.max(0, height + other.height);
     }
 
-    /** Tells whether it is a Gaussian with a hump of its own. Those that overlap only make up some other shape. */
-    boolean isBeam(List<Feature> all, int cells) {
+    private double stepAt(double cell) {
+        return Math.log1p(Math.expm1(height) / (1 + Math.exp(-2 * (cell - place) / Math.exp(logWidth))));
+    }
+
+    /** Tells whether it is a Gaussian with a hump of its own in y. Others only make up some other shape. */
+    boolean isBeam(List<Feature> all, double[] y) {
+        int cells = y.length;
+        double rim = Math.max(y[cell(place - fullWidth(), cells)], y[cell(place + fullWidth(), cells)]);
         return kind == Kind.BAND
                 && height > LOWEST_BEAM
+                && y[cell(place, cells)] > rim + LOWEST_BEAM / 2
                 && fullWidth() < WIDEST_BEAM_SHARE * cells
                 && all.stream()
                         .noneMatch(other -> other.kind == Kind.BAND
                                 && !other.equals(this)
                                 && Math.abs(place - other.place) < 0.65 * (fullWidth() + other.fullWidth()));
+    }
+
+    private static int cell(double place, int cells) {
+        return (int) Math.max(0, Math.min(cells - 1, Math.round(place)));
     }
 
     Feature as(Kind other) {

@@ -29,8 +29,9 @@ record FirstGuess(
         Cells.Logs low = cut(logs, envelope, minWidthCells);
         double[] y = low.values();
         double[] trusted = low.weights();
-        List<Feature> beams =
-                all.stream().filter(feature -> feature.isBeam(all, count)).toList();
+        List<Feature> beams = all.stream()
+                .filter(feature -> feature.isBeam(all, outline.values()))
+                .toList();
         List<Feature> features = all.stream()
                 .filter(feature -> !feature.isNarrow(all, minWidthCells) && !beams.contains(feature))
                 .toList();

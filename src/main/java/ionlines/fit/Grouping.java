@@ -16,6 +16,8 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
     private static final double TERM_NATS = 6.5;
     /** The odds for one line rather than two, where nothing else speaks for either. */
     private static final double ONE_LINE_NATS = 1.5;
+    /** And they grow by this for each further term that a line has needed already. */
+    private static final double ODD_LINE_NATS = 2.5;
     /** Times the squared logarithm of a valley's depth. Terms that imitate a flat top ripple by a tenth. */
     private static final double VALLEY_NATS = 25;
     /** The odds against two widths that agree by chance, and how well those of neighbours do. */
@@ -59,7 +61,7 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
             for (List<Term> line : lines) {
                 double odds = Double.POSITIVE_INFINITY;
                 for (Term other : line) {
-                    double own = separationNats(term, other, blur);
+                    double own = separationNats(term, other, blur) - ODD_LINE_NATS * (line.size() - 1);
                     double byRing = isResolved(term, other, blur) ? ring.pairNats(term, other) : 0;
                     odds = Math.min(odds, own + byRing);
                     if (own + byRing >= 0 && byRing < SURE_NATS && isEntangled(term, other, blur)) {
@@ -135,7 +137,7 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
 
     private static double sameWidthNats(Term one, Term other, double blur) {
         double unlike = Math.log(seenBins(one, blur / 16) / seenBins(other, blur / 16)) / WIDTH_SPREAD;
-        double shapes = one.mixture().count() == other.mixture().count() ? 1 : 0.5;
+        double shapes = one.mixture().count() == other.mixture().count() ? 1 : 0.75;
         return isResolved(one, other, blur) ? shapes * Math.max(0, SAME_WIDTH_NATS - unlike * unlike / 2) : 0;
     }
 

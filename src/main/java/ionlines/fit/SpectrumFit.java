@@ -185,6 +185,14 @@ public record SpectrumFit(
         for (int k = 0; k < weights.length; k++) {
             weights[k] = 1 / (1 + weights[k]);
         }
+        for (Sweep.Part part : parts) {
+            // A candidate that another test may confirm must not have lifted the floor under itself.
+            for (Term seed : part.terms.isEmpty() && !search.wings() ? part.seeds : List.<Term>of()) {
+                BinRange near = BinRange.around(seed.centre(), seed.centre(), 2 + 2 * Math.min(seed.widthBins(), 4))
+                        .within(floor.bins());
+                Arrays.fill(weights, near.from(), near.to(), 0);
+            }
+        }
         search.excluded().forEach(range -> Arrays.fill(weights, range.from(), range.to(), 0));
         return weights;
     }

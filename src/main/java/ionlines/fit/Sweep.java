@@ -19,6 +19,9 @@ final class Sweep {
     /** Or if its noise has been measured anew, and its errors would change by this share. */
     private static final double CHANGE_SHARE = 0.05;
 
+    /** A peak that gains less is no candidate for any test. */
+    private static final double CANDIDATE_NATS = 2;
+
     private static final Scoring ROUGH = new Scoring(1, 10);
 
     /** A cluster's bins, and its lines as they stand. */
@@ -207,6 +210,11 @@ final class Sweep {
         List<Term> start = part.terms.isEmpty() ? part.seeds : part.terms;
         Residuals found = selection(part, ring.at((part.bins.from() + part.bins.to()) / 2.0))
                 .search(start);
+        if (found.lines().isEmpty() && part.under.isEmpty() && !wings) {
+            // Another test may yet confirm it, and needs its best place and width.
+            Selection lenient = new Selection(cluster(part, new double[0][]), unknown, CANDIDATE_NATS);
+            part.seeds = lenient.search(start).fit().point().terms();
+        }
         set(part, found.fit().point().terms());
         part.readings = found.readings();
         part.under = Optional.of(under);

@@ -10,6 +10,7 @@ import ionlines.fit.SpectrumFit;
 import ionlines.fit.Term;
 import ionlines.fit.WindowResponse;
 import ionlines.linalg.Medians;
+import ionlines.model.LineFlag;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -63,8 +64,15 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
         List<Reading> lines = fit.readings().stream()
                 .filter(reading -> !isFloor(reading.line(), floor, search))
                 .toList();
+        boolean misfit = lines.size() < fit.readings().size() || FloorCheck.fails(power, fit, noise);
+        // On such a floor, a tail may be the floor's.
         return new PeriodogramLines(
-                fit, lines, lines.size() < fit.readings().size() || FloorCheck.fails(power, fit, noise));
+                fit,
+                lines.stream()
+                        .map(reading -> reading.with(
+                                reading.line().flaggedIf(misfit && !reading.isGaussian(), LineFlag.MISFIT)))
+                        .toList(),
+                misfit);
     }
 
     /** For a spectrum whose samples are gone, such as a sum of injections. All of its bins must be usable. */

@@ -26,6 +26,7 @@ final class Tones {
     /** The relative variance of noise's power is one. Few values of it seldom have less than this. */
     private static final double NOISELIKE_FLICKER = 0.05;
 
+    private static final double TWIN_BINS = 0.25;
     private static final double STEP_BINS = 1e-3;
 
     /** The variance of a mean power, and whether it rests on too few independent values to be trusted. */
@@ -83,9 +84,16 @@ final class Tones {
             lines.add(new FoundLine(
                             positions[j], binSigma, 0, power(j), Math.sqrt(variance), power(j) / bandwidthBins, true)
                     .flaggedIf(unproven || scatter.few(), LineFlag.SPECKLE)
+                    .flaggedIf(isTwin(j), LineFlag.BLEND)
                     .flaggedIf(!converged, LineFlag.MISFIT));
         }
         return lines;
+    }
+
+    /** Tells whether a tone has another so close that the two could be one that wanders. */
+    private boolean isTwin(int tone) {
+        return IntStream.range(0, positions.length)
+                .anyMatch(j -> j != tone && Math.abs(positions[j] - positions[tone]) < TWIN_BINS);
     }
 
     /** How each power moves with each position: close tones trade power as they shift. */
