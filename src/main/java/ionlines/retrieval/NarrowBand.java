@@ -37,6 +37,9 @@ final class NarrowBand {
     /** A line this far from zero needs no second test of its significance. */
     private static final double PLAIN_SIGMAS = 6;
 
+    /** A tone whose power is so many times its error cannot be the speckle of a band. */
+    private static final double SURE_SIGMAS = 300;
+
     /** For a wide line, whose windowed fit is a good start, and whose matrices are large. */
     private static final Scoring ROUGH = new Scoring(0.5, 4);
 
@@ -153,6 +156,8 @@ final class NarrowBand {
                     // What flickers right under a tone is its own unsteadiness.
                     both.removeIf(line ->
                             !line.tone() && Math.abs(line.bin() - tone.bin()) < 0.5 && line.power() < tone.power());
+                    both.replaceAll(line ->
+                            line.flaggedIf(!line.tone() && Math.abs(line.bin() - tone.bin()) < 1, LineFlag.BLEND));
                     both.add(tone);
                 }
                 return both;
@@ -167,7 +172,10 @@ final class NarrowBand {
             return wide;
         }
         List<FoundLine> lines = inRange(tones);
-        return refine && lines.size() == 1 && wide.size() == 1
+        return refine
+                        && lines.size() == 1
+                        && wide.size() == 1
+                        && lines.get(0).power() < SURE_SIGMAS * lines.get(0).powerSigma()
                 ? List.of(hedged(lines.get(0), wide.get(0), widthNats))
                 : lines;
     }

@@ -66,7 +66,7 @@ class HonestyTest {
     })
     void pullsHaveUnitWidth(int averages, double sigmaBins, double db) {
         Trials trials = Trials.run(200, 2 + 2 * sigmaBins, seed -> onFlank(averages, sigmaBins, db, seed));
-        assertThat(trials.foundShare()).isGreaterThan(db >= 20 ? 0.99 : 0.4);
+        trials.found().assertAtLeast("found", db >= 20 ? 0.995 : 0.45);
         assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.03);
         assertThat(trials.flaggedShare()).isLessThanOrEqualTo(0.01);
         assertThat(trials.frequencyPull()).isBetween(0.8, 1.25);
@@ -78,7 +78,7 @@ class HonestyTest {
     @CsvSource({"16, 0.1, 20, 0.85", "1, 0.3, 40, 0.97", "1, 2, 9, 0.7", "1, 0, 13, 1"})
     void linesOfFewIndependentValuesAreFlagged(int averages, double sigmaBins, double db, double flaggedShare) {
         Trials trials = Trials.run(300, 2 + 2 * sigmaBins, seed -> onFlank(averages, sigmaBins, db, seed));
-        assertThat(trials.foundShare()).isGreaterThan(db >= 20 ? 0.99 : 0.6);
+        trials.found().assertAtLeast("found", db >= 20 ? 0.995 : 0.63);
         assertThat(trials.flaggedShare()).isGreaterThanOrEqualTo(flaggedShare);
         assertThat(trials.wrongShare()).isLessThanOrEqualTo(0.025);
     }

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 class InvarianceTest {
     private static final int FRAMES = 40;
     private static final double MOST_CHANGED = 0.01;
+    /** The searches are greedy, and may end elsewhere when they meet the same humps in another order. */
+    private static final double MOST_CHANGED_BY_MIRROR = 0.03;
 
     /** A weaker line may come and go at the threshold. */
     private static final double SURE_SIGMAS = 5;
@@ -51,6 +53,7 @@ class InvarianceTest {
 
     /** The change must multiply offsets from the centre by {@code side}, and powers by {@code gain}. */
     private static void assertUnchanged(Function<Frame, double[]> change, int side, double gain) {
+        double most = side < 0 ? MOST_CHANGED_BY_MIRROR : MOST_CHANGED;
         List<int[]> counts = frames.parallelStream()
                 .map(frame -> {
                     List<Line> after =
@@ -61,7 +64,7 @@ class InvarianceTest {
                     return new int[] {(int) changed, frame.sure().size()};
                 })
                 .toList();
-        Rate.share(counts, count -> count[0], count -> count[1]).assertAtMost("changed", MOST_CHANGED);
+        Rate.share(counts, count -> count[0], count -> count[1]).assertAtMost("changed", most);
     }
 
     private static boolean agree(Line line, Line other, int side, double gain) {

@@ -45,7 +45,7 @@ class ShapesTest {
     void overlappingBroadLinesStayTwo() {
         Trials trials =
                 Trials.run(40, 3, seed -> scene(seed).gaussian(530, 6, 20).gaussian(548, 6, 18));
-        assertThat(trials.exactShare()).isGreaterThanOrEqualTo(0.95);
+        trials.exact().assertAtLeast("two lines", 0.95);
         assertThat(trials.powerPull()).isBetween(0.75, 1.3);
     }
 

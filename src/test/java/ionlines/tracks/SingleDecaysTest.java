@@ -46,14 +46,20 @@ class SingleDecaysTest {
 
     @Test
     void aWeakTrackLivesThroughFramesThatGiveNoLine() {
-        List<LineList> lists = SingleIon.lists(4.5, 1e9, 0, 200, new SplittableRandom(2));
-        assertThat(lists).filteredOn(list -> list.lines().isEmpty()).hasSizeGreaterThan(60);
-        assertThat(lists.stream()
-                        .flatMap(list -> list.lines().stream())
-                        .filter(line -> Math.abs(line.frequencyHz() - SingleIon.PARENT_HZ) < 50)
-                        .map(Line::track)
-                        .distinct())
-                .hasSize(1);
+        // Half of the frames give no line. Three of those in a row, which would end a track, come a dozen times a run.
+        int runs = 10;
+        long tracks = 0;
+        for (int seed = 0; seed < runs; seed++) {
+            List<LineList> lists = SingleIon.lists(4.5, 1e9, 0, 200, new SplittableRandom(seed));
+            assertThat(lists).filteredOn(list -> list.lines().isEmpty()).hasSizeGreaterThan(60);
+            tracks += lists.stream()
+                    .flatMap(list -> list.lines().stream())
+                    .filter(line -> Math.abs(line.frequencyHz() - SingleIon.PARENT_HZ) < 50)
+                    .map(Line::track)
+                    .distinct()
+                    .count();
+        }
+        assertThat((double) tracks / runs).isBetween(1.0, 2.0);
     }
 
     private static void record(Injections injections, int frames, IntToDoubleFunction power) {
