@@ -156,8 +156,9 @@ final class NarrowBand {
                     // What flickers right under a tone is its own unsteadiness.
                     both.removeIf(line ->
                             !line.tone() && Math.abs(line.bin() - tone.bin()) < 0.5 && line.power() < tone.power());
-                    both.replaceAll(line ->
-                            line.flaggedIf(!line.tone() && Math.abs(line.bin() - tone.bin()) < 1, LineFlag.BLEND));
+                    both.replaceAll(line -> line.flaggedIf(
+                            !line.tone() && Math.abs(line.bin() - tone.bin()) < 1 + line.fwhmBins() / 2,
+                            LineFlag.BLEND));
                     both.add(tone);
                 }
                 return both;

@@ -90,9 +90,7 @@ final class NarrowLines {
             if (isNarrow(reading, noise) && !isWrappedFloor(reading.line())) {
                 narrowReadings.add(reading);
             } else if (!isNarrow(reading, noise) && isOwnPeak(reading.line())) {
-                // Under the lobes of a narrow line, it may be what the fit has left of those.
-                FoundLine line = reading.line();
-                lines.add(line.flaggedIf(line.peak() < narrow.at((int) Math.round(line.bin())), LineFlag.BLEND));
+                lines.add(reading.line());
             }
         }
         double[] expected = smooth.clone();
