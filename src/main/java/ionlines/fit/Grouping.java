@@ -16,8 +16,10 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
     private static final double TERM_NATS = 6.5;
     /** The odds for one line rather than two, where nothing else speaks for either. */
     private static final double ONE_LINE_NATS = 1.5;
-    /** And they grow by this for each further term that a line has needed already. */
+    /** For a faint term, they grow by this with each further one that the line has needed already. */
     private static final double ODD_LINE_NATS = 2.5;
+
+    private static final double FAINT_SHARE = 1e-3;
     /** Times the squared logarithm of a valley's depth. Terms that imitate a flat top ripple by a tenth. */
     private static final double VALLEY_NATS = 25;
     /** The odds against two widths that agree by chance, and how well those of neighbours do. */
@@ -60,8 +62,9 @@ public record Grouping(List<List<Term>> lines, double penaltyNats, List<Term> do
             List<List<Term>> bridged = new ArrayList<>();
             for (List<Term> line : lines) {
                 double odds = Double.POSITIVE_INFINITY;
+                boolean faint = term.power() < FAINT_SHARE * line.get(0).power();
                 for (Term other : line) {
-                    double own = separationNats(term, other, blur) - ODD_LINE_NATS * (line.size() - 1);
+                    double own = separationNats(term, other, blur) - ODD_LINE_NATS * (faint ? line.size() - 1 : 0);
                     double byRing = isResolved(term, other, blur) ? ring.pairNats(term, other) : 0;
                     odds = Math.min(odds, own + byRing);
                     if (own + byRing >= 0 && byRing < SURE_NATS && isEntangled(term, other, blur)) {

@@ -210,6 +210,14 @@ final class Sweep {
         List<Term> start = part.terms.isEmpty() ? part.seeds : part.terms;
         Residuals found = selection(part, ring.at((part.bins.from() + part.bins.to()) / 2.0))
                 .search(start);
+        List<Term> inside = new ArrayList<>(found.fit().point().terms());
+        // A term that presses against the cluster's end stands for the wing of a line beyond it.
+        if (wings
+                && inside.removeIf(
+                        term -> !part.bins.holds(term.centre() - 0.05) || !part.bins.holds(term.centre() + 0.05))) {
+            Selection selection = selection(part, ring.at((part.bins.from() + part.bins.to()) / 2.0));
+            found = selection.residuals(selection.fit(inside));
+        }
         if (found.lines().isEmpty() && part.under.isEmpty() && !wings) {
             // Another test may yet confirm it, and needs its best place and width.
             Selection lenient = new Selection(cluster(part, new double[0][]), unknown, CANDIDATE_NATS);
