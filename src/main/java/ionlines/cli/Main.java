@@ -41,6 +41,7 @@ public final class Main {
             "pulse",
             "identify",
             "masses",
+            "optics",
             "lifetime",
             "device",
             "snapshot",
@@ -117,6 +118,7 @@ public final class Main {
             case "pulse" -> new PulseCommand(console);
             case "identify" -> new IdentifyCommand(console);
             case "masses" -> new MassesCommand(console);
+            case "optics" -> new OpticsCommand(console);
             case "lifetime" -> new LifetimeCommand(console);
             case "device" -> new DeviceCommand(console);
             case "snapshot" -> new SnapshotCommand(console);

@@ -1,10 +1,11 @@
 package ionlines.cli;
 
 import ionlines.ions.Ion;
-import ionlines.ions.MassMeasurement;
-import ionlines.ions.MassResult;
-import ionlines.ions.MassResult.Mass;
-import ionlines.ions.MassResult.Role;
+import ionlines.masses.BeamTime;
+import ionlines.masses.Survey;
+import ionlines.masses.MassResult;
+import ionlines.masses.MassResult.Mass;
+import ionlines.masses.MassResult.Role;
 import ionlines.model.InputException;
 import ionlines.output.ListFormat;
 import ionlines.output.ResidualPlot;
@@ -40,7 +41,8 @@ final class MassesCommand implements Callable<Integer> {
             "excitation_kev",
             "excitation_sigma_kev",
             "lines",
-            "flags");
+            "flags",
+            "ions");
     /** A range in ions.unknown may hold hundreds of nuclides that are not stored. */
     private static final int MAX_NAMED = 20;
 
@@ -66,20 +68,9 @@ final class MassesCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         DrawingOptions.check(plot, "--plot", ".svg", List.of(lists.file));
-        MassMeasurement measurement =
-                settings.setup().plan(IonPlanner::measurement).orElseThrow();
-        lists.read(console, stored -> {
-            if (!measurement.add(stored.list())) {
-                throw new InputException(lists.file + ": over " + MassMeasurement.MAX_LINES + " named lines or "
-                        + MassMeasurement.MAX_IONS + " ions; give fewer lists, or narrow ions.candidates");
-            }
-        });
-        if (measurement.lists() == 0) {
-            throw new InputException(lists.file
-                    + ": every list is unlocked, or has no line near ions.reference-frequency; check that key, and"
-                    + " ions.reference-window");
-        }
-        MassResult result = measurement.result();
+        BeamTime beamTime = settings.setup().plan(IonPlanner::beamTime).orElseThrow();
+        Survey survey = BeamTimeInput.survey(beamTime, lists, console);
+        MassResult result = survey.masses();
         if (result.masses().stream()
                 .allMatch(
                         mass -> mass.excess().isEmpty() && mass.excitationKev().isEmpty())) {
@@ -90,7 +81,7 @@ final class MassesCommand implements Callable<Integer> {
         Rows rows = new Rows(format, COLUMNS);
         console.print(rows.header());
         result.masses().forEach(mass -> console.print(rows.text(row(mass))));
-        summarise(measurement, result);
+        summarise(survey, result);
         if (plot != null) {
             draw(plot, result);
         }
@@ -124,6 +115,9 @@ final class MassesCommand implements Callable<Integer> {
         if (!mass.flags().isEmpty()) {
             row.put("flags", format == ListFormat.JSONL ? mass.flags() : String.join(" ", mass.flags()));
         }
+        if (mass.ions() > 0) {
+            row.put("ions", mass.ions());
+        }
         return row;
     }
 
@@ -139,20 +133,16 @@ final class MassesCommand implements Callable<Integer> {
                 .toList();
     }
 
-    private void summarise(MassMeasurement measurement, MassResult result) {
-        console.err().println("Lists: " + measurement.lists() + ". " + calibration(result));
-        if (measurement.passedOver() > 0) {
-            console.err()
-                    .println("Lists passed over, as unlocked or without the reference: " + measurement.passedOver()
-                            + ".");
-        }
+    private void summarise(Survey survey, MassResult result) {
+        console.err().println("Lists: " + survey.lists().used() + (survey.lists().ionByIon() ? ", of single ions. " : ". ") + calibration(result));
+        BeamTimeInput.report(survey.lists(), console);
         if (result.errorScale() >= 1.1) {
             console.err()
                     .println("The lines scatter " + Words.number(result.errorScale(), 2)
                             + " times as much as their errors say, so these were raised.");
         }
         name("Outliers, left out of the calibration: ", withRole(result, Role.OUTLIER));
-        name("No line was found for: ", measurement.missing());
+        name("No line was found for: ", survey.missing());
     }
 
     private void name(String heading, List<Ion> ions) {

@@ -56,6 +56,8 @@ final class Quantity {
                 switch (unit) {
                     case "" -> Map.of("%", "0.01", "ppm", "1e-6");
                     case "s" -> Map.of("min", "60", "h", "3600");
+                    case "Tm" -> Map.of("t·m", "1", "t m", "1", "t*m", "1", "t.m", "1");
+                    case "MeV/u" -> Map.of("amev", "1", "kev/u", "1e-3", "gev/u", "1e3");
                     default -> Map.of();
                 };
         String other = others.get(suffix.toLowerCase(Locale.ROOT));

@@ -9,7 +9,7 @@ import java.util.List;
  * Gaussian prior about the ring's design. Every order from one to five is fitted, and they are averaged by their
  * evidence. So the data choose the order, and a prediction's error grows where they cannot tell.
  */
-final class Calibration {
+public final class Calibration {
     /** The step in x at which the priors of the higher orders are stated: 4% in mass to charge. */
     private static final double UNIT_X = 0.04;
     /** Rings depart from the straight law by 10 to 30 ppm there, in the second order and the third. */
@@ -35,10 +35,10 @@ final class Calibration {
      * @param variance of y, without the scatter
      * @param share the probability that the point belongs here, or its part of an ion that has several
      */
-    record Point(double x, double y, double variance, double share) {}
+    public record Point(double x, double y, double variance, double share) {}
 
     /** A prediction of y. */
-    record Value(double y, double variance) {}
+    public record Value(double y, double variance) {}
 
     private final double designSlope;
     private final double slopeSigma;
@@ -97,7 +97,7 @@ final class Calibration {
     }
 
     /** Returns what is known before any line is. {@code scatter} is the ions' standard deviation about the curve. */
-    static Calibration design(RingLaw law, double revolutionHz, double scatter) {
+    public static Calibration design(RingLaw law, double revolutionHz, double scatter) {
         double[][] identity = Matrices.zeros(TERMS, TERMS);
         for (int k = 0; k < TERMS; k++) {
             identity[k][k] = 1;
@@ -107,7 +107,7 @@ final class Calibration {
     }
 
     /** Fits the points with the scatter that they show: the rms of its posterior, from a prior even in its logarithm. */
-    static Calibration withOwnScatter(RingLaw law, double revolutionHz, List<Point> points) {
+    public static Calibration withOwnScatter(RingLaw law, double revolutionHz, List<Point> points) {
         // A coarse scan finds the peak, and a fine one measures it, since n points fix the scatter to 1/sqrt(2n).
         double coarse = scatter(law, revolutionHz, points, MIN_SCATTER, MAX_SCATTER);
         double scatter = points.size() < 20 ? coarse : scatter(law, revolutionHz, points, coarse / 2, coarse * 2);
@@ -132,12 +132,12 @@ final class Calibration {
         return Math.sqrt(squares / sum);
     }
 
-    Calibration with(List<Point> points) {
+    public Calibration with(List<Point> points) {
         return changed(points, 1);
     }
 
     /** Takes out points that were put in. */
-    Calibration without(List<Point> points) {
+    public Calibration without(List<Point> points) {
         return points.isEmpty() ? this : changed(points, -1);
     }
 
@@ -174,12 +174,12 @@ final class Calibration {
         return terms;
     }
 
-    Value at(double x) {
+    public Value at(double x) {
         return value(designSlope * x, terms(x));
     }
 
     /** Predicts the sum of the curve's values at several places, each times its factor. */
-    Value sum(double[] xs, double[] factors) {
+    public Value sum(double[] xs, double[] factors) {
         return value(designSlope * Matrices.dot(xs, factors), terms(xs, factors));
     }
 
@@ -210,7 +210,7 @@ final class Calibration {
     }
 
     /** Returns how much {@link #sum} rises with the y of a point that is in the fit. */
-    double influence(Point point, double[] xs, double[] factors) {
+    public double influence(Point point, double[] xs, double[] factors) {
         double[] ofSum = Matrices.apply(whitener, terms(xs, factors));
         double[] ofPoint = Matrices.apply(whitener, terms(point.x()));
         double influence = 0;
@@ -220,13 +220,13 @@ final class Calibration {
         return influence * point.share() / (point.variance() + scatter * scatter);
     }
 
-    double slope(double x) {
+    public double slope(double x) {
         double step = 1e-4;
         return (at(x + step).y() - at(x - step).y()) / (2 * step);
     }
 
     /** Returns the x at which the curve has this y, by Newton's method. */
-    double x(double y) {
+    public double x(double y) {
         double x = y / designSlope;
         for (int step = 0; step < 3; step++) {
             x += (y - at(x).y()) / slope(x);
@@ -234,12 +234,12 @@ final class Calibration {
         return x;
     }
 
-    double scatter() {
+    public double scatter() {
         return scatter;
     }
 
     /** Returns the order beyond which no other is clearly more probable. */
-    int order() {
+    public int order() {
         int best = 1;
         for (int k = 2; k < TERMS; k++) {
             best = orderShares[k] > 2 * orderShares[best] ? k : best;

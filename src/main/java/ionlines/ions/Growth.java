@@ -33,8 +33,8 @@ final class Growth {
 
     private static final Comparator<Path> BEST_FIRST = Comparator.comparingDouble(path -> -path.score());
 
-    /** The points of the best path, and its scatter. */
-    record Start(List<Point> points, double scatter) {}
+    /** The points of the best path, its scatter and score, and whether it beats chance and its rivals. */
+    record Start(List<Point> points, double scatter, double score, boolean standsOut) {}
 
     private record Taken(Point point, @Nullable Taken before) {}
 
@@ -67,8 +67,8 @@ final class Growth {
                 .toArray();
     }
 
-    /** Takes the calibrants by their distance from the reference. Returns nothing if no path stands out. */
-    Optional<Start> grow(Point anchor, List<Place> outwards, Optional<Double> givenScatter) {
+    /** Takes the calibrants by their distance from the reference. */
+    Start grow(Point anchor, List<Place> outwards, Optional<Double> givenScatter) {
         double seen = Math.min(0.5, (double) lines.size() / (outwards.size() + 1));
         List<List<Path>> beams = new ArrayList<>();
         for (double scatter : givenScatter.map(List::of).orElse(SCATTERS)) {
@@ -196,7 +196,7 @@ final class Growth {
         choices.add(new Choice(point, ratio));
     }
 
-    private static Optional<Start> winner(List<Path> paths) {
+    private static Start winner(List<Path> paths) {
         Path best = paths.stream().max(Comparator.comparingDouble(Path::score)).orElseThrow();
         List<Point> points = new ArrayList<>();
         for (Taken taken = best.taken(); taken != null; taken = taken.before()) {
@@ -209,9 +209,7 @@ final class Growth {
                     .count();
             against += 2 * missed >= points.size() ? Math.exp(path.score() - best.score()) : 0;
         }
-        return against * MIN_ODDS <= 1
-                ? Optional.of(new Start(points, best.calibration().scatter()))
-                : Optional.empty();
+        return new Start(points, best.calibration().scatter(), best.score(), against * MIN_ODDS <= 1);
     }
 
     private static boolean fits(Calibration calibration, Point point) {

@@ -8,20 +8,24 @@ import ionlines.ions.RingLines.Hit;
  * @param regular the probability, if the match is right, that the ion lies within the scatter and is no stray
  * @param firm whether the other ions fix the curve here about as well as this line would
  */
-record Match(Place place, Hit hit, double probability, double regular, boolean firm) {
+public record Match(Place place, Hit hit, double probability, double regular, boolean firm) {
     /** A name is given at odds of 20 to 1. Most are far surer: wrong ones come from the few near this limit. */
-    static final double SURE = 0.95;
+    public static final double SURE = 0.95;
 
-    int line() {
+    public int line() {
         return hit.line();
     }
 
-    Ion ion() {
+    public Ion ion() {
         return place.ion();
     }
 
-    boolean sure() {
+    public boolean sure() {
         return probability >= SURE;
+    }
+
+    Anchor anchor() {
+        return new Anchor(line(), ion(), hit.harmonic());
     }
 
     Match withProbability(double value) {

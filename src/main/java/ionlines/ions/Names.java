@@ -4,6 +4,7 @@ import ionlines.ions.Calibration.Value;
 import ionlines.ions.RingLines.Hit;
 import ionlines.model.Identity;
 import ionlines.model.Line;
+import ionlines.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -22,7 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what each line of an {@link Assignment} is called: an ion, some alternatives, or a stranger with a mass. */
-final class Names {
+public final class Names {
     /** A less probable match is not worth listing. */
     private static final double MIN_ALTERNATIVE = 0.02;
     /** A line whose matches together are less probable than this is a stranger. */
@@ -33,6 +34,11 @@ final class Names {
     private static final double DISAGREEING_SHARE = 0.03;
     /** Two harmonics agree within so many standard deviations. */
     private static final double MAX_APART = 5;
+
+    /** A user expects names for more than this share of so many lines. */
+    private static final double FEW_NAMES_SHARE = 1 / 3.0;
+
+    private static final int MANY_LINES = 10;
 
     private final Identifier settings;
     private final Assignment assignment;
@@ -158,25 +164,47 @@ final class Names {
     }
 
     /** Returns the match of each line that has one more probable than not. */
-    Stream<Match> likeliest() {
+    public Stream<Match> likeliest() {
         return matches.stream()
                 .filter(own -> !own.isEmpty() && own.get(0).probability() > 0.5)
                 .map(own -> own.get(0));
     }
 
-    boolean contradicted() {
+    public boolean contradicted() {
         return assignment.contradicted();
     }
 
-    boolean isNamed(int line) {
+    public boolean isNamed(int line) {
         return named[line];
     }
 
-    RingLines lines() {
+    public RingLines lines() {
         return lines;
     }
 
-    Calibration calibration() {
+    public Anchor anchor() {
+        return assignment.anchor();
+    }
+
+    /** If few lines have a name, says why, as the end of a sentence that starts with the list. */
+    Optional<String> whyFew() {
+        long names = IntStream.range(0, named.length).filter(line -> named[line]).count();
+        if (named.length < MANY_LINES || (double) names >= FEW_NAMES_SHARE * named.length) {
+            return Optional.empty();
+        }
+        long open = IntStream.range(0, named.length)
+                .filter(line -> !named[line] && isOpen(line))
+                .count();
+        long strangers = named.length - names - open;
+        return Optional.of("has names for only " + names + " of its " + named.length + " lines. " + open
+                + " are in doubt between candidates, at a tolerance of "
+                + Words.number(3e6 * calibration.scatter(), 2) + " ppm, and " + strangers + " fit none. "
+                + (open >= strangers
+                        ? "Narrow ions.candidates, or set ions.tolerance."
+                        : "Add to ions.candidates, or widen ions.mass-window."));
+    }
+
+    public Calibration calibration() {
         return calibration;
     }
 
@@ -227,7 +255,7 @@ final class Names {
         double variance = hit.variance() + due.variance() + Math.pow(calibration.scatter(), 2);
         double sigmaX = Math.sqrt(variance + Math.pow(due.y() - hit.y(), 2)) / Math.abs(calibration.slope(x));
         RingLaw law = lines.law();
-        double unit = settings.reference().massToCharge();
+        double unit = anchor().ion().massToCharge();
         Line.Measured mass =
                 new Line.Measured(unit * law.massRatio(x), unit * (law.massRatio(x + sigmaX) - law.massRatio(x)));
         if (!(mass.value() > 0 && Double.isFinite(mass.sigma()))) {

@@ -2,11 +2,11 @@ package ionlines.ions;
 
 /** A nuclide; {@code state} is empty for the ground state, or NUBASE's letter. */
 public record Nuclide(int z, int a, String state) {
-    String name(int charge) {
+    public String name(int charge) {
         return a + state + Elements.symbol(z) + charge + "+";
     }
 
-    Nuclide ground() {
+    public Nuclide ground() {
         return new Nuclide(z, a, "");
     }
 }

@@ -6,11 +6,11 @@ package ionlines.ions;
  * @param variance what the doubt in its mass adds to that of y
  * @param strayVariance what more it adds if the table is wrong
  */
-record Place(Ion ion, double x, double variance, double strayVariance) {
+public record Place(Ion ion, double x, double variance, double strayVariance) {
     /** Extrapolated masses, and measured ones that turn out wrong, miss by a few hundred keV. */
     private static final double STRAY_KEV = 300;
 
-    static Place of(Ion ion, Ion reference, RingLaw law, double revolutionHz) {
+    public static Place of(Ion ion, Ion reference, RingLaw law, double revolutionHz) {
         double ratio = ion.massToCharge() / reference.massToCharge();
         double yPerKev = law.slope(revolutionHz) * xPerKev(ion, ratio, law);
         double stray = Math.pow(yPerKev * STRAY_KEV, 2);
@@ -18,7 +18,7 @@ record Place(Ion ion, double x, double variance, double strayVariance) {
     }
 
     /** Takes the ion's mass to charge over the reference's. */
-    static double xPerKev(Ion ion, double ratio, RingLaw law) {
+    public static double xPerKev(Ion ion, double ratio, RingLaw law) {
         return law.x(ratio * (1 + 1 / (ion.massU() * Ion.KEV_PER_U))) - law.x(ratio);
     }
 }

@@ -26,8 +26,6 @@ public sealed interface RingLaw {
 
     /** All ions have one rigidity and orbit, so 1/f² is linear in (m/q)²: Eq. 28 of Chen 2020. */
     record Isochronous(double circumferenceM) implements RingLaw {
-        private static final double LIGHT_M_PER_S = 299_792_458;
-
         @Override
         public double x(double massRatio) {
             return (massRatio * massRatio - 1) / 2;
@@ -55,7 +53,7 @@ public sealed interface RingLaw {
 
         @Override
         public double slope(double referenceHz) {
-            return Math.pow(referenceHz * circumferenceM / LIGHT_M_PER_S, 2) - 1;
+            return Math.pow(referenceHz * circumferenceM / Scale.LIGHT_M_PER_S, 2) - 1;
         }
 
         @Override

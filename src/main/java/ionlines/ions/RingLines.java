@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The lines of one list as harmonics of ions in a ring: their errors, widths and density, and a search among them. */
-final class RingLines {
+public final class RingLines {
     /** The median of a normal variable's magnitude, in standard deviations. */
-    static final double MEDIAN_DEVIATION = 0.6745;
+    public static final double MEDIAN_DEVIATION = 0.6745;
 
-    private static final double FWHM_PER_SIGMA = 2.3548;
+    public static final double FWHM_PER_SIGMA = 2.3548;
     /** For lists that state no errors. Two harmonics of one ion agree to 0.13 ppm in Chen's Table II. */
     private static final double UNSTATED_SIGMA = 1e-7;
     /** No frequency is known better, and weights must stay within the reach of a double. */
@@ -23,7 +23,7 @@ final class RingLines {
     private static final int MAX_HITS = 256;
 
     /** A line taken as a harmonic, with the y and the variance that follow. */
-    record Hit(int line, long harmonic, double y, double variance) {}
+    public record Hit(int line, long harmonic, double y, double variance) {}
 
     private final List<Line> lines;
     private final double[] hertz;
@@ -43,13 +43,13 @@ final class RingLines {
     }
 
     /** Returns the relative error of a line's frequency, as its list gives it. */
-    static double statedSigma(Line line) {
+    public static double statedSigma(Line line) {
         double sigma = line.frequencySigmaHz() / line.frequencyHz();
         return sigma > 0 ? Math.min(1, Math.max(MIN_SIGMA, sigma)) : UNSTATED_SIGMA;
     }
 
     /** Returns how far, relatively, an ion may lie from the centroid of a flagged line: half the line's rms width. */
-    static double flagSigma(Line line) {
+    public static double flagSigma(Line line) {
         double sigma = Math.abs(line.fwhmHz().orElse(0)) / FWHM_PER_SIGMA / 2 / line.frequencyHz();
         return line.flags().isEmpty() ? 0 : Math.min(1, Math.max(sigma, 3 * statedSigma(line)));
     }
@@ -58,7 +58,7 @@ final class RingLines {
         return hertz.length;
     }
 
-    Line line(int line) {
+    public Line line(int line) {
         return lines.get(line);
     }
 
@@ -67,7 +67,7 @@ final class RingLines {
     }
 
     /** Returns the relative error of a line's frequency, widened if it is flagged. */
-    double sigma(int line) {
+    public double sigma(int line) {
         return sigmas[line];
     }
 
@@ -75,7 +75,7 @@ final class RingLines {
         return law;
     }
 
-    double revolutionHz() {
+    public double revolutionHz() {
         return revolutionHz;
     }
 
@@ -87,14 +87,14 @@ final class RingLines {
     }
 
     /** Returns the logarithm of the relative width, or NaN if the line has none that tells of one ion. */
-    double logWidth(int line) {
+    public double logWidth(int line) {
         double fwhmHz = lines.get(line).fwhmHz().orElse(0);
         boolean telling = fwhmHz > 0 && !lines.get(line).flags().contains(LineFlag.BLEND);
         return telling ? Math.log(fwhmHz / hertz[line]) : Double.NaN;
     }
 
     /** A list gives no error of a width. A fitted rms width is about as uncertain as the centre, or a little more. */
-    double logWidthVariance(int line) {
+    public double logWidthVariance(int line) {
         double sigma = 1.5 * FWHM_PER_SIGMA * sigmas[line] * hertz[line];
         return Math.pow(sigma / lines.get(line).fwhmHz().orElse(1), 2);
     }
@@ -144,12 +144,12 @@ final class RingLines {
     }
 
     /** Returns the density of a normal distribution about zero. */
-    static double normal(double value, double variance) {
+    public static double normal(double value, double variance) {
         return Math.exp(-value * value / variance / 2) / Math.sqrt(2 * Math.PI * variance);
     }
 
     /** Returns the median, or zero if there are no values. */
-    static double median(DoubleStream values) {
+    public static double median(DoubleStream values) {
         double[] sorted = values.sorted().toArray();
         return sorted.length == 0 ? 0 : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }

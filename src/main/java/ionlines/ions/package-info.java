@@ -1,6 +1,6 @@
 /**
- * Mass tables, candidates, and the calibration that names the ions of a ring and measures their masses. The ways in are
- * {@link ionlines.ions.Identifier} for one list, and {@link ionlines.ions.MassMeasurement} for many.
+ * Mass tables, candidates, and the calibration that names the ions of one list. The way in is {@link
+ * ionlines.ions.Identifier}.
  *
  * <p>Internal: not offered to other programs.
  */

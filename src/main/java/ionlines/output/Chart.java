@@ -1,5 +1,6 @@
 package ionlines.output;
 
+import ionlines.model.Line.Measured;
 import ionlines.text.Words;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
@@ -66,6 +67,19 @@ final class Chart {
     void add(String format, Object... values) {
         svg.append(String.format(Locale.ROOT, format, values).replace('\'', '"'))
                 .append('\n');
+    }
+
+    /** Draws a point with its error bar. The texts must be free of markup, and the label may be empty. */
+    void mark(double at, Measured value, String colour, String tooltip, String label) {
+        double x = x(at);
+        double y = y(value.value());
+        add(
+                "<path d='M%.1f %.1fV%.1f' stroke='%s'/>",
+                x, y(value.value() - value.sigma()), y(value.value() + value.sigma()), colour);
+        add("<circle cx='%.1f' cy='%.1f' r='3'><title>%s</title></circle>", x, y, tooltip);
+        if (!label.isEmpty()) {
+            add("<text x='%.1f' y='%.1f' font-size='11'>%s</text>", x + 5, y - 4, label);
+        }
     }
 
     double x(double value) {

@@ -1,5 +1,6 @@
 package ionlines.output;
 
+import ionlines.model.Line.Measured;
 import ionlines.text.Words;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -35,7 +36,13 @@ public final class ResidualPlot {
             chart.add("<text x='%d' y='44'>● %s: %d</text>", Chart.LEFT + 150 * kind, role, own.size());
             for (Point point : own) {
                 boolean labelled = points.size() <= MAX_LABELS || (kind > 0 && labels++ < MAX_LABELS);
-                mark(chart, point, COLOURS.get(kind), labelled);
+                chart.mark(
+                        point.massToCharge(),
+                        new Measured(point.differenceKev(), point.sigmaKev()),
+                        COLOURS.get(kind),
+                        point.ion() + ": " + Figures.measured(point.differenceKev(), point.sigmaKev()) + " ± "
+                                + Words.number(point.sigmaKev(), 3) + " keV",
+                        labelled ? point.ion() : "");
             }
             chart.add("</g>");
         }
@@ -50,26 +57,5 @@ public final class ResidualPlot {
                 .max()
                 .orElse(1);
         return 1.1 * farthest + (sigmas.length == 0 ? 0 : sigmas[sigmas.length / 2]);
-    }
-
-    private static void mark(Chart chart, Point point, String colour, boolean labelled) {
-        double x = chart.x(point.massToCharge());
-        double y = chart.y(point.differenceKev());
-        chart.add(
-                "<path d='M%.1f %.1fV%.1f' stroke='%s'/>",
-                x,
-                chart.y(point.differenceKev() - point.sigmaKev()),
-                chart.y(point.differenceKev() + point.sigmaKev()),
-                colour);
-        chart.add(
-                "<circle cx='%.1f' cy='%.1f' r='3'><title>%s: %s ± %s keV</title></circle>",
-                x,
-                y,
-                point.ion(),
-                Figures.measured(point.differenceKev(), point.sigmaKev()),
-                Words.number(point.sigmaKev(), 3));
-        if (labelled) {
-            chart.add("<text x='%.1f' y='%.1f' font-size='11'>%s</text>", x + 5, y - 4, point.ion());
-        }
     }
 }

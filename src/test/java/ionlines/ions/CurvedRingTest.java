@@ -99,7 +99,7 @@ class CurvedRingTest {
         }
         assertThat(named - right).isLessThan(named / 100);
         assertThat(pulls).hasSizeGreaterThan((int) (0.8 * (double) paired)).allMatch(pull -> Math.abs(pull) < 5);
-        assertThat(MassMeasurementTest.rms(pulls)).isBetween(0.8, 1.25);
+        assertThat(MadeUpRing.rms(pulls)).isBetween(0.8, 1.25);
     }
 
     @Test
@@ -137,12 +137,10 @@ class CurvedRingTest {
     void aWrongHarmonicIsReportedAndGivesNoNameAndNoProvedMass() {
         MadeUpRing ring = new MadeUpRing(3, 20, 32, 20, 0.1);
         Identifier right = ring.identifier(ring.ions, ring.ions.get(0));
+        Scale.Reference line = (Scale.Reference) right.scale();
         Identifier wrong = new Identifier(
                 right.candidates(),
-                right.reference(),
-                right.referenceHz(),
-                right.referenceHarmonic() + 3,
-                right.referenceWindow(),
+                new Scale.Reference(line.ion(), line.hertz(), line.harmonic() + 3, line.window()),
                 right.law(),
                 right.tolerance(),
                 right.massWindow());
@@ -178,10 +176,8 @@ class CurvedRingTest {
         for (int reference = 0; reference < 44; reference += 5) {
             List<Line> found = new Identifier(
                             candidates.all(),
-                            candidates.named(rows.get(reference)[0]),
-                            lines.get(reference).frequencyHz(),
-                            126,
-                            5e-6,
+                            new Scale.Reference(
+                                    candidates.named(rows.get(reference)[0]), lines.get(reference).frequencyHz(), 126, 5e-6),
                             new RingLaw.Isochronous(MadeUpRing.CIRCUMFERENCE_M),
                             OptionalDouble.empty(),
                             0.09)

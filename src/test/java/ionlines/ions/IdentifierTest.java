@@ -49,7 +49,7 @@ class IdentifierTest {
                 .mapToObj(k -> new Line(243.2e6 + 1e3 * k, 15, OptionalDouble.empty(), 1, 0.1, 10, "t", Map.of()))
                 .toList();
         Ion nickel = candidates.named("58Ni28+");
-        return new Identifier(candidates.all(), nickel, 242.9e6, 161, 2e-4, law, OptionalDouble.empty(), 0.05)
+        return new Identifier(candidates.all(), new Scale.Reference(nickel, 242.9e6, 161, 2e-4), law, OptionalDouble.empty(), 0.05)
                 .identify(lines)
                 .orElseThrow();
     }
@@ -116,10 +116,7 @@ class IdentifierTest {
         assertThat(name(own.get(6).identity().orElseThrow())).isEqualTo("50Cr24+ 162");
         Identifier lax = new Identifier(
                 decoyed.all(),
-                decoyed.named("58Ni28+"),
-                242.9e6,
-                161,
-                2e-4,
+                new Scale.Reference(decoyed.named("58Ni28+"), 242.9e6, 161, 2e-4),
                 new RingLaw.Isochronous(128.8),
                 OptionalDouble.of(20e-6),
                 0.05);
@@ -169,10 +166,7 @@ class IdentifierTest {
         Candidates six = candidates(SIX);
         Identifier identifier = new Identifier(
                 six.all(),
-                six.named("58Ni28+"),
-                242.9e6,
-                161,
-                2e-4,
+                new Scale.Reference(six.named("58Ni28+"), 242.9e6, 161, 2e-4),
                 new RingLaw.Isochronous(128.8),
                 OptionalDouble.empty(),
                 0.05);

@@ -14,19 +14,19 @@ import java.util.Random;
 import java.util.Set;
 
 /** An isochronous ring like the ESR, with made-up masses, and the lists that a good analysis would give of it. */
-final class MadeUpRing {
-    static final double CIRCUMFERENCE_M = 108.36;
+public final class MadeUpRing {
+    public static final double CIRCUMFERENCE_M = 108.36;
     private static final double LIGHT_HZ = 299_792_458 / CIRCUMFERENCE_M;
-    private static final double TUNED_MASS_TO_CHARGE = 2.247;
-    private static final double TUNED_HZ = 1.9294e6;
+    public static final double TUNED_MASS_TO_CHARGE = 2.247;
+    public static final double TUNED_HZ = 1.9294e6;
 
     /** A line and what it truly is. */
-    record Truth(Ion ion, long harmonic, Line line) {}
+    public record Truth(Ion ion, long harmonic, Line line) {}
 
     /** Bare ions within 7% of the tuned mass to charge, with their table masses. */
-    final List<Ion> ions = new ArrayList<>();
+    public final List<Ion> ions = new ArrayList<>();
     /** By how much an ion's true mass exceeds the table's. */
-    final Map<Nuclide, Double> offsetsKev = new HashMap<>();
+    public final Map<Nuclide, Double> offsetsKev = new HashMap<>();
 
     private final Random random;
     private final double bendPpm;
@@ -35,7 +35,7 @@ final class MadeUpRing {
     private final Map<String, Double> qualities = new HashMap<>();
 
     /** The orbit is {@code bendPpm} longer at 4% in mass to charge, and has half that in the third order. */
-    MadeUpRing(long seed, int lowZ, int highZ, double bendPpm, double scatterPpm) {
+    public MadeUpRing(long seed, int lowZ, int highZ, double bendPpm, double scatterPpm) {
         random = new Random(new Random(seed).nextLong());
         this.bendPpm = bendPpm;
         this.scatterPpm = scatterPpm;
@@ -47,16 +47,17 @@ final class MadeUpRing {
         ions.sort(Comparator.comparingDouble(ion -> Math.abs(ion.massToCharge() - TUNED_MASS_TO_CHARGE)));
     }
 
-    static Ion ion(Nuclide nuclide, double excessKev) {
+    public static Ion ion(Nuclide nuclide, double excessKev) {
         return new Ion(
                 nuclide, nuclide.z(), nuclide.a() + (excessKev - 511 * nuclide.z()) / 931_494.1, excessKev, 0, false);
     }
 
-    double massToCharge(Ion ion) {
+    public double massToCharge(Ion ion) {
         return (ion.massU() + offsetsKev.getOrDefault(ion.nuclide(), 0.0) / 931_494.1) / ion.charge();
     }
 
-    private double revolutionHz(Ion ion, double rigidity) {
+    /** {@code rigidity} is relative to the ring's. */
+    public double revolutionHz(Ion ion, double rigidity) {
         double ratio = massToCharge(ion) / TUNED_MASS_TO_CHARGE;
         double straight =
                 LIGHT_HZ / Math.sqrt(1 + (Math.pow(LIGHT_HZ / TUNED_HZ, 2) - 1) * Math.pow(ratio / rigidity, 2));
@@ -66,7 +67,7 @@ final class MadeUpRing {
     }
 
     /** Returns one list's lines in 6 MHz, by rising frequency. A third of the ions' harmonics are never seen. */
-    List<Truth> lines(double driftPpm) {
+    public List<Truth> lines(double driftPpm) {
         double rigidity = 1 + 2e-6 * driftPpm * random.nextGaussian();
         List<Truth> lines = new ArrayList<>();
         for (Ion ion : ions) {
@@ -89,11 +90,11 @@ final class MadeUpRing {
         return lines;
     }
 
-    static Line line(double hertz, double errorHz, double fwhmHz) {
+    public static Line line(double hertz, double errorHz, double fwhmHz) {
         return new Line(hertz, errorHz, OptionalDouble.of(fwhmHz), 1, 0.1, 10, "shape", Map.of());
     }
 
-    static LineList list(List<Line> lines, Flag... flags) {
+    public static LineList list(List<Line> lines, Flag... flags) {
         return new LineList(
                 "ring", 0, Optional.empty(), 0, 1, OptionalDouble.empty(), "schottky", Set.of(flags), 100, 0, lines);
     }
@@ -103,15 +104,30 @@ final class MadeUpRing {
     }
 
     /** The first four ions always have the line that this takes as the reference. */
-    Identifier identifier(List<Ion> candidates, Ion reference) {
+    public Identifier identifier(List<Ion> candidates, Ion reference) {
         return new Identifier(
                 candidates,
-                reference,
-                (double) harmonic(reference) * revolutionHz(reference, 1),
-                harmonic(reference),
-                2e-5,
+                new Scale.Reference(
+                        reference, (double) harmonic(reference) * revolutionHz(reference, 1), harmonic(reference), 2e-5),
                 new RingLaw.Isochronous(CIRCUMFERENCE_M),
                 OptionalDouble.empty(),
                 0.09);
+    }
+
+    /** Knows no line, and a rigidity that is off by a share. */
+    public Identifier identifier(List<Ion> candidates, double offShare) {
+        double beta = TUNED_HZ / LIGHT_HZ;
+        double teslaMetres = beta / Math.sqrt(1 - beta * beta) * TUNED_MASS_TO_CHARGE * 931.4941e6 / 299_792_458;
+        return new Identifier(
+                candidates,
+                new Scale.Rigidity(teslaMetres * (1 + offShare), CIRCUMFERENCE_M, 0.002),
+                new RingLaw.Isochronous(CIRCUMFERENCE_M),
+                OptionalDouble.empty(),
+                0.09);
+    }
+
+    public static double rms(List<Double> values) {
+        return Math.sqrt(
+                values.stream().mapToDouble(value -> value * value).average().orElseThrow());
     }
 }

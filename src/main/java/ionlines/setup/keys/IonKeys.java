@@ -4,16 +4,18 @@ import static ionlines.config.ValueType.path;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
+import ionlines.config.Configuration;
 import ionlines.config.Entry;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** The keys that name the ions in a ring. */
 public final class IonKeys {
     public static final KeyGroup GROUP = new KeyGroup(
-            "Ions in a ring", config -> config.find(IonKeys.REFERENCE).isPresent());
+            "Ions in a ring", IonKeys::hasScale);
 
     private static final ValueType<Double> RATIO = quantity("", 1e-9, 0.5);
     private static final ValueType<Entry> IONS =
@@ -39,7 +41,7 @@ public final class IonKeys {
             "ions.reference",
             ValueType.parsed("an ion such as 58Ni28+", name -> name),
             "",
-            "The ion of a known line. Unset: no identification.");
+            "The ion of a known line. Without one, set `ring.rigidity` or `ring.energy`.");
     public static final Key<Double> REFERENCE_HZ =
             GROUP.key("ions.reference-frequency", quantity("Hz", 1, 1e12), "", "Roughly where that line is.");
     public static final Key<Long> REFERENCE_HARMONIC =
@@ -58,14 +60,35 @@ public final class IonKeys {
             "ions.mass-window",
             RATIO,
             "5%",
-            "Candidates further from the reference in mass to charge are taken as not stored.");
+            "Candidates further in mass to charge from the reference, or without one from the middle ion, are taken as not stored.");
     public static final Key<Double> CIRCUMFERENCE = GROUP.key(
-            "ring.circumference", quantity("m", 0.1, 1e5), "", "The orbit's length, for an isochronous ring.");
+            "ring.circumference", quantity("m", 0.1, 1e5), "", "The orbit's length, for an isochronous ring or with `ring.energy`.");
     public static final Key<Double> TRANSITION_GAMMA = GROUP.key(
             "ring.transition-gamma",
             quantity("", 0.1, 1000),
             "",
             "γt, for a cooled beam. It overrides the circumference.");
 
+    public static final Key<Double> RIGIDITY = GROUP.key(
+            "ring.rigidity",
+            quantity("Tm", 1e-4, 1e5),
+            "",
+            "The magnetic rigidity of an isochronous ring, [in place of a reference line](ions.md#without-a-known-line).");
+    public static final Key<Double> ENERGY = GROUP.key(
+            "ring.energy",
+            quantity("MeV/u", 1e-6, 1e7),
+            "",
+            "The kinetic energy of a cooled beam, in place of a reference line. It needs `ring.transition-gamma`.");
+    public static final Key<Double> WINDOW = GROUP.key(
+            "ring.window",
+            RATIO,
+            "0.2%",
+            "How far the revolution frequencies may be from those that `ring.rigidity` or `ring.energy` gives.");
+
     private IonKeys() {}
+
+    /** Tells whether any key says where the ions' lines are to be looked for. */
+    public static boolean hasScale(Configuration config) {
+        return Stream.of(REFERENCE, RIGIDITY, ENERGY).anyMatch(key -> config.find(key).isPresent());
+    }
 }

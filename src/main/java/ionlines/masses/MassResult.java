@@ -1,5 +1,6 @@
-package ionlines.ions;
+package ionlines.masses;
 
+import ionlines.ions.Ion;
 import ionlines.model.Line.Measured;
 import java.util.List;
 import java.util.Locale;
@@ -42,6 +43,7 @@ public record MassResult(List<Mass> masses, int order, double scatter, double er
      * @param excess the mass excess of its atom; empty if it is the only calibrant
      * @param excitationKev an isomer's energy, if its ground state was seen in the same charge state
      * @param lines how many lines, of all lists and harmonics, it rests on
+     * @param ions how many single ions it rests on; zero if its lines are of many
      */
     public record Mass(
             Ion ion,
@@ -49,5 +51,6 @@ public record MassResult(List<Mass> masses, int order, double scatter, double er
             Optional<Energy> excess,
             Optional<Measured> excitationKev,
             int lines,
+            int ions,
             List<String> flags) {}
 }

@@ -1,9 +1,12 @@
-package ionlines.ions;
+package ionlines.masses;
 
+import ionlines.ions.Place;
+import ionlines.ions.RingLines;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -93,12 +96,24 @@ record SeenIon(Place place, List<Sighting> lines, double biasVariance, boolean d
         return lines.stream().mapToDouble(line -> 1 / line.variance()).sum();
     }
 
-    /** Returns the variance of its mean y, were the drift known. */
-    double variance() {
-        return 1 / weight(lines);
+    MeasuredIon measured() {
+        return new MeasuredIon(place, lines.size(), 0, biasVariance, doubtful, flags);
     }
 
-    Ion ion() {
-        return place.ion();
+    /** Returns nothing if its name is in doubt, or no line has a width. */
+    Optional<WidthLaw.Sample> width(Origin origin) {
+        List<Sighting> wide =
+                lines.stream().filter(line -> Double.isFinite(line.logWidth())).toList();
+        double weight =
+                wide.stream().mapToDouble(line -> 1 / line.logWidthVariance()).sum();
+        double logs = wide.stream()
+                .mapToDouble(line -> line.logWidth() / line.logWidthVariance())
+                .sum();
+        double inverseGammaSquared =
+                origin.inverseGammaSquared(origin.hertz(lines.get(0).y()));
+        return doubtful || wide.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new WidthLaw.Sample(
+                        place.ion(), inverseGammaSquared, Math.exp(2 * logs / weight), 0, weight / 2));
     }
 }

@@ -1,12 +1,16 @@
-package ionlines.ions;
+package ionlines.masses;
 
+import static ionlines.ions.MadeUpRing.rms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.ions.Ion;
+import ionlines.ions.MadeUpRing;
+import ionlines.ions.Nuclide;
 import ionlines.ions.MadeUpRing.Truth;
-import ionlines.ions.MassResult.Energy;
-import ionlines.ions.MassResult.Mass;
-import ionlines.ions.MassResult.Role;
+import ionlines.masses.MassResult.Energy;
+import ionlines.masses.MassResult.Mass;
+import ionlines.masses.MassResult.Role;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.LineFlag;
@@ -18,18 +22,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class MassMeasurementTest {
-    static double rms(List<Double> values) {
-        return Math.sqrt(
-                values.stream().mapToDouble(value -> value * value).average().orElseThrow());
-    }
-
+class ManyIonMassesTest {
     private static MassResult measure(MadeUpRing ring, int lists, Function<Truth, Line> asListed) {
-        MassMeasurement measurement = new MassMeasurement(ring.identifier(ring.ions, ring.ions.get(0)));
+        BeamTime measurement = new BeamTime(ring.identifier(ring.ions, ring.ions.get(0)));
         for (int list = 0; list < lists; list++) {
             measurement.add(MadeUpRing.list(ring.lines(1).stream().map(asListed).toList()));
         }
-        return measurement.result();
+        return measurement.survey().orElseThrow().masses();
     }
 
     private static double pull(MadeUpRing ring, Mass mass) {
@@ -110,11 +109,11 @@ class MassMeasurementTest {
             Ion isomer = MadeUpRing.ion(excited, ground.excessKev() + 200).asUnknown();
             ring.ions.add(1, isomer);
             ring.offsetsKev.put(excited, -100.0);
-            MassMeasurement measurement = new MassMeasurement(ring.identifier(ring.ions, ring.ions.get(0)));
+            BeamTime measurement = new BeamTime(ring.identifier(ring.ions, ring.ions.get(0)));
             // Of two lines that are equally strong, the nearer is the reference, so the magnets must hold still.
             measurement.add(
                     MadeUpRing.list(ring.lines(0).stream().map(Truth::line).toList()));
-            measurement.result().masses().stream()
+            measurement.survey().orElseThrow().masses().masses().stream()
                     .filter(mass -> mass.ion().equals(isomer) && mass.role() == Role.UNKNOWN)
                     .flatMap(mass -> mass.excitationKev().stream())
                     .forEach(above -> {
@@ -155,12 +154,11 @@ class MassMeasurementTest {
     @Test
     void aListWithoutTheReferenceOrTheLockIsCounted() {
         MadeUpRing ring = new MadeUpRing(5, 28, 29, 0, 0);
-        MassMeasurement measurement = new MassMeasurement(ring.identifier(ring.ions, ring.ions.get(0)));
+        BeamTime measurement = new BeamTime(ring.identifier(ring.ions, ring.ions.get(0)));
         List<Line> lines = ring.lines(0).stream().map(Truth::line).toList();
         measurement.add(MadeUpRing.list(lines));
         measurement.add(MadeUpRing.list(lines, Flag.UNLOCKED));
         measurement.add(MadeUpRing.list(List.of()));
-        assertThat(measurement.lists()).isEqualTo(1);
-        assertThat(measurement.passedOver()).isEqualTo(2);
+        assertThat(measurement.survey().orElseThrow().lists()).isEqualTo(new Survey.Lists(1, 2, 0, false));
     }
 }

@@ -1,10 +1,13 @@
-package ionlines.ions;
+package ionlines.masses;
 
+import ionlines.ions.Calibration;
 import ionlines.ions.Calibration.Point;
+import ionlines.ions.Ion;
+import ionlines.ions.Place;
 import ionlines.ions.Calibration.Value;
-import ionlines.ions.MassResult.Energy;
-import ionlines.ions.MassResult.Mass;
-import ionlines.ions.MassResult.Role;
+import ionlines.masses.MassResult.Energy;
+import ionlines.masses.MassResult.Mass;
+import ionlines.masses.MassResult.Role;
 import ionlines.linalg.Matrices;
 import ionlines.model.Line.Measured;
 import java.util.ArrayList;
@@ -28,24 +31,22 @@ final class MassFit {
 
     private static final int CORE_PASSES = 3;
 
-    private final Identifier settings;
-    private final double revolutionHz;
-    private final List<SeenIon> ions;
-    private final JointFit joint;
+    private final Origin origin;
+    private final List<MeasuredIon> ions;
+    private final JointFit.Means joint;
     private final List<Point> points = new ArrayList<>();
     private final Set<Integer> calibrants = new TreeSet<>();
     private Calibration calibration;
 
-    MassFit(Identifier settings, double revolutionHz, List<SeenIon> ions, JointFit joint) {
-        this.settings = settings;
-        this.revolutionHz = revolutionHz;
+    MassFit(Origin origin, List<MeasuredIon> ions, JointFit.Means joint) {
+        this.origin = origin;
         this.ions = ions;
         this.joint = joint;
         for (int i = 0; i < ions.size(); i++) {
-            SeenIon seen = ions.get(i);
+            MeasuredIon seen = ions.get(i);
             double variance =
-                    joint.variance(i) + seen.biasVariance() + seen.place().variance();
-            points.add(new Point(seen.place().x(), joint.y(i), variance, 1));
+                    joint.ownVariances()[i] + seen.biasVariance() + seen.place().variance();
+            points.add(new Point(seen.place().x(), joint.ys()[i], variance, 1));
             if (!seen.doubtful() && !seen.ion().unknown()) {
                 calibrants.add(i);
             }
@@ -57,7 +58,7 @@ final class MassFit {
     }
 
     private Calibration fit() {
-        return Calibration.withOwnScatter(settings.law(), revolutionHz, calibrants(ion -> true));
+        return origin.calibration(calibrants(ion -> true));
     }
 
     private List<Point> calibrants(IntPredicate chosen) {
@@ -113,13 +114,17 @@ final class MassFit {
                 ions.get(other).ion().nuclide().equals(ions.get(ion).ion().nuclide());
     }
 
+    Calibration calibration() {
+        return calibration;
+    }
+
     MassResult result() {
         List<Mass> masses = IntStream.range(0, ions.size()).mapToObj(this::mass).toList();
-        return new MassResult(masses, calibration.order(), calibration.scatter(), joint.errorScale());
+        return new MassResult(masses, calibration.order(), calibration.scatter(), Math.sqrt(joint.varianceScale()));
     }
 
     private Mass mass(int index) {
-        SeenIon seen = ions.get(index);
+        MeasuredIon seen = ions.get(index);
         Ion ion = seen.ion();
         Role role = seen.doubtful()
                 ? Role.DOUBTFUL
@@ -152,7 +157,7 @@ final class MassFit {
             }
         }
         Optional<Measured> above = excitation.map(energy -> new Measured(energy.kev(), energy.sigmaKev()));
-        return new Mass(ion, role, excess, above, seen.lines().size(), flags);
+        return new Mass(ion, role, excess, above, seen.lines(), seen.ions(), flags);
     }
 
     private Energy excess(int ion) {
@@ -176,11 +181,11 @@ final class MassFit {
     private Energy shift(int[] members, double[] signs, IntPredicate leftOut, double scatter) {
         Calibration others = calibration.without(calibrants(leftOut));
         double[] xs = Arrays.stream(members).mapToDouble(i -> points.get(i).x()).toArray();
-        double[] ys = Arrays.stream(members).mapToDouble(joint::y).toArray();
+        double[] ys = Arrays.stream(members).mapToDouble(i -> joint.ys()[i]).toArray();
         double slope = others.slope(xs[0]);
         double shiftX = (Matrices.dot(ys, signs) - others.sum(xs, signs).y()) / slope;
         double kevPerX =
-                1 / Place.xPerKev(ions.get(members[0]).ion(), settings.law().massRatio(xs[0]), settings.law());
+                1 / Place.xPerKev(ions.get(members[0]).ion(), origin.law().massRatio(xs[0]), origin.law());
         // The curve's doubt counts where the ion is, which need not be where the table has it.
         xs[0] += shiftX;
         double systematic = others.sum(xs, signs).variance();
@@ -188,7 +193,7 @@ final class MassFit {
         for (int ion : calibrants) {
             if (!leftOut.test(ion)) {
                 factors[ion] = -others.influence(points.get(ion), xs, signs);
-                systematic -= factors[ion] * factors[ion] * joint.variance(ion);
+                systematic -= factors[ion] * factors[ion] * joint.ownVariances()[ion];
             }
         }
         systematic = Math.max(0, systematic) + scatter * scatter;

@@ -1,0 +1,88 @@
+package ionlines.masses;
+
+import ionlines.ions.Match;
+import ionlines.ions.Place;
+import ionlines.model.LineFlag;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Counts what one ion's mass rests on, over its harmonics and resonators. */
+final class Tally {
+    /** A species whose lines are tones less often than this has too many ions at a time to count them. */
+    private static final double MIN_TONE_SHARE = 0.1;
+
+    private final Place place;
+    /** Of each harmonic, the factor by which its neighbours raise its variance. */
+    private final Map<Species, Double> inflations = new HashMap<>();
+
+    private final double[] flagged = new double[LineFlag.values().length];
+    private double y;
+    private double probability;
+    private double parts;
+    private double lines;
+    private double tones;
+    private double tonePower;
+    private double otherPower;
+    private double weight;
+    private double inflatedWeight;
+
+    Tally(Place place) {
+        this.place = place;
+    }
+
+    void add(Species harmonic, double ownY, double inflation) {
+        inflations.put(harmonic, inflation);
+        y = ownY;
+        probability = Math.max(probability, harmonic.probability());
+    }
+
+    /** A harmonic whose name is in doubt counts only if the ion has no sure one. */
+    boolean restsOn(Species harmonic) {
+        return inflations.containsKey(harmonic) && (harmonic.probability() >= Match.SURE || probability < Match.SURE);
+    }
+
+    void count(Field.Part part) {
+        KeptLine line = part.line();
+        double share = part.probability() / line.copies();
+        parts += part.probability();
+        lines += part.probability() * line.lines();
+        tones += line.isTone() ? share : 0;
+        tonePower += line.isTone() ? share * line.power() : 0;
+        otherPower += line.isTone() ? 0 : share * line.power();
+        weight += share * part.precision();
+        inflatedWeight += share * part.precision() * inflations.getOrDefault(part.species(), 1.0);
+        for (LineFlag flag : LineFlag.values()) {
+            flagged[flag.ordinal()] += (line.flags() & flag.bit()) != 0 ? part.probability() : 0;
+        }
+    }
+
+    boolean isEmpty() {
+        return parts < 0.5;
+    }
+
+    Place place() {
+        return place;
+    }
+
+    /** Returns roughly where it is. */
+    double y() {
+        return y;
+    }
+
+    double inflation() {
+        return inflatedWeight / weight;
+    }
+
+    MeasuredIon measured() {
+        List<String> flags = Arrays.stream(LineFlag.values())
+                .filter(flag -> 2 * flagged[flag.ordinal()] > parts)
+                .map(LineFlag::label)
+                .toList();
+        // Ions that lie too close for tones of their own are counted by their power.
+        double ions = tones > MIN_TONE_SHARE * parts ? tones * (1 + otherPower / tonePower) : 0;
+        return new MeasuredIon(
+                place, (int) Math.round(lines), (int) Math.round(ions), 0, probability < Match.SURE, flags);
+    }
+}
