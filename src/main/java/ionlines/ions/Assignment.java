@@ -56,8 +56,7 @@ final class Assignment {
     private final Widths widths;
     private final Optional<Double> givenScatter;
     private final double placesInBand;
-    private final boolean calibrated;
-    private final double score;
+    private final Growth.Start start;
 
     private Calibration calibration;
     private Map<Place, List<Point>> points = new HashMap<>();
@@ -94,15 +93,13 @@ final class Assignment {
 
         // The reference may be a stray like any other ion.
         Point first = new Point(0, 0, referenceHit.variance() + reference.variance() + reference.strayVariance(), 1);
-        Growth.Start start = new Growth(lines, harmonics, referenceLine)
+        start = new Growth(lines, harmonics, anchor)
                 .grow(
                         first,
                         others.stream().filter(place -> !place.ion().unknown()).toList(),
                         givenScatter);
-        calibrated = start.standsOut();
-        score = start.score();
         double scatter = givenScatter.orElse(FIRST_SCATTER_SHARE * start.scatter());
-        calibration = calibrated
+        calibration = calibrated()
                 ? Calibration.design(lines.law(), lines.revolutionHz(), scatter).with(start.points())
                 : fit(List.of(new Point(0, 0, referenceHit.variance() + reference.variance(), 1)));
         refine();
@@ -114,7 +111,7 @@ final class Assignment {
             double before = explained;
             double scatterBefore = calibration.scatter();
             explained = matches.stream().mapToDouble(Match::probability).sum();
-            if (calibrated) {
+            if (calibrated()) {
                 recalibrate();
             }
             boolean settled = Math.abs(explained - before) < 0.1 + 0.002 * explained
@@ -246,19 +243,19 @@ final class Assignment {
 
     /** Returns whether other ions than the reference fix the curve. */
     boolean calibrated() {
-        return calibrated;
+        return start.standsOut();
     }
 
     /** Returns whether the lines speak against the reference, its harmonic or the ring's figure. */
     boolean contradicted() {
-        return calibrated
+        return calibrated()
                 ? Math.abs(calibration.at(0).y()) > Math.max(MAX_REFERENCE_OFFSET, GATE_SIGMAS * calibration.scatter())
                 : lines.size() >= PLENTY && placesInBand >= PLENTY;
     }
 
     /** Returns the log-likelihood of the first calibration, over that of chance. */
     double score() {
-        return score;
+        return start.score();
     }
 
     Anchor anchor() {
@@ -272,10 +269,7 @@ final class Assignment {
 
     /** Tells whether the two give most lines the same names, even if one of them has started from a wrong anchor. */
     boolean agreesWith(Assignment other) {
-        List<Anchor> theirs = other.matches.stream()
-                .filter(match -> match.probability() > 0.5)
-                .map(Match::anchor)
-                .toList();
+        List<Anchor> theirs = other.start.names();
         return 2 * theirs.stream().filter(this::agreesWith).count() > theirs.size();
     }
 

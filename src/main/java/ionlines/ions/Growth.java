@@ -6,7 +6,9 @@ import ionlines.ions.RingLines.Hit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,9 @@ final class Growth {
     /** The best path must be so many times as likely as chance and all its rivals together. */
     private static final double MIN_ODDS = 20;
 
+    /** The cost of choosing where the stored ions end. */
+    private static final double EDGE_NATS = 2;
+
     private static final double GATE_SIGMAS = 4;
 
     /** Each path learns the share of candidates that have a line. The first guess weighs as much as so many. */
@@ -33,35 +38,41 @@ final class Growth {
 
     private static final Comparator<Path> BEST_FIRST = Comparator.comparingDouble(path -> -path.score());
 
-    /** The points of the best path, its scatter and score, and whether it beats chance and its rivals. */
-    record Start(List<Point> points, double scatter, double score, boolean standsOut) {}
+    /** The points of the best path and their names, its scatter and score, and whether it beats chance and its rivals. */
+    record Start(List<Point> points, List<Anchor> names, double scatter, double score, boolean standsOut) {}
 
-    private record Taken(Point point, @Nullable Taken before) {}
+    private record Taken(Point point, Anchor name, @Nullable Taken before) {}
 
-    /** Of the candidates that it has {@code tried}, a path has {@code found} so many. */
-    private record Path(Calibration calibration, double score, Taken taken, double found, double tried) {
+    /** Of the candidates that it has {@code tried}, a path has {@code found} so many. {@code peak} is its best score so far. */
+    private record Path(Calibration calibration, double score, double peak, Taken taken, double found, double tried) {
         Path scored(double likelihoodRatio) {
-            return new Path(calibration, score + Math.log(likelihoodRatio), taken, found, tried);
+            double next = score + Math.log(likelihoodRatio);
+            return new Path(calibration, next, Math.max(peak, next), taken, found, tried);
         }
 
         Path counted(double more) {
-            return new Path(calibration, score, taken, found + more, tried + 1);
+            return new Path(calibration, score, peak, taken, found + more, tried + 1);
         }
 
-        Path with(Point point) {
-            return new Path(calibration.with(List.of(point)), score, new Taken(point, taken), found, tried);
+        Path with(Choice choice) {
+            Taken more = new Taken(choice.point(), choice.name(), taken);
+            return new Path(calibration.with(List.of(choice.point())), score, peak, more, found, tried);
+        }
+
+        Stream<Taken> all() {
+            return Stream.iterate(taken, Objects::nonNull, Taken::before);
         }
     }
 
     private final RingLines lines;
     private final Harmonics harmonics;
-    private final int referenceLine;
+    private final Anchor reference;
     private final double[] chances;
 
-    Growth(RingLines lines, Harmonics harmonics, int referenceLine) {
+    Growth(RingLines lines, Harmonics harmonics, Anchor reference) {
         this.lines = lines;
         this.harmonics = harmonics;
-        this.referenceLine = referenceLine;
+        this.reference = reference;
         chances = IntStream.range(0, lines.size())
                 .mapToDouble(line -> harmonics.total(line, (any, x) -> 1) * lines.size() / lines.span())
                 .toArray();
@@ -74,7 +85,7 @@ final class Growth {
         for (double scatter : givenScatter.map(List::of).orElse(SCATTERS)) {
             Calibration design = Calibration.design(lines.law(), lines.revolutionHz(), scatter);
             beams.add(List.of(new Path(
-                    design.with(List.of(anchor)), 0, new Taken(anchor, null), PRIOR_TRIES * seen, PRIOR_TRIES)));
+                    design.with(List.of(anchor)), 0, 0, new Taken(anchor, reference, null), PRIOR_TRIES * seen, PRIOR_TRIES)));
         }
         for (Place place : outwards) {
             beams.replaceAll(beam -> extended(beam, place));
@@ -148,14 +159,13 @@ final class Growth {
         double seen = path.found() / path.tried();
         List<Choice> choices = new ArrayList<>();
         for (Hit hit : lines.near(due.y(), variance, GATE_SIGMAS)) {
-            if (hit.line() != referenceLine) {
+            if (hit.line() != reference.line()) {
                 double ratio = RingLines.normal(hit.y() - due.y(), variance + hit.variance())
                         * harmonics.evidence(hit.line(), hit.harmonic())
                         / chances[hit.line()];
-                add(
-                        choices,
-                        new Point(place.x(), hit.y(), hit.variance() + place.variance(), 1),
-                        seen * ratio / (double) places);
+                Point point = new Point(place.x(), hit.y(), hit.variance() + place.variance(), 1);
+                Anchor name = new Anchor(hit.line(), place.ion(), hit.harmonic());
+                add(choices, new Choice(point, name, seen * ratio / (double) places));
             }
         }
         choices.sort(Comparator.comparingDouble(choice -> -choice.ratio()));
@@ -167,7 +177,7 @@ final class Growth {
             Path scored = path.scored(total).counted(1 - (1 - seen) / total);
             paths.add(
                     choices.get(0).ratio() > total / 2
-                            ? scored.with(choices.get(0).point())
+                            ? scored.with(choices.get(0))
                             : scored);
             return;
         }
@@ -175,41 +185,47 @@ final class Growth {
         choices.stream()
                 .limit(PATHS_PER_SCATTER)
                 .forEach(choice ->
-                        paths.add(path.scored(choice.ratio()).counted(1).with(choice.point())));
+                        paths.add(path.scored(choice.ratio()).counted(1).with(choice)));
     }
 
-    private record Choice(Point point, double ratio) {}
+    private record Choice(Point point, Anchor name, double ratio) {}
 
     /** Harmonics that agree are one choice. */
-    private static void add(List<Choice> choices, Point point, double ratio) {
+    private static void add(List<Choice> choices, Choice choice) {
+        Point point = choice.point();
         for (int i = 0; i < choices.size(); i++) {
             Point other = choices.get(i).point();
             if (Math.pow(other.y() - point.y(), 2) <= 9 * (other.variance() + point.variance())) {
-                choices.set(
-                        i,
-                        new Choice(
-                                point.variance() < other.variance() ? point : other,
-                                ratio + choices.get(i).ratio()));
+                Choice finer = point.variance() < other.variance() ? choice : choices.get(i);
+                choices.set(i, new Choice(finer.point(), finer.name(), choice.ratio() + choices.get(i).ratio()));
                 return;
             }
         }
-        choices.add(new Choice(point, ratio));
+        choices.add(choice);
     }
 
-    private static Start winner(List<Path> paths) {
-        Path best = paths.stream().max(Comparator.comparingDouble(Path::score)).orElseThrow();
-        List<Point> points = new ArrayList<>();
-        for (Taken taken = best.taken(); taken != null; taken = taken.before()) {
-            points.add(taken.point());
-        }
-        double against = Math.exp(-best.score());
+    /**
+     * Returns a finished path's log-likelihood over that of chance. The ring may store nothing beyond the place of its
+     * peak. And the more lines it explains, the fewer are left for chance to make.
+     */
+    private double evidence(Path path) {
+        double explained = (double) path.all().map(taken -> taken.name().line()).distinct().count() - 1;
+        double left = lines.size() - explained;
+        return Math.max(path.score(), path.peak() - EDGE_NATS) + explained + left * Math.log(left / lines.size());
+    }
+
+    private Start winner(List<Path> paths) {
+        Path best = paths.stream().max(Comparator.comparingDouble(this::evidence)).orElseThrow();
+        List<Point> points = best.all().map(Taken::point).toList();
+        double evidence = evidence(best);
+        double against = Math.exp(-evidence);
         for (Path path : paths) {
             long missed = points.stream()
                     .filter(point -> !fits(path.calibration(), point))
                     .count();
-            against += 2 * missed >= points.size() ? Math.exp(path.score() - best.score()) : 0;
+            against += 2 * missed >= points.size() ? Math.exp(evidence(path) - evidence) : 0;
         }
-        return new Start(points, best.calibration().scatter(), best.score(), against * MIN_ODDS <= 1);
+        return new Start(points, best.all().map(Taken::name).toList(), best.calibration().scatter(), evidence, against * MIN_ODDS <= 1);
     }
 
     private static boolean fits(Calibration calibration, Point point) {

@@ -32,8 +32,11 @@ final class ScaleSearch {
 
     private static final double BEND = 0.0125;
     private static final double STRANGER_SHARE = 0.3;
-    /** The best scale must be so many times as likely as chance and all its rivals together. */
-    private static final double MIN_ODDS = 1000;
+    /**
+     * The best scale must be so many times as likely as chance and all its rivals together. That is more than
+     * for a known line, since ions come in families that repeat, and a wrong scale meets more of them than chance would.
+     */
+    private static final double MIN_ODDS = 10_000;
 
     private record Scored(Anchor anchor, double score) {}
 

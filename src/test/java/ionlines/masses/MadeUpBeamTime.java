@@ -44,7 +44,7 @@ final class MadeUpBeamTime {
     /** The middle of each resonator's band. */
     List<Double> bandsHz = List.of(245e6);
 
-    double bandHz = 1.9e6;
+    double bandHz = 1.94e6;
     /** Has a variance of one. */
     ToDoubleFunction<Random> momentum = Random::nextGaussian;
 
