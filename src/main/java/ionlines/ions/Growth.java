@@ -43,24 +43,38 @@ final class Growth {
 
     private record Taken(Point point, Anchor name, @Nullable Taken before) {}
 
-    /** Of the candidates that it has {@code tried}, a path has {@code found} so many. {@code peak} is its best score so far. */
-    private record Path(Calibration calibration, double score, double peak, Taken taken, double found, double tried) {
+    /** A path up to some candidate. */
+    private record Stretch(Calibration calibration, double score, Taken taken) {
+        Stream<Taken> all() {
+            return Stream.iterate(taken, Objects::nonNull, Taken::before);
+        }
+    }
+
+    /** Of the candidates that it has {@code tried}, a path has {@code found} so many. It scored best at its peak. */
+    private record Path(Stretch now, Stretch peak, double found, double tried) {
+        Calibration calibration() {
+            return now.calibration();
+        }
+
+        double score() {
+            return now.score();
+        }
+
         Path scored(double likelihoodRatio) {
-            double next = score + Math.log(likelihoodRatio);
-            return new Path(calibration, next, Math.max(peak, next), taken, found, tried);
+            return at(new Stretch(calibration(), score() + Math.log(likelihoodRatio), now.taken()));
         }
 
         Path counted(double more) {
-            return new Path(calibration, score, peak, taken, found + more, tried + 1);
+            return new Path(now, peak, found + more, tried + 1);
         }
 
         Path with(Choice choice) {
-            Taken more = new Taken(choice.point(), choice.name(), taken);
-            return new Path(calibration.with(List.of(choice.point())), score, peak, more, found, tried);
+            Taken more = new Taken(choice.point(), choice.name(), now.taken());
+            return at(new Stretch(calibration().with(List.of(choice.point())), score(), more));
         }
 
-        Stream<Taken> all() {
-            return Stream.iterate(taken, Objects::nonNull, Taken::before);
+        private Path at(Stretch next) {
+            return new Path(next, next.score() >= peak.score() ? next : peak, found, tried);
         }
     }
 
@@ -84,8 +98,8 @@ final class Growth {
         List<List<Path>> beams = new ArrayList<>();
         for (double scatter : givenScatter.map(List::of).orElse(SCATTERS)) {
             Calibration design = Calibration.design(lines.law(), lines.revolutionHz(), scatter);
-            beams.add(List.of(new Path(
-                    design.with(List.of(anchor)), 0, 0, new Taken(anchor, reference, null), PRIOR_TRIES * seen, PRIOR_TRIES)));
+            Stretch first = new Stretch(design.with(List.of(anchor)), 0, new Taken(anchor, reference, null));
+            beams.add(List.of(new Path(first, first, PRIOR_TRIES * seen, PRIOR_TRIES)));
         }
         for (Place place : outwards) {
             beams.replaceAll(beam -> extended(beam, place));
@@ -97,7 +111,7 @@ final class Growth {
                     beam.stream().filter(path -> path.score() >= best - MAX_LAG).toList());
             beams.removeIf(List::isEmpty);
         }
-        return winner(beams.stream().flatMap(List::stream).toList());
+        return winner(beams.stream().flatMap(List::stream).map(this::finished).distinct().toList());
     }
 
     private List<Path> extended(List<Path> beam, Place place) {
@@ -204,28 +218,36 @@ final class Growth {
         choices.add(choice);
     }
 
-    /**
-     * Returns a finished path's log-likelihood over that of chance. The ring may store nothing beyond the place of its
-     * peak. And the more lines it explains, the fewer are left for chance to make.
-     */
-    private double evidence(Path path) {
-        double explained = (double) path.all().map(taken -> taken.name().line()).distinct().count() - 1;
-        double left = lines.size() - explained;
-        return Math.max(path.score(), path.peak() - EDGE_NATS) + explained + left * Math.log(left / lines.size());
+    /** Returns a path with its log-likelihood over that of chance. The ring may store nothing beyond its peak. */
+    private Stretch finished(Path path) {
+        Stretch whole = finished(path.now(), 0);
+        Stretch cut = finished(path.peak(), EDGE_NATS);
+        return cut.score() > whole.score() ? cut : whole;
     }
 
-    private Start winner(List<Path> paths) {
-        Path best = paths.stream().max(Comparator.comparingDouble(this::evidence)).orElseThrow();
+    /** The more lines it explains, the fewer are left for chance to make. */
+    private Stretch finished(Stretch stretch, double cost) {
+        double explained = (double)
+                        stretch.all().map(taken -> taken.name().line()).distinct().count()
+                - 1;
+        double left = lines.size() - explained;
+        double gain = explained + left * Math.log(left / lines.size());
+        return new Stretch(stretch.calibration(), stretch.score() + gain - cost, stretch.taken());
+    }
+
+    private static Start winner(List<Stretch> paths) {
+        Stretch best = paths.stream()
+                .max(Comparator.comparingDouble(Stretch::score))
+                .orElseThrow();
         List<Point> points = best.all().map(Taken::point).toList();
-        double evidence = evidence(best);
-        double against = Math.exp(-evidence);
-        for (Path path : paths) {
+        double against = Math.exp(-best.score());
+        for (Stretch path : paths) {
             long missed = points.stream()
                     .filter(point -> !fits(path.calibration(), point))
                     .count();
-            against += 2 * missed >= points.size() ? Math.exp(evidence(path) - evidence) : 0;
+            against += 2 * missed >= points.size() ? Math.exp(path.score() - best.score()) : 0;
         }
-        return new Start(points, best.all().map(Taken::name).toList(), best.calibration().scatter(), evidence, against * MIN_ODDS <= 1);
+        return new Start(points, best.all().map(Taken::name).toList(), best.calibration().scatter(), best.score(), against * MIN_ODDS <= 1);
     }
 
     private static boolean fits(Calibration calibration, Point point) {

@@ -50,19 +50,24 @@ final class Band {
             double hertz = origin.hertz(match.hit().y());
             species.set(
                     match.line(),
-                    peak.named(new Name(match.place(), match.hit().harmonic()), origin.gain(hertz))
+                    peak.named(new Name(match.place(), match.hit().harmonic()), origin.gain(hertz), 0)
                             .measured(peak.mean(), match.hit().variance(), match.regular())
                             .withProbability(match.probability()));
             double freedom = pool.peaks().get(match.line()).count() - 0.99;
             widths.add(new WidthLaw.Sample(
                     match.ion(), origin.inverseGammaSquared(hertz), Math.pow(peak.width(), 2), 0, freedom));
         }
-        species.removeIf(each -> each.name() == null && each.count() < 2);
-        mixture = pool.mixture(species);
+        // A peak without a name may be a piece of another's tail, so strangers come in once the shape is known.
+        double others = species.stream()
+                .filter(each -> each.name() == null)
+                .mapToDouble(Species::count)
+                .sum();
+        species.removeIf(each -> each.name() == null);
+        mixture = pool.mixture(species, others);
     }
 
     /** Fits the injections' fields to the species, and the species to the fields. Returns whether they have settled. */
-    boolean improve(WidthLaw law) {
+    boolean improve(WidthLaw law, boolean choosing) {
         Cells binned = new Cells();
         List<Field.Shift> shifts = new ArrayList<>();
         for (Injection injection : injections) {
@@ -76,7 +81,11 @@ final class Band {
         double doubt = Math.sqrt(Math.min(
                 before, 10 * RingLines.median(cells.stream().mapToDouble(Cells.Cell::noise))) + RingLines.median(cells.stream().mapToDouble(Cells.Cell::noise)));
         Census census = new Census(cells, mixture, new Curve(identifier, origin, span, mixture.species(), law), doubt);
-        Mixture found = census.improved(mixture, span);
+        census.refit(span);
+        if (choosing) {
+            census.choose();
+        }
+        Mixture found = census.mixture(mixture);
         Map<Name, Species> earlier = new HashMap<>();
         mixture.species().forEach(each -> earlier.put(each.name(), each));
         widths = new ArrayList<>();

@@ -36,11 +36,11 @@ final class Cells {
             return (place - species.mean()) * (place - species.mean()) + spread;
         }
 
-        Species.Density density(Species species, double tailShare) {
+        Shape.Density density(Species species, Shape shape) {
             Species.Name name = species.name();
             boolean fits = harmonic == 0 || name == null || name.harmonic() == harmonic;
-            return (fits ? species : species.with(species.mean(), species.width(), WRONG_HARMONIC * species.count()))
-                    .density(square(species), noise, share, tailShare);
+            Species source = fits ? species : species.with(species.mean(), species.width(), WRONG_HARMONIC * species.count());
+            return shape.density(source, place - species.mean(), spread, noise, share);
         }
     }
 

@@ -6,9 +6,11 @@ import ionlines.masses.Neighbourhood.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * place, with a stranger and with nothing at all; and each candidate or stranger may come in. The best score wins.
  */
 final class Census {
-    private static final List<Double> TAIL_SHARES = List.of(Mixture.LEAST_TAIL_SHARE, 0.02, 0.05, 0.1, 0.2, 0.35);
     /** Species are fitted together if they lie within so many of their widths, and so many at most. */
     private static final double NEIGHBOUR_WIDTHS = 3;
 
@@ -29,6 +30,10 @@ final class Census {
     private static final double PROMISE_NATS = 0.5;
 
     private static final int PROMISE_STEPS = 4;
+    /** A shape is tried on so many of the largest species. Their fits, and the search for it, take so many steps. */
+    private static final int SHAPE_SPECIES = 12;
+
+    private static final int SHAPE_STEPS = 8;
 
     private final List<Cell> cells;
     private final Curve curve;
@@ -36,7 +41,7 @@ final class Census {
     private final double[] densities;
     private final List<Species> species;
     private double background;
-    private double tailShare;
+    private Shape shape;
     private int changes;
 
     /** {@code doubt} is the largest usual error of a cell's place. */
@@ -46,8 +51,9 @@ final class Census {
         this.doubt = doubt;
         species = new ArrayList<>(mixture.species());
         background = mixture.background();
-        tailShare = mixture.tailShare();
-        densities = densities(tailShare);
+        shape = mixture.shape();
+        densities = new double[cells.size()];
+        sumDensities();
     }
 
     /** Returns how many species have come, gone or changed their name. */
@@ -55,12 +61,44 @@ final class Census {
         return changes;
     }
 
-    Mixture improved(Mixture before, Span span) {
-        List.copyOf(species).forEach(each -> replace(List.of(each), around(List.of(each)).fit(List.of(each))));
-        fitBackground(span);
-        Set<Species> waiting = new HashSet<>(species);
+    /** Fits the shape, the species that are there, and the background. */
+    void refit(Span span) {
+        List<Species> largest = species.stream()
+                .filter(each -> each.name() != null)
+                .sorted(Comparator.comparingDouble(each -> -each.count()))
+                .limit(SHAPE_SPECIES)
+                .toList();
+        List<Neighbourhood> stretches =
+                largest.stream().map(each -> around(List.of(each))).toList();
+        Map<Shape, Double> scores = new HashMap<>();
+        ToDoubleFunction<Shape> score = tried -> scores.computeIfAbsent(
+                tried,
+                any -> IntStream.range(0, largest.size())
+                                .mapToDouble(i -> stretches
+                                        .get(i)
+                                        .with(tried)
+                                        .fit(List.of(largest.get(i)), SHAPE_STEPS)
+                                        .score())
+                                .sum()
+                        - tried.cost());
+        for (int step = 0; step < SHAPE_STEPS; step++) {
+            shape = Collections.max(shape.rivals(), Comparator.comparingDouble(score));
+        }
+        sumDensities();
+        for (Species each : List.copyOf(species)) {
+            replace(List.of(each), around(List.of(each)).fit(List.of(each)).species());
+        }
+        double count = IntStream.range(0, densities.length)
+                .mapToDouble(i -> cells.get(i).count() * background / densities[i])
+                .sum();
+        background = (count + 0.5) / span.width();
+        sumDensities();
+    }
+
+    /** Lets species go, change their names, and come in. */
+    void choose() {
         // A review refits its neighbours, so the species are found again by their place.
-        waiting.stream()
+        List.copyOf(species).stream()
                 .sorted(Comparator.comparingDouble(Species::count).thenComparingDouble(Species::mean))
                 .forEach(each -> species.stream()
                         .filter(now -> each.name() == null ? now.name() == null : each.name().equals(now.name()))
@@ -68,15 +106,15 @@ final class Census {
                         .ifPresent(this::review));
         curve.candidates().forEach(this::admit);
         admitStrangers();
-        fitBackground(span);
-        return before.with(species).with(background, tailShare);
     }
 
-    private double[] densities(double tail) {
-        double[] all = new double[cells.size()];
-        Arrays.fill(all, background);
-        species.forEach(each -> add(all, 0, each, 1, tail));
-        return all;
+    Mixture mixture(Mixture before) {
+        return before.with(species).with(background, shape);
+    }
+
+    private void sumDensities() {
+        Arrays.fill(densities, background);
+        species.forEach(each -> add(densities, 0, each, 1));
     }
 
     private int from(Species each) {
@@ -88,36 +126,15 @@ final class Census {
     }
 
     private double reach(Species each) {
-        return Species.REACH * Math.hypot(Species.TAIL_WIDTHS * each.width(), doubt);
+        return Math.hypot(Shape.REACH * each.width(), Shape.NOISE_REACH * doubt);
     }
 
     /** Takes the densities of the cells from {@code first} on. */
-    private void add(double[] some, int first, Species each, int sign, double tail) {
+    private void add(double[] some, int first, Species each, int sign) {
         int end = Math.min(to(each), first + some.length);
         for (int i = Math.max(first, from(each)); i < end; i++) {
-            double value = cells.get(i).density(each, tail).value();
+            double value = cells.get(i).density(each, shape).value();
             some[i - first] = Math.max(background, some[i - first] + sign * value);
-        }
-    }
-
-    private void fitBackground(Span span) {
-        double count = IntStream.range(0, densities.length)
-                .mapToDouble(i -> cells.get(i).count() * background / densities[i])
-                .sum();
-        background = (count + 0.5) / span.width();
-        double best = Double.NEGATIVE_INFINITY;
-        for (double tail : TAIL_SHARES) {
-            double[] all = densities(tail);
-            // A tail has one nat to pay for each tenth of the ions in it.
-            double score = IntStream.range(0, all.length)
-                            .mapToDouble(i -> cells.get(i).count() * Math.log(all[i]))
-                            .sum()
-                    - 10 * tail;
-            if (score > best) {
-                best = score;
-                tailShare = tail;
-                System.arraycopy(all, 0, densities, 0, all.length);
-            }
         }
     }
 
@@ -131,8 +148,8 @@ final class Census {
         int first = all.stream().mapToInt(this::from).min().orElseThrow();
         int end = all.stream().mapToInt(this::to).max().orElseThrow();
         double[] held = Arrays.copyOfRange(densities, first, end);
-        free.forEach(each -> add(held, first, each, -1, tailShare));
-        return new Neighbourhood(cells.subList(first, end), held, tailShare, curve);
+        free.forEach(each -> add(held, first, each, -1));
+        return new Neighbourhood(cells.subList(first, end), held, shape, curve);
     }
 
     private static List<Species> joined(List<Species> some, List<Species> others) {
@@ -148,14 +165,14 @@ final class Census {
                 .toList();
     }
 
-    private void replace(List<Species> old, Trial trial) {
+    private void replace(List<Species> old, List<Species> fitted) {
         for (Species each : old) {
             species.remove(each);
-            add(densities, 0, each, -1, tailShare);
+            add(densities, 0, each, -1);
         }
-        for (Species each : trial.species()) {
+        for (Species each : fitted) {
             species.add(each);
-            add(densities, 0, each, 1, tailShare);
+            add(densities, 0, each, 1);
         }
     }
 
@@ -191,7 +208,7 @@ final class Census {
             kept.set(0, kept.get(0).withProbability(1 / odds));
         }
         changes += trials.indexOf(best) == 0 ? 0 : 1;
-        replace(old, new Trial(kept, 0, 0));
+        replace(old, kept);
     }
 
     /** The nearest neighbour starts with the lines of a species that goes, since the fit would be slow to find them. */
@@ -199,12 +216,9 @@ final class Census {
         List<Species> heirs = new ArrayList<>(neighbours);
         if (!heirs.isEmpty()) {
             Species heir = heirs.get(0);
-            double count = heir.count() + gone.count();
-            double share = gone.count() / count;
-            double apart = gone.mean() - heir.mean();
-            double square = (1 - share) * (heir.width() * heir.width() + share * apart * apart)
-                    + share * gone.width() * gone.width();
-            heirs.set(0, heir.with(heir.mean() + share * apart, Math.sqrt(square), count));
+            Peak both = new Peak(0, 0, heir.mean(), heir.width(), heir.count())
+                    .with(new Peak(0, 0, gone.mean(), gone.width(), gone.count()));
+            heirs.set(0, heir.with(both.mean(), both.width(), both.count()));
         }
         return heirs;
     }
@@ -245,7 +259,7 @@ final class Census {
         if (with.score() <= stretch.fit(neighbours).score()) {
             return false;
         }
-        replace(neighbours, with);
+        replace(neighbours, with.species());
         changes++;
         review(with.species().get(0));
         return true;
@@ -279,7 +293,7 @@ final class Census {
         Moments moments = new Moments();
         for (int i = from(each), end = to(each); i < end; i++) {
             Cell cell = cells.get(i);
-            moments.add(cell, each, cell.density(each, tailShare).value() / densities[i]);
+            moments.add(cell, each, cell.density(each, shape).value() / densities[i]);
         }
         return moments;
     }

@@ -5,6 +5,7 @@ import ionlines.ions.Calibration;
 import ionlines.ions.Calibration.Point;
 import ionlines.ions.Identifier;
 import ionlines.ions.Place;
+import ionlines.ions.Scale;
 import ionlines.masses.Species.Name;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,6 +23,8 @@ final class Curve {
     private static final double LOOSE_LOG_WIDTH = 1.5;
 
     private static final double USUAL_WIDTH = 3e-6;
+    /** The user says that the reference is stored. */
+    private static final double REFERENCE_ODDS = 100;
     /** Bounds the work at very high harmonics. */
     private static final int MAX_HARMONICS = 64;
 
@@ -82,7 +85,10 @@ final class Curve {
         names.forEach(name -> share(shares, name).add(name.place().x(), 1, stored.getOrDefault(name, 0.0)));
         names.addAll(stored.keySet());
         for (Name name : names) {
-            expected.put(name, expect(name, share(shares, name).odds(name.place().x(), stored.getOrDefault(name, 0.0))));
+            boolean given = identifier.scale() instanceof Scale.Reference reference
+                    && reference.ion().equals(name.place().ion());
+            double odds = share(shares, name).odds(name.place().x(), stored.getOrDefault(name, 0.0));
+            expected.put(name, expect(name, given ? REFERENCE_ODDS : odds));
         }
         rising = expected.values().stream()
                 .sorted(Comparator.comparingDouble(each -> each.mean().mean()))
@@ -128,7 +134,7 @@ final class Curve {
                 Math.log(width(hertz)),
                 law.logVariance(origin.inverseGammaSquared(hertz)),
                 LOOSE_LOG_WIDTH * LOOSE_LOG_WIDTH);
-        Species species = Species.stranger(mean.mean(), width(hertz), 1).named(name, origin.gain(hertz));
+        Species species = Species.stranger(mean.mean(), width(hertz), 1).named(name, origin.gain(hertz), law.lean(origin.inverseGammaSquared(hertz)));
         return new Expected(species, mean, logWidth, odds);
     }
 

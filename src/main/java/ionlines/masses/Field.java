@@ -1,6 +1,6 @@
 package ionlines.masses;
 
-import ionlines.masses.Species.Density;
+import ionlines.masses.Shape.Density;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,7 +27,7 @@ final class Field {
         /** One injection is taken to lie so far from the mean, since a few cannot show their spread. */
         private static final double USUAL_SIGMA = 1e-6;
 
-        static final Spread UNKNOWN = new Spread(0, 1e-10, 0.1);
+        static final Spread UNKNOWN = new Spread(0, 1e-10, 0.02);
 
         static Spread of(List<Shift> shifts) {
             List<Shift> usual = shifts.stream().filter(shift -> !shift.far()).toList();
@@ -38,7 +38,7 @@ final class Field {
             return new Spread(
                     mean,
                     (squares + USUAL_SIGMA * USUAL_SIGMA) / Math.max(1, usual.size()),
-                    (shifts.size() - usual.size() + 0.5) / (shifts.size() + 1));
+                    (shifts.size() - usual.size() + 0.2) / (shifts.size() + 10));
         }
 
         double variance(boolean far) {
@@ -62,8 +62,8 @@ final class Field {
         }
     }
 
-    /** A line as an ion of a species, at the best shift. */
-    record Part(KeptLine line, Species species, double probability, double precision) {}
+    /** A line as an ion of a species, at the best shift. {@code place} is the line's, less the shape's skew. */
+    record Part(KeptLine line, Species species, double probability, double place, double precision) {}
 
     /** A line and a species that some shift brings together. {@code height} is their best log-odds. */
     private record Pair(int line, Species species, double shift, double variance, double height) {}
@@ -93,7 +93,7 @@ final class Field {
             for (Species species : mixture.near(line.place(), MAX_SHIFT)) {
                 double variance = line.variance() + shares[i] * species.width() * species.width();
                 double offset = line.place() - species.mean();
-                if (Math.abs(offset) < MAX_SHIFT + Species.REACH * species.width()) {
+                if (Math.abs(offset) < MAX_SHIFT + Shape.NOISE_REACH * species.width()) {
                     double peak = species.count() / Math.sqrt(2 * Math.PI * variance) / mixture.background();
                     pairs.add(new Pair(i, species, offset / species.gain(), variance, Math.log(peak)));
                 }
@@ -173,7 +173,7 @@ final class Field {
         double gain = pair.species().gain();
         double offset = gain * (pair.shift() - shift);
         double noise = lines.get(pair.line()).variance() + gain * gain * doubt;
-        return pair.species().density(offset * offset, noise, shares[pair.line()], mixture.tailShare());
+        return mixture.shape().density(pair.species(), offset, 0, noise, shares[pair.line()]);
     }
 
     private Vote vote(int line, double shift, double doubt) {
@@ -186,14 +186,11 @@ final class Field {
         for (int k = firstPairs[line]; k < firstPairs[line + 1]; k++) {
             Pair pair = pairs.get(k);
             Density density = density(pair, shift, doubt);
-            double weight = density.value()
-                    * density.precision()
-                    * pair.species().gain()
-                    * pair.species().gain();
+            double weight = density.value() * pair.species().gain();
             sum += density.value();
-            slope += weight * (pair.shift() - shift);
-            precision += weight;
-            gain += density.value() * pair.species().gain();
+            slope += weight * density.slope();
+            precision += weight * pair.species().gain() * density.precision();
+            gain += weight;
             if (density.value() > best) {
                 best = density.value();
                 width = pair.species().width();
@@ -275,7 +272,9 @@ final class Field {
             for (Pair pair : pairs.subList(firstPairs[line], firstPairs[line + 1])) {
                 Density density = density(pair, best().value(), 0);
                 if (density.value() > 1e-3 * sum) {
-                    parts.add(new Part(lines.get(line), pair.species(), density.value() / sum, density.precision()));
+                    Species species = pair.species();
+                    double place = species.mean() + species.gain() * best().value() + density.slope() / density.precision();
+                    parts.add(new Part(lines.get(line), species, density.value() / sum, place, density.precision()));
                 }
             }
         }

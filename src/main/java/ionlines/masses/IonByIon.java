@@ -19,7 +19,10 @@ import java.util.Map;
  * together.
  */
 final class IonByIon {
-    private static final int MIN_ROUNDS = 5;
+    /** The first rounds only fit the species that the pool has named. */
+    private static final int SHAPE_ROUNDS = 2;
+
+    private static final int MIN_ROUNDS = 6;
     private static final int MAX_ROUNDS = 12;
     /** An injection is used if one shift is this probable. */
     private static final double MIN_SHIFT_PROBABILITY = 0.9;
@@ -72,7 +75,7 @@ final class IonByIon {
             WidthLaw law = new WidthLaw(widths(), middle());
             settled = true;
             for (Band band : bands) {
-                settled &= band.improve(law);
+                settled &= band.improve(law, round >= SHAPE_ROUNDS);
             }
         }
         return bands.stream().anyMatch(Band::showsSingleIons);
@@ -170,7 +173,7 @@ final class IonByIon {
                     Name name = part.species().name();
                     Integer ion = tally(tallies, part).map(numbers::get).orElse(null);
                     if (name != null && ion != null && field.probability() >= MIN_SHIFT_PROBABILITY) {
-                        double y = origin.y(part.line().place(), name.harmonic());
+                        double y = origin.y(part.place(), name.harmonic());
                         double weight = part.probability() * part.precision() / part.line().copies();
                         entries.add(new JointFit.Entry(ion, y, weight / (steps[ion] * steps[ion]), sigma * gains[ion], 0));
                     }

@@ -5,32 +5,29 @@ import java.util.List;
 
 /** The density of a band's lines: its species, over an even background of false lines and very rare strangers. */
 final class Mixture {
-    /** The tail's share is at least this, so that one odd line does not move a mean. */
-    static final double LEAST_TAIL_SHARE = 0.002;
-
     private final List<Species> species;
     private final double background;
-    private final double tailShare;
+    private final Shape shape;
     private final double ionPower;
     private final double widest;
 
     /** {@code ionPower} is that of a usual single ion. */
-    Mixture(List<Species> species, double background, double tailShare, double ionPower) {
+    Mixture(List<Species> species, double background, Shape shape, double ionPower) {
         this.species = species.stream()
                 .sorted(Comparator.comparingDouble(Species::mean))
                 .toList();
         this.background = background;
-        this.tailShare = tailShare;
+        this.shape = shape;
         this.ionPower = ionPower;
         widest = species.stream().mapToDouble(Species::width).max().orElse(0);
     }
 
     Mixture with(List<Species> others) {
-        return new Mixture(others, background, tailShare, ionPower);
+        return new Mixture(others, background, shape, ionPower);
     }
 
-    Mixture with(double newBackground, double newTailShare) {
-        return new Mixture(species, newBackground, newTailShare, ionPower);
+    Mixture with(double newBackground, Shape newShape) {
+        return new Mixture(species, newBackground, newShape, ionPower);
     }
 
     /** Returns them by rising mean. */
@@ -40,7 +37,7 @@ final class Mixture {
 
     /** Returns at least the species whose ions come within a distance of a place. */
     List<Species> near(double place, double distance) {
-        double reach = distance + Species.REACH * Species.TAIL_WIDTHS * widest;
+        double reach = distance + Shape.REACH * widest;
         return Sorted.between(species, Species::mean, place - reach, place + reach);
     }
 
@@ -48,8 +45,8 @@ final class Mixture {
         return background;
     }
 
-    double tailShare() {
-        return tailShare;
+    Shape shape() {
+        return shape;
     }
 
     /** Returns the share of a species' variance that is in a line's centroid. A stack's error has that already. */

@@ -3,7 +3,7 @@ package ionlines.masses;
 import ionlines.linalg.Cholesky;
 import ionlines.linalg.Matrices;
 import ionlines.masses.Cells.Cell;
-import ionlines.masses.Species.Density;
+import ionlines.masses.Shape.Density;
 import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.special.Gamma;
@@ -37,15 +37,19 @@ final class Neighbourhood {
 
     private final List<Cell> cells;
     private final double[] held;
-    private final double tailShare;
+    private final Shape shape;
     private final Curve curve;
 
     /** {@code held} is the density at each cell of all that is not fitted. */
-    Neighbourhood(List<Cell> cells, double[] held, double tailShare, Curve curve) {
+    Neighbourhood(List<Cell> cells, double[] held, Shape shape, Curve curve) {
         this.cells = cells;
         this.held = held;
-        this.tailShare = tailShare;
+        this.shape = shape;
         this.curve = curve;
+    }
+
+    Neighbourhood with(Shape other) {
+        return new Neighbourhood(cells, held, other, curve);
     }
 
     Trial fit(List<Species> start) {
@@ -75,7 +79,7 @@ final class Neighbourhood {
     private double densities(int cell, List<Species> species, Density[] densities) {
         double total = held[cell];
         for (int k = 0; k < densities.length; k++) {
-            densities[k] = cells.get(cell).density(species.get(k), tailShare);
+            densities[k] = cells.get(cell).density(species.get(k), shape);
             total += densities[k].value();
         }
         return total;
@@ -95,9 +99,7 @@ final class Neighbourhood {
             for (int k = 0; k < sums.length; k++) {
                 double part = cell.count() * densities[k].value() / total;
                 sums[k].count += part;
-                sums[k].slope += part
-                        * densities[k].precision()
-                        * (cell.place() - species.get(k).mean());
+                sums[k].slope += part * densities[k].slope();
                 sums[k].information += part * densities[k].precision();
                 sums[k].widthSlope += part * densities[k].widthSlope();
                 sums[k].widthInformation += part * densities[k].widthInformation();
@@ -119,6 +121,7 @@ final class Neighbourhood {
         double width = Math.exp(logWidth + Math.max(-MAX_LOG_WIDTH_STEP, Math.min(MAX_LOG_WIDTH_STEP, step)));
         double regular = Math.min(1, sums.count) * due.mean().blurred(variance).regularShare(measured);
         return species.with(mean, width, Math.max(1, sums.count))
+                .named(species.name(), due.species().gain(), due.species().lean())
                 .measured(measured, variance, regular);
     }
 
@@ -169,8 +172,7 @@ final class Neighbourhood {
             double[] mean = new double[information.length];
             for (int k = 0; k < sums.length; k++) {
                 double[] slopes = new double[information.length];
-                slopes[3 * k] = densities[k].precision()
-                        * (cells.get(i).place() - species.get(k).mean());
+                slopes[3 * k] = densities[k].slope();
                 slopes[3 * k + 1] = 1;
                 slopes[3 * k + 2] = densities[k].widthSlope();
                 addSquare(information, -cells.get(i).count() * densities[k].value() / total, slopes);

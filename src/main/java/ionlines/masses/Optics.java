@@ -42,7 +42,7 @@ public record Optics(
                 .y())));
         if (origin.law() instanceof RingLaw.Isochronous ring) {
             double transition = law.value(WidthLaw.TRANSITION);
-            double sigma = law.sigma(WidthLaw.TRANSITION);
+            double sigma = law.transitionSigma();
             DoubleUnaryOperator tuned = inverseGammaSquared -> {
                 double hertz = Math.sqrt(1 - inverseGammaSquared) * Scale.LIGHT_M_PER_S / ring.circumferenceM();
                 return origin.ion().massToCharge()

@@ -50,10 +50,26 @@ record Peak(int from, int to, double mean, double width, double count) {
         }
         List<Peak> peaks = new ArrayList<>();
         for (int to = places.length; to > 0; to = last[to].from()) {
-            peaks.add(last[to]);
+            Peak peak = last[to];
+            while (!peaks.isEmpty() && peak.touches(peaks.get(peaks.size() - 1))) {
+                peak = peak.with(peaks.remove(peaks.size() - 1));
+            }
+            peaks.add(peak);
         }
         Collections.reverse(peaks);
         return peaks;
+    }
+
+    /** Tells whether no valley lies between the two, as between the pieces of a peak that is not Gaussian. */
+    private boolean touches(Peak above) {
+        return above.mean - mean < 2 * (width + above.width);
+    }
+
+    Peak with(Peak above) {
+        double share = above.count / (count + above.count);
+        double apart = above.mean - mean;
+        double square = (1 - share) * (width * width + share * apart * apart) + share * above.width * above.width;
+        return new Peak(from, above.to, mean + share * apart, Math.sqrt(square), count + above.count);
     }
 
     /** Returns the log-likelihood of a Poisson number of normal points, less the cost of count, mean and width. */

@@ -56,7 +56,7 @@ final class Pool {
             align(chosen.subList(0, Math.min(count, chosen.size())));
         }
         // Where species have come again and again, a line that came once is probably false.
-        if (peaks.stream().filter(peak -> peak.count() == 1).count() < RARE_SHARE * lines.size()) {
+        if (loneLines() < RARE_SHARE * lines.size()) {
             peaks = peaks.stream().filter(peak -> peak.count() > 1).toList();
         }
     }
@@ -68,7 +68,7 @@ final class Pool {
                         peak.mean(),
                         Math.sqrt(Math.pow(peak.width(), 2) + LEAST_WIDTH * LEAST_WIDTH + LONE_WIDTH * LONE_WIDTH / peak.count()),
                         peak.count() - 0.5))
-                .toList());
+                .toList(), loneLines());
         List<Field.Shift> shifts = new ArrayList<>();
         List<KeptLine> aligned = new ArrayList<>();
         for (Injection injection : injections) {
@@ -94,9 +94,15 @@ final class Pool {
                 .toList();
     }
 
-    Mixture mixture(List<Species> species) {
+    /** As many lines are still to come from new species as have come once so far (Good, 1953). */
+    private double loneLines() {
+        return (double) peaks.stream().filter(peak -> peak.count() == 1).count();
+    }
+
+    /** Takes the number of lines that are known to be of none of the species. */
+    Mixture mixture(List<Species> species, double others) {
         double count = species.stream().mapToDouble(Species::count).sum();
-        return new Mixture(species, (1 + BACKGROUND_SHARE * count) / span, Mixture.LEAST_TAIL_SHARE, ionPower);
+        return new Mixture(species, (1 + others + BACKGROUND_SHARE * count) / span, Shape.NORMAL, ionPower);
     }
 
     Field.Spread spread() {

@@ -13,6 +13,9 @@ final class Tally {
     /** A species whose lines are tones less often than this has too many ions at a time to count them. */
     private static final double MIN_TONE_SHARE = 0.1;
 
+    /** A species whose neighbours raise its variance more than this cannot be told from a part of theirs. */
+    private static final double MAX_INFLATION = 100;
+
     private final Place place;
     /** Of each harmonic, the factor by which its neighbours raise its variance. */
     private final Map<Species, Double> inflations = new HashMap<>();
@@ -83,6 +86,6 @@ final class Tally {
         // Ions that lie too close for tones of their own are counted by their power.
         double ions = tones > MIN_TONE_SHARE * parts ? tones * (1 + otherPower / tonePower) : 0;
         return new MeasuredIon(
-                place, (int) Math.round(lines), (int) Math.round(ions), 0, probability < Match.SURE, flags);
+                place, (int) Math.round(lines), (int) Math.round(ions), 0, probability < Match.SURE || inflation() > MAX_INFLATION, flags);
     }
 }

@@ -34,6 +34,7 @@ final class WidthLaw {
     private static final double USUAL_DEPARTURE = 0.05;
 
     private static final int PASSES = 4;
+    private static final int PROFILE_STEPS = 40;
 
     /**
      * A species.
@@ -47,6 +48,8 @@ final class WidthLaw {
     /** Each sample's degrees of freedom, with the departures allowed for. */
     private final double[] freedoms;
 
+    private final double middle;
+
     private double[] values;
     private double[][] covariance;
     private double departure = USUAL_DEPARTURE;
@@ -55,7 +58,7 @@ final class WidthLaw {
     WidthLaw(List<Sample> samples, double otherwise) {
         this.samples = samples;
         freedoms = samples.stream().mapToDouble(this::freedom).toArray();
-        double middle = samples.stream()
+        middle = samples.stream()
                 .mapToDouble(Sample::inverseGammaSquared)
                 .average()
                 .orElse(otherwise);
@@ -65,13 +68,13 @@ final class WidthLaw {
                 .map(Sample::inverseGammaSquared)
                 .orElse(middle);
         Fit<?> fit = DoubleStream.of(narrowest, middle - TRANSITION_PRIOR / 2, middle + TRANSITION_PRIOR / 2)
-                .mapToObj(start -> fit(new double[] {Math.log(3e-7), Math.log(5e-4), start}, middle))
+                .mapToObj(start -> fit(new double[] {Math.log(3e-7), Math.log(5e-4), start}, false))
                 .min(Comparator.comparingDouble(Fit::cost))
                 .orElseThrow();
         values = fit.values();
         for (int pass = 0; pass < PASSES; pass++) {
             reweigh();
-            fit = fit(values, middle);
+            fit = fit(values, false);
             values = fit.values();
         }
         covariance = fit.covariance();
@@ -81,11 +84,12 @@ final class WidthLaw {
         return 1 / (1 / sample.freedom() + 2 * departure * departure);
     }
 
-    private Fit<Misfit> fit(double[] start, double middle) {
+    private Fit<Misfit> fit(double[] start, boolean holdsTransition) {
+        double reach = holdsTransition ? 1e-12 : 1;
         List<Parameter> parameters = List.of(
                 Parameter.between("least width", start[LEAST], -25, -7).withPrior(Math.log(3e-7), LEAST_PRIOR),
                 Parameter.between("spread", start[SPREAD], -16, -3).withPrior(Math.log(5e-4), SPREAD_PRIOR),
-                Parameter.between("transition", start[TRANSITION], 0, 2).withPrior(middle, TRANSITION_PRIOR));
+                Parameter.between("transition", start[TRANSITION], start[TRANSITION] - reach, start[TRANSITION] + reach).withPrior(middle, TRANSITION_PRIOR));
         return Scoring.EXACT.minimise(Misfit::new, parameters);
     }
 
@@ -163,12 +167,34 @@ final class WidthLaw {
         return Math.sqrt(square(values, inverseGammaSquared));
     }
 
+    /** Returns the part of the width that the momenta make, with the sign of the slip factor. */
+    double lean(double inverseGammaSquared) {
+        return Math.exp(values[SPREAD]) * (inverseGammaSquared - values[TRANSITION]) / width(inverseGammaSquared);
+    }
+
     /** Returns the variance of the logarithm of a species' width about {@link #width}. */
     double logVariance(double inverseGammaSquared) {
         double[] own = gradient(values, inverseGammaSquared);
         double ofLaw = Matrices.dot(own, Matrices.apply(covariance, own))
                 / Math.pow(2 * square(values, inverseGammaSquared), 2);
         return Math.min(LEAST_PRIOR * LEAST_PRIOR, ofLaw) + departure * departure;
+    }
+
+    /** Returns the rms distance of 1/γt² from its best value. Few species may leave it a second minimum, far off. */
+    double transitionSigma() {
+        double least = fit(values, true).cost();
+        double unit = sigma(TRANSITION) / 2;
+        double far = Math.log(2 * (4 * TRANSITION_PRIOR / unit + 1));
+        double sum = 0;
+        double squares = 0;
+        for (int step = -PROFILE_STEPS; step <= PROFILE_STEPS; step++) {
+            double offset = unit * Math.sinh(far * step / PROFILE_STEPS);
+            double[] start = {values[LEAST], values[SPREAD], values[TRANSITION] + offset};
+            double weight = Math.hypot(unit, offset) * Math.exp(least - fit(start, true).cost());
+            sum += weight;
+            squares += weight * offset * offset;
+        }
+        return Math.sqrt(squares / sum);
     }
 
     double value(int parameter) {
