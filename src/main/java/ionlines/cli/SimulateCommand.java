@@ -6,6 +6,7 @@ import ionlines.simulation.TruthFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,12 +40,13 @@ final class SimulateCommand implements Callable<Integer> {
             long samples = simulator.info().samples().orElseThrow();
             SigmfWriter.checkRoom(meta, samples * simulator.info().planes(), "lower simulation.duration or run.frames");
             SigmfWriter.write(List.of(simulator), meta, "Simulated ions");
-            TruthFile.write(simulator.truth(), truth);
+            List<Map<String, Object>> lines = simulator.truth();
+            TruthFile.write(lines, truth);
             LOG.info(
                     "Wrote {} samples to {}, and {} true lines to {}.",
                     samples,
                     SigmfWriter.dataFile(meta),
-                    simulator.truth().size(),
+                    lines.size(),
                     truth);
         }
         return 0;

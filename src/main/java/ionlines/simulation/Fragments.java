@@ -36,7 +36,8 @@ public record Fragments(int species, double tunedHz, double range, double moment
                             Math.hypot(slipFactor, away) * momentumSpread,
                             Double.POSITIVE_INFINITY,
                             0,
-                            0);
+                            0,
+                            false);
                 })
                 .toList();
     }

@@ -4,10 +4,10 @@ import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /** A ring that is filled anew at regular triggers. Its magnets move all the lines of an injection by one factor. */
 public final class Injections implements SimulatedSource {
@@ -15,7 +15,7 @@ public final class Injections implements SimulatedSource {
     private final long periodSamples;
     private final double jitter;
     private final SplittableRandom random;
-    private final List<Map<String, Object>> truth;
+    private final Simulator nominal;
     private final Digitizer pace;
     private volatile StreamInfo info;
     private Simulator injection;
@@ -29,28 +29,27 @@ public final class Injections implements SimulatedSource {
         this.jitter = jitter;
         random = new SplittableRandom(settings.seed());
         pace = new Digitizer(0, settings.sampleRateHz(), settings.paced());
-        Simulator nominal = new Simulator(settings);
+        nominal = new Simulator(settings);
         info = nominal.info();
-        truth = nominal.truth().stream().map(Injections::withoutDecayTimes).toList();
-        injection = nextInjection();
+        injection = filling(random, nextIndex);
     }
 
-    private static Map<String, Object> withoutDecayTimes(Map<String, Object> line) {
-        Map<String, Object> fields = new LinkedHashMap<>(line);
-        fields.values().removeIf(double[].class::isInstance);
-        return fields;
+    private Simulator filling(SplittableRandom from, long firstIndex) {
+        long left = settings.samples().orElse(Long.MAX_VALUE) - firstIndex;
+        return new Simulator(
+                settings.injection(from.nextLong(), Math.min(periodSamples, left), 1 + jitter * from.nextGaussian()));
     }
 
-    private Simulator nextInjection() {
-        long left = settings.samples().orElse(Long.MAX_VALUE) - nextIndex;
-        return new Simulator(settings.injection(
-                random.nextLong(), Math.min(periodSamples, left), 1 + jitter * random.nextGaussian()));
-    }
-
-    /** Returns the lines at their mean frequencies. */
+    /** Returns the lines at their mean frequencies. Single ions are drawn again, so that a long run keeps no list. */
     @Override
     public List<Map<String, Object>> truth() {
-        return truth;
+        SplittableRandom again = new SplittableRandom(settings.seed());
+        long samples = settings.samples().orElse(periodSamples);
+        List<Map<String, Object>> lines =
+                nominal.truth(Stream.iterate(0L, first -> first < samples, first -> first + periodSamples)
+                        .map(first -> filling(again, first)));
+        lines.forEach(line -> line.remove("decay_times_s"));
+        return lines;
     }
 
     @Override
@@ -70,7 +69,7 @@ public final class Injections implements SimulatedSource {
             info = info.startingAt(Instant.now());
         } else if (nextIndex == trigger.index() + periodSamples) {
             trigger = new Trigger(nextIndex, true);
-            injection = nextInjection();
+            injection = filling(random, nextIndex);
         }
         if (!injection.read(block)) {
             return false;

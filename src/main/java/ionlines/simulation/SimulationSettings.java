@@ -34,22 +34,26 @@ public record SimulationSettings(
     /**
      * One species.
      *
+     * @param count whole, unless it is the mean number of single ions
      * @param spread relative standard deviation of its frequency
      * @param halfLifeS in the laboratory; infinite if stable
      * @param tailShare the share of the ions that lie in a tail
      * @param tailLength the tail's relative length in frequency; negative for one below the core
+     * @param single true if each filling has a Poisson number of them, each a tone with its own momentum
      */
     public record Ion(
             String name,
             double revolutionHz,
             int charge,
-            long count,
+            double count,
             double spread,
             double halfLifeS,
             double tailShare,
-            double tailLength) {
+            double tailLength,
+            boolean single) {
         Ion fasterBy(double factor) {
-            return new Ion(name, factor * revolutionHz, charge, count, spread, halfLifeS, tailShare, tailLength);
+            return new Ion(
+                    name, factor * revolutionHz, charge, count, spread, halfLifeS, tailShare, tailLength, single);
         }
     }
 

@@ -31,6 +31,26 @@ record TrueLine(
         return coreHz + tailShare * tailHz;
     }
 
+    /** Returns what it is known by in any injection. */
+    List<Object> key() {
+        return List.of(ion, harmonic);
+    }
+
+    /** Returns the tone of one of its ions, whose frequency is higher by a share. */
+    TrueLine tone(double offset, double ownPower, List<Double> ownDecayS) {
+        return new TrueLine(
+                ion,
+                harmonic,
+                revolutionHz * (1 + offset),
+                coreHz * (1 + offset),
+                0,
+                0,
+                0,
+                ownPower,
+                halfLifeS,
+                ownDecayS);
+    }
+
     Map<String, Object> fields() {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("ion", ion);

@@ -34,6 +34,8 @@ public final class TruthFile {
             json.writeFieldName(field.getKey());
             if (field.getValue() instanceof double[] values) {
                 json.writeArray(values, 0, values.length);
+            } else if (field.getValue() instanceof int[] values) {
+                json.writeArray(values, 0, values.length);
             } else {
                 json.writeObject(field.getValue());
             }

@@ -68,7 +68,7 @@ class SimulatorTest {
 
     @Test
     void aBeamIsABandOfItsMomentumSpread() throws InterruptedException {
-        Simulator simulator = simulator(2, 0, 0, new Ion("beam", 100.15e6 / 50, 3, 100, 5e-5, STABLE, 0, 0));
+        Simulator simulator = simulator(2, 0, 0, new Ion("beam", 100.15e6 / 50, 3, 100, 5e-5, STABLE, 0, 0, false));
         double[] power = power(simulator, 2000);
         double area = Arrays.stream(power).sum();
         double centre = IntStream.range(0, 1000).mapToDouble(k -> k * power[k]).sum() / area;
@@ -83,7 +83,7 @@ class SimulatorTest {
 
     @Test
     void everyHarmonicInTheSpanIsThere() {
-        assertThat(simulator(1, 0, 0, new Ion("ion", 0.3e6, 1, 1, 0, STABLE, 0, 0))
+        assertThat(simulator(1, 0, 0, new Ion("ion", 0.3e6, 1, 1, 0, STABLE, 0, 0, false))
                         .lines())
                 .extracting(TrueLine::harmonic)
                 .containsExactly(332L, 333L, 334L);
@@ -91,7 +91,7 @@ class SimulatorTest {
 
     @Test
     void aSingleIonIsSteadyUntilItDecays() throws InterruptedException {
-        Simulator simulator = simulator(3, 0, 0, new Ion("ion", 100.1e6 / 50, 10, 1, 1e-4, 0.05, 0, 0));
+        Simulator simulator = simulator(3, 0, 0, new Ion("ion", 100.1e6 / 50, 10, 1, 1e-4, 0.05, 0, 0, false));
         int decay = (int) (simulator.lines().get(0).decayTimesS().get(0) * RATE_HZ);
         SampleBlock block = next(simulator, decay + 1000);
         assertThat(Math.hypot(block.re()[decay - 256], block.im()[decay - 256])).isCloseTo(0.01, within(1e-8));
@@ -101,7 +101,8 @@ class SimulatorTest {
     @ParameterizedTest
     @ValueSource(longs = {1000, 100_000})
     void halfTheIonsAreLeftAfterAHalfLife(long count) throws InterruptedException {
-        SampleBlock block = next(simulator(4, 0, 0, new Ion("ions", 100.1e6 / 50, 1, count, 0, 0.1, 0, 0)), 100_001);
+        SampleBlock block = next(
+                simulator(4, 0, 0, new Ion("ions", 100.1e6 / 50, 1, (double) count, 0, 0.1, 0, 0, false)), 100_001);
         assertThat(Math.pow(Math.hypot(block.re()[100_000], block.im()[100_000]), 2))
                 .isCloseTo(0.5e-6 * (double) count, withinPercentage(10));
     }
@@ -118,7 +119,7 @@ class SimulatorTest {
 
     @Test
     void theSeedAloneDecidesTheSamples() throws InterruptedException {
-        Ion ion = new Ion("beam", 2.003e6, 3, 100, 1e-5, 1, 0, 0);
+        Ion ion = new Ion("beam", 2.003e6, 3, 100, 1e-5, 1, 0, 0, false);
         float[] whole = next(simulator(6, 1e-9, 12, ion), 1000).re();
         Simulator again = simulator(6, 1e-9, 12, ion);
         next(again, 333);

@@ -1,5 +1,6 @@
 package ionlines.setup.source.simulator;
 
+import static ionlines.config.ValueType.flag;
 import static ionlines.config.ValueType.quantity;
 import static ionlines.config.ValueType.whole;
 
@@ -41,6 +42,21 @@ final class RingKeys {
             quantity("", -1, 1),
             "0.1",
             "The ring's η: relative spread of frequency over that of momentum.");
+    static final Key<Double> TRANSITION_GAMMA = GROUP.key(
+            "simulation.transition-gamma",
+            quantity("", 0.1, 1000),
+            "",
+            "Gives each named species its own η, 1/γ² − 1/γt², with γ from its revolution frequency and `ring.circumference`.");
+    static final Key<Double> SPREAD_FLOOR = GROUP.key(
+            "simulation.spread-floor",
+            quantity("", 0, 1e-2),
+            "0",
+            "The relative rms spread of frequency that a named species keeps where η is zero; about 0.26 ppm in the ESR.");
+    static final Key<Boolean> SINGLE_IONS = GROUP.key(
+            "simulation.single-ions",
+            flag(),
+            "false",
+            "Whether each filling has a Poisson number of each named species, each ion a tone with its own momentum.");
     static final Key<Double> CHARGE_POWER = GROUP.key(
             "simulation.charge-power",
             quantity("", 1e-40, 1e6),
@@ -48,11 +64,11 @@ final class RingKeys {
             "The power, in full scale², that one elementary charge gives at a harmonic on resonance.");
     static final Key<Long> ION_CHARGE =
             GROUP.key("simulation.ion.NAME.charge", whole(1, 200), "1", "Its charge state.");
-    static final Key<Long> ION_COUNT = GROUP.key(
+    static final Key<Double> ION_COUNT = GROUP.key(
             "simulation.ion.NAME.count",
-            whole(1, 1_000_000_000_000_000L),
+            quantity("", 1e-6, 1e15),
             "1",
-            "How many are stored at first. One ion gives a tone.");
+            "How many are stored at first. One ion gives a tone. With `simulation.single-ions` it is the mean, and need not be whole.");
     static final Key<Double> ION_SPREAD = GROUP.key(
             "simulation.ion.NAME.momentum-spread",
             quantity("", 0, 0.1),

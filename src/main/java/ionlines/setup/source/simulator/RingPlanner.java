@@ -1,6 +1,8 @@
 package ionlines.setup.source.simulator;
 
 import ionlines.config.Configuration;
+import ionlines.config.Key;
+import ionlines.setup.keys.IonKeys;
 import ionlines.setup.keys.SourceKeys;
 import ionlines.simulation.Drift;
 import ionlines.simulation.Faults;
@@ -12,10 +14,13 @@ import ionlines.simulation.Simulator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Builds the simulated ring from its keys. Problems go to the configuration. */
 final class RingPlanner {
+    private static final double LIGHT_M_PER_S = 299_792_458;
+
     private final Configuration config;
     private final Simulation simulation;
     private final double rateHz;
@@ -55,16 +60,39 @@ final class RingPlanner {
     }
 
     private SimulationSettings.Ion ion(String name) {
-        double slip = config.get(RingKeys.SLIP);
+        boolean single = config.get(RingKeys.SINGLE_IONS);
+        double count = config.get(RingKeys.ION_COUNT.labelled(name));
+        if (!single && count != Math.rint(count)) {
+            config.problem(
+                    RingKeys.ION_COUNT.labelled(name), "is not whole; for a mean number, set simulation.single-ions");
+        }
         return new SimulationSettings.Ion(
                 name,
                 config.get(SimulationKeys.ION_REVOLUTION.labelled(name)),
                 config.get(RingKeys.ION_CHARGE.labelled(name)).intValue(),
-                config.get(RingKeys.ION_COUNT.labelled(name)),
-                Math.abs(slip) * config.get(RingKeys.ION_SPREAD.labelled(name)),
+                count,
+                Math.hypot(
+                        slipFactor(name) * config.get(RingKeys.ION_SPREAD.labelled(name)),
+                        config.get(RingKeys.SPREAD_FLOOR)),
                 Simulation.halfLifeS(config, name),
                 config.get(RingKeys.ION_TAIL_SHARE.labelled(name)),
-                config.get(RingKeys.ION_TAIL_LENGTH.labelled(name)));
+                config.get(RingKeys.ION_TAIL_LENGTH.labelled(name)),
+                single);
+    }
+
+    private double slipFactor(String name) {
+        Optional<Double> transition = config.find(RingKeys.TRANSITION_GAMMA);
+        if (transition.isEmpty()) {
+            return config.get(RingKeys.SLIP);
+        }
+        config.require(IonKeys.CIRCUMFERENCE, "for simulation.transition-gamma");
+        Key<Double> revolution = SimulationKeys.ION_REVOLUTION.labelled(name);
+        double beta =
+                config.get(revolution) * config.find(IonKeys.CIRCUMFERENCE).orElse(0.0) / LIGHT_M_PER_S;
+        if (beta >= 1) {
+            config.problem(revolution, "is faster than light on an orbit of ring.circumference; lower one of the two");
+        }
+        return 1 - beta * beta - 1 / (transition.get() * transition.get());
     }
 
     private List<SimulationSettings.Ion> fragments() {
