@@ -28,10 +28,14 @@ public final class Injection {
     long endIndex;
     /** The segments that it would have, were none missing. */
     long dueSegments;
+    /** Those of them that it lacks because it began with zeros. */
+    long silentSegments;
 
     long lostSamples;
     long blankedSamples;
-    /** A hash of its first samples. */
+    /** A hash of its first samples, as saved parts know it. */
+    long firstHash;
+    /** A hash of samples from all its segments, for recorders may begin every injection alike. */
     long hash;
 
     Injection(Optional<Instant> time) {
@@ -40,12 +44,12 @@ public final class Injection {
 
     /** Returns a number by which it is known in any part. */
     long fingerprint() {
-        return hash + time.map(Instant::hashCode).orElse(0);
+        return firstHash + time.map(Instant::hashCode).orElse(0);
     }
 
     boolean damaged() {
-        return times.total() == 0
-                || times.total() < (1 - MAX_MISSING_SHARE) * (double) dueSegments
+        return times.total() + (double) silentSegments == 0
+                || times.total() < (1 - MAX_MISSING_SHARE) * (double) (dueSegments - silentSegments)
                 || flags.contains(Flag.TRUNCATED)
                 || flags.contains(Flag.UNLOCKED);
     }

@@ -9,6 +9,7 @@ import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,12 @@ import org.jspecify.annotations.Nullable;
  * one. Segments that would hold a gap, a clipped sample or a pulse are left out. Not thread-safe.
  */
 public final class InjectionCutter {
-    /** So many samples go into an injection's hash. */
+    /** So many samples of the first segment go into an injection's fingerprint. */
     private static final int PRINTED_SAMPLES = 256;
+    /** So many of each segment choose its group. */
+    private static final int HASHED_SAMPLES = 16;
+    /** No noise gives so many zeros in a row. A recorder that pads the start of an injection does. */
+    private static final int SILENT_SAMPLES = 16;
 
     private final Segmenting settings;
     private final StreamInfo stream;
@@ -182,14 +187,23 @@ public final class InjectionCutter {
         if (slice == StackGrid.MAX_SLICES) {
             return;
         }
+        if (injection.slices.isEmpty()
+                && IntStream.range(0, Math.min(settings.length(), SILENT_SAMPLES))
+                        .allMatch(i -> re[i] == 0 && im[i] == 0)) {
+            injection.silentSegments++;
+            return;
+        }
         if (settings.cutPulses() && segments.hasPulse(re, im, !stream.complex() && settings.decimation() == 1)) {
             injection.blankedSamples += (long) hop * settings.decimation();
             return;
         }
         if (injection.slices.isEmpty()) {
             for (int i = 0; i < Math.min(settings.length(), PRINTED_SAMPLES); i++) {
-                injection.hash = 31 * injection.hash + Float.floatToIntBits(re[i]);
+                injection.firstHash = 31 * injection.firstHash + Float.floatToIntBits(re[i]);
             }
+        }
+        for (int i = 0; i < settings.length(); i += Math.max(1, settings.length() / HASHED_SAMPLES)) {
+            injection.hash = 31 * injection.hash + Float.floatToIntBits(re[i]);
         }
         while (injection.slices.size() <= slice) {
             collect(injection);

@@ -17,7 +17,13 @@ import java.util.stream.IntStream;
 /** The first injections that show lines by themselves. They are held until they make a {@link Reference}. */
 final class Pilots {
     /** Enough to outvote a few spoilt ones, and they take no more memory than the sum. */
-    static final int COUNT = 16;
+    private static final int LEAST_COUNT = 16;
+    /** A narrow span has few species, whose ions make a poor template. It gets more, up to so many cells in all. */
+    private static final int CELLS = 1 << 17;
+
+    private static final int MOST_COUNT = 128;
+    /** Each round leaves a share of the last template's errors, of one over the ions in an injection. */
+    private static final int ROUNDS = 2;
     /** Noise must not make a pilot even among many thousand empty injections. */
     private static final double FALSE_ALARMS = 1e-6;
     /** A spur is narrower than a bin, and this share of the pilots have it within a quarter of a bin. */
@@ -34,12 +40,7 @@ final class Pilots {
     }
 
     /** A template, and how far each pilot lies from it; not a number for one that does not match. */
-    private record Alignment(Template template, double[] shiftsCells) {
-        /** Half of normal values lie within 0.67 deviations, and a few wrong matches do not change that. */
-        double scatterCells() {
-            return median(Arrays.stream(shiftsCells).filter(Double::isFinite).map(Math::abs)) / 0.67;
-        }
-    }
+    private record Alignment(Template template, double[] shiftsCells) {}
 
     private final StackGrid grid;
     private final StackSettings settings;
@@ -56,6 +57,11 @@ final class Pilots {
             hide(excluded, grid.bin(band.lowHz()), grid.bin(band.highHz()));
             excludedBins.add(new BinRange(cell(grid.bin(band.lowHz())) / 2, (cell(grid.bin(band.highHz())) + 1) / 2));
         }
+    }
+
+    /** Returns how many make a reference. */
+    static int count(StackGrid grid) {
+        return Math.max(LEAST_COUNT, Math.min(MOST_COUNT, CELLS / grid.cells()));
     }
 
     private int cell(double bin) {
@@ -106,7 +112,7 @@ final class Pilots {
                         .mapToDouble(pilot -> pilot.injection().level(slice))));
         List<Pilot> sound = pilots.stream()
                 .filter(pilot -> !Reference.isDisturbed(pilot.injection(), levels))
-                .sorted(Comparator.comparingDouble(Pilot::strength))
+                .sorted(Comparator.comparingDouble(Pilot::strength).reversed())
                 .toList();
         if (sound.isEmpty()) {
             return Optional.empty();
@@ -121,7 +127,7 @@ final class Pilots {
                 .mapToLong(pilot -> pilot.injection().fingerprint())
                 .reduce(1, (hash, next) -> 31 * hash + next);
         return aligned(sound, floor, hidden)
-                .map(done -> new Reference(done.template(), floor, levels, hidden, done.scatterCells(), id));
+                .map(done -> new Reference(done.template(), floor, levels, hidden, ShiftPrior.of(done.shiftsCells()), id));
     }
 
     private static double median(DoubleStream values) {
@@ -129,60 +135,76 @@ final class Pilots {
         return all.length == 0 ? 0 : Medians.of(all, 0, all.length);
     }
 
-    /** Starts from a typical pilot, and twice takes the lines of the mean of all that match. */
-    private Optional<Alignment> aligned(List<Pilot> sound, double[] floor, boolean[] hidden) {
-        int reach = settings.maxShiftCells(grid);
-        List<Template> own = sound.stream()
-                .map(pilot -> new Template(grid, pilot.found(), hidden, 2 * reach))
-                .filter(template -> !template.isEmpty())
+    private static List<Contrast> contrasts(List<Pilot> sound, double[] floor, boolean[] hidden) {
+        return sound.stream()
+                .map(pilot -> Contrast.of(pilot.mean(), pilot.injection().times.total(), floor, hidden))
                 .toList();
-        if (own.isEmpty()) {
+    }
+
+    /** Aligns the strongest pilots on each other, and takes the lines of their mean. Those place all, for a better mean. */
+    private Optional<Alignment> aligned(List<Pilot> sound, double[] floor, boolean[] hidden) {
+        List<Contrast> contrasts = contrasts(sound, floor, hidden);
+        List<MutualShifts.Member> strongest = IntStream.range(0, Math.min(LEAST_COUNT, sound.size()))
+                .mapToObj(i -> new MutualShifts.Member(
+                        contrasts.get(i),
+                        Template.excess(sound.get(i).found(), hidden),
+                        sound.get(i).found().lines().size()))
+                .toList();
+        double[] first = new MutualShifts(grid, strongest, 2 * settings.maxShiftCells(grid)).find();
+        Optional<Alignment> alignment = onMean(sound, contrasts, first, floor);
+        for (int round = 0; round < ROUNDS && alignment.isPresent(); round++) {
+            Template template = alignment.get().template();
+            ShiftPrior prior = ShiftPrior.of(alignment.get().shiftsCells());
+            double[] shifts = contrasts.stream()
+                    .map(contrast -> template.match(contrast, prior))
+                    .mapToDouble(match -> match.found() ? match.shiftCells() : Double.NaN)
+                    .toArray();
+            alignment = onMean(sound, contrasts, shifts, floor);
+        }
+        return alignment;
+    }
+
+    private Optional<Alignment> onMean(
+            List<Pilot> sound, List<Contrast> contrasts, double[] shiftsCells, double[] floor) {
+        int[] placed = IntStream.range(0, shiftsCells.length)
+                .filter(i -> Double.isFinite(shiftsCells[i]))
+                .toArray();
+        if (placed.length == 0) {
             return Optional.empty();
         }
-        Template template = own.get(own.size() / 2);
-        double[] shifts = new double[sound.size()];
-        for (int round = 0; round < 2; round++) {
-            for (int i = 0; i < shifts.length; i++) {
-                Pilot pilot = sound.get(i);
-                Template.Match match = template.match(
-                        Template.contrast(pilot.mean(), floor, hidden),
-                        pilot.injection().times.total());
-                shifts[i] = match.found() ? match.shiftCells() : Double.NaN;
-            }
-            // The range of the search is to lie around the usual place, not around that of the first template.
-            double usual = median(Arrays.stream(shifts).filter(Double::isFinite));
-            Arrays.setAll(shifts, i -> shifts[i] - usual);
-            double segments = IntStream.range(0, shifts.length)
-                    .filter(i -> Double.isFinite(shifts[i]))
-                    .mapToDouble(i -> sound.get(i).injection().times.total())
-                    .sum();
-            if (segments == 0) {
-                return Optional.empty();
-            }
-            template = new Template(grid, find(mean(sound, shifts, floor, hidden), segments), excluded, reach);
-        }
+        // The range of the search is to lie around the usual place, not around that of the first pilot.
+        double usual = ShiftPrior.of(shiftsCells).centreCells();
+        double[] shifts = Arrays.stream(shiftsCells).map(shift -> shift - usual).toArray();
+        double segments = IntStream.of(placed)
+                .mapToDouble(i -> sound.get(i).injection().times.total())
+                .sum();
+        double[] excess = Template.excess(find(mean(contrasts, shifts, floor), segments), excluded);
+        int reach = settings.maxShiftCells(grid);
+        double perIon = new Template(grid, excess, 0, reach)
+                .perIon(
+                        IntStream.of(placed).mapToObj(contrasts::get).toList(),
+                        IntStream.of(placed).mapToDouble(i -> shifts[i]).toArray());
+        Template template = new Template(grid, excess, perIon, reach);
         return template.isEmpty() ? Optional.empty() : Optional.of(new Alignment(template, shifts));
     }
 
-    /** Returns the mean of the pilots that have a shift, each moved back by it. */
-    private double[] mean(List<Pilot> sound, double[] shiftsCells, double[] floor, boolean[] hidden) {
+    /** Returns the geometric mean of the pilots that have a shift, each moved back by it over a floor that stays. */
+    private double[] mean(List<Contrast> contrasts, double[] shiftsCells, double[] floor) {
         float[] sum = new float[grid.cells()];
-        float[] covered = new float[grid.cells()];
+        float[] logs = new float[grid.cells()];
         int count = 0;
         for (int i = 0; i < shiftsCells.length; i++) {
             if (Double.isFinite(shiftsCells[i])) {
-                double[] mean = sound.get(i).mean();
-                for (int cell = 0; cell < covered.length; cell++) {
-                    // Over the floor, since the floor's own features do not move with the lines.
-                    covered[cell] = hidden[cell] ? 1 : (float) (mean[cell] / Template.atCell(floor, cell));
+                for (int cell = 0; cell < logs.length; cell++) {
+                    logs[cell] = (float) contrasts.get(i).logs()[cell];
                 }
-                new Interpolation(grid, shiftsCells[i]).add(covered, sum);
+                new Interpolation(grid, shiftsCells[i]).add(logs, sum);
                 count++;
             }
         }
         double[] mean = new double[sum.length];
         for (int cell = 0; cell < mean.length; cell++) {
-            mean[cell] = sum[cell] * Template.atCell(floor, cell) / count;
+            mean[cell] = Math.exp(sum[cell] / count) * Contrast.atCell(floor, cell);
         }
         return mean;
     }
@@ -198,9 +220,9 @@ final class Pilots {
             return excluded;
         }
         double[] shifts = others.get().shiftsCells();
-        double[] moved = mean(sound, shifts, floor, excluded);
-        double[] still =
-                mean(sound, Arrays.stream(shifts).map(shift -> 0 * shift).toArray(), floor, excluded);
+        List<Contrast> contrasts = contrasts(sound, floor, excluded);
+        double[] moved = mean(contrasts, shifts, floor);
+        double[] still = mean(contrasts, Arrays.stream(shifts).map(shift -> 0 * shift).toArray(), floor);
         return hiding(
                 suspects.stream()
                         .filter(line -> top(moved, line) < STEADY_SHARE * top(still, line))

@@ -28,6 +28,8 @@ public final class StackAnalysis {
     private static final double MISFIT_NATS = 10;
     /** A line that lay under a spur or an excluded range in more of the injections has lost that share of its power. */
     private static final double MAX_HIDDEN_SHARE = 0.03;
+    /** What one or two injections bring could as well be an injection that was moved to the wrong place. */
+    private static final double LEAST_IONS = 2.5;
     /** A rate needs three points, so that it can be tested. */
     private static final int MIN_SLICES = 3;
     /** A rate that is fewer errors above zero gives no half-life, whose error would have no upper end. */
@@ -52,10 +54,11 @@ public final class StackAnalysis {
         this.stack = stack;
         data = new StackedSpectra(stack);
         search = new StackSearch(data, settings);
+        PlaceErrors errors = new PlaceErrors(search.fits(), stack, data.groups());
         for (DecayModel.Fit fit : search.fits()) {
             for (int i = 0; i < fit.lines().size(); i++) {
                 DecayingLine fitted = fit.lines().get(i);
-                Line line = line(fit, i);
+                Line line = line(fit, i, errors.sigmaBins(fitted));
                 if (search.isFloor(fitted)) {
                     flags.add(Flag.MISFIT);
                 } else if (isWanted(line, settings) && !search.isHidden(fitted)) {
@@ -77,15 +80,14 @@ public final class StackAnalysis {
                 && Double.isFinite(line.frequencySigmaHz() + line.powerSigma() + line.snrDb());
     }
 
-    private Line line(DecayModel.Fit fit, int index) {
+    private Line line(DecayModel.Fit fit, int index, double sigmaBins) {
         DecayingLine line = fit.lines().get(index);
-        double[] sigmas = fit.sigmas()[index];
         // A shape of more parameters than are fitted here keeps the place and the width that the sum gave it.
         Optional<FoundLine> odd = line.inSum()
-                .filter(sum -> !line.shape().isGaussian() || sum.flags().contains(LineFlag.MISFIT));
+                .filter(sum -> !line.shape().isGaussian() || flagsOfSum(fit, index).contains(LineFlag.MISFIT));
         double bin = odd.map(FoundLine::bin).orElse(line.shape().centre());
-        double binSigma = Math.max(sigmas[1], odd.map(FoundLine::binSigma).orElse(0.0));
-        boolean resolved = Term.widthParameter(line.shape().widthBins()) - Term.widthParameter(0) > 3 * sigmas[2];
+        double binSigma = Math.max(sigmaBins, odd.map(FoundLine::binSigma).orElse(0.0));
+        boolean resolved = Term.widthParameter(line.shape().widthBins()) - Term.widthParameter(0) > 3 * fit.sigma(index, Term.WIDTH);
         double fwhmBins = odd.map(FoundLine::fwhmBins)
                 .orElse(resolved ? Widths.FWHM_PER_SIGMA * line.shape().widthBins() : 0);
         double binHz = data.grid.binHz();
@@ -94,10 +96,10 @@ public final class StackAnalysis {
                         binSigma * binHz,
                         fwhmBins > 0 ? OptionalDouble.of(fwhmBins * binHz) : OptionalDouble.empty(),
                         line.shape().power(),
-                        line.shape().power() * sigmas[0],
+                        line.shape().power() * fit.sigma(index, Term.LOG_POWER),
                         10 * Math.log10(search.model().height(line)),
                         "shape",
-                        decay(line.ratePerS(), sigmas[DecayModel.RATE]))
+                        decay(line.ratePerS(), fit.sigma(index, DecayModel.RATE)))
                 .shaped(
                         odd.stream()
                                 .flatMapToDouble(sum -> sum.peakBin().stream())
@@ -121,13 +123,22 @@ public final class StackAnalysis {
                 : Map.of(Line.Extra.DECAY_PER_S, rate);
     }
 
+    /** The search of the sum judges shapes by the noise alone, so it finds fault with any Gaussian of few ions. */
+    private static Set<LineFlag> flagsOfSum(DecayModel.Fit fit, int index) {
+        DecayingLine line = fit.lines().get(index);
+        return line.shape().isGaussian() && fit.hasFewIons(index)
+                ? Set.of()
+                : line.inSum().map(FoundLine::flags).orElse(Set.of());
+    }
+
     private Set<LineFlag> flags(DecayModel.Fit fit, int index) {
         DecayingLine line = fit.lines().get(index);
         Set<LineFlag> marks = EnumSet.noneOf(LineFlag.class);
-        line.inSum().ifPresent(sum -> marks.addAll(sum.flags()));
+        marks.addAll(flagsOfSum(fit, index));
         if (fit.changeNats()[index] > MISFIT_NATS
                 || !fit.converged()
-                || fit.sigmas()[index][Term.LOG_POWER] > 1
+                || fit.sigma(index, Term.LOG_POWER) > 1
+                || PlaceErrors.ions(fit, index) < LEAST_IONS
                 || data.hiddenShareAt(line.shape().centre()) > MAX_HIDDEN_SHARE) {
             marks.add(LineFlag.MISFIT);
         }

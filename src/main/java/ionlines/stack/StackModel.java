@@ -2,12 +2,15 @@ package ionlines.stack;
 
 import ionlines.baseline.Floor;
 import ionlines.fit.Curve;
+import ionlines.fit.Term;
 import ionlines.linalg.Matrices;
 import ionlines.retrieval.BinRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The floor and the lines of a stack, and the power that they give each slice and bin. Not thread-safe. */
 final class StackModel {
@@ -23,6 +26,8 @@ final class StackModel {
     private static final double EARLY_LIFETIMES = 3;
     /** The floor under a line is a guess from beside it. Under an early line it may be off by this much, and is fitted. */
     private static final double HIDDEN_FLOOR_SHARE = 0.05;
+    /** Weights for so few ions already give the centroid. With those for fewer, a fit could leave the line at no cost. */
+    private static final double MAX_ION_SHARE = 1 / 30.0;
 
     private final StackedSpectra data;
     private final StackLines window;
@@ -186,12 +191,45 @@ final class StackModel {
     }
 
     /**
+     * Returns a weight for each bin: the share of the noise in its variance, to which the chance of a fit's ions adds. The
+     * gamma likelihood lets the wings of a strong line decide its place and shape. Of few ions the wings hold the fewest,
+     * and their plain centroid is far better.
+     */
+    IntToDoubleFunction weights(DecayModel.Fit fit, List<DecayingLine> scope) {
+        BinRange bins = binsOf(scope);
+        double[] variance = new double[bins.count()];
+        for (int i = 0; i < fit.lines().size(); i++) {
+            DecayingLine line = fit.lines().get(i);
+            double[] mean = window.slopes(line.shape(), bins, least(line))[0];
+            Matrices.scale(mean, data.mean(data.survival(line.ratePerS())));
+            // The centre of n ions scatters by σ/√n, and changing intensities leave it alone.
+            double chance = fit.scatter()[i][Term.CENTRE] - fit.noise()[i][Term.CENTRE];
+            double perIon = chance > 0 ? Math.min(MAX_ION_SHARE, chance / Math.pow(window.seenBins(line.shape()), 2)) : 0;
+            Matrices.addScaled(variance, perIon * Matrices.sum(mean, 0, mean.length), mean);
+        }
+        return k -> {
+            double level = data.mean(
+                    Arrays.stream(expected).mapToDouble(slice -> slice[k]).toArray());
+            double noise = level * level / (data.shapePerSegment * data.totalSegments());
+            return noise / (noise + variance[k - bins.from()]);
+        };
+    }
+
+    /**
      * Fits {@code trial} in the place of the lines {@code old}, and leaves the model as it is.
      *
      * @param scope the lines that choose the bins and the floor's freedom; costs of one scope can be compared
      */
     DecayModel.Fit fit(List<DecayingLine> old, List<DecayingLine> trial, List<DecayingLine> scope) {
+        return fit(old, trial, scope, bin -> 1);
+    }
+
+    /** Does the same with {@link #weights} for that scope. */
+    DecayModel.Fit fit(
+            List<DecayingLine> old, List<DecayingLine> trial, List<DecayingLine> scope, IntToDoubleFunction weight) {
         BinRange bins = binsOf(scope);
+        double[] weights =
+                IntStream.range(bins.from(), bins.to()).mapToDouble(weight).toArray();
         double[][] rest = new double[expected.length][];
         Arrays.setAll(rest, t -> Arrays.copyOfRange(expected[t], bins.from(), bins.to()));
         old.forEach(line -> add(line, -1, bins, rest));
@@ -204,6 +242,6 @@ final class StackModel {
         }
         floorErrors.forEach(curve -> Arrays.setAll(curve, k -> curve[k] * floor.level()[bins.from() + k]));
         double least = NEGLIGIBLE * floor.level()[middle] / Math.sqrt(data.totalSegments());
-        return new DecayModel(data, window, bins, rest, floorErrors, trial, least, maxSigmaBins).fit();
+        return new DecayModel(data, window, bins, rest, weights, floorErrors, trial, least, maxSigmaBins).fit();
     }
 }

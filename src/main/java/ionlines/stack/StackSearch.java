@@ -8,9 +8,9 @@ import ionlines.retrieval.BinRange;
 import ionlines.retrieval.LineSearch;
 import ionlines.retrieval.PeriodogramLines;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -63,8 +63,12 @@ final class StackSearch {
             inSum = findInSum(meanWithout(early));
             model = modelWith(early);
         }
-        dropNeedless(model.refit());
-        fits = model.refit();
+        // A line may have been split into more than one group holds.
+        for (int pass = 0, before = -1; pass < SCANS && model.lines().size() != before; pass++) {
+            before = model.lines().size();
+            model.refit().forEach(group -> dropNeedless(plainShapes(group)));
+        }
+        fits = model.refit().stream().map(this::weighted).toList();
     }
 
     private static List<BinRange> hiddenBins(StackedSpectra data) {
@@ -163,43 +167,85 @@ final class StackSearch {
         return added;
     }
 
-    /**
-     * Returns what the last line of a fit gains. Beside others it must do so even if they may move and widen with time,
-     * and against the scatter of the groups, for strong lines change from one injection to the next.
-     */
-    private static double gainNats(DecayModel.Fit with, DecayModel.Fit without) {
+    /** Returns what the last line of a fit gains. Beside others it must do so even if they may move and widen with time. */
+    private double gainNats(DecayModel.Fit with, DecayModel.Fit without) {
         double gain = without.cost() - with.cost();
-        int last = without.lines().size();
-        return last == 0
+        return without.lines().isEmpty() || gain <= 0
                 ? gain
-                : Math.min(gain, gain + with.allChangesNats() - without.allChangesNats()) / with.excess()[last];
+                : sharedNats(with, without) * Math.min(1, 1 + (with.allChangesNats() - without.allChangesNats()) / gain);
     }
 
-    /** Drops the weakest line of each group, for as long as the rest do nearly as well without it. */
-    private void dropNeedless(List<DecayModel.Fit> groups) {
-        for (DecayModel.Fit group : groups) {
-            DecayModel.Fit fit = group;
-            while (!fit.lines().isEmpty()) {
-                double[] doubts = Arrays.stream(fit.sigmas())
-                        .mapToDouble(sigmas -> sigmas[0])
-                        .toArray();
-                int weakest = IntStream.range(0, doubts.length)
-                        .reduce((a, b) -> doubts[b] > doubts[a] ? b : a)
-                        .orElseThrow();
-                if (doubts[weakest] < SURE_SHARE) {
-                    break;
+    /**
+     * Returns what one fit gains over another, as far as the groups agree on it. Noise gives a gain G the variance 2G. A
+     * few ions, or a changing intensity, give it more, and then a bump on a line is chance, however high over the noise.
+     */
+    private double sharedNats(DecayModel.Fit with, DecayModel.Fit without) {
+        double gain = without.cost() - with.cost();
+        double[] gains = without.groupCosts().clone();
+        Matrices.addScaled(gains, -1, with.groupCosts());
+        double variance = data.scatter(group -> gains[group], Matrices.sum(gains, 0, gains.length));
+        return gain > 0 ? gain * Math.min(1, 2 * gain / variance) : gain;
+    }
+
+    /** The search of the sum takes the chance of few ions for a shape. Such a line becomes a Gaussian if that does as well. */
+    private DecayModel.Fit plainShapes(DecayModel.Fit group) {
+        DecayModel.Fit fit = group;
+        for (int i = 0; i < group.lines().size(); i++) {
+            DecayingLine line = fit.lines().get(i);
+            Term shape = line.shape();
+            if (group.hasFewIons(i) && shape.shape() != Gaussian.SHAPE) {
+                List<DecayingLine> trial = new ArrayList<>(fit.lines());
+                Term bell = Gaussian.term(shape.power(), shape.centre(), shape.widthBins());
+                trial.set(i, new DecayingLine(bell, line.ratePerS(), line.inSum()));
+                DecayModel.Fit plain = model.fit(fit.lines(), trial, fit.lines());
+                if (nats(fit, plain, true) < KEPT_SHARE * thresholdNats) {
+                    model.replace(fit.lines(), plain.lines());
+                    fit = plain;
                 }
-                List<DecayingLine> others = new ArrayList<>(fit.lines());
-                others.remove(weakest);
-                DecayModel.Fit without = model.fit(fit.lines(), others, fit.lines());
-                double gain = without.cost()
-                        - model.fit(fit.lines(), fit.lines(), fit.lines()).cost();
-                if (gain > KEPT_SHARE * thresholdNats * (others.isEmpty() ? 1 : fit.excess()[weakest])) {
-                    break;
-                }
-                model.replace(fit.lines(), without.lines());
-                fit = without;
             }
         }
+        return fit;
+    }
+
+    /** Returns what a group gains over a simpler fit of the same bins. */
+    private double nats(DecayModel.Fit group, DecayModel.Fit simpler, boolean weighted) {
+        List<DecayingLine> lines = group.lines();
+        IntToDoubleFunction weights = weighted ? model.weights(simpler, lines) : bin -> 1;
+        return sharedNats(
+                model.fit(lines, lines, lines, weights),
+                weighted ? model.fit(lines, simpler.lines(), lines, weights) : simpler);
+    }
+
+    /** Drops the weakest line of a group, for as long as the rest do nearly as well without it. */
+    private void dropNeedless(DecayModel.Fit group) {
+        DecayModel.Fit fit = group;
+        while (!fit.lines().isEmpty()) {
+            int weakest = 0;
+            for (int i = 1; i < fit.lines().size(); i++) {
+                weakest = fit.sigma(i, Term.LOG_POWER) > fit.sigma(weakest, Term.LOG_POWER) ? i : weakest;
+            }
+            if (fit.sigma(weakest, Term.LOG_POWER) < SURE_SHARE) {
+                return;
+            }
+            List<DecayingLine> others = new ArrayList<>(fit.lines());
+            // The chance of the neighbours' ions lasts, and cannot pass for a line that fades.
+            boolean lasts = !model.isEarly(others.remove(weakest));
+            DecayModel.Fit without = model.fit(fit.lines(), others, fit.lines());
+            double gain = others.isEmpty()
+                    ? without.cost() - model.fit(fit.lines(), fit.lines(), fit.lines()).cost()
+                    : nats(fit, without, lasts && IntStream.range(0, others.size()).anyMatch(without::hasFewIons));
+            if (gain > KEPT_SHARE * thresholdNats) {
+                return;
+            }
+            model.replace(fit.lines(), without.lines());
+            fit = without;
+        }
+    }
+
+    private DecayModel.Fit weighted(DecayModel.Fit group) {
+        List<DecayingLine> lines = group.lines();
+        DecayModel.Fit better = model.fit(lines, lines, lines, model.weights(group, lines));
+        model.replace(lines, better.lines());
+        return better;
     }
 }

@@ -4,7 +4,9 @@ import ionlines.dsp.BinNoise;
 import ionlines.linalg.Matrices;
 import ionlines.model.InputException;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A stack as it is fitted: the slices that have segments, on the bins that all injections cover, with each line at its
@@ -13,6 +15,8 @@ import java.util.stream.IntStream;
 final class StackedSpectra {
     /** The variance of the times under a Hann segment, in hops². */
     private static final double WINDOW_VARIANCE = 0.08;
+    /** With fewer groups, their scatter says nothing. */
+    private static final int MIN_GROUPS = 4;
 
     final StackGrid grid;
     /** Each slice's number in the grid. */
@@ -31,6 +35,8 @@ final class StackedSpectra {
     final double shapePerSegment = new BinNoise(StackGrid.WINDOW, 1).shapePerBin() * StackGrid.INDEPENDENT_SHARE;
 
     private final double[] variancesS2;
+    /** Each group's share of the segments. */
+    private final double[] shares = new double[Stack.GROUPS];
 
     StackedSpectra(Stack stack) {
         StackGrid whole = stack.grid;
@@ -72,12 +78,28 @@ final class StackedSpectra {
             }
             Stack.positive(power[t]);
         }
+        Stream.of(groupSegments).forEach(slice -> Matrices.addScaled(shares, 1 / totalSegments(), slice));
         hiddenShare = new double[grid.bins()];
         Arrays.setAll(hiddenShare, k -> toMean.at(stack.hidden, 2 * (first + k)) / (double) stack.injections());
     }
 
     int slices() {
         return numbers.length;
+    }
+
+    /** Returns how many groups have injections. */
+    int groups() {
+        return (int) Arrays.stream(shares).filter(share -> share > 0).count();
+    }
+
+    /** Returns the variance of a sum over the groups, from the scatter of their parts; zero if they are too few. */
+    double scatter(IntToDoubleFunction part, double sum) {
+        // The sum has followed each group by its share.
+        return groups() < MIN_GROUPS
+                ? 0
+                : IntStream.range(0, shares.length)
+                        .mapToDouble(g -> Math.pow(part.applyAsDouble(g) - shares[g] * sum, 2) / (1 - shares[g]))
+                        .sum();
     }
 
     double hiddenShareAt(double bin) {
@@ -109,12 +131,12 @@ final class StackedSpectra {
 
     /** Returns the mean of exp(-rate · time) over each slice, whose times are taken as evenly spread. */
     double[] survival(double ratePerS) {
-        double[] shares = new double[slices()];
-        for (int t = 0; t < shares.length; t++) {
+        double[] left = new double[slices()];
+        for (int t = 0; t < left.length; t++) {
             double x = Math.abs(ratePerS) * Math.sqrt(3 * variancesS2[t]);
-            shares[t] = Math.exp(x - ratePerS * timesS[t]) * (x == 0 ? 1 : -Math.expm1(-2 * x) / (2 * x));
+            left[t] = Math.exp(x - ratePerS * timesS[t]) * (x == 0 ? 1 : -Math.expm1(-2 * x) / (2 * x));
         }
-        return shares;
+        return left;
     }
 
     /** Returns the derivative of {@link #survival} by the rate. */

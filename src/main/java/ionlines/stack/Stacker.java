@@ -60,13 +60,13 @@ public final class Stacker {
     private void judge(Injection injection) {
         if (injection.damaged()) {
             reject(Rejection.DAMAGED);
-        } else if (!(Matrices.max(injection.mean()) > 0)) {
+        } else if (injection.slices.isEmpty() || !(Matrices.max(injection.mean()) > 0)) {
             reject(Rejection.EMPTY);
         } else if (reference != null) {
             align(injection, reference);
         } else if (!aligning || !pilots.offer(injection)) {
             stack.add(injection, 0, pilots.excluded());
-        } else if (pilots.size() == Pilots.COUNT) {
+        } else if (pilots.size() == Pilots.count(grid)) {
             settle(pilots.reference());
         }
     }
@@ -96,12 +96,12 @@ public final class Stacker {
             return;
         }
         Template.Match match = known.match(injection);
-        if (known.trusts(match)) {
+        if (match.found()) {
             known.cover(injection);
             stack.add(injection, match.shiftCells(), known.hidden());
             stack.faint += match.evidence() < FAINT_EVIDENCE ? 1 : 0;
         } else {
-            reject(match.evidence() < 1 ? Rejection.EMPTY : Rejection.AMBIGUOUS);
+            reject(match.hasLines() ? Rejection.AMBIGUOUS : Rejection.EMPTY);
         }
     }
 

@@ -1,6 +1,5 @@
 package ionlines.stack;
 
-import ionlines.dsp.BinNoise;
 import ionlines.fit.Curve;
 import ionlines.fit.Reading;
 import ionlines.fit.Term;
@@ -8,15 +7,21 @@ import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
 import ionlines.retrieval.BinRange;
 import ionlines.retrieval.PeriodogramLines;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * The fitted lines of a spectrum, on which other spectra are aligned. It holds no noise, so noise cannot be aligned
  * into a line anywhere else.
  *
- * <p>Logarithms are correlated. Their noise is the same in every bin, and no line outweighs the others, however the
- * intensities change from one injection to the next.
+ * <p>A bin's {@link Contrast} y has the template's m as its mean, and the variance v + κ·m: that of the noise, and that
+ * of the number of ions, each of which adds κ. Wedderburn's quasi-likelihood of a shift (Biometrika 61, 439, 1974) is then
+ *
+ * <pre>nats = Σ y · ln(1 + κ·m/v) / κ</pre>
+ *
+ * For many ions that is the plain correlation. For few it counts the ions that meet a line, be the line strong or weak.
  */
 final class Template {
     /** Bounds the work. The strongest bins are kept. */
@@ -25,8 +30,12 @@ final class Template {
     private static final double LEAST_SHARE = 0.01;
     /** Noise alone matches about one time in a thousand. */
     private static final double MATCH_NATS = 7;
-    /** The best shift must lead any other by this share of its height. In a crowd, chance leads by a few percent. */
-    private static final double LEAD = 0.1;
+    /** A shift is weighed if its score is so many deviations of the noise: at the others, no line meets any. */
+    private static final double MEETING_SIGMAS = 3;
+    /** However strong its lines, an injection may hold other species than the template, so its best shift gains no more. */
+    private static final double MOST_NATS = 30;
+    /** An injection is summed if all other shifts together are less likely than this. */
+    private static final double MAX_RIVAL_SHARE = 0.01;
     /** However little an injection may be moved, the scores must reach off their peak to show its height. */
     private static final int LEVEL_REACH_CELLS = 128;
 
@@ -34,35 +43,32 @@ final class Template {
      * Where a spectrum's lines lie.
      *
      * @param shiftCells from the template's lines to them, in the middle of the grid
-     * @param evidence the match's gain, over the least that counts
-     * @param lead by what share of its height it leads the next best shift
+     * @param evidence the match's gain against the noise, over the least that counts
+     * @param rivalShare the probability that they lie at another shift
+     * @param nats by how much the template and the prior make the spectrum likelier than stray lines would
      */
-    record Match(double shiftCells, double evidence, double lead) {
+    record Match(double shiftCells, double evidence, double rivalShare, double nats) {
+        static final Match NONE = new Match(0, 0, 1, 0);
+
+        boolean hasLines() {
+            return evidence >= 1;
+        }
+
         boolean found() {
-            return evidence >= 1 && lead > LEAD;
+            return hasLines() && rivalShare < MAX_RIVAL_SHARE;
         }
     }
 
     private final int[] cells;
-    private final double[] weights;
+    private final double[] means;
     private final double[] levers;
+    private final double perIon;
     private final int maxShiftCells;
 
-    /** Bins whose cells are {@code hidden} get no weight. */
-    Template(StackGrid grid, PeriodogramLines found, boolean[] hidden, int maxShiftCells) {
+    /** Takes an {@link #excess}, and κ. */
+    Template(StackGrid grid, double[] excess, double perIon, int maxShiftCells) {
+        this.perIon = perIon;
         this.maxShiftCells = maxShiftCells;
-        double[] floor = found.floor().level();
-        double[] excess = new double[grid.bins()];
-        StackLines window = new StackLines();
-        for (Reading reading : found.readings()) {
-            int centre = (int) Math.max(
-                    0, Math.min(grid.bins() - 1, Math.round(reading.line().bin())));
-            Curve values = window.values(
-                    Term.whole(reading.terms()), new BinRange(0, grid.bins()), LEAST_SHARE * floor[centre]);
-            for (int k = values.from(); k < values.to() && !hidden[2 * centre]; k++) {
-                excess[k] += values.at(k) / floor[k];
-            }
-        }
         cells = IntStream.range(0, excess.length)
                 .filter(k -> excess[k] > 0)
                 .boxed()
@@ -71,80 +77,115 @@ final class Template {
                 .mapToInt(k -> 2 * k)
                 .sorted()
                 .toArray();
-        weights = IntStream.of(cells)
+        means = IntStream.of(cells)
                 .mapToDouble(cell -> Math.log1p(excess[cell / 2]))
                 .toArray();
         levers = IntStream.of(cells).mapToDouble(grid::lever).toArray();
+    }
+
+    /** Returns what the fitted lines add to each bin, over the floor. Those whose cells are {@code hidden} add nothing. */
+    static double[] excess(PeriodogramLines found, boolean[] hidden) {
+        double[] floor = found.floor().level();
+        double[] excess = new double[floor.length];
+        StackLines window = new StackLines();
+        for (Reading reading : found.readings()) {
+            int centre = (int) Math.max(
+                    0, Math.min(floor.length - 1, Math.round(reading.line().bin())));
+            Curve values = window.values(
+                    Term.whole(reading.terms()), new BinRange(0, floor.length), LEAST_SHARE * floor[centre]);
+            for (int k = values.from(); k < values.to() && !hidden[2 * centre]; k++) {
+                excess[k] += values.at(k) / floor[k];
+            }
+        }
+        return excess;
     }
 
     boolean isEmpty() {
         return cells.length == 0;
     }
 
-    /** Returns the logarithm of a spectrum on cells over its floor on bins, with the gain taken out. */
-    static double[] contrast(double[] spectrum, double[] floor, boolean[] hidden) {
-        double[] logs = new double[spectrum.length];
-        for (int cell = 0; cell < logs.length; cell++) {
-            logs[cell] = Math.log(Math.max(Double.MIN_NORMAL, spectrum[cell]) / atCell(floor, cell));
+    /** Returns κ as some spectra show it: the variance of each line's sum beyond the noise, over its mean. */
+    double perIon(List<Contrast> spectra, double[] shiftsCells) {
+        double variance = 0;
+        double mean = 0;
+        for (int from = 0, to = 1; to <= cells.length && spectra.size() > 1; to++) {
+            if (to == cells.length || cells[to] > cells[to - 1] + 2) {
+                double[] sums = new double[spectra.size()];
+                for (int i = 0; i < sums.length; i++) {
+                    for (int k = from; k < to; k++) {
+                        sums[i] += spectra.get(i).at(cells[k] + shiftsCells[i] * levers[k]);
+                    }
+                    variance -= (to - from) * spectra.get(i).variance() / sums.length;
+                }
+                double own = Matrices.sum(sums, 0, sums.length) / sums.length;
+                variance += (Matrices.dot(sums, sums) - sums.length * own * own) / (sums.length - 1);
+                mean += own;
+                from = to;
+            }
         }
-        double middle = Medians.of(logs, 0, logs.length);
-        for (int cell = 0; cell < logs.length; cell++) {
-            logs[cell] = hidden[cell] ? 0 : logs[cell] - middle;
-        }
-        return logs;
+        return mean > 0 ? Math.max(0, variance / mean) : 0;
     }
 
-    static double atCell(double[] bins, int cell) {
-        return (bins[cell / 2] + bins[Math.min(bins.length - 1, (cell + 1) / 2)]) / 2;
-    }
-
-    /** Takes a {@link #contrast}, and the segments that went into it. */
-    Match match(double[] contrast, double segments) {
+    Match match(Contrast spectrum, ShiftPrior prior) {
+        double[] weights = Arrays.stream(means)
+                .map(mean -> mean / spectrum.variance())
+                .map(weight -> perIon > 0 ? Math.log1p(perIon * weight) / perIon : weight)
+                .toArray();
         int reach = Math.max(maxShiftCells + 1, LEVEL_REACH_CELLS);
         double[] scores = new double[2 * reach + 1];
-        int top = 0;
-        for (int i = 0; i < scores.length; i++) {
-            scores[i] = score(contrast, i - reach);
-            top = scores[i] > scores[top] ? i : top;
-        }
-        if (Math.abs(top - reach) > maxShiftCells) {
-            return new Match(0, 0, 0);
-        }
+        Arrays.setAll(scores, i -> score(spectrum, weights, i - reach));
         // A crowd of lines scores at any shift, and so does a floor that has changed a little.
         double level = Medians.of(scores, 0, scores.length);
-        double height = scores[top] - level;
-        double perSegment = new BinNoise(StackGrid.WINDOW, 1).shapePerBin() * StackGrid.INDEPENDENT_SHARE;
-        // The variance of the logarithm of a mean of n exponentials is close to 1 / (n - 1/2).
-        double variance = Matrices.dot(weights, weights) / (perSegment * (segments - 0.5));
+        Arrays.setAll(scores, i -> scores[i] - level);
+        double variance = Matrices.dot(weights, weights) * spectrum.variance();
+        double trust = Math.min(1, MOST_NATS / Matrices.max(scores));
+        double[] odds = new double[scores.length];
+        int top = 0;
+        for (int i = 0; i < scores.length; i++) {
+            boolean meets = scores[i] > MEETING_SIGMAS * Math.sqrt(variance);
+            odds[i] = meets ? Math.exp(trust * scores[i] + prior.logDensity(i - reach, reach)) : 0;
+            top = odds[i] > odds[top] ? i : top;
+        }
+        // The prior chooses among the peaks, and moves none.
+        top = climbed(scores, top);
+        if (odds[top] == 0 || Math.abs(top - reach) > maxShiftCells) {
+            return Match.NONE;
+        }
+        double all = Matrices.sum(odds, 0, odds.length);
         double bend = 2 * scores[top] - scores[top - 1] - scores[top + 1];
         return new Match(
                 top - reach + (scores[top + 1] - scores[top - 1]) / (2 * bend),
-                height * height / (2 * variance) / (MATCH_NATS + Math.log(reach)),
-                (scores[top] - rival(scores, top, level + height / 2)) / height);
+                scores[top] * scores[top] / (2 * variance) / (MATCH_NATS + Math.log(reach)),
+                1 - Matrices.sum(odds, foot(scores, top, -1), foot(scores, top, 1) + 1) / all,
+                Math.log(all));
     }
 
-    private double score(double[] contrast, int shiftCells) {
+    private double score(Contrast spectrum, double[] weights, int shiftCells) {
         double sum = 0;
         for (int i = 0; i < cells.length; i++) {
-            double at = cells[i] + shiftCells * levers[i];
-            if (at >= 0 && at < contrast.length - 1) {
-                int below = (int) at;
-                sum += weights[i] * (contrast[below] + (at - below) * (contrast[below + 1] - contrast[below]));
-            }
+            sum += weights[i] * spectrum.at(cells[i] + shiftCells * levers[i]);
         }
         return sum;
     }
 
-    /** Returns the best score outside the run around the top that stays over {@code half}. */
-    private static double rival(double[] scores, int top, double half) {
-        double best = Double.NEGATIVE_INFINITY;
+    private static int climbed(double[] scores, int from) {
+        int at = from;
         for (int step = -1; step <= 1; step += 2) {
-            boolean outside = false;
-            for (int i = top; i >= 0 && i < scores.length; i += step) {
-                outside |= scores[i] < half;
-                best = outside ? Math.max(best, scores[i]) : best;
+            while (at + step >= 0 && at + step < scores.length && scores[at + step] > scores[at]) {
+                at += step;
             }
         }
-        return best;
+        return at;
+    }
+
+    /** Returns where a peak ends to one side: in the first valley under half its height. */
+    private static int foot(double[] scores, int top, int step) {
+        int at = top;
+        while (at + step >= 0
+                && at + step < scores.length
+                && (scores[at] > scores[top] / 2 || scores[at + step] < scores[at])) {
+            at += step;
+        }
+        return at;
     }
 }

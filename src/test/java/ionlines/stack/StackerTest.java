@@ -53,6 +53,50 @@ class StackerTest {
     }
 
     @Test
+    void injectionsThatBeginWithZerosAreDealtIntoAllGroupsAndToldApart() {
+        Stack stack = new Beam(2).stable(1000, 30).stack(100, block -> {
+            Arrays.fill(block.re(), 0, 300, 0);
+            Arrays.fill(block.im(), 0, 300, 0);
+        });
+
+        assertThat(new StackedSpectra(stack).groups()).isGreaterThan(Stack.GROUPS - 3);
+        assertThat(stack.fingerprints).hasSize(100).doesNotHaveDuplicates();
+        assertThat(Beam.list(stack).lines()).singleElement().satisfies(line -> {
+            assertThat(line.power()).isCloseTo(0.692, within(4 * line.powerSigma()));
+            assertThat(line.flags()).isEmpty();
+        });
+    }
+
+    @Test
+    void aPreambleThatAllInjectionsShareDoesNotChooseTheirGroup() {
+        SampleBlock preamble = new Beam(1).stable(1000, 30).next();
+        Stack stack = new Beam(2).stable(1000, 30).stack(100, block -> {
+            System.arraycopy(preamble.re(), 0, block.re(), 0, 300);
+            System.arraycopy(preamble.im(), 0, block.im(), 0, 300);
+        });
+
+        assertThat(new StackedSpectra(stack).groups()).isGreaterThan(Stack.GROUPS - 3);
+    }
+
+    @Test
+    void anInjectionIsMovedFarOnlyIfItsLinesOutweighTheSpreadOfTheOthers() {
+        Beam both = new Beam(8).stable(-500, 30).stable(1000, 30);
+        Stacker stacker = Beam.stacker();
+        for (int i = 0; i < Pilots.count(stacker.grid()); i++) {
+            Beam.feed(stacker, both.next());
+        }
+        Beam drifted = new Beam(9).stable(1000, 30).stable(2500, 30);
+        Beam between = new Beam(10).stable(250, 30);
+        between.jitterHz = 0;
+        Beam.feed(stacker, drifted.next());
+        Beam.feed(stacker, between.next());
+        Stack stack = stacker.take();
+
+        assertThat(stack.summary()).endsWith("Passed over: 1 with lines that fit at more than one shift.");
+        assertThat(Beam.list(stack).lines()).hasSize(2);
+    }
+
+    @Test
     void aSpurIsNeitherAlignedOnNorSmearedIntoLines() {
         Beam beam = new Beam(3).stable(1500, 10);
         LineList list = Beam.list(beam.stack(60, StackerTest::addOffset));
