@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Ion masses from the published tables: AME, NUBASE for isomers, and electron binding energies. */
@@ -28,8 +27,6 @@ public final class MassTables {
     private static final Pattern AME_ROW =
             Pattern.compile(".[ \\d-]{3}[ \\d]{4}\\d[ \\d]{4}\\d[ \\d]{4}\\d [ A-Za-z]{3}.*");
     private static final Pattern NUBASE_ROW = Pattern.compile("\\d{3} \\d{4}[ W].*");
-    private static final Pattern BINDING_ROW =
-            Pattern.compile("\"?([A-Za-z]{1,2})\"? *[,;\\t] *\"?(\\d{1,3})\"? *[,;\\t](.*)");
 
     /** Where an edition's mass excess starts, its error starts and ends, and its whole u start. */
     private record AmeColumns(int excess, int sigma, int end, int mass, int massEnd) {}
@@ -52,18 +49,16 @@ public final class MassTables {
 
     private record Kev(double value, double sigma) {}
 
-    private record Charged(int z, int charge) {}
-
     private final Map<Nuclide, Kev> excesses = new LinkedHashMap<>();
     private final Map<Nuclide, Kev> excitations = new HashMap<>();
     private final Map<Nuclide, List<Nuclide>> lastingIsomers = new HashMap<>();
-    private final Map<Charged, Double> bindingsEv = new HashMap<>();
+    private final BindingEnergies bindings;
     private Optional<NubaseColumns> nubase = Optional.empty();
 
     public MassTables(Optional<Path> masses, Optional<Path> isomers, Optional<Path> binding) {
         masses.ifPresent(file -> read(file, "the mass table of AME2020, 2016 or 2012", AME_ROW, this::takeAtom));
         isomers.ifPresent(file -> read(file, "NUBASE2020, 2016 or 2012", NUBASE_ROW, this::takeIsomer));
-        binding.ifPresent(file -> read(file, "a table of element, charge and eV", BINDING_ROW, this::takeBinding));
+        bindings = new BindingEnergies(binding);
     }
 
     private static void read(Path file, String kind, Pattern row, Consumer<Matcher> taker) {
@@ -140,26 +135,18 @@ public final class MassTables {
             return;
         }
         NubaseColumns at = nubase.orElseThrow(NumberFormatException::new);
-        if (columns(row, at.energy(), at.sigma()).matches("[\\d.#-]+")) {
+        // In the old editions one column holds the energy's fourth decimal, or the error's fourth digit.
+        int sigma = at.sigma() - (columns(row, at.sigma() - 2, at.sigma() - 1).isEmpty() ? 1 : 0);
+        if (columns(row, at.energy(), sigma).matches("[\\d.#-]+")) {
             Nuclide isomer = new Nuclide(z, (int) number(row, 0, 3), name.substring(name.length() - 1));
-            double sigmaKev =
-                    columns(row, at.sigma(), at.end()).matches("[\\d.#]+") ? number(row, at.sigma(), at.end()) : 0;
-            excitations.put(isomer, new Kev(number(row, at.energy(), at.sigma()), sigmaKev));
+            double sigmaKev = columns(row, sigma, at.end()).matches("[\\d.#]+") ? number(row, sigma, at.end()) : 0;
+            excitations.put(isomer, new Kev(number(row, at.energy(), sigma), sigmaKev));
             if (!FLEETING.contains(at.unit(row))) {
                 lastingIsomers
                         .computeIfAbsent(isomer.ground(), key -> new ArrayList<>())
                         .add(isomer);
             }
         }
-    }
-
-    private void takeBinding(Matcher row) {
-        double ev = Double.parseDouble(
-                row.group(3).replace("\"", "").replaceFirst("[,;\\s]++$", "").replace(',', '.'));
-        if (!(ev >= 0 && ev < 1e7)) {
-            throw new NumberFormatException();
-        }
-        bindingsEv.put(new Charged(Elements.number(row.group(1)), Integer.parseInt(row.group(2))), ev);
     }
 
     Set<Nuclide> groundStates() {
@@ -198,19 +185,6 @@ public final class MassTables {
 
     /** Returns by how much an ion is lighter than its atom. */
     private double strippedKev(Nuclide nuclide, int charge) {
-        return charge * ELECTRON_U * Ion.KEV_PER_U - (bindingEv(nuclide.z(), 0) - bindingEv(nuclide.z(), charge)) / 1e3;
-    }
-
-    private double bindingEv(int z, int charge) {
-        Double tabled = bindingsEv.get(new Charged(z, charge));
-        if (tabled != null || charge == z) {
-            return tabled == null ? 0 : tabled;
-        }
-        // The neutral atom after Lunney et al., Rev. Mod. Phys. 75, 1021 (2003); an ion as unscreened shells.
-        double atomEv = 14.4381 * Math.pow(z, 2.39) + 1.55468e-6 * Math.pow(z, 5.35);
-        double shellsEv = IntStream.range(0, z - charge)
-                .mapToDouble(electron -> 13.6057 * z * z / (electron < 2 ? 1 : electron < 10 ? 4 : 9))
-                .sum();
-        return charge == 0 ? atomEv : Math.min(bindingEv(z, 0), shellsEv);
+        return charge * ELECTRON_U * Ion.KEV_PER_U - bindings.strippingEv(nuclide.z(), charge) / 1e3;
     }
 }

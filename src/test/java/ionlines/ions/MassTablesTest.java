@@ -100,6 +100,7 @@ class MassTablesTest {
     @Test
     void publishedIsomersAreRead() throws IOException {
         String ame = ameRow(5, 8, "B", 0, 0)
+                + ameRow(48, 96, "Cd", 0, 0)
                 + ameRow(75, 172, "Re", 0, 0)
                 + ameRow(90, 229, "Th", 0, 0)
                 + ameRow(92, 235, "U", 0, 0)
@@ -108,6 +109,7 @@ class MassTablesTest {
         List<Ion> ions = read(ame, """
                 001 0000   1 n      8071.3171   0.0005                       613.9    s 0.6    1/2+
                 008 0058   8Bxi    33546        8     10624       8     RQ                     0+
+                096 0481W  96Cdm  -50270#     400#     5300#   2000#         300     ms 110    16+
                 172 0751W  172Rem -41540#     110#        0#    100#      *   55      s 5      (2)
                 229 0901W  229Thm  29586.8      2.8       0.0076  0.0005      >1      m        3/2+#
                 235 0921W  235Uxm  40920.8      1.8       0.0765  0.0004     ~26      m        1/2+
@@ -120,6 +122,7 @@ class MassTablesTest {
                 .filteredOn(ion -> ion.sigmaKev() > 0)
                 .extracting(Ion::name, Ion::excessKev, Ion::sigmaKev)
                 .containsExactly(
+                        tuple("96mCd48+", 5300.0, 2000.0),
                         tuple("172mRe75+", 0.0, 100.0),
                         tuple("229mTh90+", 0.0076, 0.0005),
                         tuple("235mU92+", 0.0765, 0.0004),
