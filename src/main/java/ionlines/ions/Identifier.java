@@ -31,7 +31,7 @@ public record Identifier(List<Ion> candidates, Scale scale, RingLaw law, Optiona
     public Optional<List<Line>> identify(List<Line> lines, Consumer<String> doubts) {
         Optional<Names> outcome = names(lines);
         if (outcome.isEmpty() && !lines.isEmpty()) {
-            doubts.accept(withoutScale() + ", so its ions are not named; " + remedy() + ".");
+            doubts.accept(withoutScale() + ", so its ions are not named. If it has enough lines, " + remedy() + ".");
         }
         return outcome.map(names -> {
             if (names.contradicted()) {

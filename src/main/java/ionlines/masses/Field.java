@@ -62,8 +62,8 @@ final class Field {
         }
     }
 
-    /** A line as an ion of a species, at the best shift. {@code place} is the line's, less the shape's skew. */
-    record Part(KeptLine line, Species species, double probability, double place, double precision) {}
+    /** A line as an ion of a species, at the best shift. Its plain variance gives the mean of any shape. */
+    record Part(KeptLine line, Species species, double probability, double precision) {}
 
     /** A line and a species that some shift brings together. {@code height} is their best log-odds. */
     private record Pair(int line, Species species, double shift, double variance, double height) {}
@@ -272,9 +272,7 @@ final class Field {
             for (Pair pair : pairs.subList(firstPairs[line], firstPairs[line + 1])) {
                 Density density = density(pair, best().value(), 0);
                 if (density.value() > 1e-3 * sum) {
-                    Species species = pair.species();
-                    double place = species.mean() + species.gain() * best().value() + density.slope() / density.precision();
-                    parts.add(new Part(lines.get(line), species, density.value() / sum, place, density.precision()));
+                    parts.add(new Part(lines.get(line), pair.species(), density.value() / sum, 1 / pair.variance()));
                 }
             }
         }

@@ -173,7 +173,7 @@ final class IonByIon {
                     Name name = part.species().name();
                     Integer ion = tally(tallies, part).map(numbers::get).orElse(null);
                     if (name != null && ion != null && field.probability() >= MIN_SHIFT_PROBABILITY) {
-                        double y = origin.y(part.place(), name.harmonic());
+                        double y = origin.y(part.line().place(), name.harmonic());
                         double weight = part.probability() * part.precision() / part.line().copies();
                         entries.add(new JointFit.Entry(ion, y, weight / (steps[ion] * steps[ion]), sigma * gains[ion], 0));
                     }

@@ -1,8 +1,10 @@
 package ionlines.masses;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A group of lines from many injections that lie together, of which nothing else is known.
@@ -17,12 +19,17 @@ record Peak(int from, int to, double mean, double width, double count) {
 
     private static final double USUAL_WIDTH = 5e-6;
     private static final double LEAST_WIDTH = 3e-7;
+    /** That gap of a Poisson process, in its mean gaps. */
+    private static final double MIDDLE_GAP = 1.68;
+
+    private static final int MIN_GAPS = 20;
     private static final double MAX_SPAN = 5e-4;
     /** A peak does not end between points that are closer than this share of its span, which bounds the work. */
     private static final double FINEST_SHARE = 0.01;
 
     /** Divides weighted points, by rising place, into the Gaussian peaks that explain them best. */
     static List<Peak> of(double[] places, double[] counts) {
+        double lone = Math.log(background(places));
         double[] scores = new double[places.length + 1];
         Peak[] last = new Peak[places.length + 1];
         for (int to = 1; to <= places.length; to++) {
@@ -40,7 +47,7 @@ record Peak(int from, int to, double mean, double width, double count) {
                 if (from == to - 1 || next - tried > FINEST_SHARE * (back + USUAL_WIDTH)) {
                     tried = back;
                     double variance = Math.max(0, squares - sum * sum / count) / count;
-                    double score = scores[from] + score(count, variance);
+                    double score = scores[from] + (count == 1 ? lone : score(count, variance));
                     if (score > scores[to]) {
                         scores[to] = score;
                         last[to] = new Peak(from, to, places[to - 1] - sum / count, Math.sqrt(variance), count);
@@ -58,6 +65,21 @@ record Peak(int from, int to, double mean, double width, double count) {
         }
         Collections.reverse(peaks);
         return peaks;
+    }
+
+    /** Returns the density of points between the peaks, from the gap that half of the span has or exceeds. */
+    private static double background(double[] places) {
+        double[] gaps = IntStream.range(1, places.length)
+                .mapToDouble(i -> places[i] - places[i - 1])
+                .sorted()
+                .toArray();
+        double rest = Arrays.stream(gaps).sum() / 2;
+        int middle = 0;
+        while (middle < gaps.length - 1 && rest > gaps[middle]) {
+            rest -= gaps[middle++];
+        }
+        // Among a few points, the gaps are those within the peaks.
+        return gaps.length < MIN_GAPS ? 1 / USUAL_DISTANCE : MIDDLE_GAP / Math.max(USUAL_WIDTH, gaps[middle]);
     }
 
     /** Tells whether no valley lies between the two, as between the pieces of a peak that is not Gaussian. */

@@ -28,8 +28,6 @@ final class Pool {
     /** The share of the lines that is first taken for background. */
     private static final double BACKGROUND_SHARE = 0.02;
 
-    private static final double RARE_SHARE = 0.2;
-
     private final double span;
     private final double ionPower;
     private final int allLines;
@@ -55,8 +53,8 @@ final class Pool {
         for (int count = 1; count < 4 * chosen.size(); count *= 2) {
             align(chosen.subList(0, Math.min(count, chosen.size())));
         }
-        // Where species have come again and again, a line that came once is probably false.
-        if (loneLines() < RARE_SHARE * lines.size()) {
+        // Where most lines are of species that came again, a line that came once is probably false.
+        if (2 * loneLines() < lines.size()) {
             peaks = peaks.stream().filter(peak -> peak.count() > 1).toList();
         }
     }

@@ -3,6 +3,7 @@ package ionlines.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.PublicData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,12 +51,69 @@ class MassesCommandTest {
         // The formula for the electrons' binding is good to a few keV here.
         assertThat(Double.parseDouble(iron[2])).isCloseTo(IRON_KEV, within(3.0));
         assertThat(Double.parseDouble(iron[8])).isCloseTo(-109.6, within(0.5));
-        assertThat(csv.err()).contains("Lists: 2. Calibrants: 4.", "the reference: 1.", "found for: 53Fe26+.");
+        assertThat(csv.err()).contains("Lists: 2. Calibrants: 4.", "to be placed: 1.", "found for: 53Fe26+.");
         assertThat(Files.readString(plot)).contains("unknown: 1", ">54Fe26+<").doesNotContain("NaN");
 
         Invocation json = Invocation.of("masses", lists, "-c", DEMO, "--format=jsonl");
         assertThat(json.numbers("difference_kev")).hasSize(5).containsOnly(new double[] {0}, within(0.5));
         assertThat(json.out()).contains("\"flags\":[\"extrapolated\"]");
+    }
+
+    @Test
+    void theRigidityGivesTheSameMassesAsTheReference() {
+        Invocation known = Invocation.of("masses", lists, "-c", DEMO, "--format=jsonl");
+        Invocation found = Invocation.of(
+                "masses", lists, "-c", DEMO, "--format=jsonl", "-sions.reference=", "-sring.rigidity=5.47 T·m");
+        assertThat(found.numbers("mass_excess_kev"))
+                .hasSize(5)
+                .containsExactly(known.numbers("mass_excess_kev"), within(0.5));
+        Invocation.of("masses", lists, "-c", DEMO, "-sions.reference=", "-sring.rigidity=5.51")
+                .assertRefused("lists.jsonl", "no scale", "ring.rigidity");
+        Invocation.of("identify", lists, "-c", DEMO, "-sions.reference=", "-sring.energy=290 MeV/u")
+                .assertRefused("ring.transition-gamma");
+        Invocation.of("identify", lists, "-c", DEMO, "-sions.reference=").assertRefused("ions.reference", "ring.rigidity");
+    }
+
+    @Test
+    void aStationNamesItsIonsFromTheRigidity() {
+        Invocation run = Invocation.of(
+                "run",
+                DEMO,
+                "--format=jsonl",
+                "-srun.frames=1",
+                "-ssimulation.paced=false",
+                "-sions.reference=",
+                "-sring.rigidity=5.474");
+        assertThat(run.out()).contains("\"58Ni28+\",\"harmonic\":161", "\"48V23+\",\"harmonic\":162");
+    }
+
+    /** Sixty lines measured at the ESR. Their author, D. Freire-Fernández, gives γt = 1.3956(1). */
+    @Test
+    void realWidthsGiveThePublishedTransitionGamma() throws IOException {
+        String lines = Files.readAllLines(PublicData.file("masses/esr-peaks.csv")).stream()
+                .skip(1)
+                .map(row -> row.split(",", -1))
+                .map(row -> "{\"frequency_hz\":%s,\"frequency_sigma_hz\":%s,\"fwhm_hz\":%s,\"power\":%s}"
+                        .formatted(row[1], row[2], 2.355 * Double.parseDouble(row[3]), row[4]))
+                .collect(Collectors.joining(",", "{\"lines\":[", "]}\n"));
+        Path plot = folder.resolve("widths.svg");
+        Invocation optics = Invocation.of(
+                "optics",
+                Files.writeString(folder.resolve("peaks.jsonl"), lines),
+                "--format=jsonl",
+                "--plot=" + plot,
+                "-sions.masses=" + PublicData.file("masses/mass.mas20"),
+                "-sions.candidates=" + PublicData.file("masses/esr-72ge.lpp"),
+                "-sring.circumference=108.36",
+                "-sring.rigidity=6.8");
+        assertThat(optics.numbers("transition_gamma")).containsExactly(new double[] {1.3956}, within(0.0003));
+        assertThat(optics.numbers("tuned_mass_to_charge")).containsExactly(new double[] {71.9046 / 32}, within(0.002));
+        assertThat(plot).content().contains("class=\"law\"", "70Ga31+").doesNotContain("NaN");
+    }
+
+    @Test
+    void opticsNeedsWidths() {
+        Invocation.of("optics", lists, "-c", DEMO).assertRefused("lists.jsonl", "width");
     }
 
     @Test

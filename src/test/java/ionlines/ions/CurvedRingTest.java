@@ -137,10 +137,10 @@ class CurvedRingTest {
     void aWrongHarmonicIsReportedAndGivesNoNameAndNoProvedMass() {
         MadeUpRing ring = new MadeUpRing(3, 20, 32, 20, 0.1);
         Identifier right = ring.identifier(ring.ions, ring.ions.get(0));
-        Scale.Reference line = (Scale.Reference) right.scale();
+        Scale.Reference known = (Scale.Reference) right.scale();
         Identifier wrong = new Identifier(
                 right.candidates(),
-                new Scale.Reference(line.ion(), line.hertz(), line.harmonic() + 3, line.window()),
+                new Scale.Reference(known.ion(), known.hertz(), known.harmonic() + 3, known.window()),
                 right.law(),
                 right.tolerance(),
                 right.massWindow());

@@ -1,5 +1,6 @@
 package ionlines.ions;
 
+import ionlines.model.Corrections;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.LineList;
@@ -97,6 +98,25 @@ public final class MadeUpRing {
     public static LineList list(List<Line> lines, Flag... flags) {
         return new LineList(
                 "ring", 0, Optional.empty(), 0, 1, OptionalDouble.empty(), "schottky", Set.of(flags), 100, 0, lines);
+    }
+
+    /** Returns a list's lines as a stack of so many injections, which starts with that list. */
+    public static LineList stackOf(LineList first, int injections) {
+        return new LineList(
+                first.station(),
+                first.seq() + injections,
+                first.time(),
+                first.startS(),
+                first.durationS(),
+                OptionalDouble.empty(),
+                "stack",
+                Set.of(),
+                first.averages(),
+                0,
+                OptionalDouble.empty(),
+                new Corrections(0, 0, injections),
+                first.lines(),
+                List.of());
     }
 
     private long harmonic(Ion ion) {

@@ -10,6 +10,7 @@ import ionlines.model.Line;
 import ionlines.model.LineList;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,6 +42,8 @@ final class MadeUpBeamTime {
 
     double falseLines = 0.03;
     int frames = 1;
+    /** A species with at least so many ions in an injection makes one line of them all. */
+    int manyAtOnce = Integer.MAX_VALUE;
     /** The middle of each resonator's band. */
     List<Double> bandsHz = List.of(245e6);
 
@@ -101,7 +104,8 @@ final class MadeUpBeamTime {
         }
         for (Ion ion : species) {
             for (int i = 0; i < stored.get(ion); i++) {
-                fillings.get(random.nextInt(injections)).add(ion);
+                fillings.get(stored.get(ion) >= manyAtOnce ? i % injections : random.nextInt(injections))
+                        .add(ion);
             }
         }
         List<LineList> lists = new ArrayList<>();
@@ -122,6 +126,12 @@ final class MadeUpBeamTime {
     private List<Line> lines(List<Ion> ions, double[] revolutionsHz, double middleHz) {
         List<Line> lines = new ArrayList<>();
         for (int i = 0; i < ions.size(); i++) {
+            int count = ions.lastIndexOf(ions.get(i)) + 1 - i;
+            if (count >= manyAtOnce) {
+                lines.add(line(Arrays.copyOfRange(revolutionsHz, i, i + count), middleHz, ions.get(i)));
+                i += count - 1;
+                continue;
+            }
             for (double h = Math.ceil((middleHz - bandHz / 2) / revolutionsHz[i]);
                     h * revolutionsHz[i] < middleHz + bandHz / 2;
                     h++) {
@@ -133,6 +143,25 @@ final class MadeUpBeamTime {
         }
         lines.sort(Comparator.comparingDouble(Line::frequencyHz));
         return lines;
+    }
+
+    private Line line(double[] revolutionsHz, double middleHz, Ion ion) {
+        double mean = Arrays.stream(revolutionsHz).average().orElseThrow();
+        double harmonic = Math.rint(middleHz / mean);
+        double widthHz = harmonic
+                * MadeUpRing.rms(Arrays.stream(revolutionsHz)
+                        .mapToObj(hertz -> hertz - mean)
+                        .toList());
+        double power = revolutionsHz.length * Math.pow(ion.charge(), 2);
+        return new Line(
+                harmonic * mean + 2 * random.nextGaussian(),
+                2,
+                OptionalDouble.of(2.355 * widthHz),
+                power,
+                50,
+                20,
+                "shape",
+                Map.of());
     }
 
     private Line tone(double hertz, double power) {

@@ -16,6 +16,12 @@ import ionlines.model.Line;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import ionlines.model.LineList;
+import ionlines.ions.Identifier;
+import ionlines.ions.RingLaw;
+import ionlines.ions.Scale;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -149,6 +155,65 @@ class ManyIonMassesTest {
         assertThat(of(result, spoilt).lines()).isLessThan(seen[0]);
         assertThat(Math.abs(pull(ring, of(result, spoilt)))).isLessThan(3);
         assertThat(result.errorScale()).isLessThan(1.1);
+    }
+
+    @Test
+    void aStackCountsInPlaceOfTheFramesThatItHasSummed() {
+        MadeUpRing ring = new MadeUpRing(5, 28, 29, 0, 0);
+        BeamTime measurement = new BeamTime(ring.identifier(ring.ions, ring.ions.get(0)));
+        List<LineList> frames = IntStream.range(0, 5)
+                .mapToObj(any -> MadeUpRing.list(
+                        ring.lines(1).stream().map(Truth::line).toList()))
+                .toList();
+        frames.forEach(measurement::add);
+        measurement.add(MadeUpRing.stackOf(frames.get(0), 3));
+        Survey survey = measurement.survey().orElseThrow();
+        assertThat(survey.lists()).isEqualTo(new Survey.Lists(3, 0, 3, false));
+    }
+
+    @Test
+    void aResonatorAtOtherHarmonicsAddsItsLines() {
+        MadeUpRing ring = new MadeUpRing(5, 26, 30, 20, 0);
+        List<Truth> near = ring.lines(1);
+        List<Line> far = ring.lines(1).stream()
+                .filter(truth -> truth.harmonic() == 127)
+                .map(truth -> MadeUpRing.line(
+                        truth.line().frequencyHz() * 212 / 127,
+                        truth.line().frequencySigmaHz() * 212 / 127,
+                        truth.line().fwhmHz().orElseThrow() * 212 / 127))
+                .toList();
+        BeamTime measurement = new BeamTime(ring.identifier(ring.ions, ring.ions.get(0)));
+        measurement.add(MadeUpRing.list(near.stream().map(Truth::line).toList()));
+        measurement.add(MadeUpRing.list(far));
+        List<Mass> masses = measurement.survey().orElseThrow().masses().masses();
+        assertThat(masses.stream().mapToInt(Mass::lines).sum()).isGreaterThan(near.size() + 9 * far.size() / 10);
+        assertThat(rms(masses.stream().map(mass -> pull(ring, mass)).toList())).isBetween(0.7, 1.3);
+    }
+
+    @Test
+    void aCooledBeamsTransitionGammaIsInItsSlope() {
+        MadeUpRing ring = new MadeUpRing(5, 26, 32, 0, 0);
+        double centralHz = 0.7 * 299_792_458 / MadeUpRing.CIRCUMFERENCE_M;
+        double slip = 1 - 0.7 * 0.7 - 1 / 2.41 / 2.41;
+        Ion reference = ring.ions.get(0);
+        BeamTime measurement = new BeamTime(new Identifier(
+                ring.ions,
+                new Scale.Reference(reference, 124 * centralHz, 124, 1e-6),
+                new RingLaw.Cooled(2.39),
+                OptionalDouble.empty(),
+                0.05));
+        measurement.add(MadeUpRing.list(ring.ions.stream()
+                .limit(14)
+                .map(ion -> 124 * centralHz * Math.pow(ion.massToCharge() / reference.massToCharge(), -1 / 2.41 / 2.41))
+                .map(hertz -> MadeUpRing.line(hertz, 2, 2.355 * slip * 1e-6 * hertz))
+                .toList()));
+        Optics optics = measurement
+                .survey()
+                .orElseThrow()
+                .optics(OptionalDouble.of(MadeUpRing.CIRCUMFERENCE_M))
+                .orElseThrow();
+        assertThat(optics.transitionGamma().value()).isCloseTo(2.41, within(1e-3));
+        assertThat(optics.momentumSpread().orElseThrow().value()).isCloseTo(1e-6, within(2e-8));
     }
 
     @Test
