@@ -14,6 +14,8 @@ final class SegmentBins {
     /** Each segment lies on pages of its own. The processor can wait for about so many of them at once. */
     private static final int TILE_SEGMENTS = 16;
 
+    private static final int PAGE_FLOATS = 1024;
+
     private final Kernels kernels;
     private final int length;
     private final SegmentTransform transform;
@@ -26,12 +28,17 @@ final class SegmentBins {
 
     private int count;
 
+    @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
+    private int fetched;
+
     SegmentBins(Kernels kernels, int length, int capacity) {
         this.kernels = kernels;
         this.length = length;
         transform = SegmentTransform.of(kernels, length);
-        re = new float[capacity][length + 2 * WRAP];
-        im = new float[capacity][length + 2 * WRAP];
+        // Planes that lie a power of two pages apart would push each other out of the processor's table of pages.
+        int floats = length + 2 * WRAP + (length >= 8 * PAGE_FLOATS ? PAGE_FLOATS : 0);
+        re = new float[capacity][floats];
+        im = new float[capacity][floats];
         peaksAndEnergies = new float[2 * capacity];
         starts = new long[capacity];
     }
@@ -180,6 +187,15 @@ final class SegmentBins {
                 plane[n] *= scale;
             }
         }
+    }
+
+    /** Brings two places of each plane into the cache. In so short a loop, the processor waits for many at once. */
+    void fetch(int one, int other) {
+        int bits = 0;
+        for (int s = 0; s < count; s++) {
+            bits |= Float.floatToRawIntBits(re[s][one] + re[s][other] + im[s][one] + im[s][other]);
+        }
+        fetched = bits;
     }
 
     /** See {@link Periodogram#centredBins}. */

@@ -15,6 +15,8 @@ public final class Segments {
     private static final float[] HANN = Window.HANN.binWeights();
     /** So many bins on either side hold 95% of a tone, wherever it lies between two. */
     private static final int TONE_REACH = 4;
+    /** With the window's two neighbours, so many bins lie in two of the processor's cache lines at most. */
+    private static final int RUN_BINS = 15;
 
     private final Periodogram frame;
     private final SegmentBins bins;
@@ -80,7 +82,8 @@ public final class Segments {
         for (int done = 0, run; done < weights.length; done += run) {
             // The planes begin at zero frequency.
             int at = bins.place(firstBin + done);
-            run = Math.min(weights.length - done, SegmentBins.WRAP + length() - at);
+            run = Math.min(Math.min(RUN_BINS, weights.length - done), SegmentBins.WRAP + length() - at);
+            bins.fetch(at - 1, at + run);
             for (int s = 0; s < sums.length; s++) {
                 sums[s] += scale * weighted(bins.re(s), bins.im(s), at, weights, done, run);
             }

@@ -23,10 +23,12 @@ final class Moves {
     private final int index;
     private final List<Term> line;
     private final Ring ring;
+    private final double thresholdNats;
     private final List<List<Term>> moves = new ArrayList<>();
 
     /** Takes one of the lines of a fit. */
-    Moves(Residuals residuals, int index, Ring ring) {
+    Moves(Residuals residuals, int index, Ring ring, double thresholdNats) {
+        this.thresholdNats = thresholdNats;
         this.residuals = residuals;
         this.index = index;
         this.ring = ring;
@@ -34,9 +36,9 @@ final class Moves {
     }
 
     /** Returns for each move the terms that a fit would start from. */
-    List<List<Term>> starts(double thresholdNats, double blur) {
+    List<List<Term>> starts(double blur) {
         for (Term term : line) {
-            if (residuals.powerNats(term) < SURE_THRESHOLDS * thresholdNats) {
+            if (!isSure(term)) {
                 offer(List.of(term));
             }
         }
@@ -60,9 +62,14 @@ final class Moves {
     /** Returns a wide start for a weak narrow line, if it is one: the tallest speckle of a band is a local minimum. */
     List<List<Term>> restarts(double level) {
         Term term = line.get(0);
-        return line.size() == 1 && term.widthBins() < SPECKLE_BINS && term.power() < SPECKLE_LEVELS * level
+        boolean weak = term.power() < SPECKLE_LEVELS * level && (!isSure(term) || residuals.doubts(index));
+        return line.size() == 1 && term.widthBins() < SPECKLE_BINS && weak
                 ? List.of(replaced(line, Gaussian.term(2 * term.power(), term.centre(), 3 * term.widthBins() + 2)))
                 : List.of();
+    }
+
+    private boolean isSure(Term term) {
+        return residuals.powerNats(term) >= SURE_THRESHOLDS * thresholdNats;
     }
 
     private void reshape(List<Term> old, Outline outline) {

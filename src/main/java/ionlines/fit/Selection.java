@@ -97,12 +97,12 @@ public record Selection(Observation observation, Ring ring, double thresholdNats
 
     /** Moves are tried by rising penalty. Once the residuals look like noise, little is left for a dearer one to gain. */
     private Residuals improved(Residuals current, int index) {
-        Moves offers = new Moves(current, index, ring);
+        Moves offers = new Moves(current, index, ring, thresholdNats);
         List<Move> moves = new ArrayList<>();
         for (List<Term> start : offers.restarts(observation.level())) {
             moves.add(new Move(start, Double.NEGATIVE_INFINITY));
         }
-        for (List<Term> start : offers.starts(thresholdNats, observation.blur())) {
+        for (List<Term> start : offers.starts(observation.blur())) {
             if (start.size() <= MAX_TERMS) {
                 moves.add(new Move(start, grouping(start).penaltyNats()));
             }

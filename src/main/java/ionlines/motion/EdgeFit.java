@@ -57,6 +57,10 @@ record EdgeFit(Optional<Presence.Edge> edge, double cost) {
                     within[i] + beyond[i] + trace.cost(s, Math.max(0, Math.min(full, trace.powers()[s] - 1)), flicker);
             best = Math.min(best, bounds[i]);
         }
+        // The mean over all moments cannot beat the best of them.
+        if (!(best + PENALTY_NATS < within[count])) {
+            return new EdgeFit(Optional.empty(), within[count]);
+        }
         Posterior posterior = new Posterior();
         for (int i = 0; i < count; i++) {
             int s = inner + direction * i;

@@ -21,7 +21,7 @@ final class Sidebands {
     /** The strongest lines show a modulation best, so the search ends after so many tests in vain. */
     private static final int MAX_MISSES = 32;
     /** Or when so many bins have shown none. In a crowd, each test takes in many lines. */
-    private static final int MAX_IDLE_BINS = 4096;
+    private static final int MAX_IDLE_BINS = 1024;
     /** The lines that a carrier may own, the nearest first. */
     private static final int MAX_NEIGHBOURS = 32;
     /** It has no more once so many in a row were not its own. */

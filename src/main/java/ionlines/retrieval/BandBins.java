@@ -92,7 +92,7 @@ public final class BandBins {
     }
 
     double[] whitePattern(double position) {
-        return Matrices.apply(whitener, pattern(bins, length, position));
+        return whitened(pattern(bins, length, position));
     }
 
     /** Returns the derivative of {@link #whitePattern}. */
@@ -108,7 +108,16 @@ public final class BandBins {
                     ? -Math.PI * x / 3
                     : Math.PI * (cos - slope[k] * cos(x / length)) / (length * sin(x / length));
         }
-        return Matrices.apply(whitener, slope);
+        return whitened(slope);
+    }
+
+    /** The whitener is a lower triangle. */
+    private double[] whitened(double[] vector) {
+        double[] white = new double[vector.length];
+        for (int k = 0; k < white.length; k++) {
+            white[k] = Matrices.dot(whitener[k], 0, vector, 0, k + 1);
+        }
+        return white;
     }
 
     /** Returns what a tone of unit amplitude adds to each bin. */

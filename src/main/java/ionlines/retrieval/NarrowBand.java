@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads the narrow lines of one band from its unwindowed bins: as tones or as bands of noise, whichever is likelier. */
 final class NarrowBand {
@@ -99,7 +100,7 @@ final class NarrowBand {
 
     /** Reads a row as bands of noise. */
     List<FoundLine> asNoise(List<Reading> row, double thresholdNats) {
-        return noiseLines(row, fitAsNoise(row, List.of(), thresholdNats), List.of());
+        return isWide(row) ? asWindowed(row) : noiseLines(fitAsNoise(row, List.of(), thresholdNats), List.of());
     }
 
     /** Returns the significant lines. {@code row} holds those that the periodogram suggests. */
@@ -150,7 +151,7 @@ final class NarrowBand {
                             .mapToDouble(j -> thresholdNats - tones.steadinessGain(j))
                             .sum();
             if (score < Math.min(toneScore, bands.choice().score())) {
-                List<FoundLine> both = noiseLines(row, beside, known);
+                List<FoundLine> both = new ArrayList<>(noiseLines(beside, known));
                 for (FoundLine tone :
                         IntStream.of(steady).mapToObj(lines(tones)::get).toList()) {
                     // What flickers right under a tone is its own unsteadiness.
@@ -166,7 +167,7 @@ final class NarrowBand {
         }
         int extra = positions.length - bands.lines().size();
         double widthNats = toneScore - bands.choice().score();
-        List<FoundLine> wide = widthNats > 0 ? noiseLines(row, bands, List.of()) : List.of();
+        List<FoundLine> wide = widthNats > 0 ? (isWide(row) ? asWindowed(row) : noiseLines(bands, List.of())) : List.of();
         long resolved = wide.stream().filter(line -> line.fwhmBins() > 0).count();
         // In doubt, one line is a tone; but several tones that flicker like noise are one line.
         if (resolved > 0 && widthNats > (extra > 0 && steadiness < 1 ? 0 : WIDTH_NATS * resolved)) {
@@ -190,17 +191,21 @@ final class NarrowBand {
                 : selection.search(start);
     }
 
-    private List<FoundLine> noiseLines(List<Reading> row, Residuals fitted, List<Term> tones) {
-        List<FoundLine> lines = new ArrayList<>();
-        boolean windowed = isWide(row) && tones.isEmpty();
-        for (Reading reading : windowed ? row : fitted.readings()) {
-            FoundLine line = reading.line();
-            if (Double.isFinite(line.powerSigma())) {
-                boolean few = 2 * Math.sqrt(Math.PI) * reading.widthBins() * band.averages() < FEW_VALUES;
-                lines.add((windowed ? line : noiseLine(reading, fitted, tones)).flaggedIf(few, LineFlag.SPECKLE));
-            }
-        }
-        return lines;
+    private List<FoundLine> asWindowed(List<Reading> row) {
+        return withSpeckles(row.stream());
+    }
+
+    private List<FoundLine> noiseLines(Residuals fitted, List<Term> tones) {
+        return withSpeckles(fitted.readings().stream().map(reading -> reading.with(noiseLine(reading, fitted, tones))));
+    }
+
+    private List<FoundLine> withSpeckles(Stream<Reading> readings) {
+        return readings.filter(reading -> Double.isFinite(reading.line().powerSigma()))
+                .map(reading -> reading.line()
+                        .flaggedIf(
+                                2 * Math.sqrt(Math.PI) * reading.widthBins() * band.averages() < FEW_VALUES,
+                                LineFlag.SPECKLE))
+                .toList();
     }
 
     private FoundLine noiseLine(Reading reading, Residuals fitted, List<Term> tones) {

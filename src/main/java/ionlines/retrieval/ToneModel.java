@@ -158,9 +158,9 @@ final class ToneModel implements Objective.Point {
     public Objective.Slope slope() {
         double[][] slopes = slopes();
         double[] gradient = new double[positions.length];
+        double[][] seen = Matrices.times(amplitudes.noise(), amplitudes.seenPatterns());
         for (int j = 0; j < gradient.length; j++) {
-            double[] seen = Matrices.apply(band.whiteCovariance(), amplitudes.filters()[j]);
-            gradient[j] = -2 * band.averages() * Matrices.dot(slopes[j], seen);
+            gradient[j] = -2 * band.averages() * Matrices.dot(slopes[j], seen[j]);
         }
         return new Objective.Slope(gradient, curvature(slopes));
     }

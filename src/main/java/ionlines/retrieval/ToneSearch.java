@@ -23,6 +23,9 @@ public final class ToneSearch {
     /** A fit has converged as far as it matters if another step would move it by less than its errors. */
     private static final Scoring ONE_MORE_STEP = new Scoring(0.5, 1);
 
+    /** Enough to choose between starts. Tones that imitate a band would creep on for dozens of steps. */
+    private static final Scoring TRIAL = new Scoring(0.05, 60);
+
     /** The highest point of the remaining power over the noise, and the lower quartile of all points. */
     private record Candidate(double position, double ratio, double quartile) {}
 
@@ -72,7 +75,7 @@ public final class ToneSearch {
         while (model.positions().length < count) {
             model = oneMore(model.positions(), bestCandidate(model, 1));
         }
-        return sorted(model.positions());
+        return refine(model.positions());
     }
 
     /**
@@ -97,7 +100,7 @@ public final class ToneSearch {
             }
             current = next;
         }
-        double[] positions = sorted(current.positions());
+        double[] positions = refine(current.positions());
         while (ToneModel.spacing(positions) < RESOLVED_BINS) {
             positions = withoutTwins(positions);
         }
@@ -179,10 +182,10 @@ public final class ToneSearch {
             split[nearest] -= 0.35;
             starts.add(split);
         }
-        Fit<ToneModel> best = fit(Scoring.EXACT, greedy);
+        Fit<ToneModel> best = fit(TRIAL, greedy);
         for (double[] start : starts) {
             if (start.length == count) {
-                Fit<ToneModel> rival = fit(Scoring.EXACT, start);
+                Fit<ToneModel> rival = fit(TRIAL, start);
                 best = rival.cost() < best.cost() ? rival : best;
             }
         }
