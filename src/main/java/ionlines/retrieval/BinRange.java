@@ -16,6 +16,10 @@ public record BinRange(int from, int to) {
         return position >= from - 0.5 && position <= to - 0.5;
     }
 
+    boolean holds(BinRange inner) {
+        return inner.from >= from && inner.to <= to;
+    }
+
     public BinRange widened(int bins) {
         return new BinRange(from - bins, to + bins);
     }

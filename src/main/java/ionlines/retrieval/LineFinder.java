@@ -8,7 +8,6 @@ import ionlines.dsp.Periodogram;
 import ionlines.dsp.Window;
 import ionlines.fit.WindowResponse;
 import ionlines.linalg.Matrices;
-import ionlines.model.LineFlag;
 import java.util.List;
 import java.util.Optional;
 
@@ -90,12 +89,7 @@ public final class LineFinder {
             noise = new BinNoise(window, frame.averages());
         }
         PeriodogramLines fitted = PeriodogramLines.of(power, search, noise, response, floors, denoiser);
-        List<FoundLine> lines = new NarrowLines(frame, search, power, fitted, noise, response)
-                .lines().stream()
-                        // A line that was read again has lost the doubt about its tail.
-                        .map(line ->
-                                line.flaggedIf(fitted.misfit() && line.peakBin().isPresent(), LineFlag.MISFIT))
-                        .toList();
+        List<FoundLine> lines = new NarrowLines(frame, search, power, fitted, noise, response).lines();
         return new Result(
                 Blends.flagged(lines), fitted.floor().level(), fitted.fit().crowded(), fitted.misfit());
     }

@@ -12,7 +12,9 @@ import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Reads each narrow line of a frame again from the unwindowed bins, against the background of all other lines. */
 final class NarrowLines {
@@ -39,12 +41,14 @@ final class NarrowLines {
     private final LineSearch search;
     private final PeriodogramLines fitted;
     private final BinNoise noise;
-    private final WindowResponse response;
     /** Expected power of each bin without the narrow lines. Outside the usable bins, the measured power. */
     private final double[] smooth;
 
     private final Curve narrow;
     private final Background background;
+    /** What each line adds to the frame's bins, by rising frequency. */
+    private final Map<Reading, Curve> curves = new LinkedHashMap<>();
+
     private final List<Reading> narrowReadings = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
     private final List<FoundLine> lines = new ArrayList<>();
@@ -61,7 +65,6 @@ final class NarrowLines {
         this.search = search;
         this.fitted = fitted;
         this.noise = noise;
-        this.response = response;
         smooth = new double[power.length];
         Matrices.addScaled(smooth, TONE_LEAK, power);
         System.arraycopy(
@@ -81,12 +84,15 @@ final class NarrowLines {
                 all.add(candidate);
             }
         }
-        all.replaceAll(reading -> reading.shifted(search.usable().from()));
         all.sort(Comparator.comparingDouble(reading -> reading.line().bin()));
+        int first = search.usable().from();
         for (Reading reading : all) {
-            values(reading).addTo(isNarrow(reading, noise) ? narrow : new Curve(0, smooth), 1);
+            Curve own = fitted.values(reading.terms(), response);
+            Curve values = new Curve(own.from() + first, own.values());
+            values.addTo(isNarrow(reading, noise) ? narrow : new Curve(0, smooth), 1);
+            curves.put(reading.shifted(first), values);
         }
-        for (Reading reading : all) {
+        for (Reading reading : curves.keySet()) {
             if (isNarrow(reading, noise) && !isWrappedFloor(reading.line())) {
                 narrowReadings.add(reading);
             } else if (!isNarrow(reading, noise) && isOwnPeak(reading.line())) {
@@ -110,16 +116,10 @@ final class NarrowLines {
         return reading.widthBins() < (doubtful ? DOUBTFUL_SIGMA_BINS : NARROW_SIGMA_BINS);
     }
 
-    private Curve values(Reading reading) {
-        int first = search.usable().from();
-        Curve values = fitted.values(reading.shifted(-first).terms(), response);
-        return new Curve(values.from() + first, values.values());
-    }
-
     /** Rules out the flank of something beyond the span, and side lobes of tones that happen to interfere. */
     private boolean isOwnPeak(FoundLine line) {
         BinRange core = BinRange.around(line.bin(), line.bin(), line.fwhmBins() / 2);
-        return core.within(search.usable()).equals(core)
+        return search.usable().holds(core)
                 && line.peak() > Math.min(narrow.at(core.from()), narrow.at(core.to() - 1));
     }
 
@@ -163,18 +163,24 @@ final class NarrowLines {
         }
         BinRange bins =
                 fitting(BinRange.around(low, high, (noiseOnly ? NOISE_MARGIN_BINS : MARGIN_BINS) + 0.5 + widthBins));
-        List<Curve> own = row.stream().map(this::values).toList();
+        List<Curve> own = row.stream().map(curves::get).toList();
         NarrowBand band = narrowBand(bins, range, own);
         for (FoundLine line :
                 noiseOnly ? band.asNoise(row, search.thresholdNats()) : band.significant(row, search.thresholdNats())) {
-            // A wide neighbour counts as known here, so the doubt about its share stays.
-            lines.add(line.flaggedIf(
-                    !line.tone()
-                            && row.stream()
-                                    .anyMatch(old -> old.line().flags().contains(LineFlag.BLEND)
-                                            && Math.abs(old.line().bin() - line.bin()) < old.widthBins()),
-                    LineFlag.BLEND));
+            lines.add(withDoubts(line, row));
         }
+    }
+
+    /**
+     * The second reading takes the floor and the wide neighbours as known. So it cannot settle whether a tail is the
+     * floor's, or what share a neighbour has, and those doubts of the first reading stay.
+     */
+    private FoundLine withDoubts(FoundLine line, List<Reading> row) {
+        boolean blend = row.stream()
+                .anyMatch(old -> old.line().flags().contains(LineFlag.BLEND)
+                        && Math.abs(old.line().bin() - line.bin()) < old.widthBins());
+        return line.flaggedIf(blend && !line.tone(), LineFlag.BLEND)
+                .flaggedIf(fitted.misfit() && line.peakBin().isPresent(), LineFlag.MISFIT);
     }
 
     /** Returns the lines of the wanted bands, by rising frequency. */
@@ -190,8 +196,7 @@ final class NarrowLines {
         // A line that reaches an end may be the flank of something beyond it.
         wanted.replaceAll(line -> {
             double top = line.peakBin().orElse(line.bin());
-            BinRange core = BinRange.around(top, top, line.fwhmBins());
-            return line.flaggedIf(!core.within(search.usable()).equals(core), LineFlag.MISFIT);
+            return line.flaggedIf(!search.usable().holds(BinRange.around(top, top, line.fwhmBins())), LineFlag.MISFIT);
         });
         wanted.sort(Comparator.comparingDouble(FoundLine::bin));
         return wanted;
@@ -220,7 +225,7 @@ final class NarrowLines {
         BinRange bins = fitting(range.widened(Math.max(0, (wantedBins - range.count() + 1) / 2)));
         List<Curve> own = narrowReadings.stream()
                 .filter(reading -> range.holds(reading.line().bin()))
-                .map(this::values)
+                .map(curves::get)
                 .toList();
         return narrowBand(bins, range, own).exactly(search.linesPerBand());
     }

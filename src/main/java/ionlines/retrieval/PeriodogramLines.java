@@ -84,7 +84,7 @@ public record PeriodogramLines(SpectrumFit fit, List<Reading> readings, boolean 
                     FoundLine line = reading.line();
                     // What reaches over an end may be the flank of something beyond it.
                     BinRange core = BinRange.around(line.bin(), line.bin(), 1 + line.fwhmBins() / 2);
-                    return core.within(search.usable()).equals(core)
+                    return search.usable().holds(core)
                             && !search.excludes(line.bin())
                             && all.readings.stream().noneMatch(other -> all.isSideLobe(line, other, response));
                 })

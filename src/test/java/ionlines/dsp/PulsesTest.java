@@ -42,9 +42,13 @@ class PulsesTest {
         return frame;
     }
 
+    private static double tone(double[] power) {
+        return Arrays.stream(power, TONE_BIN - 8, TONE_BIN + 9).sum();
+    }
+
     private static void assertPowersAreRight(Periodogram frame, double percent) {
         double[] power = frame.power();
-        double tone = Arrays.stream(power, TONE_BIN - 8, TONE_BIN + 9).sum();
+        double tone = tone(power);
         assertThat(tone).isCloseTo(1 + 17.0 / LENGTH, withinPercentage(percent));
         assertThat(Arrays.stream(power).sum() - tone).isCloseTo(1, withinPercentage(percent));
     }
@@ -61,17 +65,34 @@ class PulsesTest {
         assertPowersAreRight(frame, 3);
     }
 
-    @ParameterizedTest
-    @CsvSource({"1, 1, 12", "32, 100, 4"})
-    void pulsesInMostSegmentsAreFilledOrFadedWithThePowersKept(int segments, int pulses, double percent) {
-        fill(segments);
+    @Test
+    void pulsesInMostSegmentsAreFadedOutWithThePowersKept() {
+        int pulses = 100;
+        fill(32);
         for (int i = 0; i < pulses; i++) {
             ring(random.nextInt(samples[0].length), 500, 1.5);
         }
         Periodogram frame = frame(Window.HANN);
-        assertThat(Pulses.cutOut(frame, false)).isBetween(8L * pulses, 60L * pulses);
-        assertThat(frame.averages()).isEqualTo(segments);
-        assertPowersAreRight(frame, percent);
+        assertThat(Pulses.cutOut(frame, false)).isBetween(8L * pulses, 40L * pulses);
+        assertThat(frame.averages()).isEqualTo(32);
+        assertPowersAreRight(frame, 4);
+    }
+
+    /** Noise alone moves the powers of one segment by 4% rms, so they are compared with its own before the pulse. */
+    @Test
+    void aPulseInTheOnlySegmentIsFilledWithThePowersKept() {
+        for (int trial = 0; trial < 50; trial++) {
+            fill(1);
+            double[] clean = frame(Window.HANN).power();
+            ring(random.nextInt(LENGTH - 60), 500, 1.5);
+            Periodogram frame = frame(Window.HANN);
+            // It is seen for 7 to 9 samples, and is filled for six times as long, since it rings on under the lines.
+            assertThat(Pulses.cutOut(frame, false)).isBetween(8L, 60L);
+            double[] power = frame.power();
+            assertThat(tone(power)).isCloseTo(tone(clean), withinPercentage(6));
+            assertThat(Arrays.stream(power).sum() - tone(power))
+                    .isCloseTo(Arrays.stream(clean).sum() - tone(clean), withinPercentage(6));
+        }
     }
 
     @ParameterizedTest

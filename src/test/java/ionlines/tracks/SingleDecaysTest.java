@@ -47,7 +47,8 @@ class SingleDecaysTest {
     @Test
     void aWeakTrackLivesThroughFramesThatGiveNoLine() {
         // Half of the frames give no line. Three of those in a row, which would end a track, come a dozen times a run.
-        int runs = 10;
+        // One run in six breaks its track all the same.
+        int runs = 30;
         long tracks = 0;
         for (int seed = 0; seed < runs; seed++) {
             List<LineList> lists = SingleIon.lists(4.5, 1e9, 0, 200, new SplittableRandom(seed));
@@ -59,7 +60,7 @@ class SingleDecaysTest {
                     .distinct()
                     .count();
         }
-        assertThat((double) tracks / runs).isBetween(1.0, 2.0);
+        assertThat((double) tracks / runs).isBetween(1.0, 1.4);
     }
 
     private static void record(Injections injections, int frames, IntToDoubleFunction power) {
