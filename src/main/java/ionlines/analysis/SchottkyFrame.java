@@ -10,6 +10,7 @@ import ionlines.model.Band;
 import ionlines.model.Corrections;
 import ionlines.model.Flag;
 import ionlines.model.Line;
+import ionlines.model.LineFlag;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
 import ionlines.motion.MovingLines;
@@ -211,6 +212,8 @@ final class SchottkyFrame {
 
     private Line inHertz(MovingLines.Moving moving, BinRange usable, double[] floor) {
         FoundLine line = moving.line();
+        // Its errors have grown since its fit was judged, by what the segments showed.
+        line = line.flaggedIf(line.flags().isEmpty() && line.power() < line.powerSigma(), LineFlag.MISFIT);
         int at = place(line.bin(), usable);
         Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
         extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor[at] / binHz, 0));

@@ -3,6 +3,7 @@ package ionlines.baseline;
 import ionlines.fit.Parameter;
 import ionlines.linalg.Matrices;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One factor of a spectrum's coarse outline: 1 + excess · shape. Places and widths are in cells.
@@ -79,10 +80,26 @@ record Feature(Kind kind, double height, double place, double logWidth) {
                 && height > LOWEST_BEAM
                 && y[cell(place, cells)] > rim + LOWEST_BEAM / 2
                 && fullWidth() < WIDEST_BEAM_SHARE * cells
+                && fallsAsBeam(y)
                 && all.stream()
                         .noneMatch(other -> other.kind == Kind.BAND
                                 && !other.equals(this)
                                 && Math.abs(place - other.place) < 0.65 * (fullWidth() + other.fullWidth()));
+    }
+
+    /** A Gaussian may be just one part of a wider hump, or of a passband. So the width and the flanks are read from y. */
+    private boolean fallsAsBeam(double[] y) {
+        double half = height - Math.log1p(Math.expm1(height) / 2);
+        // At twice its half width it is down to a sixteenth, and a resonance under it may fall as much again.
+        return IntStream.rangeClosed(1, (int) (WIDEST_BEAM_SHARE * y.length / 2))
+                        .anyMatch(distance -> fall(y, distance) > half)
+                && fall(y, fullWidth()) < 2 * Math.log(16);
+    }
+
+    /** Takes the mean of both sides, in which a slope of the floor cancels. */
+    private double fall(double[] y, double distance) {
+        int cells = y.length;
+        return y[cell(place, cells)] - (y[cell(place - distance, cells)] + y[cell(place + distance, cells)]) / 2;
     }
 
     private static int cell(double place, int cells) {

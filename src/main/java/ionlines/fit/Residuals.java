@@ -128,6 +128,14 @@ public final class Residuals {
         return tests.get(index).excess().term();
     }
 
+    /** Returns the runs of bins that stand over the fit by more than chance, but too little for a term. */
+    List<Term> hints() {
+        return tests.stream()
+                .filter(test -> test.excess().nats() > DOUBT_NATS)
+                .flatMap(test -> test.excess().term().stream())
+                .toList();
+    }
+
     /** Returns a line's outline. Where the fit is a Gaussian, the residuals tell how the line leans. */
     Outline outline(int index) {
         Mixture line = Mixture.sum(lines().get(index));

@@ -138,13 +138,7 @@ public record SpectrumFit(
         for (Sweep.Part part : parts) {
             readings.addAll(part.readings);
             crowded |= part.terms.size() >= Selection.MAX_TERMS;
-            for (Term seed : part.seeds) {
-                if (part.terms.stream()
-                        .allMatch(term ->
-                                Math.abs(term.centre() - seed.centre()) > 2 * Term.widthParameter(term.widthBins()))) {
-                    candidates.add(seed);
-                }
-            }
+            candidates.addAll(part.candidates());
         }
         readings.sort(Comparator.comparingDouble(reading -> reading.line().bin()));
         return new SpectrumFit(readings, candidates, floor, lines, weights, ring, crowded);
@@ -187,7 +181,7 @@ public record SpectrumFit(
         }
         for (Sweep.Part part : parts) {
             // A candidate that another test may confirm must not have lifted the floor under itself.
-            for (Term seed : part.terms.isEmpty() && !search.wings() ? part.seeds : List.<Term>of()) {
+            for (Term seed : search.wings() ? List.<Term>of() : part.candidates()) {
                 BinRange near = BinRange.around(seed.centre(), seed.centre(), 2 + 2 * Math.min(seed.widthBins(), 4))
                         .within(floor.bins());
                 Arrays.fill(weights, near.from(), near.to(), 0);

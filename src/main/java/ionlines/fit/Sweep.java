@@ -32,6 +32,9 @@ final class Sweep {
         /** The terms that it began with. */
         List<Term> seeds = List.of();
 
+        /** What the residuals of its lines hint at. */
+        List<Term> hints = List.of();
+
         List<Reading> readings = List.of();
         /** What its lines add to all bins. */
         List<Curve> curves = List.of();
@@ -43,6 +46,24 @@ final class Sweep {
 
         boolean hasWings() {
             return !terms.stream().allMatch(Term::isGaussian);
+        }
+
+        /** Returns the peaks that did not earn their penalty. */
+        List<Term> candidates() {
+            List<Term> candidates = new ArrayList<>(seeds);
+            candidates.removeIf(seed -> isNear(seed, terms));
+            for (Term hint : hints) {
+                if (!isNear(hint, terms) && !isNear(hint, candidates)) {
+                    candidates.add(hint);
+                }
+            }
+            return candidates;
+        }
+
+        private static boolean isNear(Term peak, List<Term> terms) {
+            return terms.stream()
+                    .anyMatch(term ->
+                            Math.abs(term.centre() - peak.centre()) <= 2 * Term.widthParameter(term.widthBins()));
         }
 
         Part(BinRange bins, int peaks) {
@@ -225,6 +246,7 @@ final class Sweep {
         }
         set(part, found.fit().point().terms());
         part.readings = found.readings();
+        part.hints = found.hints();
         part.under = Optional.of(under);
         part.information = information(part);
         return true;
