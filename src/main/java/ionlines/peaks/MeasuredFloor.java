@@ -6,6 +6,7 @@ import ionlines.linalg.Matrices;
 import ionlines.peaks.Noise.Law;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ final class MeasuredFloor implements Floor {
     private final NoiseLaws.Guess guess;
     private final PeakSearch.Settings settings;
     private final double[] curve;
+    private final Optional<double[]> background;
     private Noise noise;
     private double[] level;
     private @Nullable SmoothFloor smooth;
@@ -51,6 +53,14 @@ final class MeasuredFloor implements Floor {
                     ? noise.with(law, filled(Baselines.typicalCount(y)), 1, 0)
                     : NoiseSize.rough(y, level, least());
         }
+        background = settings.background()
+                .or(() -> law == Law.MULTIPLICATIVE && isAutomatic() ? Passband.in(y, level, noise) : Optional.empty());
+        level = settings.background().isEmpty() ? background.orElse(level) : level;
+    }
+
+    private boolean isAutomatic() {
+        Baseline method = settings.baseline();
+        return method.method() == Baseline.Method.BRPLS && method.lambda().isEmpty();
     }
 
     private double[] filled(double value) {
@@ -75,8 +85,7 @@ final class MeasuredFloor implements Floor {
     /** Returns the curve to show. That of a chosen method stays as it is published, but for the bias of a logarithm or a root. */
     double[] baseline() {
         Baseline method = settings.baseline();
-        if (settings.background().isPresent()
-                || (method.method() == Baseline.Method.BRPLS && method.lambda().isEmpty())) {
+        if (settings.background().isPresent() || isAutomatic()) {
             return level;
         }
         double[] shown = guess.cut() > 0 || noise.law() == guess.law() ? curve.clone() : Baselines.of(y, noise, method);
@@ -106,8 +115,8 @@ final class MeasuredFloor implements Floor {
 
     private void fit(double[] lines, double[] weights) {
         Law law = noise.law();
-        double[] base = settings.background().isPresent()
-                ? Arrays.stream(curve).map(law::even).toArray()
+        double[] base = background.isPresent()
+                ? Arrays.stream(background.get()).map(law::even).toArray()
                 : filled(0);
         for (int round = 1; round <= ROUNDS && guess.cut() == 0; round++) {
             if (round > 1 && !guess.known()) {

@@ -15,7 +15,7 @@ import java.util.List;
  */
 record SmoothFloor(double[] values, Smoother smoother, double[] variances, int points) {
     /** The narrowest hump that the floor follows everywhere, as a share of the spectrum. */
-    private static final double HUMP_SHARE = 1.0 / 16;
+    static final double HUMP_SHARE = 1.0 / 16;
 
     /** A floor that bulges under the lines gives that up as their wings, if it gains this much. */
     private static final double WING_NATS = 3;

@@ -56,6 +56,16 @@ class NoiseAndFloorTest {
                 .isGreaterThanOrEqualTo(SPECTRA - 3);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {260, 2000})
+    void aNarrowPassbandNeitherMakesNorHidesLines(int middle) {
+        assertLines(
+                4096,
+                random -> i -> (1e-6 + (1 + 3 * bell(i, middle + 70, 2)) / (1 + Math.pow((i - middle) / 220.0, 80)))
+                        * Math.exp(0.12 * random.nextGaussian()),
+                middle + 70);
+    }
+
     @Test
     void smoothedNoiseMakesNoLines() {
         assertLines(
