@@ -213,7 +213,7 @@ final class SchottkyFrame {
     private Line inHertz(MovingLines.Moving moving, BinRange usable, double[] floor) {
         FoundLine line = moving.line();
         // Its errors have grown since its fit was judged, by what the segments showed.
-        line = line.flaggedIf(line.flags().isEmpty() && line.power() < line.powerSigma(), LineFlag.MISFIT);
+        line = line.flaggedIf(line.flags().isEmpty() && line.isVague(), LineFlag.MISFIT);
         int at = place(line.bin(), usable);
         Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
         extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor[at] / binHz, 0));

@@ -220,10 +220,9 @@ public final class Residuals {
                 false,
                 skewed ? OptionalDouble.of(top.summit()) : OptionalDouble.empty(),
                 Set.of());
-        boolean vague = found.power() < powerSigma || placeSigma > top.fwhm() + 1;
         return new Reading(
                 terms,
-                found.flaggedIf(misfit || vague || !fit().converged(), LineFlag.MISFIT)
+                found.flaggedIf(misfit || found.isVague() || !fit().converged(), LineFlag.MISFIT)
                         .flaggedIf(choice.grouping().doubtful().contains(first), LineFlag.BLEND));
     }
 

@@ -1,11 +1,15 @@
 package ionlines.retrieval;
 
+import ionlines.dsp.Widths;
 import ionlines.linalg.Medians;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Flags lines that are wider than their neighbours allow. Ions of one ring with nearly one frequency have one width. */
+/**
+ * Flags lines that are wider than their neighbours allow, since ions of one ring with nearly one frequency have one width.
+ * Also flags those that lie under a flagged line, for they are only what its doubtful fit has left over.
+ */
 final class Blends {
     private static final int NEIGHBOURS = 8;
     /** Fewer do not tell how much widths differ by nature. */
@@ -26,7 +30,17 @@ final class Blends {
         for (FoundLine line : lines) {
             result.add(line.flaggedIf(line.fwhmBins() > 0 && isTooWide(resolved, at++), LineFlag.BLEND));
         }
+        List<FoundLine> doubtful =
+                result.stream().filter(line -> !line.flags().isEmpty()).toList();
+        result.replaceAll(
+                line -> line.flaggedIf(doubtful.stream().anyMatch(other -> liesUnder(line, other)), LineFlag.BLEND));
         return result;
+    }
+
+    /** The other line is taken for a Gaussian of its area and of its height under the window. */
+    private static boolean liesUnder(FoundLine line, FoundLine other) {
+        double distance = (line.bin() - other.bin()) * other.peak() / other.power();
+        return other.peak() > line.peak() && Math.PI * distance * distance < Math.log(other.peak() / line.peak());
     }
 
     private static boolean isTooWide(List<FoundLine> lines, int index) {
@@ -45,7 +59,7 @@ final class Blends {
         double spread = highest - Medians.ranked(logs, count, 0);
         FoundLine own = lines.get(index);
         // A Gaussian's width is known as well as its centre is.
-        double error = own.binSigma() / own.fwhmBins() * ionlines.dsp.Widths.FWHM_PER_SIGMA;
+        double error = own.binSigma() / own.fwhmBins() * Widths.FWHM_PER_SIGMA;
         double excess = Math.log(own.fwhmBins()) - highest;
         return excess > Math.max(LEAST_LOG_RATIO, Math.hypot(SIGMAS * error, 2 * spread));
     }

@@ -47,6 +47,11 @@ public record FoundLine(
         return new FoundLine(bin, binSigma, fwhmBins, newPower, newSigma, peak, tone, peakBin, flags);
     }
 
+    /** Tells whether its area is smaller than its error, or its place less sure than its width and a bin. */
+    public boolean isVague() {
+        return power < powerSigma || binSigma > fwhmBins + 1;
+    }
+
     public FoundLine flaggedIf(boolean applies, LineFlag flag) {
         Set<LineFlag> more = EnumSet.of(flag);
         more.addAll(flags);
