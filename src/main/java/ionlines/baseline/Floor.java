@@ -4,6 +4,9 @@ import ionlines.dsp.BinNoise;
 
 /** The noise under the lines of an averaged periodogram, with its uncertainty. */
 public interface Floor {
+    /** An error of the floor that adds less than this share to the variance of a line's area is left out. */
+    double NOTICEABLE = 0.08;
+
     /** Makes a first estimate from positive bins. */
     interface Maker {
         Floor make(double[] power, BinNoise noise);

@@ -4,7 +4,7 @@ import ionlines.dsp.BinNoise;
 import ionlines.fit.BoxScan;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
-import java.util.ArrayList;
+import ionlines.retrieval.BinRange;
 import java.util.List;
 
 /**
@@ -15,8 +15,6 @@ import java.util.List;
 public final class NoiseFloor implements Floor {
     private static final int MAX_CELLS = 512;
     private static final int MAX_ERROR_CURVES = 6;
-    /** An error of the floor that adds less than this share to the variance of a line's area is left out. */
-    private static final double NOTICEABLE = 0.08;
 
     /** A floor that a fit could move by more than this would take on the shape of the line that hides it. */
     private static final double MAX_VARIANCE = 0.3 * 0.3;
@@ -207,33 +205,12 @@ public final class NoiseFloor implements Floor {
 
     @Override
     public double[][] errorCurves(int firstBin, int count) {
-        double[] unexplained = logVariance;
-        List<double[]> curves = new ArrayList<>();
-        // A pivoted Cholesky factorisation, stopped where these bins could not notice the rest.
-        while (curves.size() < MAX_ERROR_CURVES) {
-            int pivot = cells.at(firstBin);
-            for (int c = pivot; c <= cells.at(firstBin + count - 1); c++) {
-                pivot = unexplained[c] > unexplained[pivot] ? c : pivot;
-            }
-            if (unexplained[pivot] * count * noise.shapePerBin() < NOTICEABLE) {
-                break;
-            }
-            double[] unit = new double[unexplained.length];
-            unit[pivot] = 1;
-            double[] column = smoother.solve(unit);
-            for (double[] curve : trendErrors) {
-                Matrices.addScaled(column, curve[pivot], curve);
-            }
-            for (double[] curve : curves) {
-                Matrices.addScaled(column, -curve[pivot], curve);
-            }
-            Matrices.scale(column, 1 / Math.sqrt(unexplained[pivot]));
-            unexplained = unexplained.clone();
-            for (int c = 0; c < column.length; c++) {
-                unexplained[c] -= column[c] * column[c];
-            }
-            curves.add(column);
-        }
+        List<double[]> curves = smoother.errorCurves(
+                trendErrors,
+                logVariance,
+                new BinRange(cells.at(firstBin), cells.at(firstBin + count - 1) + 1),
+                NOTICEABLE / (count * noise.shapePerBin()),
+                MAX_ERROR_CURVES);
         double[][] perBin = Matrices.zeros(curves.size(), count);
         for (int m = 0; m < perBin.length; m++) {
             for (int k = 0; k < count; k++) {

@@ -2,7 +2,10 @@ package ionlines.baseline;
 
 import ionlines.linalg.LogSum;
 import ionlines.linalg.Matrices;
+import ionlines.retrieval.BinRange;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Whittaker's smoother: solves (W + DᵀΛD) z = W y, with D the second difference, by a banded LDLᵀ factorisation. */
 public final class Smoother {
@@ -112,7 +115,7 @@ public final class Smoother {
     }
 
     /** Returns (W + DᵀΛD)⁻¹ b. */
-    public double[] solve(double[] b) {
+    double[] solve(double[] b) {
         int n = b.length;
         double[] x = new double[n];
         double dueHere = 0;
@@ -179,5 +182,41 @@ public final class Smoother {
             determinants.add(i == 0 || i == weights.length - 1 ? inversePivot[i] : inversePivot[i] * lambdas[i]);
         }
         return -determinants.total() / 2;
+    }
+
+    /**
+     * Factorises the covariance of a smoothed curve by Cholesky's method with pivots, until some cells have the least
+     * variance left.
+     *
+     * @param more curves whose outer products add to that covariance
+     * @param variances its diagonal, with theirs
+     */
+    public List<double[]> errorCurves(double[][] more, double[] variances, BinRange cells, double least, int most) {
+        double[] unexplained = variances.clone();
+        List<double[]> curves = new ArrayList<>();
+        while (curves.size() < most) {
+            int pivot = cells.from();
+            for (int c = pivot; c < cells.to(); c++) {
+                pivot = unexplained[c] > unexplained[pivot] ? c : pivot;
+            }
+            if (!(unexplained[pivot] > least)) {
+                break;
+            }
+            double[] unit = new double[unexplained.length];
+            unit[pivot] = 1;
+            double[] column = solve(unit);
+            for (double[] curve : more) {
+                Matrices.addScaled(column, curve[pivot], curve);
+            }
+            for (double[] curve : curves) {
+                Matrices.addScaled(column, -curve[pivot], curve);
+            }
+            Matrices.scale(column, 1 / Math.sqrt(unexplained[pivot]));
+            for (int c = 0; c < column.length; c++) {
+                unexplained[c] -= column[c] * column[c];
+            }
+            curves.add(column);
+        }
+        return curves;
     }
 }

@@ -128,11 +128,12 @@ public final class Residuals {
         return tests.get(index).excess().term();
     }
 
-    /** Returns the runs of bins that stand over the fit by more than chance, but too little for a term. */
+    /** Returns the peaks that stand over the fit too little for a term, and are narrow enough to be tones. */
     List<Term> hints() {
         return tests.stream()
                 .filter(test -> test.excess().nats() > DOUBT_NATS)
                 .flatMap(test -> test.excess().term().stream())
+                .filter(term -> term.widthBins() < 1)
                 .toList();
     }
 

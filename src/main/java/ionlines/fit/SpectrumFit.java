@@ -61,17 +61,7 @@ public record SpectrumFit(
             int passes,
             UnaryOperator<List<BinRange>> filter,
             Predicate<FoundLine> isFloor,
-            boolean wings) {
-        /** Makes a search in which any hump may be a line, and may well have wings. */
-        public Search(
-                double thresholdNats,
-                int widestBins,
-                List<BinRange> excluded,
-                int passes,
-                UnaryOperator<List<BinRange>> filter) {
-            this(thresholdNats, widestBins, excluded, passes, filter, line -> false, true);
-        }
-    }
+            boolean wings) {}
 
     /** Refits {@code floor}. The noise is asked for after each refit, for it may be measured with the floor. */
     public static SpectrumFit of(

@@ -17,9 +17,6 @@ final class MeasuredFloor implements Floor {
     /** The floor and the size of the noise depend on each other, and are found in turn so many times. */
     private static final int ROUNDS = 3;
 
-    /** An error of the floor that adds less than this share to the variance of a line's area is left out. */
-    private static final double NOTICEABLE = 0.08;
-
     /** Values are seldom written with more than seven digits, and their rounding must not become peaks. */
     private static final double DYNAMIC_RANGE = 1e-7;
 

@@ -118,10 +118,16 @@ public final class PeakSearch {
                 floor::noise,
                 PointResponse.INSTANCE,
                 new SpectrumFit.Search(
-                        threshold(y, settings), Math.max(8, y.length / 16), List.of(), PASSES, regions -> {
+                        threshold(y, settings),
+                        Math.max(8, y.length / 16),
+                        List.of(),
+                        PASSES,
+                        regions -> {
                             cut[0] |= regions.size() > MAX_REGIONS;
                             return regions.subList(0, Math.min(MAX_REGIONS, regions.size()));
-                        }));
+                        },
+                        line -> false,
+                        true));
         List<FoundLine> peaks = fit.readings().stream()
                 .map(reading -> peak(reading, fit))
                 .filter(peak -> isInside(peak, y.length))

@@ -4,7 +4,7 @@ import ionlines.baseline.Smoother;
 import ionlines.baseline.Smoothing;
 import ionlines.linalg.Matrices;
 import ionlines.peaks.Noise.Law;
-import java.util.ArrayList;
+import ionlines.retrieval.BinRange;
 import java.util.Arrays;
 import java.util.List;
 
@@ -115,30 +115,8 @@ record SmoothFloor(double[] values, Smoother smoother, double[] variances, int p
         return (int) ((long) point * values.length / points);
     }
 
-    /** Factorises the cells' covariance by Cholesky's method with pivots, until some points have the least variance left. */
     List<double[]> errorCurves(int first, int count, double leastVariance) {
-        double[] unexplained = variances.clone();
-        List<double[]> curves = new ArrayList<>();
-        while (curves.size() < MAX_ERROR_CURVES) {
-            int pivot = cell(first);
-            for (int c = pivot; c <= cell(first + count - 1); c++) {
-                pivot = unexplained[c] > unexplained[pivot] ? c : pivot;
-            }
-            if (!(unexplained[pivot] > leastVariance)) {
-                break;
-            }
-            double[] column = new double[unexplained.length];
-            column[pivot] = 1;
-            column = smoother.solve(column);
-            for (double[] earlier : curves) {
-                Matrices.addScaled(column, -earlier[pivot], earlier);
-            }
-            Matrices.scale(column, 1 / Math.sqrt(unexplained[pivot]));
-            for (int c = 0; c < column.length; c++) {
-                unexplained[c] -= column[c] * column[c];
-            }
-            curves.add(column);
-        }
-        return curves;
+        BinRange cells = new BinRange(cell(first), cell(first + count - 1) + 1);
+        return smoother.errorCurves(new double[0][], variances, cells, leastVariance, MAX_ERROR_CURVES);
     }
 }

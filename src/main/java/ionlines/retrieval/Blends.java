@@ -32,8 +32,8 @@ final class Blends {
         }
         List<FoundLine> doubtful =
                 result.stream().filter(line -> !line.flags().isEmpty()).toList();
-        result.replaceAll(
-                line -> line.flaggedIf(doubtful.stream().anyMatch(other -> liesUnder(line, other)), LineFlag.BLEND));
+        result.replaceAll(line ->
+                line.flaggedIf(doubtful.stream().anyMatch(other -> liesUnder(line, other)), LineFlag.BLEND));
         return result;
     }
 

@@ -31,8 +31,7 @@ public record LineSearch(
             throw new IllegalArgumentException(
                     "usable is " + usable + ", and must hold " + MIN_BINS + " bins or more from 0 on");
         }
-        if (bands.stream()
-                .anyMatch(band -> band.count() < 0 || !usable.holds(band))) {
+        if (bands.stream().anyMatch(band -> band.count() < 0 || !usable.holds(band))) {
             throw new IllegalArgumentException("the bands " + bands + " must lie inside " + usable);
         }
         if (!(falseAlarms > 0) || linesPerBand < 0 || !(resonanceBins > 0)) {

@@ -167,7 +167,8 @@ final class NarrowBand {
         }
         int extra = positions.length - bands.lines().size();
         double widthNats = toneScore - bands.choice().score();
-        List<FoundLine> wide = widthNats > 0 ? (isWide(row) ? asWindowed(row) : noiseLines(bands, List.of())) : List.of();
+        List<FoundLine> wide =
+                widthNats > 0 ? (isWide(row) ? asWindowed(row) : noiseLines(bands, List.of())) : List.of();
         long resolved = wide.stream().filter(line -> line.fwhmBins() > 0).count();
         // In doubt, one line is a tone; but several tones that flicker like noise are one line.
         if (resolved > 0 && widthNats > (extra > 0 && steadiness < 1 ? 0 : WIDTH_NATS * resolved)) {

@@ -119,8 +119,7 @@ final class NarrowLines {
     /** Rules out the flank of something beyond the span, and side lobes of tones that happen to interfere. */
     private boolean isOwnPeak(FoundLine line) {
         BinRange core = BinRange.around(line.bin(), line.bin(), line.fwhmBins() / 2);
-        return search.usable().holds(core)
-                && line.peak() > Math.min(narrow.at(core.from()), narrow.at(core.to() - 1));
+        return search.usable().holds(core) && line.peak() > Math.min(narrow.at(core.from()), narrow.at(core.to() - 1));
     }
 
     /** The spectrum's two ends meet, and the window spreads the higher floor into the first bins of the lower. */

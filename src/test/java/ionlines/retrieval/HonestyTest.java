@@ -38,7 +38,7 @@ class HonestyTest {
                 0,
                 seed -> new Scene(1024, 100, seed)
                         .floor(bin ->
-                                (1 + 0.1 * Math.sin(bin / 25)) * (1 + 30 * Math.exp(-Math.pow((bin - 480) / 130, 2))))); 
+                                (1 + 0.1 * Math.sin(bin / 25)) * (1 + 30 * Math.exp(-Math.pow((bin - 480) / 130, 2)))));
         assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.03);
     }
 

@@ -71,6 +71,13 @@ class RealShapesTest {
                 .assertAtLeast("one blend, or both lines", 0.95);
     }
 
+    @Test
+    void aWeakToneBesideAStrongOneIsFoundAsOftenAsAlone() {
+        Trials.run(100, 1, seed -> new Scene(1024, 32, seed).tone(400.3, 30).tone(406.3, 4))
+                .exact()
+                .assertAtLeast("both tones", 0.95);
+    }
+
     private static boolean isAt(FoundLine line, double bin) {
         return Math.abs(line.bin() - bin) < 4 * line.binSigma();
     }
