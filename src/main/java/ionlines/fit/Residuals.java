@@ -128,6 +128,15 @@ public final class Residuals {
         return tests.get(index).excess().term();
     }
 
+    /** Returns the peaks that stand over the fit too little for a term, and are narrow enough to be tones. */
+    List<Term> hints() {
+        return tests.stream()
+                .filter(test -> test.excess().nats() > DOUBT_NATS)
+                .flatMap(test -> test.excess().term().stream())
+                .filter(term -> term.widthBins() < 1)
+                .toList();
+    }
+
     /** Returns a line's outline. Where the fit is a Gaussian, the residuals tell how the line leans. */
     Outline outline(int index) {
         Mixture line = Mixture.sum(lines().get(index));
@@ -212,10 +221,9 @@ public final class Residuals {
                 false,
                 skewed ? OptionalDouble.of(top.summit()) : OptionalDouble.empty(),
                 Set.of());
-        boolean vague = found.power() < powerSigma || placeSigma > top.fwhm() + 1;
         return new Reading(
                 terms,
-                found.flaggedIf(misfit || vague || !fit().converged(), LineFlag.MISFIT)
+                found.flaggedIf(misfit || found.isVague() || !fit().converged(), LineFlag.MISFIT)
                         .flaggedIf(choice.grouping().doubtful().contains(first), LineFlag.BLEND));
     }
 
