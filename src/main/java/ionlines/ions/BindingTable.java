@@ -49,7 +49,8 @@ final class BindingTable {
                 (nist.isPresent() ? nistRow(line, cells, nist.get()) : plainRow(line, lines.get(i)))
                         .ifPresent(entries::add);
             } catch (NumberFormatException e) {
-                throw new InputException(file + ":" + line + ": not a row of " + KIND + "; use the file as published", e);
+                throw new InputException(
+                        file + ":" + line + ": not a row of " + KIND + "; use the file as published", e);
             }
         }
         // Deuterium is listed as an element, and a bare ion has no electron to bind.

@@ -145,7 +145,15 @@ final class DecayModel {
             int line = (p - terms.size()) / RATE;
             changeNats[line] = Math.max(changeNats[line], Math.pow(changed.step[p], 2) / (2 * changed.variance(p)));
         }
-        return new Fit(lines(at), best.cost(), groupCosts(expected), noise, scatter, changeNats, changed.gainNats, best.converged());
+        return new Fit(
+                lines(at),
+                best.cost(),
+                groupCosts(expected),
+                noise,
+                scatter,
+                changeNats,
+                changed.gainNats,
+                best.converged());
     }
 
     private double[] groupCosts(double[][] expected) {

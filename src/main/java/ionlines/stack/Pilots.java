@@ -127,7 +127,8 @@ final class Pilots {
                 .mapToLong(pilot -> pilot.injection().fingerprint())
                 .reduce(1, (hash, next) -> 31 * hash + next);
         return aligned(sound, floor, hidden)
-                .map(done -> new Reference(done.template(), floor, levels, hidden, ShiftPrior.of(done.shiftsCells()), id));
+                .map(done ->
+                        new Reference(done.template(), floor, levels, hidden, ShiftPrior.of(done.shiftsCells()), id));
     }
 
     private static double median(DoubleStream values) {
@@ -222,7 +223,8 @@ final class Pilots {
         double[] shifts = others.get().shiftsCells();
         List<Contrast> contrasts = contrasts(sound, floor, excluded);
         double[] moved = mean(contrasts, shifts, floor);
-        double[] still = mean(contrasts, Arrays.stream(shifts).map(shift -> 0 * shift).toArray(), floor);
+        double[] still =
+                mean(contrasts, Arrays.stream(shifts).map(shift -> 0 * shift).toArray(), floor);
         return hiding(
                 suspects.stream()
                         .filter(line -> top(moved, line) < STEADY_SHARE * top(still, line))

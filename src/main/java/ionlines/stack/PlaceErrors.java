@@ -99,7 +99,8 @@ final class PlaceErrors {
         double sum = 0;
         double weights = 0;
         for (Place other : places) {
-            double distance = Math.abs(other.line().shape().centre() - place.line().shape().centre());
+            double distance = Math.abs(
+                    other.line().shape().centre() - place.line().shape().centre());
             double weight = other.line().equals(place.line()) ? 0 : freedom(other, NEIGHBOUR_IONS) / (1 + distance);
             sum += weight * other.widthSquared();
             weights += weight;

@@ -84,10 +84,12 @@ public final class StackAnalysis {
         DecayingLine line = fit.lines().get(index);
         // A shape of more parameters than are fitted here keeps the place and the width that the sum gave it.
         Optional<FoundLine> odd = line.inSum()
-                .filter(sum -> !line.shape().isGaussian() || flagsOfSum(fit, index).contains(LineFlag.MISFIT));
+                .filter(sum ->
+                        !line.shape().isGaussian() || flagsOfSum(fit, index).contains(LineFlag.MISFIT));
         double bin = odd.map(FoundLine::bin).orElse(line.shape().centre());
         double binSigma = Math.max(sigmaBins, odd.map(FoundLine::binSigma).orElse(0.0));
-        boolean resolved = Term.widthParameter(line.shape().widthBins()) - Term.widthParameter(0) > 3 * fit.sigma(index, Term.WIDTH);
+        boolean resolved = Term.widthParameter(line.shape().widthBins()) - Term.widthParameter(0)
+                > 3 * fit.sigma(index, Term.WIDTH);
         double fwhmBins = odd.map(FoundLine::fwhmBins)
                 .orElse(resolved ? Widths.FWHM_PER_SIGMA * line.shape().widthBins() : 0);
         double binHz = data.grid.binHz();

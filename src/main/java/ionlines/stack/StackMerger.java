@@ -94,7 +94,10 @@ public final class StackMerger {
                         chosen.floors(grid));
         boolean[] none = new boolean[grid.cells()];
         Template.Match match = new Template(grid, Template.excess(found, none), 0, chosen.maxShiftCells(grid))
-                .match(Contrast.of(other.mean(), other.times.total(), found.floor().level(), none), ShiftPrior.FLAT);
+                .match(
+                        Contrast.of(
+                                other.mean(), other.times.total(), found.floor().level(), none),
+                        ShiftPrior.FLAT);
         if (!match.found()) {
             throw new InputException(name + ": its lines cannot be aligned on those of "
                     + added.get(0).name() + "; merge parts of one setting of the ring, or raise stack.max-shift");

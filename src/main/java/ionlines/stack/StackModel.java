@@ -204,7 +204,8 @@ final class StackModel {
             Matrices.scale(mean, data.mean(data.survival(line.ratePerS())));
             // The centre of n ions scatters by σ/√n, and changing intensities leave it alone.
             double chance = fit.scatter()[i][Term.CENTRE] - fit.noise()[i][Term.CENTRE];
-            double perIon = chance > 0 ? Math.min(MAX_ION_SHARE, chance / Math.pow(window.seenBins(line.shape()), 2)) : 0;
+            double perIon =
+                    chance > 0 ? Math.min(MAX_ION_SHARE, chance / Math.pow(window.seenBins(line.shape()), 2)) : 0;
             Matrices.addScaled(variance, perIon * Matrices.sum(mean, 0, mean.length), mean);
         }
         return k -> {

@@ -172,7 +172,8 @@ final class StackSearch {
         double gain = without.cost() - with.cost();
         return without.lines().isEmpty() || gain <= 0
                 ? gain
-                : sharedNats(with, without) * Math.min(1, 1 + (with.allChangesNats() - without.allChangesNats()) / gain);
+                : sharedNats(with, without)
+                        * Math.min(1, 1 + (with.allChangesNats() - without.allChangesNats()) / gain);
     }
 
     /**
@@ -232,8 +233,12 @@ final class StackSearch {
             boolean lasts = !model.isEarly(others.remove(weakest));
             DecayModel.Fit without = model.fit(fit.lines(), others, fit.lines());
             double gain = others.isEmpty()
-                    ? without.cost() - model.fit(fit.lines(), fit.lines(), fit.lines()).cost()
-                    : nats(fit, without, lasts && IntStream.range(0, others.size()).anyMatch(without::hasFewIons));
+                    ? without.cost()
+                            - model.fit(fit.lines(), fit.lines(), fit.lines()).cost()
+                    : nats(
+                            fit,
+                            without,
+                            lasts && IntStream.range(0, others.size()).anyMatch(without::hasFewIons));
             if (gain > KEPT_SHARE * thresholdNats) {
                 return;
             }

@@ -105,9 +105,12 @@ class FewIonsTest {
 
         assertHonest("five ions", lists, RARE_HZ, PLACES_HZ[0]);
         double leastHz = IonBeam.SPREAD_HZ / Math.sqrt(5);
-        Rate.share(lists, list -> sure(list, RARE_HZ)
-                        .filter(line -> line.frequencySigmaHz() > 0.8 * leastHz && line.frequencySigmaHz() < 2 * leastHz)
-                        .isPresent())
+        Rate.share(
+                        lists,
+                        list -> sure(list, RARE_HZ)
+                                .filter(line -> line.frequencySigmaHz() > 0.8 * leastHz
+                                        && line.frequencySigmaHz() < 2 * leastHz)
+                                .isPresent())
                 .assertAtLeast("errors of five ions", 0.9);
         assertThat(lists.stream().flatMap(list -> list.lines().stream()).filter(line -> isNear(line, -RARE_HZ)))
                 .isNotEmpty()

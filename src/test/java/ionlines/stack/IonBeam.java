@@ -32,8 +32,8 @@ final class IonBeam {
             Set.of());
     private static final Segmenting SEGMENTS =
             new Segmenting(RATE_HZ, Beam.CENTER_HZ, Beam.CENTER_HZ, 1, STREAM.span(), 512, true);
-    private static final StackSettings SETTINGS = new StackSettings(
-            List.of(), List.of(), 0.01, RATE_HZ / 20, Beam.SETTINGS.floor(), OptionalDouble.empty());
+    private static final StackSettings SETTINGS =
+            new StackSettings(List.of(), List.of(), 0.01, RATE_HZ / 20, Beam.SETTINGS.floor(), OptionalDouble.empty());
 
     private record Species(double hz, IntUnaryOperator count) {}
 
