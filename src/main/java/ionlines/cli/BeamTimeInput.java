@@ -30,8 +30,8 @@ final class BeamTimeInput {
     static void report(Survey.Lists lists, Console console) {
         if (lists.passedOver() > 0) {
             console.err()
-                    .println("Lists passed over, as unlocked or with too few lines to be placed: "
-                            + lists.passedOver() + ".");
+                    .println("Lists passed over, as unlocked or with too few lines to be placed: " + lists.passedOver()
+                            + ".");
         }
         if (lists.repeated() > 0) {
             console.err()

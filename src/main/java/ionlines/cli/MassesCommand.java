@@ -2,10 +2,10 @@ package ionlines.cli;
 
 import ionlines.ions.Ion;
 import ionlines.masses.BeamTime;
-import ionlines.masses.Survey;
 import ionlines.masses.MassResult;
 import ionlines.masses.MassResult.Mass;
 import ionlines.masses.MassResult.Role;
+import ionlines.masses.Survey;
 import ionlines.model.InputException;
 import ionlines.output.ListFormat;
 import ionlines.output.ResidualPlot;
@@ -134,7 +134,9 @@ final class MassesCommand implements Callable<Integer> {
     }
 
     private void summarise(Survey survey, MassResult result) {
-        console.err().println("Lists: " + survey.lists().used() + (survey.lists().ionByIon() ? ", of single ions. " : ". ") + calibration(result));
+        console.err()
+                .println("Lists: " + survey.lists().used() + (survey.lists().ionByIon() ? ", of single ions. " : ". ")
+                        + calibration(result));
         BeamTimeInput.report(survey.lists(), console);
         if (result.errorScale() >= 1.1) {
             console.err()

@@ -22,7 +22,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Measures the ring's setting from stored lists. */
-@Command(name = "optics", description = "Measure the ring's transition gamma and momentum spread, from the ions' widths.")
+@Command(
+        name = "optics",
+        description = "Measure the ring's transition gamma and momentum spread, from the ions' widths.")
 final class OpticsCommand implements Callable<Integer> {
     private static final List<String> COLUMNS = List.of(
             "transition_gamma",
@@ -68,7 +70,9 @@ final class OpticsCommand implements Callable<Integer> {
         optics.momentumSpread().ifPresent(value -> put(row, "momentum_spread", value));
         optics.tunedMassToCharge().ifPresent(value -> put(row, "tuned_mass_to_charge", value));
         optics.leastWidth().ifPresent(value -> put(row, "least_width", value));
-        row.put("species", optics.widths().stream().map(Optics.Width::ion).distinct().count());
+        row.put(
+                "species",
+                optics.widths().stream().map(Optics.Width::ion).distinct().count());
         Rows rows = new Rows(format, COLUMNS);
         console.print(rows.header() + rows.text(row));
         BeamTimeInput.report(survey.lists(), console);
@@ -87,11 +91,12 @@ final class OpticsCommand implements Callable<Integer> {
         List<WidthPlot.Point> points = optics.widths().stream()
                 .map(width -> new WidthPlot.Point(width.ion(), width.massToCharge(), width.width()))
                 .toList();
-        String heading = "Transition gamma: " + Words.number(optics.transitionGamma().value(), 6) + " ± "
-                + Words.number(optics.transitionGamma().sigma(), 2) + "."
-                + optics.momentumSpread()
-                        .map(spread -> " Momentum spread: " + Words.number(100 * spread.value(), 3) + "% rms.")
-                        .orElse("");
+        String heading =
+                "Transition gamma: " + Words.number(optics.transitionGamma().value(), 6) + " ± "
+                        + Words.number(optics.transitionGamma().sigma(), 2) + "."
+                        + optics.momentumSpread()
+                                .map(spread -> " Momentum spread: " + Words.number(100 * spread.value(), 3) + "% rms.")
+                                .orElse("");
         try {
             Files.writeString(file, WidthPlot.svg(points, optics.curve(), heading));
         } catch (IOException e) {

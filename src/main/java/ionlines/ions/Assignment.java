@@ -6,10 +6,7 @@ import ionlines.ions.RingLines.Hit;
 import ionlines.model.Line;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -276,7 +273,8 @@ final class Assignment {
     /** Returns the middle one of the lines that are surely a calibrant's, by mass to charge. */
     Anchor middleAnchor() {
         List<Match> sure = matches.stream()
-                .filter(match -> match.sure() && match.regular() > 0.5 && !match.ion().unknown())
+                .filter(match ->
+                        match.sure() && match.regular() > 0.5 && !match.ion().unknown())
                 .sorted(Comparator.comparingDouble(match -> match.place().x()))
                 .toList();
         return sure.isEmpty() ? anchor : sure.get(sure.size() / 2).anchor();

@@ -8,8 +8,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,7 +111,11 @@ final class Growth {
                     beam.stream().filter(path -> path.score() >= best - MAX_LAG).toList());
             beams.removeIf(List::isEmpty);
         }
-        return winner(beams.stream().flatMap(List::stream).map(this::finished).distinct().toList());
+        return winner(beams.stream()
+                .flatMap(List::stream)
+                .map(this::finished)
+                .distinct()
+                .toList());
     }
 
     private List<Path> extended(List<Path> beam, Place place) {
@@ -189,10 +193,7 @@ final class Growth {
             double total =
                     1 - seen + choices.stream().mapToDouble(Choice::ratio).sum();
             Path scored = path.scored(total).counted(1 - (1 - seen) / total);
-            paths.add(
-                    choices.get(0).ratio() > total / 2
-                            ? scored.with(choices.get(0))
-                            : scored);
+            paths.add(choices.get(0).ratio() > total / 2 ? scored.with(choices.get(0)) : scored);
             return;
         }
         paths.add(path.scored(1 - seen).counted(0));
@@ -211,7 +212,12 @@ final class Growth {
             Point other = choices.get(i).point();
             if (Math.pow(other.y() - point.y(), 2) <= 9 * (other.variance() + point.variance())) {
                 Choice finer = point.variance() < other.variance() ? choice : choices.get(i);
-                choices.set(i, new Choice(finer.point(), finer.name(), choice.ratio() + choices.get(i).ratio()));
+                choices.set(
+                        i,
+                        new Choice(
+                                finer.point(),
+                                finer.name(),
+                                choice.ratio() + choices.get(i).ratio()));
                 return;
             }
         }
@@ -227,8 +233,10 @@ final class Growth {
 
     /** The more lines it explains, the fewer are left for chance to make. */
     private Stretch finished(Stretch stretch, double cost) {
-        double explained = (double)
-                        stretch.all().map(taken -> taken.name().line()).distinct().count()
+        double explained = (double) stretch.all()
+                        .map(taken -> taken.name().line())
+                        .distinct()
+                        .count()
                 - 1;
         double left = lines.size() - explained;
         double gain = explained + left * Math.log(left / lines.size());
@@ -236,9 +244,8 @@ final class Growth {
     }
 
     private static Start winner(List<Stretch> paths) {
-        Stretch best = paths.stream()
-                .max(Comparator.comparingDouble(Stretch::score))
-                .orElseThrow();
+        Stretch best =
+                paths.stream().max(Comparator.comparingDouble(Stretch::score)).orElseThrow();
         List<Point> points = best.all().map(Taken::point).toList();
         double against = Math.exp(-best.score());
         for (Stretch path : paths) {
@@ -247,7 +254,12 @@ final class Growth {
                     .count();
             against += 2 * missed >= points.size() ? Math.exp(path.score() - best.score()) : 0;
         }
-        return new Start(points, best.all().map(Taken::name).toList(), best.calibration().scatter(), best.score(), against * MIN_ODDS <= 1);
+        return new Start(
+                points,
+                best.all().map(Taken::name).toList(),
+                best.calibration().scatter(),
+                best.score(),
+                against * MIN_ODDS <= 1);
     }
 
     private static boolean fits(Calibration calibration, Point point) {

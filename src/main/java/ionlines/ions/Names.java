@@ -188,7 +188,8 @@ public final class Names {
 
     /** If few lines have a name, says why, as the end of a sentence that starts with the list. */
     Optional<String> whyFew() {
-        long names = IntStream.range(0, named.length).filter(line -> named[line]).count();
+        long names =
+                IntStream.range(0, named.length).filter(line -> named[line]).count();
         if (named.length < MANY_LINES || (double) names >= FEW_NAMES_SHARE * named.length) {
             return Optional.empty();
         }

@@ -53,7 +53,8 @@ final class ScaleSearch {
         law = settings.law();
         strongest = IntStream.range(0, lines.size())
                 .boxed()
-                .sorted(Comparator.<Integer>comparingDouble(line -> -lines.get(line).power())
+                .sorted(Comparator.<Integer>comparingDouble(
+                                line -> -lines.get(line).power())
                         .thenComparingDouble(line -> lines.get(line).frequencySigmaHz()))
                 .limit(SCORED_LINES)
                 .mapToInt(line -> line)

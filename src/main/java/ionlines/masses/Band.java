@@ -78,8 +78,9 @@ final class Band {
         double before = spread.variance();
         spread = Field.Spread.of(shifts);
         List<Cells.Cell> cells = binned.all();
-        double doubt = Math.sqrt(Math.min(
-                before, 10 * RingLines.median(cells.stream().mapToDouble(Cells.Cell::noise))) + RingLines.median(cells.stream().mapToDouble(Cells.Cell::noise)));
+        double doubt =
+                Math.sqrt(Math.min(before, 10 * RingLines.median(cells.stream().mapToDouble(Cells.Cell::noise)))
+                        + RingLines.median(cells.stream().mapToDouble(Cells.Cell::noise)));
         Census census = new Census(cells, mixture, new Curve(identifier, origin, span, mixture.species(), law), doubt);
         census.refit(span);
         if (choosing) {
@@ -117,8 +118,10 @@ final class Band {
         moments.sample(name.place().ion(), inverseGammaSquared).ifPresent(widths::add);
         // Many ions would have made a line as wide as the law has it, which would show if that is more than a bin.
         double least = law.width(inverseGammaSquared) * Math.exp(-2 * Math.sqrt(law.logVariance(inverseGammaSquared)));
-        boolean resolved = least * hertz * RingLines.FWHM_PER_SIGMA > injections.get(0).first().binHz();
-        showsSingleIons |= moments.scatter() || (resolved && moments.areTonesWithin(least));
+        boolean resolved = least * hertz * RingLines.FWHM_PER_SIGMA
+                > injections.get(0).first().binHz();
+        showsSingleIons |= (injections.size() >= Pool.MIN_FOR_WIDTH && moments.scatter())
+                || (resolved && moments.areTonesWithin(least));
     }
 
     /** Returns the range of the logarithms of the revolution frequencies that the ring may hold. */

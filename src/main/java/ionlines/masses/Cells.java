@@ -39,7 +39,8 @@ final class Cells {
         Shape.Density density(Species species, Shape shape) {
             Species.Name name = species.name();
             boolean fits = harmonic == 0 || name == null || name.harmonic() == harmonic;
-            Species source = fits ? species : species.with(species.mean(), species.width(), WRONG_HARMONIC * species.count());
+            Species source =
+                    fits ? species : species.with(species.mean(), species.width(), WRONG_HARMONIC * species.count());
             return shape.density(source, place - species.mean(), spread, noise, share);
         }
     }

@@ -5,8 +5,8 @@ import ionlines.masses.Curve.Expected;
 import ionlines.masses.Neighbourhood.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +101,9 @@ final class Census {
         List.copyOf(species).stream()
                 .sorted(Comparator.comparingDouble(Species::count).thenComparingDouble(Species::mean))
                 .forEach(each -> species.stream()
-                        .filter(now -> each.name() == null ? now.name() == null : each.name().equals(now.name()))
+                        .filter(now -> each.name() == null
+                                ? now.name() == null
+                                : each.name().equals(now.name()))
                         .min(Comparator.comparingDouble(now -> Math.abs(now.mean() - each.mean())))
                         .ifPresent(this::review));
         curve.candidates().forEach(this::admit);
@@ -192,7 +194,8 @@ final class Census {
                 .filter(due -> !isStored(due.species().name()))
                 .sorted(Comparator.comparingDouble(due -> Math.abs(due.mean().mean() - each.mean())))
                 .limit(MAX_RIVALS)
-                .forEach(due -> rivals.add(due.species().with(each.mean(), due.species().width(), each.count())));
+                .forEach(due ->
+                        rivals.add(due.species().with(each.mean(), due.species().width(), each.count())));
         List<Species> old = joined(List.of(each), neighbours);
         Neighbourhood stretch = around(old, rivals);
         List<Trial> trials = new ArrayList<>();
@@ -274,9 +277,11 @@ final class Census {
                 Arrays.stream(left).mapToDouble(i -> cells.get(i).place()).toArray(),
                 Arrays.stream(left).mapToDouble(i -> cells.get(i).count()).toArray());
         for (Peak peak : peaks) {
-            long strangers = species.stream().filter(each -> each.name() == null).count();
+            long strangers =
+                    species.stream().filter(each -> each.name() == null).count();
             if (peak.count() > 1 && strangers < MAX_STRANGERS) {
-                double width = Math.sqrt(Math.pow(peak.width(), 2) + cells.get(left[peak.from()]).noise());
+                double width = Math.sqrt(
+                        Math.pow(peak.width(), 2) + cells.get(left[peak.from()]).noise());
                 admit(Species.stranger(peak.mean(), width, peak.count()));
             }
         }

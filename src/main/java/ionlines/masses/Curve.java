@@ -51,8 +51,8 @@ final class Curve {
         strangers = species.stream().filter(each -> each.name() == null).count();
         Map<Name, Double> stored = new HashMap<>();
         // The origin was named from all injections together, and holds the curve even if it is alone.
-        List<Point> all =
-                new ArrayList<>(List.of(new Point(0, 0, 2 * origin.place(origin.ion()).strayVariance(), 1)));
+        List<Point> all = new ArrayList<>(
+                List.of(new Point(0, 0, 2 * origin.place(origin.ion()).strayVariance(), 1)));
         for (Species each : species) {
             if (each.name() != null) {
                 stored.put(each.name(), each.probability());
@@ -101,7 +101,11 @@ final class Curve {
 
     private Point point(Species species, Name name) {
         double y = origin.y(species.measure().place(), name.harmonic());
-        return new Point(name.place().x(), y, species.measure().variance() + name.place().variance(), species.probability() * species.measure().regular());
+        return new Point(
+                name.place().x(),
+                y,
+                species.measure().variance() + name.place().variance(),
+                species.probability() * species.measure().regular());
     }
 
     private List<Name> names(Place place) {
@@ -134,7 +138,8 @@ final class Curve {
                 Math.log(width(hertz)),
                 law.logVariance(origin.inverseGammaSquared(hertz)),
                 LOOSE_LOG_WIDTH * LOOSE_LOG_WIDTH);
-        Species species = Species.stranger(mean.mean(), width(hertz), 1).named(name, origin.gain(hertz), law.lean(origin.inverseGammaSquared(hertz)));
+        Species species = Species.stranger(mean.mean(), width(hertz), 1)
+                .named(name, origin.gain(hertz), law.lean(origin.inverseGammaSquared(hertz)));
         return new Expected(species, mean, logWidth, odds);
     }
 

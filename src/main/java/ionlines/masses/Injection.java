@@ -88,7 +88,9 @@ final class Injection {
         int nearest = below ? above - 1 : above;
         return nearest >= 0
                         && Math.pow(lines.get(nearest).place() - place, 2)
-                                <= MAX_APART * MAX_APART * (variance + lines.get(nearest).variance())
+                                <= MAX_APART
+                                        * MAX_APART
+                                        * (variance + lines.get(nearest).variance())
                 ? nearest
                 : -1;
     }

@@ -7,11 +7,11 @@ import ionlines.model.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Surveys injections that hold single ions. Each ion lies off its species' mean by its own momentum, and each injection
@@ -163,7 +163,8 @@ final class IonByIon {
         JointFit joint = new JointFit(ys, false);
         for (Band band : bands) {
             if (!band.equals(bands.get(0))) {
-                joint.freeShift(Arrays.stream(gains).map(gain -> BAND_SHIFT * gain).toArray());
+                joint.freeShift(
+                        Arrays.stream(gains).map(gain -> BAND_SHIFT * gain).toArray());
             }
             for (Injection injection : band.injections()) {
                 Field field = band.field(injection);
@@ -174,14 +175,18 @@ final class IonByIon {
                     Integer ion = tally(tallies, part).map(numbers::get).orElse(null);
                     if (name != null && ion != null && field.probability() >= MIN_SHIFT_PROBABILITY) {
                         double y = origin.y(part.line().place(), name.harmonic());
-                        double weight = part.probability() * part.precision() / part.line().copies();
-                        entries.add(new JointFit.Entry(ion, y, weight / (steps[ion] * steps[ion]), sigma * gains[ion], 0));
+                        double weight = part.probability()
+                                * part.precision()
+                                / part.line().copies();
+                        entries.add(
+                                new JointFit.Entry(ion, y, weight / (steps[ion] * steps[ion]), sigma * gains[ion], 0));
                     }
                 }
                 joint.add(entries);
             }
         }
-        IntStream.range(0, ys.length).forEach(ion -> joint.widen(ion, rising.get(ion).inflation()));
+        IntStream.range(0, ys.length)
+                .forEach(ion -> joint.widen(ion, rising.get(ion).inflation()));
         return joint;
     }
 }

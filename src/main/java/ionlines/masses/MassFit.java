@@ -2,13 +2,13 @@ package ionlines.masses;
 
 import ionlines.ions.Calibration;
 import ionlines.ions.Calibration.Point;
+import ionlines.ions.Calibration.Value;
 import ionlines.ions.Ion;
 import ionlines.ions.Place;
-import ionlines.ions.Calibration.Value;
+import ionlines.linalg.Matrices;
 import ionlines.masses.MassResult.Energy;
 import ionlines.masses.MassResult.Mass;
 import ionlines.masses.MassResult.Role;
-import ionlines.linalg.Matrices;
 import ionlines.model.Line.Measured;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -160,8 +160,8 @@ final class Neighbourhood {
         double[][] information = Matrices.zeros(3 * sums.length, 3 * sums.length);
         for (int k = 0; k < sums.length; k++) {
             Curve.Expected due = curve.of(species.get(k));
-            information[3 * k][3 * k] =
-                    Math.max(1, sums[k].information) + (k == 0 ? 0 : 1 / due.mean().variance());
+            information[3 * k][3 * k] = Math.max(1, sums[k].information)
+                    + (k == 0 ? 0 : 1 / due.mean().variance());
             information[3 * k + 1][3 * k + 1] = sums[k].count + 1;
             information[3 * k + 2][3 * k + 2] =
                     sums[k].widthInformation + 1 / due.logWidth().variance();

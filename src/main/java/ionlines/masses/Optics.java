@@ -64,15 +64,17 @@ public record Optics(
         // At one velocity all widths are alike, and γt is in the slope of the calibration.
         double step = 1e-3;
         Calibration.Value fall = calibration.sum(new double[] {-step, step}, new double[] {0.5 / step, -0.5 / step});
-        double slip = Math.abs(
-                1 - Math.pow(origin.revolutionHz() * circumferenceM.orElse(Double.NaN) / Scale.LIGHT_M_PER_S, 2) - fall.y());
+        double slip = Math.abs(1
+                - Math.pow(origin.revolutionHz() * circumferenceM.orElse(Double.NaN) / Scale.LIGHT_M_PER_S, 2)
+                - fall.y());
         double sigma = Math.sqrt(fall.variance());
         double spread = law.width(1) / slip;
         return sigma > MAX_SHARE_OF_PRIOR * origin.law().slopeDoubt() * fall.y()
                 ? Optional.empty()
                 : Optional.of(new Optics(
                         through(value -> 1 / Math.sqrt(value), fall.y(), sigma),
-                        Optional.of(new Measured(spread, spread * Math.hypot(law.sigma(WidthLaw.LEAST), sigma / slip)))
+                        Optional.of(new Measured(
+                                        spread, spread * Math.sqrt(law.logVariance(1) + Math.pow(sigma / slip, 2))))
                                 .filter(value -> value.sigma() < MAX_SHARE_OF_PRIOR * value.value()),
                         Optional.empty(),
                         Optional.empty(),

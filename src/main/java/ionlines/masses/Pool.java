@@ -30,6 +30,7 @@ final class Pool {
 
     private final double span;
     private final double ionPower;
+    private final int injections;
     private final int allLines;
     private List<KeptLine> lines = List.of();
     private List<Peak> peaks = List.of();
@@ -38,6 +39,7 @@ final class Pool {
     /** Takes injections that have lines. */
     Pool(List<Injection> all, Span span) {
         this.span = span.width();
+        injections = all.size();
         allLines = all.stream().mapToInt(each -> each.lines().size()).sum();
         int stride = allLines / MAX_LINES + 1;
         List<Injection> chosen = IntStream.range(0, all.size())
@@ -61,12 +63,16 @@ final class Pool {
 
     private void align(List<Injection> injections) {
         // A peak that only an injection's own line has made must not hold it where it was.
-        Mixture template = mixture(peaks.stream()
-                .map(peak -> Species.stranger(
-                        peak.mean(),
-                        Math.sqrt(Math.pow(peak.width(), 2) + LEAST_WIDTH * LEAST_WIDTH + LONE_WIDTH * LONE_WIDTH / peak.count()),
-                        peak.count() - 0.5))
-                .toList(), loneLines());
+        Mixture template = mixture(
+                peaks.stream()
+                        .map(peak -> Species.stranger(
+                                peak.mean(),
+                                Math.sqrt(Math.pow(peak.width(), 2)
+                                        + LEAST_WIDTH * LEAST_WIDTH
+                                        + LONE_WIDTH * LONE_WIDTH / peak.count()),
+                                peak.count() - 0.5))
+                        .toList(),
+                loneLines());
         List<Field.Shift> shifts = new ArrayList<>();
         List<KeptLine> aligned = new ArrayList<>();
         for (Injection injection : injections) {
@@ -126,8 +132,7 @@ final class Pool {
 
     /** Returns the rms spread of a peak's ions: that of the centroids, and that within the lines. */
     double width(Peak peak) {
-        return Math.hypot(
-                scatter(peak), RingLines.median(lines(peak).stream().mapToDouble(KeptLine::width)));
+        return Math.hypot(scatter(peak), RingLines.median(lines(peak).stream().mapToDouble(KeptLine::width)));
     }
 
     Species stranger(Peak peak) {
@@ -144,8 +149,14 @@ final class Pool {
                 lines(peak).stream().mapToDouble(KeptLine::power).sum());
     }
 
-    /** Returns the share of the lines that are far narrower than their peak, as single ions are. */
+    /**
+     * Returns the share of the lines that are far narrower than their peak, as single ions are. It takes several
+     * injections to tell them from close species, which come again at the same places.
+     */
     double narrowShare() {
+        if (injections < MIN_FOR_WIDTH) {
+            return 0;
+        }
         return (double) peaks.stream()
                         .filter(peak -> peak.count() >= MIN_FOR_WIDTH)
                         .flatMap(peak -> lines(peak).stream()

@@ -74,7 +74,8 @@ record Shape(double tailShare, double tailShift, double tailWidths) {
         double core = variance / (1 + tailShare * (tailWidths * tailWidths - 1 + (1 - tailShare) * shift * shift));
         double apart = shift * Math.sqrt(core);
         Density inCore = part(1 - tailShare, offset, -tailShare * apart, spread, core, noise);
-        Density inTail = part(tailShare, offset, (1 - tailShare) * apart, spread, tailWidths * tailWidths * core, noise);
+        Density inTail =
+                part(tailShare, offset, (1 - tailShare) * apart, spread, tailWidths * tailWidths * core, noise);
         double sum = inCore.value() + inTail.value();
         double ofTail = inTail.value() / (sum + Double.MIN_NORMAL);
         return new Density(

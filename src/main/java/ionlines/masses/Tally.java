@@ -3,7 +3,7 @@ package ionlines.masses;
 import ionlines.ions.Match;
 import ionlines.ions.Place;
 import ionlines.model.LineFlag;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ final class Tally {
     /** Of each harmonic, the factor by which its neighbours raise its variance. */
     private final Map<Species, Double> inflations = new HashMap<>();
 
-    private final double[] flagged = new double[LineFlag.values().length];
+    private final Map<LineFlag, Double> flagged = new EnumMap<>(LineFlag.class);
     private double y;
     private double probability;
     private double parts;
@@ -57,7 +57,9 @@ final class Tally {
         weight += share * part.precision();
         inflatedWeight += share * part.precision() * inflations.getOrDefault(part.species(), 1.0);
         for (LineFlag flag : LineFlag.values()) {
-            flagged[flag.ordinal()] += (line.flags() & flag.bit()) != 0 ? part.probability() : 0;
+            if ((line.flags() & flag.bit()) != 0) {
+                flagged.merge(flag, part.probability(), Double::sum);
+            }
         }
     }
 
@@ -79,13 +81,18 @@ final class Tally {
     }
 
     MeasuredIon measured() {
-        List<String> flags = Arrays.stream(LineFlag.values())
-                .filter(flag -> 2 * flagged[flag.ordinal()] > parts)
-                .map(LineFlag::label)
+        List<String> flags = flagged.entrySet().stream()
+                .filter(flag -> 2 * flag.getValue() > parts)
+                .map(flag -> flag.getKey().label())
                 .toList();
         // Ions that lie too close for tones of their own are counted by their power.
         double ions = tones > MIN_TONE_SHARE * parts ? tones * (1 + otherPower / tonePower) : 0;
         return new MeasuredIon(
-                place, (int) Math.round(lines), (int) Math.round(ions), 0, probability < Match.SURE || inflation() > MAX_INFLATION, flags);
+                place,
+                (int) Math.round(lines),
+                (int) Math.round(ions),
+                0,
+                probability < Match.SURE || inflation() > MAX_INFLATION,
+                flags);
     }
 }

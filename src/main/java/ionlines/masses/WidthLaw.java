@@ -89,15 +89,15 @@ final class WidthLaw {
         List<Parameter> parameters = List.of(
                 Parameter.between("least width", start[LEAST], -25, -7).withPrior(Math.log(3e-7), LEAST_PRIOR),
                 Parameter.between("spread", start[SPREAD], -16, -3).withPrior(Math.log(5e-4), SPREAD_PRIOR),
-                Parameter.between("transition", start[TRANSITION], start[TRANSITION] - reach, start[TRANSITION] + reach).withPrior(middle, TRANSITION_PRIOR));
+                Parameter.between("transition", start[TRANSITION], start[TRANSITION] - reach, start[TRANSITION] + reach)
+                        .withPrior(middle, TRANSITION_PRIOR));
         return Scoring.EXACT.minimise(Misfit::new, parameters);
     }
 
     /** Finds the departure at which the species' deviances add up to their number, and the weights that follow. */
     private void reweigh() {
-        double[] deviances = samples.stream()
-                .mapToDouble(sample -> deviance(sample, values))
-                .toArray();
+        double[] deviances =
+                samples.stream().mapToDouble(sample -> deviance(sample, values)).toArray();
         double low = 0;
         double high = 1;
         for (int step = 0; step < 20; step++) {
@@ -190,7 +190,8 @@ final class WidthLaw {
         for (int step = -PROFILE_STEPS; step <= PROFILE_STEPS; step++) {
             double offset = unit * Math.sinh(far * step / PROFILE_STEPS);
             double[] start = {values[LEAST], values[SPREAD], values[TRANSITION] + offset};
-            double weight = Math.hypot(unit, offset) * Math.exp(least - fit(start, true).cost());
+            double weight =
+                    Math.hypot(unit, offset) * Math.exp(least - fit(start, true).cost());
             sum += weight;
             squares += weight * offset * offset;
         }

@@ -36,7 +36,8 @@ public final class WidthPlot {
                 "<polyline class='law' points='%s' fill='none' stroke='#cc3311'/>",
                 IntStream.rangeClosed(0, CURVE_STEPS)
                         .mapToDouble(step -> middle + half * (2.0 * step / CURVE_STEPS - 1))
-                        .mapToObj(x -> String.format(Locale.ROOT, "%.1f,%.1f", chart.x(x), chart.y(curve.applyAsDouble(x))))
+                        .mapToObj(x ->
+                                String.format(Locale.ROOT, "%.1f,%.1f", chart.x(x), chart.y(curve.applyAsDouble(x))))
                         .collect(Collectors.joining(" ")));
         for (Point point : points) {
             Measured width = point.width();

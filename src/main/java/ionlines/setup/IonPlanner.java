@@ -6,11 +6,11 @@ import ionlines.config.Key;
 import ionlines.ions.Candidates;
 import ionlines.ions.Identifier;
 import ionlines.ions.Ion;
-import ionlines.ions.Scale;
-import ionlines.masses.BeamTime;
 import ionlines.ions.MassTables;
 import ionlines.ions.Nuclide;
 import ionlines.ions.RingLaw;
+import ionlines.ions.Scale;
+import ionlines.masses.BeamTime;
 import ionlines.model.InputException;
 import ionlines.model.Line;
 import ionlines.model.LineList;
@@ -105,11 +105,19 @@ public final class IonPlanner {
             }
             OptionalDouble tolerance =
                     config.find(IonKeys.TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty());
-            return law.filter(known -> !ions.isEmpty()).flatMap(known -> (reference.isPresent()
-                            ? reference(config, known, ions.getOrDefault(reference.get().name(), reference.get()))
-                            : ringScale(config))
-                    .map(scale -> new Identifier(
-                            List.copyOf(ions.values()), scale, known, tolerance, config.get(IonKeys.MASS_WINDOW))));
+            return law.filter(known -> !ions.isEmpty())
+                    .flatMap(known -> (reference.isPresent()
+                                    ? reference(
+                                            config,
+                                            known,
+                                            ions.getOrDefault(reference.get().name(), reference.get()))
+                                    : ringScale(config))
+                            .map(scale -> new Identifier(
+                                    List.copyOf(ions.values()),
+                                    scale,
+                                    known,
+                                    tolerance,
+                                    config.get(IonKeys.MASS_WINDOW))));
         } catch (IllegalArgumentException e) {
             config.problem(reading, String.valueOf(e.getMessage()));
         } catch (InputException e) {
@@ -156,7 +164,9 @@ public final class IonPlanner {
     /** Returns what names the lines of each list, and warns now and then if it cannot. */
     static UnaryOperator<LineList> naming(Configuration config) {
         Optional<Identifier> identifier = identifier(config);
-        if (!IonKeys.hasScale(config) && (config.find(IonKeys.CANDIDATES).isPresent() || config.find(IonKeys.UNKNOWN).isPresent())) {
+        if (!IonKeys.hasScale(config)
+                && (config.find(IonKeys.CANDIDATES).isPresent()
+                        || config.find(IonKeys.UNKNOWN).isPresent())) {
             LoggerFactory.getLogger(IonPlanner.class)
                     .warn("There are candidates, but no line will be named. Set ions.reference with its frequency and"
                             + " harmonic, or else ring.rigidity or ring.energy.");

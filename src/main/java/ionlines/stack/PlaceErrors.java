@@ -4,7 +4,6 @@ import ionlines.fit.Term;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -28,7 +27,7 @@ final class PlaceErrors {
     }
 
     private final List<Place> places = new ArrayList<>();
-    private final Map<DecayingLine, Double> sigmasBins = new IdentityHashMap<>();
+    private final IdentityHashMap<DecayingLine, Double> sigmasBins = new IdentityHashMap<>();
 
     PlaceErrors(List<DecayModel.Fit> fits, Stack stack, int groups) {
         int injections = stack.injections();

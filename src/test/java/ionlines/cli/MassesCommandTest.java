@@ -71,7 +71,8 @@ class MassesCommandTest {
                 .assertRefused("lists.jsonl", "no scale", "ring.rigidity");
         Invocation.of("identify", lists, "-c", DEMO, "-sions.reference=", "-sring.energy=290 MeV/u")
                 .assertRefused("ring.transition-gamma");
-        Invocation.of("identify", lists, "-c", DEMO, "-sions.reference=").assertRefused("ions.reference", "ring.rigidity");
+        Invocation.of("identify", lists, "-c", DEMO, "-sions.reference=")
+                .assertRefused("ions.reference", "ring.rigidity");
     }
 
     @Test

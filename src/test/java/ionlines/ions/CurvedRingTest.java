@@ -177,7 +177,10 @@ class CurvedRingTest {
             List<Line> found = new Identifier(
                             candidates.all(),
                             new Scale.Reference(
-                                    candidates.named(rows.get(reference)[0]), lines.get(reference).frequencyHz(), 126, 5e-6),
+                                    candidates.named(rows.get(reference)[0]),
+                                    lines.get(reference).frequencyHz(),
+                                    126,
+                                    5e-6),
                             new RingLaw.Isochronous(MadeUpRing.CIRCUMFERENCE_M),
                             OptionalDouble.empty(),
                             0.09)

@@ -49,7 +49,12 @@ class IdentifierTest {
                 .mapToObj(k -> new Line(243.2e6 + 1e3 * k, 15, OptionalDouble.empty(), 1, 0.1, 10, "t", Map.of()))
                 .toList();
         Ion nickel = candidates.named("58Ni28+");
-        return new Identifier(candidates.all(), new Scale.Reference(nickel, 242.9e6, 161, 2e-4), law, OptionalDouble.empty(), 0.05)
+        return new Identifier(
+                        candidates.all(),
+                        new Scale.Reference(nickel, 242.9e6, 161, 2e-4),
+                        law,
+                        OptionalDouble.empty(),
+                        0.05)
                 .identify(lines)
                 .orElseThrow();
     }

@@ -128,7 +128,10 @@ public final class MadeUpRing {
         return new Identifier(
                 candidates,
                 new Scale.Reference(
-                        reference, (double) harmonic(reference) * revolutionHz(reference, 1), harmonic(reference), 2e-5),
+                        reference,
+                        (double) harmonic(reference) * revolutionHz(reference, 1),
+                        harmonic(reference),
+                        2e-5),
                 new RingLaw.Isochronous(CIRCUMFERENCE_M),
                 OptionalDouble.empty(),
                 0.09);

@@ -42,9 +42,11 @@ class ScaleSearchTest {
                             .identify(truth.stream().map(Truth::line).toList())
                             .orElse(List.of());
                     long right = IntStream.range(0, found.size())
-                            .filter(i -> name(found.get(i)).equals(truth.get(i).ion().name()))
+                            .filter(i ->
+                                    name(found.get(i)).equals(truth.get(i).ion().name()))
                             .count();
-                    long named = found.stream().filter(line -> !name(line).isEmpty()).count();
+                    long named =
+                            found.stream().filter(line -> !name(line).isEmpty()).count();
                     return new Tally(truth.size(), right, named - right);
                 })
                 .toList();
@@ -86,7 +88,8 @@ class ScaleSearchTest {
                 .sorted(Comparator.comparingDouble(ion -> -ion.massToCharge()))
                 .toList();
         List<Line> lines = stored.stream()
-                .map(ion -> MadeUpRing.line(124 * centralHz * Math.pow(ion.massToCharge() / 2.25, -1 / 2.41 / 2.41), 2, 30))
+                .map(ion ->
+                        MadeUpRing.line(124 * centralHz * Math.pow(ion.massToCharge() / 2.25, -1 / 2.41 / 2.41), 2, 30))
                 .toList();
         List<Line> found = new Identifier(
                         ring.ions,

@@ -90,7 +90,8 @@ class IonByIonTest {
                         .filter(mass -> !each.truth().stored.containsKey(mass.ion()))
                         .count(),
                 each -> (double) each.sure().count());
-        System.out.println(scene + ": pull " + unknown + " for unknown ions and " + all + " for all; never stored " + phantoms);
+        System.out.println(
+                scene + ": pull " + unknown + " for unknown ions and " + all + " for all; never stored " + phantoms);
         unknown.assertNear("pull of the unknown ions", 1.025, 0.225);
         all.assertNear("pull of all ions", 1.025, 0.225);
         phantoms.assertAtMost("rows of ions that were never stored", 0.01);
@@ -98,7 +99,10 @@ class IonByIonTest {
                         outcomes,
                         each -> (double) each.right()
                                 .filter(mass -> each.truth().stored.get(mass.ion()) >= 5)
-                                .filter(mass -> Math.abs((double) mass.ions() / each.truth().stored.get(mass.ion()) - 1) <= 0.2)
+                                .filter(mass -> Math.abs((double) mass.ions()
+                                                        / each.truth().stored.get(mass.ion())
+                                                - 1)
+                                        <= 0.2)
                                 .count(),
                         each -> (double) each.truth().stored.values().stream()
                                 .filter(count -> count >= 5)
@@ -138,7 +142,9 @@ class IonByIonTest {
                 Named.of("ten crowded injections", truth -> truth.injections = 10),
                 Named.of("a false line in each list", truth -> truth.falseLines = 1),
                 Named.of("a reference that came three times", truth -> truth.stored.put(truth.species.get(0), 3)),
-                Named.of("flat-topped momenta", truth -> truth.momentum = random -> Math.sqrt(12) * (random.nextDouble() - 0.5)));
+                Named.of(
+                        "flat-topped momenta",
+                        truth -> truth.momentum = random -> Math.sqrt(12) * (random.nextDouble() - 0.5)));
     }
 
     @Tag("long")
@@ -185,10 +191,13 @@ class IonByIonTest {
             truth.jitter = 3e-7;
             truth.add(truth.isomer(truth.species.get(0), 100), 40);
         });
-        Rate.share(outcomes, each -> each.of(each.truth().species.get(16))
-                        .flatMap(Mass::excitationKev)
-                        .filter(above -> above.sigma() < 20 && Math.abs(above.value() - 100) < 3 * above.sigma())
-                        .isPresent())
+        Rate.share(
+                        outcomes,
+                        each -> each.of(each.truth().species.get(16))
+                                .flatMap(Mass::excitationKev)
+                                .filter(above ->
+                                        above.sigma() < 20 && Math.abs(above.value() - 100) < 3 * above.sigma())
+                                .isPresent())
                 .assertAtLeast("found", 0.9);
     }
 
@@ -225,7 +234,11 @@ class IonByIonTest {
         Survey both = MadeUpBeamTime.survey(truth.byReference(), lists);
         assertThat(both.lists().repeated()).isEqualTo(1);
         assertThat(both.masses()).isEqualTo(frames.masses());
-        assertThat(both.optics(OptionalDouble.empty()).orElseThrow().momentumSpread().orElseThrow().value())
+        assertThat(both.optics(OptionalDouble.empty())
+                        .orElseThrow()
+                        .momentumSpread()
+                        .orElseThrow()
+                        .value())
                 .isCloseTo(truth.momentumSpread, withinPercentage(20));
     }
 }

@@ -92,7 +92,8 @@ final class MadeUpBeamTime {
 
     private double revolutionHz(Ion ion, double rigidity) {
         double hertz = ring.revolutionHz(ion, rigidity);
-        double slip = 1 - Math.pow(hertz * MadeUpRing.CIRCUMFERENCE_M / 299_792_458, 2) - Math.pow(TRANSITION_GAMMA, -2);
+        double slip =
+                1 - Math.pow(hertz * MadeUpRing.CIRCUMFERENCE_M / 299_792_458, 2) - Math.pow(TRANSITION_GAMMA, -2);
         return hertz
                 * (1 + slip * momentumSpread * momentum.applyAsDouble(random) + LEAST_WIDTH * random.nextGaussian());
     }
@@ -112,8 +113,9 @@ final class MadeUpBeamTime {
         for (int i = 0; i < injections; i++) {
             double rigidity = 1 + jitter * random.nextGaussian();
             List<Ion> ions = fillings.get(i);
-            double[] hertz =
-                    ions.stream().mapToDouble(ion -> revolutionHz(ion, rigidity)).toArray();
+            double[] hertz = ions.stream()
+                    .mapToDouble(ion -> revolutionHz(ion, rigidity))
+                    .toArray();
             for (int frame = 0; frame < frames; frame++) {
                 for (double middleHz : bandsHz) {
                     lists.add(list(i, frame, middleHz, lines(ions, hertz, middleHz)));
@@ -196,7 +198,8 @@ final class MadeUpBeamTime {
 
     double pull(Mass mass) {
         MassResult.Energy excess = mass.excess().orElseThrow();
-        double trueKev = mass.ion().excessKev() + ring.offsetsKev.getOrDefault(mass.ion().nuclide(), 0.0);
+        double trueKev =
+                mass.ion().excessKev() + ring.offsetsKev.getOrDefault(mass.ion().nuclide(), 0.0);
         return (excess.kev() - trueKev) / excess.sigmaKev();
     }
 }

@@ -4,26 +4,26 @@ import static ionlines.ions.MadeUpRing.rms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.ions.Identifier;
 import ionlines.ions.Ion;
 import ionlines.ions.MadeUpRing;
-import ionlines.ions.Nuclide;
 import ionlines.ions.MadeUpRing.Truth;
+import ionlines.ions.Nuclide;
+import ionlines.ions.RingLaw;
+import ionlines.ions.Scale;
 import ionlines.masses.MassResult.Energy;
 import ionlines.masses.MassResult.Mass;
 import ionlines.masses.MassResult.Role;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import ionlines.model.LineFlag;
+import ionlines.model.LineList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
-import ionlines.model.LineList;
-import ionlines.ions.Identifier;
-import ionlines.ions.RingLaw;
-import ionlines.ions.Scale;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,8 +162,8 @@ class ManyIonMassesTest {
         MadeUpRing ring = new MadeUpRing(5, 28, 29, 0, 0);
         BeamTime measurement = new BeamTime(ring.identifier(ring.ions, ring.ions.get(0)));
         List<LineList> frames = IntStream.range(0, 5)
-                .mapToObj(any -> MadeUpRing.list(
-                        ring.lines(1).stream().map(Truth::line).toList()))
+                .mapToObj(any ->
+                        MadeUpRing.list(ring.lines(1).stream().map(Truth::line).toList()))
                 .toList();
         frames.forEach(measurement::add);
         measurement.add(MadeUpRing.stackOf(frames.get(0), 3));

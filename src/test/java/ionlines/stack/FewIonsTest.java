@@ -72,7 +72,7 @@ class FewIonsTest {
                 .toList();
         Rate rms = Rate.mean(pulls, pull -> pull * pull, pull -> 1).root();
         System.out.printf(Locale.ROOT, "%s: rms pull %s of %d distances%n", scene, rms, pulls.size());
-        Rate.share(lists, list -> pulls(list, placesHz).length, list -> placesHz.length / 2)
+        Rate.share(lists, list -> pulls(list, placesHz).length, list -> placesHz.length / 2.0)
                 .assertAtLeast("pairs of single, unflagged lines", 0.95);
         rms.assertAtLeast("rms pull", 0.8);
         rms.assertAtMost("rms pull", 1.25);

@@ -14,8 +14,7 @@ import java.util.stream.Stream;
 
 /** The keys that name the ions in a ring. */
 public final class IonKeys {
-    public static final KeyGroup GROUP = new KeyGroup(
-            "Ions in a ring", IonKeys::hasScale);
+    public static final KeyGroup GROUP = new KeyGroup("Ions in a ring", IonKeys::hasScale);
 
     private static final ValueType<Double> RATIO = quantity("", 1e-9, 0.5);
     private static final ValueType<Entry> IONS =
@@ -62,7 +61,10 @@ public final class IonKeys {
             "5%",
             "Candidates further in mass to charge from the reference, or without one from the middle ion, are taken as not stored.");
     public static final Key<Double> CIRCUMFERENCE = GROUP.key(
-            "ring.circumference", quantity("m", 0.1, 1e5), "", "The orbit's length, for an isochronous ring or with `ring.energy`.");
+            "ring.circumference",
+            quantity("m", 0.1, 1e5),
+            "",
+            "The orbit's length, for an isochronous ring or with `ring.energy`.");
     public static final Key<Double> TRANSITION_GAMMA = GROUP.key(
             "ring.transition-gamma",
             quantity("", 0.1, 1000),
@@ -89,6 +91,7 @@ public final class IonKeys {
 
     /** Tells whether any key says where the ions' lines are to be looked for. */
     public static boolean hasScale(Configuration config) {
-        return Stream.of(REFERENCE, RIGIDITY, ENERGY).anyMatch(key -> config.find(key).isPresent());
+        return Stream.of(REFERENCE, RIGIDITY, ENERGY)
+                .anyMatch(key -> config.find(key).isPresent());
     }
 }
