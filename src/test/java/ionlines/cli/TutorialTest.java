@@ -56,6 +56,14 @@ class TutorialTest {
         String krypton =
                 masses.lines().filter(row -> row.contains("81Kr")).findAny().orElseThrow();
         assertTrue(krypton, "mass_excess_kev", "mass_excess_sigma_kev", -77_696.2, 3);
+        String rare = run(commands.get(7) + " --format jsonl")
+                .out()
+                .lines()
+                .filter(row -> row.contains("81Kr"))
+                .findAny()
+                .orElseThrow();
+        assertTrue(rare, "mass_excess_kev", "mass_excess_sigma_kev", -77_696.2, 25);
+        assertThat(Invocation.numbers(rare, "ions")).containsExactly(5);
         assertThat(folder.resolve("stack.html")).content().contains("\"courses\":{\"count\":8,");
         assertThat(folder.resolve("first.html")).isNotEmptyFile();
     }
