@@ -114,8 +114,9 @@ class ScaleSearchTest {
     }
 
     /**
-     * 424 peaks of lead fragments at the ESR, of which the program of NanaVan/online-iid names 198. It gives eleven of
-     * them to a neighbour of the ion that lies on the curve, or to a light ion by chance.
+     * 424 peaks of lead fragments at the ESR, of which the program of NanaVan/online-iid names 198. It gives the name
+     * 201Pt77+ to that ion's isobar too, and its 200Au76+ lies on the place of an isobar. So do three more lines on
+     * those of other ions.
      */
     @ParameterizedTest
     @ValueSource(strings = {"Z=70..83 A=180..210 q=Z-3..Z", "Z=74..82 A=190..208 q=Z-3..Z"})
@@ -146,11 +147,18 @@ class ScaleSearchTest {
                         0.05)
                 .identify(lines)
                 .orElseThrow();
-        List<Boolean> same = IntStream.range(0, rows.size())
-                .filter(i -> !rows.get(i)[1].isEmpty() && !name(found.get(i)).isEmpty())
-                .mapToObj(i -> name(found.get(i)).equals(rows.get(i)[1]))
-                .toList();
-        assertThat(same).filteredOn(is -> is).hasSizeGreaterThanOrEqualTo(120);
-        assertThat(same).filteredOn(is -> !is).hasSizeLessThanOrEqualTo(12);
+        Map<String, String> isobars = Map.of("201Pt77+", "201Au77+", "200Au76+", "200Pt76+");
+        int same = 0;
+        int other = 0;
+        for (int i = 0; i < rows.size(); i++) {
+            String theirs = rows.get(i)[1];
+            String ours = name(found.get(i));
+            if (!theirs.isEmpty() && !ours.isEmpty() && !ours.equals(isobars.get(theirs))) {
+                same += ours.equals(theirs) ? 1 : 0;
+                other += ours.equals(theirs) ? 0 : 1;
+            }
+        }
+        assertThat(same).isGreaterThanOrEqualTo(120);
+        assertThat(other).isLessThanOrEqualTo(3);
     }
 }
