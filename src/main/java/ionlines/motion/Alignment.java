@@ -35,7 +35,8 @@ final class Alignment {
 
         /** Returns a finder that joins to each line what the path's own error has split off it. */
         Finder joining(Finder finder) {
-            return (frame, search) -> path.spline().blur().joined(finder.find(frame, search));
+            Blur blur = path.spline().blur();
+            return (frame, search) -> blur.joined(finder.find(frame, search.blurred(Math.sqrt(blur.variance()))));
         }
     }
 

@@ -58,12 +58,17 @@ final class Lags {
     /** Returns for each lag in turn its weight times the cosine and the sine of the phase of a place, in bins. */
     double[] phasors(double position) {
         double[] phasors = new double[2 * count()];
-        for (int q = 0; q < 16; q++) {
-            phasors[2 * q] = weight(q) * Math.cos(2 * Math.PI * position * at(q));
-            phasors[2 * q + 1] = weight(q) * Math.sin(2 * Math.PI * position * at(q));
-        }
         double panelCos = Math.cos(2 * Math.PI * position / panels);
         double panelSin = Math.sin(2 * Math.PI * position / panels);
+        for (int q = 0; q < 16; q += 2) {
+            double cos = weight(q) * Math.cos(2 * Math.PI * position * at(q));
+            double sin = weight(q) * Math.sin(2 * Math.PI * position * at(q));
+            phasors[2 * q] = cos;
+            phasors[2 * q + 1] = sin;
+            // The next lag lies as far before the panel's end as this one after its start.
+            phasors[2 * q + 2] = panelCos * cos + panelSin * sin;
+            phasors[2 * q + 3] = panelSin * cos - panelCos * sin;
+        }
         for (int i = 0; i + 32 < phasors.length; i += 2) {
             phasors[i + 32] = phasors[i] * panelCos - phasors[i + 1] * panelSin;
             phasors[i + 33] = phasors[i] * panelSin + phasors[i + 1] * panelCos;

@@ -12,6 +12,7 @@ import java.util.List;
  * @param refine false for the frequencies of harmonic retrieval as published
  * @param resonanceBins full width of the narrowest hump that the noise floor may have
  * @param excluded bins that give no lines and do not shape the floor
+ * @param blurBins the rms width by which all lines are known to be smeared; zero for a frame as it was recorded
  */
 public record LineSearch(
         BinRange usable,
@@ -20,7 +21,8 @@ public record LineSearch(
         int linesPerBand,
         boolean refine,
         double resonanceBins,
-        List<BinRange> excluded) {
+        List<BinRange> excluded,
+        double blurBins) {
     private static final int MIN_BINS = 8;
 
     /** Throws IllegalArgumentException for values that no search can have. */
@@ -41,6 +43,18 @@ public record LineSearch(
         }
     }
 
+    /** Makes a search in a frame as it was recorded. */
+    public LineSearch(
+            BinRange usable,
+            List<BinRange> bands,
+            double falseAlarms,
+            int linesPerBand,
+            boolean refine,
+            double resonanceBins,
+            List<BinRange> excluded) {
+        this(usable, bands, falseAlarms, linesPerBand, refine, resonanceBins, excluded, 0);
+    }
+
     /** Makes a search that excludes nothing. */
     public LineSearch(
             BinRange usable,
@@ -50,6 +64,11 @@ public record LineSearch(
             boolean refine,
             double resonanceBins) {
         this(usable, bands, falseAlarms, linesPerBand, refine, resonanceBins, List.of());
+    }
+
+    /** Returns the same search in a frame whose lines are smeared by this rms width. */
+    public LineSearch blurred(double bins) {
+        return new LineSearch(usable, bands, falseAlarms, linesPerBand, refine, resonanceBins, excluded, bins);
     }
 
     boolean excludes(double position) {

@@ -155,6 +155,14 @@ final class NarrowLines {
         if (range.count() <= 0 || !search.wants(range)) {
             return;
         }
+        // Where no line can be narrow, what looks so is a ripple on a wide one, and slow to resolve for nothing.
+        if (search.blurBins() >= NARROW_SIGMA_BINS) {
+            row.stream()
+                    .map(Reading::line)
+                    .filter(line -> Double.isFinite(line.powerSigma()))
+                    .forEach(lines::add);
+            return;
+        }
         boolean noiseOnly = NarrowBand.isPlainlyNoise(frame, row);
         if (noiseOnly && NarrowBand.isWide(row)) {
             row.forEach(reading -> lines.add(reading.line()));
