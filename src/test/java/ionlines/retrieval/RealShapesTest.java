@@ -1,5 +1,7 @@
 package ionlines.retrieval;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import ionlines.Rate;
 import ionlines.model.LineFlag;
 import ionlines.retrieval.Trials.Match;
@@ -76,6 +78,17 @@ class RealShapesTest {
         Trials.run(100, 1, seed -> new Scene(1024, 32, seed).tone(400.3, 30).tone(406.3, 4))
                 .exact()
                 .assertAtLeast("both tones", 0.95);
+    }
+
+    @Test
+    void aBlurredFrameKeepsItsNarrowLinesButIsNotSearchedForTones() {
+        BinRange all = new BinRange(0, 1024);
+        LineSearch search = new LineSearch(all, List.of(all), 1e-4, 0, true, 50);
+        Scene scene = new Scene(1024, 32, 1).tone(400.3, 30);
+        assertThat(scene.lines(search)).singleElement().matches(FoundLine::tone);
+        assertThat(scene.lines(search.blurred(3)))
+                .singleElement()
+                .matches(line -> !line.tone() && Math.abs(line.bin() - 400.3) < 0.1);
     }
 
     private static boolean isAt(FoundLine line, double bin) {
