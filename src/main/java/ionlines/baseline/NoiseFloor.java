@@ -72,9 +72,16 @@ public final class NoiseFloor implements Floor {
         minWidthCells = Math.max(2, Math.max(leastBins, minWidthBins) / cells.width());
         flicker = Flicker.gain(power, noise, zeroBin, minWidthBins);
         double[] even = flicker.length == 0 ? power : BoxScan.ratios(power, flicker);
-        ripple = new Ripple(even, noise, minWidthBins);
+        Ripple waves = new Ripple(even, noise, minWidthBins);
+        FirstGuess first = FirstGuess.of(waves.removed(even), cells, noise, minWidthCells, bands);
+        if (!waves.isPresent() && !first.explained()) {
+            // A slow wave shows only over a stiff curve, and that takes the resonances to be known.
+            double[] flat = BoxScan.ratios(even, cells.exponential(Feature.sum(first.features(), count)));
+            waves = new Ripple(flat, noise, power.length / 4.0);
+            first = waves.isPresent() ? FirstGuess.of(waves.removed(even), cells, noise, minWidthCells, bands) : first;
+        }
+        ripple = waves;
         even = ripple.removed(even);
-        FirstGuess first = FirstGuess.of(even, cells, noise, minWidthCells, bands);
         List<Feature> beams = first.beams();
         if (!beams.isEmpty()) {
             even = BoxScan.ratios(even, cells.exponential(Feature.sum(beams, count)));
@@ -92,7 +99,8 @@ public final class NoiseFloor implements Floor {
         plainEnvelope = envelope.less(new double[count]);
         highEnvelope = LowerEnvelope.extremes(plainEnvelope, 2, 1);
         trend = guess.features();
-        followTrend();
+        // A weak line on a flank looks like a fault of the trend, so the trend is judged once that line is left out.
+        followTrend(true);
         firstGuess = guess.logLevel();
         leastLog = Medians.ranked(firstGuess.clone(), count, 0) - 1;
         smoother = Smoothing.even(Smoother.filled(count, 1), count / 2.0);
@@ -110,9 +118,9 @@ public final class NoiseFloor implements Floor {
         return bins;
     }
 
-    private void followTrend() {
+    private void followTrend(boolean exact) {
         logTrend = Feature.sum(trend, cells.count());
-        overTrend = trend.isEmpty() ? plainEnvelope : guess.envelopeOver(logTrend);
+        overTrend = trend.isEmpty() ? plainEnvelope : guess.envelopeOver(logTrend, exact);
     }
 
     @Override
@@ -149,8 +157,11 @@ public final class NoiseFloor implements Floor {
         }
         Smoothing smoothing = new Smoothing(weights, minWidthCells);
         if (!trend.isEmpty()) {
-            trend = new Trend(y, smoothing.stiffest(), minWidthCells).fit(trend).point().features;
-            followTrend();
+            Smoother stiff = smoothing.stiffest();
+            trend = new Trend(y, stiff, minWidthCells).fit(trend).point().features;
+            double[] left = y.clone();
+            Matrices.addScaled(left, -1, Feature.sum(trend, y.length));
+            followTrend(guess.explained() || stiff.explains(left, minWidthCells));
         }
         double[] rest = y.clone();
         Matrices.addScaled(rest, -1, logTrend);
