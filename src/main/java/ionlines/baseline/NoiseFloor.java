@@ -74,11 +74,17 @@ public final class NoiseFloor implements Floor {
         double[] even = flicker.length == 0 ? power : BoxScan.ratios(power, flicker);
         Ripple waves = new Ripple(even, noise, minWidthBins);
         FirstGuess first = FirstGuess.of(waves.removed(even), cells, noise, minWidthCells, bands);
-        if (!waves.isPresent() && !first.explained()) {
+        if (!waves.isPresent() && !first.explained() && first.beams().isEmpty()) {
             // A slow wave shows only over a stiff curve, and that takes the resonances to be known.
             double[] flat = BoxScan.ratios(even, cells.exponential(Feature.sum(first.features(), count)));
-            waves = new Ripple(flat, noise, power.length / 4.0);
-            first = waves.isPresent() ? FirstGuess.of(waves.removed(even), cells, noise, minWidthCells, bands) : first;
+            Ripple slow = new Ripple(flat, noise, power.length / 4.0);
+            FirstGuess second =
+                    slow.isPresent() ? FirstGuess.of(slow.removed(even), cells, noise, minWidthCells, bands) : first;
+            // A row of wide lines is periodic too, but a sine does not explain it.
+            if (second.explained()) {
+                waves = slow;
+                first = second;
+            }
         }
         ripple = waves;
         even = ripple.removed(even);
