@@ -40,7 +40,7 @@ record FirstGuess(
         Smoother stiff = Smoothing.even(trusted, count / 2.0);
         boolean explained = stiff.explains(y, minWidthCells);
         FirstGuess guess = new FirstGuess(envelope, features, beams, level, explained);
-        double[] most = guess.envelopeOver(level, explained);
+        double[] most = guess.envelopeOver(level);
         double[] smooth = explained ? stiff.smooth(y) : BrPls.sketch(y, Math.max(2, minWidthCells / 3));
         for (int c = 0; c < count; c++) {
             level[c] = Math.min(level[c] + smooth[c], most[c] + 2 * envelope.scatter());
@@ -63,13 +63,13 @@ record FirstGuess(
     }
 
     /** Returns the envelope that follows a trend. Where a trend is only near the truth, what it misses is no line. */
-    double[] envelopeOver(double[] trend, boolean exact) {
+    double[] envelopeOver(double[] trend) {
         double[] over = envelope.less(trend);
         Matrices.addScaled(over, 1, trend);
         double[] plain = envelope.less(new double[trend.length]);
         // The envelope cuts no more than half off a hump of the least width.
         double headroom = Math.log(2) + 3 * envelope.scatter();
-        Arrays.setAll(over, c -> Math.min(plain[c] + headroom, exact ? over[c] : Math.max(over[c], plain[c])));
+        Arrays.setAll(over, c -> Math.min(plain[c] + headroom, explained ? over[c] : Math.max(over[c], plain[c])));
         return over;
     }
 }

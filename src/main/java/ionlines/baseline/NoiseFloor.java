@@ -72,22 +72,9 @@ public final class NoiseFloor implements Floor {
         minWidthCells = Math.max(2, Math.max(leastBins, minWidthBins) / cells.width());
         flicker = Flicker.gain(power, noise, zeroBin, minWidthBins);
         double[] even = flicker.length == 0 ? power : BoxScan.ratios(power, flicker);
-        Ripple waves = new Ripple(even, noise, minWidthBins);
-        FirstGuess first = FirstGuess.of(waves.removed(even), cells, noise, minWidthCells, bands);
-        if (!waves.isPresent() && !first.explained() && first.beams().isEmpty()) {
-            // A slow wave shows only over a stiff curve, and that takes the resonances to be known.
-            double[] flat = BoxScan.ratios(even, cells.exponential(Feature.sum(first.features(), count)));
-            Ripple slow = new Ripple(flat, noise, power.length / 4.0);
-            FirstGuess second =
-                    slow.isPresent() ? FirstGuess.of(slow.removed(even), cells, noise, minWidthCells, bands) : first;
-            // A row of wide lines is periodic too, but a sine does not explain it.
-            if (second.explained()) {
-                waves = slow;
-                first = second;
-            }
-        }
-        ripple = waves;
+        ripple = new Ripple(even, noise, minWidthBins);
         even = ripple.removed(even);
+        FirstGuess first = FirstGuess.of(even, cells, noise, minWidthCells, bands);
         List<Feature> beams = first.beams();
         if (!beams.isEmpty()) {
             even = BoxScan.ratios(even, cells.exponential(Feature.sum(beams, count)));
@@ -105,8 +92,7 @@ public final class NoiseFloor implements Floor {
         plainEnvelope = envelope.less(new double[count]);
         highEnvelope = LowerEnvelope.extremes(plainEnvelope, 2, 1);
         trend = guess.features();
-        // A weak line on a flank looks like a fault of the trend, so the trend is judged once that line is left out.
-        followTrend(true);
+        followTrend();
         firstGuess = guess.logLevel();
         leastLog = Medians.ranked(firstGuess.clone(), count, 0) - 1;
         smoother = Smoothing.even(Smoother.filled(count, 1), count / 2.0);
@@ -124,9 +110,9 @@ public final class NoiseFloor implements Floor {
         return bins;
     }
 
-    private void followTrend(boolean exact) {
+    private void followTrend() {
         logTrend = Feature.sum(trend, cells.count());
-        overTrend = trend.isEmpty() ? plainEnvelope : guess.envelopeOver(logTrend, exact);
+        overTrend = trend.isEmpty() ? plainEnvelope : guess.envelopeOver(logTrend);
     }
 
     @Override
@@ -163,11 +149,8 @@ public final class NoiseFloor implements Floor {
         }
         Smoothing smoothing = new Smoothing(weights, minWidthCells);
         if (!trend.isEmpty()) {
-            Smoother stiff = smoothing.stiffest();
-            trend = new Trend(y, stiff, minWidthCells).fit(trend).point().features;
-            double[] left = y.clone();
-            Matrices.addScaled(left, -1, Feature.sum(trend, y.length));
-            followTrend(guess.explained() || stiff.explains(left, minWidthCells));
+            trend = new Trend(y, smoothing.stiffest(), minWidthCells).fit(trend).point().features;
+            followTrend();
         }
         double[] rest = y.clone();
         Matrices.addScaled(rest, -1, logTrend);

@@ -42,27 +42,6 @@ class HonestyTest {
         assertThat(trials.extraPerFrame()).isLessThanOrEqualTo(0.03);
     }
 
-    @Test
-    void aSlowRippleOnTwoResonancesGivesNoLines() {
-        Trials.run(
-                        60,
-                        0,
-                        seed -> new Scene(1024, 400, seed)
-                                .floor(bin -> (1 + 0.05 * Math.sin(bin / 14.6 + seed))
-                                        * (1 + 20 / (1 + Math.pow((bin - 330) / 50, 2)))
-                                        * (1 + 8 / (1 + Math.pow((bin - 700) / 70, 2)))))
-                .extra()
-                .assertAtMost("false lines a frame", 0.02);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"16, 10, -1, 0.93", "128, 4, -5, 0.85"})
-    void aWeakBandOnAFlankIsNotTakenForFloor(int averages, double sigmaBins, double db, double share) {
-        Trials.run(100, 2 + 2 * sigmaBins, seed -> onFlank(averages, sigmaBins, db, seed))
-                .found()
-                .assertAtLeast("found", share);
-    }
-
     /** The lowest level of each row is where about half to nine tenths of the lines are found. */
     @ParameterizedTest
     @CsvSource({
