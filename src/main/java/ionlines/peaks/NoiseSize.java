@@ -26,6 +26,9 @@ final class NoiseSize {
     /** By chance, the variance over the roughness differs between blocks by less than this factor. */
     private static final double CROWD_RATIO = 4;
 
+    /** That ratio is least for white noise. A block shows less only where the floor has followed its noise. */
+    private static final double WHITE_RATIO = 1 / (70 * 0.6745 * 0.6745);
+
     /** A median of differences tells about as much as the squares of this share of its points. */
     private static final double ROUGHNESS_WORTH = 0.15;
 
@@ -114,7 +117,7 @@ final class NoiseSize {
         if (ratios.length == 0) {
             return variances;
         }
-        double most = CROWD_RATIO * ratios[ratios.length / 8];
+        double most = CROWD_RATIO * Math.max(WHITE_RATIO, ratios[ratios.length / 8]);
         double usual = ratios[
                 (int) Arrays.stream(ratios).filter(ratio -> ratio <= most).count() / 2];
         double[] own = new double[variances.length];

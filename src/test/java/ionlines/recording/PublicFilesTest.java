@@ -101,6 +101,9 @@ class PublicFilesTest {
         Invocation run =
                 Invocation.of("spectrum", PublicData.file("schottky/protons-spectrogram.npy"), "--format=jsonl");
         double[] power = run.numbers("power");
+        assertThat(IntStream.range(0, power.length).filter(i -> Math.abs(run.numbers("frequency_hz")[i] - 512) < 400))
+                .as("lines between the filter's skirts")
+                .hasSize(1);
         int strongest = IntStream.range(0, power.length)
                 .boxed()
                 .max(Comparator.comparingDouble(i -> power[i]))
