@@ -93,11 +93,7 @@ final class DrawingOptions {
 
     void writePlot(Supplier<Spectrum> spectrum, LineList list) {
         if (plot != null) {
-            try {
-                Files.writeString(plot, SpectrumPlot.svg(spectrum.get(), list));
-            } catch (IOException e) {
-                throw InputException.of(plot, "write", e);
-            }
+            writePlot(plot, SpectrumPlot.svg(spectrum.get(), list));
         }
     }
 
@@ -117,6 +113,14 @@ final class DrawingOptions {
             }
         } catch (IOException e) {
             throw InputException.of(curves, "write", e);
+        }
+    }
+
+    static void writePlot(Path file, String svg) {
+        try {
+            Files.writeString(file, svg);
+        } catch (IOException e) {
+            throw InputException.of(file, "write", e);
         }
     }
 }

@@ -12,8 +12,6 @@ import ionlines.output.ResidualPlot;
 import ionlines.output.Rows;
 import ionlines.setup.IonPlanner;
 import ionlines.text.Words;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -171,10 +169,6 @@ final class MassesCommand implements Callable<Integer> {
                                         : Math.hypot(
                                                 excess.sigmaKev(), mass.ion().sigmaKev()))))
                 .toList();
-        try {
-            Files.writeString(file, ResidualPlot.svg(points, calibration(result)));
-        } catch (IOException e) {
-            throw InputException.of(file, "write", e);
-        }
+        DrawingOptions.writePlot(file, ResidualPlot.svg(points, calibration(result)));
     }
 }

@@ -9,8 +9,6 @@ import ionlines.output.Rows;
 import ionlines.output.WidthPlot;
 import ionlines.setup.IonPlanner;
 import ionlines.text.Words;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,10 +95,6 @@ final class OpticsCommand implements Callable<Integer> {
                         + optics.momentumSpread()
                                 .map(spread -> " Momentum spread: " + Words.number(100 * spread.value(), 3) + "% rms.")
                                 .orElse("");
-        try {
-            Files.writeString(file, WidthPlot.svg(points, optics.curve(), heading));
-        } catch (IOException e) {
-            throw InputException.of(file, "write", e);
-        }
+        DrawingOptions.writePlot(file, WidthPlot.svg(points, optics.curve(), heading));
     }
 }
