@@ -1,5 +1,6 @@
 package ionlines.tracks;
 
+import ionlines.counting.Decays;
 import java.util.Locale;
 import java.util.SplittableRandom;
 
@@ -10,7 +11,7 @@ public final class DecayReport {
     /** When an ion that is found at once is watched. */
     private static final double FROM_S = 0.5;
 
-    private static final double TO_S = 8.75;
+    private static final double TO_S = 10;
 
     private DecayReport() {}
 
@@ -26,7 +27,7 @@ public final class DecayReport {
 
     private static void row(double snrDb, double halfLifeS) {
         SplittableRandom random = new SplittableRandom(Math.round(100 * snrDb + halfLifeS));
-        SingleDecays decays = new SingleDecays(SingleIon.TRACKING);
+        SingleDecays decays = new SingleDecays(true);
         Injections injections = new Injections(SingleIon.TRACKING, decays);
         double watchedS = 0;
         int decayed = 0;
@@ -38,11 +39,12 @@ public final class DecayReport {
             decayed += decayS > FROM_S && decayS < TO_S ? 1 : 0;
         }
         injections.finish();
-        SingleDecays.Result parents = decays.results().stream()
+        Decays parents = decays.results().stream()
                 .filter(result -> Math.abs(result.line().frequencyHz() - SingleIon.PARENT_HZ) < 50)
                 .findAny()
+                .flatMap(CountedSpecies::decays)
                 .orElseThrow();
-        double foundS = Math.log(2) / parents.decayPerS();
+        double foundS = Math.log(2) / parents.perS();
         System.out.printf(
                 Locale.ROOT,
                 "| %.0f | %.0f | %.2f | %.2f ± %.2f | %d | %d |%n",
@@ -50,7 +52,7 @@ public final class DecayReport {
                 halfLifeS,
                 Math.log(2) * watchedS / decayed,
                 foundS,
-                foundS * parents.sigmaPerS() / parents.decayPerS(),
+                foundS * parents.sigmaPerS() / parents.perS(),
                 parents.ions(),
                 parents.decays());
     }

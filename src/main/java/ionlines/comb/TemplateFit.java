@@ -1,6 +1,7 @@
 package ionlines.comb;
 
 import ionlines.comb.Template.Shape;
+import ionlines.fit.Simplex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -69,6 +69,14 @@ final class Chart {
                 .append('\n');
     }
 
+    /** Keeps a user's text from being read as markup. */
+    static String escaped(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("'", "&apos;");
+    }
+
     /** Draws a point with its error bar. The texts must be free of markup, and the label may be empty. */
     void mark(double at, Measured value, String colour, String tooltip, String label) {
         double x = x(at);

@@ -108,11 +108,7 @@ public final class SpectrumPlot {
     }
 
     private void heading(LineList list) {
-        String station = list.station()
-                .replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("'", "&apos;");
+        String station = Chart.escaped(list.station());
         chart.add(
                 "<text x='%d' y='22' font-size='15'>%s #%d  %s  %s</text>",
                 Chart.LEFT, station, list.seq(), Figures.time(list), String.join(" ", Figures.flags(list)));

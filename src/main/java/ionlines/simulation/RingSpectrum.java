@@ -36,7 +36,7 @@ final class RingSpectrum {
             steady[k] = settings.floorDensity(hertz(k)) * binHz;
         }
         if (!settings.drift().movesBeam()) {
-            bands.stream().filter(line -> Double.isInfinite(line.halfLifeS())).forEach(line -> add(line, 1, steady));
+            bands.stream().filter(TrueLine::isSteady).forEach(line -> add(line, 1, steady));
         }
     }
 
@@ -47,7 +47,8 @@ final class RingSpectrum {
     private boolean holds(TrueLine line, int bins, int blockSamples) {
         return sigmaHz(line) >= settings.sampleRateHz() / bins
                 && line.decayTimesS().isEmpty()
-                && line.halfLifeS() * settings.sampleRateHz() > STEADY_BLOCKS * blockSamples;
+                && Math.min(line.halfLifeS(), line.feeding().parentHalfLifeS()) * settings.sampleRateHz()
+                        > STEADY_BLOCKS * blockSamples;
     }
 
     int length() {
@@ -84,7 +85,7 @@ final class RingSpectrum {
     double[] at(double sample) {
         double[] power = steady.clone();
         for (TrueLine line : bands) {
-            if (Double.isFinite(line.halfLifeS())) {
+            if (!line.isSteady()) {
                 add(line, line.survival(sample / settings.sampleRateHz()), power);
             }
         }

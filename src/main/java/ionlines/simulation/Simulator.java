@@ -163,7 +163,8 @@ public final class Simulator implements SimulatedSource {
                     ion.tailLength() * frequencyHz,
                     power(ion, ion.count(), frequencyHz),
                     ion.halfLifeS(),
-                    decayTimesS));
+                    decayTimesS,
+                    settings.drift().feedings().getOrDefault(ion.name(), Feeding.NONE)));
         }
         return own;
     }

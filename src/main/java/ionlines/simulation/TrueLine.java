@@ -24,7 +24,8 @@ record TrueLine(
         double tailHz,
         double power,
         double halfLifeS,
-        List<Double> decayTimesS) {
+        List<Double> decayTimesS,
+        Feeding feeding) {
 
     /** Returns the centroid. */
     double frequencyHz() {
@@ -48,7 +49,8 @@ record TrueLine(
                 0,
                 ownPower,
                 halfLifeS,
-                ownDecayS);
+                ownDecayS,
+                Feeding.NONE);
     }
 
     Map<String, Object> fields() {
@@ -70,8 +72,16 @@ record TrueLine(
         return fields;
     }
 
-    /** Returns the share of the ions that is left. */
+    boolean isSteady() {
+        return Double.isInfinite(halfLifeS) && feeding.perS() == 0;
+    }
+
+    /** Returns its ions at a time, over those at first. */
     double survival(double timeS) {
+        return left(timeS) + feeding.share(timeS, halfLifeS);
+    }
+
+    private double left(double timeS) {
         if (decayTimesS.isEmpty()) {
             return Math.pow(0.5, timeS / halfLifeS);
         }

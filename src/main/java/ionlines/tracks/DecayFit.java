@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
  * @param frames how many points were used
  */
 public record DecayFit(double decayPerS, double sigmaPerS, int frames) {
-    private static final int MIN_POINTS = 4;
-    private static final double MAX_IONS = 2e7;
+    static final int MIN_POINTS = 4;
+    static final double MAX_IONS = 2e7;
     private static final int SMOOTHING_REACH = 5;
     /** Beyond this, a line is seen only when it fluctuates upwards, which would slow the decay. */
-    private static final double MAX_RELATIVE_ERROR = 0.2;
+    static final double MAX_RELATIVE_ERROR = 0.2;
 
-    private static final double[] ERROR_SCALES = {1, 1.25, 1.6, 2.2, 3, 5, 10, 30, 100};
+    static final double[] ERROR_SCALES = {1, 1.25, 1.6, 2.2, 3, 5, 10, 30, 100};
 
     /** One frame's area, which is positive, as is its error. */
     public record Point(double timeS, double power, double sigma) {}
@@ -33,17 +33,7 @@ public record DecayFit(double decayPerS, double sigmaPerS, int frames) {
 
     /** Returns nothing for fewer than four points. They must rise in time. */
     public static Optional<DecayFit> of(List<Point> points) {
-        // A point's own error follows its fluctuation, and would bias the weights; its neighbours' do not.
-        double[] relative = IntStream.range(0, points.size())
-                .mapToDouble(i -> {
-                    int reach = Math.min(SMOOTHING_REACH, Math.max(1, Math.min(i, points.size() - 1 - i)));
-                    return Math.exp(
-                            points.subList(Math.max(0, i - reach), Math.min(points.size(), i + reach + 1)).stream()
-                                    .mapToDouble(point -> Math.log(point.sigma() / point.power()))
-                                    .average()
-                                    .orElseThrow());
-                })
-                .toArray();
+        double[] relative = relativeErrors(points);
         double limit = Math.max(
                 MAX_RELATIVE_ERROR,
                 1.5 * Arrays.stream(relative).limit(MIN_POINTS).max().orElse(0));
@@ -53,6 +43,20 @@ public record DecayFit(double decayPerS, double sigmaPerS, int frames) {
                 ? Optional.empty()
                 : Optional.of(average(points.subList(0, count), relative))
                         .filter(fit -> Double.isFinite(fit.decayPerS() + fit.sigmaPerS()));
+    }
+
+    /** A point's own error follows its fluctuation, and would bias the weights; its neighbours' do not. */
+    static double[] relativeErrors(List<Point> points) {
+        return IntStream.range(0, points.size())
+                .mapToDouble(i -> {
+                    int reach = Math.min(SMOOTHING_REACH, Math.max(1, Math.min(i, points.size() - 1 - i)));
+                    return Math.exp(
+                            points.subList(Math.max(0, i - reach), Math.min(points.size(), i + reach + 1)).stream()
+                                    .mapToDouble(point -> Math.log(point.sigma() / point.power()))
+                                    .average()
+                                    .orElseThrow());
+                })
+                .toArray();
     }
 
     private static DecayFit average(List<Point> points, double[] relative) {
@@ -75,6 +79,11 @@ public record DecayFit(double decayPerS, double sigmaPerS, int frames) {
                         weight.applyAsDouble(trial) * (trial.variance() + Math.pow(trial.decayPerS() - mean, 2)))
                 .sum();
         return new DecayFit(mean, Math.sqrt(variance / total), points.size());
+    }
+
+    /** Stated errors are mostly right. */
+    static double logPrior(double errorScale) {
+        return -4 * Math.log(errorScale);
     }
 
     /** Generalised least squares: a Kalman filter for the walk whitens the constant, the time and the data alike. */
@@ -105,8 +114,9 @@ public record DecayFit(double decayPerS, double sigmaPerS, int frames) {
         double timeSquares = sums[1][1] - sums[0][1] * sums[0][1] / sums[0][0];
         double slope = (sums[1][2] - sums[0][1] * sums[0][2] / sums[0][0]) / timeSquares;
         double misfit = sums[2][2] - sums[0][2] * sums[0][2] / sums[0][0] - slope * slope * timeSquares;
-        double logPrior = -4 * Math.log(scale);
         return new Trial(
-                -slope, 1 / timeSquares, logPrior - (misfit + logDeterminant + Math.log(sums[0][0] * timeSquares)) / 2);
+                -slope,
+                1 / timeSquares,
+                logPrior(scale) - (misfit + logDeterminant + Math.log(sums[0][0] * timeSquares)) / 2);
     }
 }

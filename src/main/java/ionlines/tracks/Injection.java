@@ -1,6 +1,7 @@
 package ionlines.tracks;
 
 import ionlines.model.LineList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -9,9 +10,23 @@ import java.util.OptionalDouble;
  *
  * @param number counts the station's injections from 1
  * @param first its first list, which says when it was and in which file
- * @param endS the end of its last list
+ * @param edgesS the start of its first frame, and then the end of each
+ * @param blind the frames that say nothing about the lines
  */
-public record Injection(long number, LineList first, double endS, List<Series> tracks) {
+public record Injection(long number, LineList first, double[] edgesS, BitSet blind, List<Series> tracks) {
+    /** Returns the trigger's time or, without one, the start of its first list. */
+    public double startS() {
+        return triggerS().orElse(first.startS());
+    }
+
+    double endS() {
+        return edgesS[edgesS.length - 1];
+    }
+
+    double binHz() {
+        return first.durationS() > 0 ? first.averages() / first.durationS() : 0;
+    }
+
     /** Returns the trigger's time on the scale of the lists' starts, if there was one. */
     public OptionalDouble triggerS() {
         return triggerS(first);

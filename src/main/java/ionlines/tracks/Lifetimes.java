@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
  */
 public record Lifetimes(boolean response) {
     /** A frequency names the line that is nearest to it, if that is within this share. */
-    private static final double NEAR = 1e-4;
+    static final double NEAR = 1e-4;
 
     /** The decay of one track, and the stable one that it was referred to. */
     public record Result(Series series, Optional<Series> reference, DecayFit fit) {}

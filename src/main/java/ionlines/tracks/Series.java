@@ -1,5 +1,6 @@
 package ionlines.tracks;
 
+import ionlines.linalg.Medians;
 import ionlines.model.Identity;
 import ionlines.model.Line;
 import ionlines.model.LineList;
@@ -21,7 +22,8 @@ public final class Series {
     /** The times of the frames in which it began or ended. */
     private final Set<Double> partTimesS = new HashSet<>();
 
-    private final double firstHz;
+    private final List<Integer> frames = new ArrayList<>();
+    private final List<Double> placesHz = new ArrayList<>();
     private Line line;
     private double lowestHz = Double.POSITIVE_INFINITY;
     private double highestHz = Double.NEGATIVE_INFINITY;
@@ -29,10 +31,11 @@ public final class Series {
 
     Series(Line first) {
         line = first;
-        firstHz = first.frequencyHz();
     }
 
-    void add(Line next, LineList list) {
+    void add(Line next, LineList list, int frame) {
+        frames.add(frame);
+        placesHz.add(next.frequencyHz());
         double timeS = list.startS() + list.durationS() / 2;
         areas.add(new DecayFit.Point(timeS, next.power(), next.powerSigma()));
         Line.Measured floor = next.extras().get(Line.Extra.FLOOR_PER_HZ);
@@ -66,7 +69,17 @@ public final class Series {
     }
 
     double firstHz() {
-        return firstHz;
+        return placesHz.get(0);
+    }
+
+    /** Returns where it mostly is. A daughter begins off its place. */
+    double usualHz() {
+        return Medians.of(placesHz.stream().mapToDouble(Double::doubleValue).toArray(), 0, placesHz.size());
+    }
+
+    /** Returns the frame of each point. */
+    List<Integer> frames() {
+        return frames;
     }
 
     boolean moved() {

@@ -149,8 +149,13 @@ class DriftTest {
         assertThat(rows.numbers("decays")).startsWith(0, 0);
         assertThat(rows.numbers("decay_per_s")[2])
                 .isCloseTo(Math.log(2) / 5, within(2.5 * rows.numbers("decay_sigma_per_s")[2]));
-        assertThat(lists.toString().split("jumped", -1).length - 1)
-                .isGreaterThanOrEqualTo((int) rows.numbers("decays")[2]);
+        // A decay in the last five frames comes too late for an event.
+        double lastS = 19 * Invocation.numbers(lists.toString(), "duration_s")[0];
+        double[] decaysS =
+                lifetime(lists.toString(), "--single-ions", "--decays").numbers("at_s");
+        assertThat(decaysS).hasSize((int) rows.numbers("decays")[2]);
+        assertThat(lists.toString().split("jumped", -1).length - 1).isGreaterThanOrEqualTo((int)
+                Arrays.stream(decaysS).filter(atS -> atS < lastS).count());
     }
 
     @Test

@@ -17,12 +17,16 @@ class TutorialTest {
     @TempDir
     Path folder;
 
-    /** The files that the tutorial writes go into the test's folder. */
     private Invocation run(String command) throws IOException {
+        return run(command, folder);
+    }
+
+    /** The files that a command of the manual writes go into a folder. */
+    static Invocation run(String command, Path folder) throws IOException {
         String[] halves = command.split(" > ", -1);
         Invocation result = Invocation.of(Stream.of(halves[0].split(" ", -1))
                 .skip(1)
-                .map(word -> word.matches("\\w+\\.[a-z-]+") ? folder.resolve(word) : word)
+                .map(word -> word.matches("[a-z]\\w*\\.[a-z-]+") ? folder.resolve(word) : word)
                 .toArray());
         assertThat(result.status()).as(command + "\n" + result.err()).isZero();
         if (halves.length > 1) {

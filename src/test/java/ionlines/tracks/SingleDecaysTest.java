@@ -3,6 +3,7 @@ package ionlines.tracks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.counting.Decays;
 import ionlines.model.Event;
 import ionlines.model.Line;
 import ionlines.model.LineList;
@@ -14,6 +15,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,6 +83,7 @@ class SingleDecaysTest {
         }
     }
 
+    @Tag("long")
     @ParameterizedTest
     @CsvSource({"5,30", "16,16"})
     void theHalfLifeOf200IonsHoldsWhetherOrNotTheyOutliveTheRecord(double halfLifeS, int frames) {
@@ -90,17 +93,17 @@ class SingleDecaysTest {
         double pulls = 0;
         for (int experiment = 0; experiment < experiments; experiment++) {
             Tracker.Settings tracking = new Tracker.Settings(Optional.empty(), 3, 2e-4, 0);
-            SingleDecays decays = new SingleDecays(tracking);
+            SingleDecays decays = new SingleDecays(true);
             Injections injections = new Injections(tracking, decays);
             for (int ion = 0; ion < 200; ion++) {
                 double decayS = halfLifeS / Math.log(2) * random.nextExponential();
                 record(injections, frames, seq -> Math.max(0, Math.min(1, decayS - seq)));
             }
             injections.finish();
-            SingleDecays.Result result = decays.results().get(0);
-            double foundS = Math.log(2) / result.decayPerS();
+            Decays result = decays.results().get(0).decays().orElseThrow();
+            double foundS = Math.log(2) / result.perS();
             sum += foundS;
-            pulls += Math.pow((foundS - halfLifeS) / (foundS * result.sigmaPerS() / result.decayPerS()), 2);
+            pulls += Math.pow((foundS - halfLifeS) / (foundS * result.sigmaPerS() / result.perS()), 2);
         }
         assertThat(sum / experiments / halfLifeS).isCloseTo(1, within(0.03));
         assertThat(Math.sqrt(pulls / experiments)).isBetween(0.8, 1.25);
@@ -108,13 +111,16 @@ class SingleDecaysTest {
 
     @Test
     void aLineOfManyIonsIsLeftOut() {
-        SingleDecays decays = new SingleDecays(SingleIon.TRACKING);
+        SingleDecays decays = new SingleDecays(true);
         Injections injections = new Injections(SingleIon.TRACKING, decays);
         record(injections, 40, seq -> 1);
         record(injections, 40, seq -> seq < 20 ? 10 * Math.exp(-0.1 * seq) : 0);
         injections.finish();
         assertThat(decays.results())
                 .singleElement()
-                .matches(result -> result.ions() == 1 && result.fading() == 1 && result.decays() == 0);
+                .matches(result -> result.leftOut() == 1
+                        && result.decays()
+                                .filter(own -> own.ions() == 1 && own.decays() == 0)
+                                .isPresent());
     }
 }

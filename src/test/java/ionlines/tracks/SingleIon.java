@@ -16,6 +16,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 
 /** One ion's decay, from samples to tracked lists. Bins are 32 Hz wide, and a frame lasts a quarter of a second. */
 final class SingleIon {
@@ -24,13 +25,27 @@ final class SingleIon {
 
     private static final double CENTRE_HZ = 245e6;
     private static final int LENGTH = 128;
-    private static final int RATE = 32 * LENGTH;
-    private static final int FRAME = 8 * LENGTH;
+    static final int RATE = 32 * LENGTH;
 
     private SingleIon() {}
 
     /** The daughter lies 1000 Hz higher, starts off by its recoil, and is cooled in within 0.4 s. */
     static List<LineList> lists(double snrDb, double decayS, double recoilHz, int frames, SplittableRandom random) {
+        double amplitude = Math.sqrt(2 * Math.pow(10, snrDb / 10) / LENGTH);
+        double parentHz = PARENT_HZ - CENTRE_HZ + random.nextDouble(-16, 16);
+        double[] phaseRad = {0};
+        return analysed(8, frames, (n, sample) -> {
+            double sinceS = (double) n / RATE - decayS;
+            phaseRad[0] +=
+                    2 * Math.PI / RATE * (parentHz + (sinceS < 0 ? 0 : 1000 + recoilHz * Math.exp(-sinceS / 0.4)));
+            sample[0] = amplitude * Math.cos(phaseRad[0]) + random.nextGaussian();
+            sample[1] = amplitude * Math.sin(phaseRad[0]) + random.nextGaussian();
+        });
+    }
+
+    /** {@code samples} fills in the real and the imaginary part of each in turn. */
+    static List<LineList> analysed(int averages, int frames, BiConsumer<Integer, double[]> samples) {
+        int size = averages * LENGTH;
         StreamInfo info = new StreamInfo(
                 RATE,
                 CENTRE_HZ,
@@ -47,7 +62,7 @@ final class SingleIon {
                 1,
                 new Band(CENTRE_HZ - 2000, CENTRE_HZ + 2000),
                 LENGTH,
-                8,
+                averages,
                 Window.HANN,
                 List.of(),
                 List.of(),
@@ -68,7 +83,7 @@ final class SingleIon {
                     lists.size(),
                     Optional.empty(),
                     (double) result.firstIndex() / RATE,
-                    (double) FRAME / RATE,
+                    (double) size / RATE,
                     OptionalDouble.empty(),
                     "schottky",
                     result.flags(),
@@ -77,19 +92,15 @@ final class SingleIon {
                     result.lines());
             lists.add(tracker.follow(list, result.evidence(), lists.size() == frames - 1));
         });
-        double amplitude = Math.sqrt(2 * Math.pow(10, snrDb / 10) / LENGTH);
-        double parentHz = PARENT_HZ - CENTRE_HZ + random.nextDouble(-16, 16);
-        double phaseRad = 0;
-        SampleBlock block = new SampleBlock(FRAME);
+        SampleBlock block = new SampleBlock(size);
+        double[] sample = new double[2];
         for (int frame = 0; frame < frames; frame++) {
-            for (int i = 0; i < FRAME; i++) {
-                double sinceS = (double) (frame * FRAME + i) / RATE - decayS;
-                phaseRad +=
-                        2 * Math.PI / RATE * (parentHz + (sinceS < 0 ? 0 : 1000 + recoilHz * Math.exp(-sinceS / 0.4)));
-                block.re()[i] = (float) (amplitude * Math.cos(phaseRad) + random.nextGaussian());
-                block.im()[i] = (float) (amplitude * Math.sin(phaseRad) + random.nextGaussian());
+            for (int i = 0; i < size; i++) {
+                samples.accept(frame * size + i, sample);
+                block.re()[i] = (float) sample[0];
+                block.im()[i] = (float) sample[1];
             }
-            block.describe((long) frame * FRAME, FRAME, false);
+            block.describe((long) frame * size, size, false);
             analysis.accept(block);
         }
         return lists;

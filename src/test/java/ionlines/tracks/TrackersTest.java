@@ -3,6 +3,7 @@ package ionlines.tracks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.counting.Decays;
 import ionlines.model.Event;
 import ionlines.model.Evidence;
 import ionlines.model.Flag;
@@ -52,12 +53,14 @@ class TrackersTest {
 
     @Test
     void anIonWhoseTrackBeginsAnewIsNotWatchedTwiceOver() {
-        SingleDecays decays = new SingleDecays(SETTINGS);
+        SingleDecays decays = new SingleDecays(true);
         Injections injections = new Injections(SETTINGS, decays);
         lists().forEach(injections::add);
         injections.finish();
-        // Each half is watched from its second frame's end until five frames before its own.
-        assertThat(decays.results().get(0).watchedS()).isCloseTo(2 * (20 - 2 - 5), within(1e-9));
-        assertThat(decays.results()).extracting(SingleDecays.Result::decays).containsExactly(0L, 1L);
+        // Each half is watched from its second frame's end.
+        List<Decays> species =
+                decays.results().stream().map(own -> own.decays().orElseThrow()).toList();
+        assertThat(species.get(0).watchedS()).isCloseTo(2 * (20 - 2), within(0.01));
+        assertThat(species).extracting(Decays::decays).containsExactly(0L, 1L);
     }
 }

@@ -89,6 +89,16 @@ final class RingKeys {
             quantity("", -0.1, 0.1),
             "",
             "How much higher the line of each decay's daughter lies, relatively. For 1000 ions at most. Unset: they are lost.");
+    static final Key<String> ION_PARENT = GROUP.key(
+            "simulation.ion.NAME.parent",
+            ValueType.parsed("the NAME of a species", text -> text),
+            "",
+            "Another species, whose decay fills this one smoothly, as that of many ions does.");
+    static final Key<Double> ION_BRANCH = GROUP.key(
+            "simulation.ion.NAME.branch",
+            quantity("", 0, 1),
+            "1",
+            "The share of the parent's vanishing ions that become this species.");
     static final Key<Double> RECOIL = GROUP.key(
             "simulation.recoil",
             quantity("", 0, 1e-2),

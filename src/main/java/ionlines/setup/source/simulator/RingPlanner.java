@@ -6,6 +6,7 @@ import ionlines.setup.keys.IonKeys;
 import ionlines.setup.keys.SourceKeys;
 import ionlines.simulation.Drift;
 import ionlines.simulation.Faults;
+import ionlines.simulation.Feeding;
 import ionlines.simulation.Fragments;
 import ionlines.simulation.Injections;
 import ionlines.simulation.SimulatedSource;
@@ -112,8 +113,11 @@ final class RingPlanner {
 
     private Drift drift() {
         Map<String, Double> daughters = new HashMap<>();
+        Map<String, Feeding> feedings = new HashMap<>();
         for (String name : simulation.ions()) {
             config.find(RingKeys.ION_DAUGHTER.labelled(name)).ifPresent(shift -> daughters.put(name, shift));
+            config.find(RingKeys.ION_PARENT.labelled(name))
+                    .ifPresent(parent -> feeding(name, parent).ifPresent(fed -> feedings.put(name, fed)));
         }
         return new Drift(
                 config.get(RingKeys.WANDER),
@@ -122,7 +126,24 @@ final class RingPlanner {
                 config.get(RingKeys.COOLING_OFFSET),
                 config.get(RingKeys.COOLING_TIME),
                 daughters,
-                config.get(RingKeys.RECOIL));
+                config.get(RingKeys.RECOIL),
+                feedings);
+    }
+
+    private Optional<Feeding> feeding(String name, String parent) {
+        Key<String> key = RingKeys.ION_PARENT.labelled(name);
+        if (parent.equals(name) || !simulation.ions().contains(parent)) {
+            config.problem(key, "is no other simulated species; give the NAME in that one's keys");
+            return Optional.empty();
+        }
+        if (config.get(RingKeys.SINGLE_IONS)) {
+            config.problem(key, "single ions have daughters by their daughter-shift; remove this key");
+        }
+        double halfLifeS = Simulation.halfLifeS(config, parent);
+        double parents =
+                config.get(RingKeys.ION_COUNT.labelled(parent)) / config.get(RingKeys.ION_COUNT.labelled(name));
+        return Optional.of(new Feeding(
+                config.get(RingKeys.ION_BRANCH.labelled(name)) * parents * Math.log(2) / halfLifeS, halfLifeS));
     }
 
     private Faults faults() {

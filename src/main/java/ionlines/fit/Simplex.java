@@ -1,4 +1,4 @@
-package ionlines.comb;
+package ionlines.fit;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -6,7 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Minimises a χ² without its derivatives (Nelder and Mead, Comput. J. 7, 308, 1965). */
-final class Simplex {
+public final class Simplex {
     /** The search ends with a step that changes no corner's χ² by more than this, or than the share below. */
     private static final double TOLERANCE = 0.05;
 
@@ -20,13 +20,13 @@ final class Simplex {
     private final int size;
 
     /** Takes a function of {@code size} parameters. */
-    Simplex(ToDoubleFunction<double[]> cost, int size) {
+    public Simplex(ToDoubleFunction<double[]> cost, int size) {
         this.cost = cost;
         this.size = size;
     }
 
     /** Returns the lowest point found, starting from the origin with edges of the given length. */
-    double[] minimum(double edge) {
+    public double[] minimum(double edge) {
         Corner[] corners = new Corner[size + 1];
         Arrays.setAll(
                 corners,

@@ -1,4 +1,4 @@
-package ionlines.comb;
+package ionlines.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
