@@ -22,10 +22,21 @@ import org.junit.jupiter.api.Test;
 
 class LayerTest {
     private static final List<String> SOURCES = List.of("recording", "simulation", "device");
-    private static final List<String> ANALYSIS = List.of("analysis", "stack", "ions", "masses", "tracks");
+    private static final List<String> ANALYSIS = List.of("analysis", "injections", "stack", "ions", "masses", "tracks");
     private static final List<String> SINKS = List.of("output", "report", "journal", "upstream", "web");
     private static final List<String> NUMERICS = List.of(
-            "motion", "retrieval", "decay", "comb", "peaks", "fit", "baseline", "denoise", "dsp", "linalg", "kernels");
+            "counting",
+            "motion",
+            "retrieval",
+            "decay",
+            "comb",
+            "peaks",
+            "fit",
+            "baseline",
+            "denoise",
+            "dsp",
+            "linalg",
+            "kernels");
     private static final List<List<String>> TOP_DOWN = List.of(
             List.of("cli"),
             List.of("setup"),

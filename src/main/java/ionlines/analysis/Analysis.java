@@ -24,4 +24,7 @@ public interface Analysis {
      * @param endIndex one past the source's last sample, delivered or not
      */
     void finish(long endIndex);
+
+    /** Hears that the ring has lately been filled anew, without a trigger. */
+    default void noteUnmarkedInjection() {}
 }

@@ -69,9 +69,10 @@ final class SchottkyFrame {
      * Returns null if the frame is silent.
      *
      * @param clippedShare the share of its source samples that touch a rail
+     * @param followed false if its lines cannot be followed through it, whatever the settings ask for
      */
     @Nullable
-    Outcome analyse(double clippedShare) {
+    Outcome analyse(double clippedShare, boolean followed) {
         int segments = frame.averages();
         Optional<Offset> offset = Offset.ifLarge(frame, bin(stream.centerHz()));
         offset.ifPresent(large -> large.addTo(frame, -1));
@@ -92,7 +93,10 @@ final class SchottkyFrame {
                 search,
                 this::find,
                 new MovingLines.Settings(
-                        settings.followDrift(), settings.followPresence(), settings.findSidebands(), bin(0)));
+                        followed && settings.followDrift(),
+                        followed && settings.followPresence(),
+                        followed && settings.findSidebands(),
+                        bin(0)));
         LineFinder.Result result = found.result();
         Optional<Offset> shown = offset.filter(large -> usable.holds(large.bin()));
         shown.ifPresent(large -> large.addTo(found.aligned().frame(), 1));

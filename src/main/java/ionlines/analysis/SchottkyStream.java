@@ -40,6 +40,7 @@ final class SchottkyStream implements Analysis {
     private long nextOutput;
     private boolean gap;
     private long lostSamples;
+    private int unmarked;
     private long clipped;
     /** The input runs ahead of the frame by the filter's delay. */
     private long clippedAhead;
@@ -267,6 +268,11 @@ final class SchottkyStream implements Analysis {
     }
 
     @Override
+    public void noteUnmarkedInjection() {
+        unmarked++;
+    }
+
+    @Override
     public void deliver() {
         results.deliverReady();
     }
@@ -327,6 +333,9 @@ final class SchottkyStream implements Analysis {
         Flag.CLIPPED.addIf(clipped > 0 || clippedUpstreamUntil > firstInput, flags);
         Flag.UNLOCKED.addIf(unlockedUntil > firstInput, flags);
         Flag.PARTIAL.addIf(end - frameStart < settings.frameSamples(), flags);
+        Flag.UNMARKED.addIf(unmarked > 0, flags);
+        // A line has one start and one end in a frame, and a path has one leap.
+        boolean followed = unmarked <= 1;
         FrameResult bare = FrameResult.bare(
                 firstInput,
                 samples,
@@ -341,8 +350,11 @@ final class SchottkyStream implements Analysis {
         moveTo(end);
         gap = false;
         lostSamples = 0;
+        unmarked = 0;
         results.submit(
-                () -> full == null || bare.averages() == 0 ? bare : bare.analysed(() -> full.analyse(clippedShare)),
+                () -> full == null || bare.averages() == 0
+                        ? bare
+                        : bare.analysed(() -> full.analyse(clippedShare, followed)),
                 () -> {
                     if (full != null) {
                         full.spectrum().clear();

@@ -32,7 +32,9 @@ public enum Flag {
     /** It is the first under settings that a reload has brought. */
     RECONFIGURED,
     /** The numerics failed on it, so it says nothing about the lines. */
-    FAILED;
+    FAILED,
+    /** The stream seems to hold many injections, and nothing marks them. */
+    UNMARKED;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

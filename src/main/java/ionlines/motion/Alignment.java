@@ -19,7 +19,7 @@ final class Alignment {
     /** Resampling is dear. If no line would end up further off without it, centroids do not need it. */
     private static final double ROUGH_SCALING_BINS = 0.25;
     /** The same for the lines that are reported. */
-    private static final double FINE_SCALING_BINS = 1e-3;
+    static final double FINE_SCALING_BINS = 1e-3;
 
     /**
      * A path, and the frame without it.
@@ -80,8 +80,7 @@ final class Alignment {
     }
 
     private Scaling scaling(Path path, double toleranceBins) {
-        double mostBins = path.scaling().perBin() * scene.watched().count() * path.range();
-        return mostBins < toleranceBins ? Scaling.UNIFORM : path.scaling();
+        return path.scaling().unlessWithin(toleranceBins, scene.watched().count(), path.range());
     }
 
     private Segments turned(Path path, double toleranceBins, FixedTones fixed, boolean putBack) {

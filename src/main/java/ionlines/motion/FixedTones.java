@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** Tones that stay in place while the beam moves. They are lifted out of the samples while those are turned. */
 final class FixedTones {
-    private static final int MAX_TONES = 64;
+    static final int MAX_TONES = 64;
     /** A tone is all within two bins of its peak, and three bins away it has under this share of its height. */
     private static final double SKIRT_SHARE = 0.1;
 
@@ -43,6 +43,12 @@ final class FixedTones {
                 .forEach(k -> peak(k, floor[k]).ifPresent(peaks::add));
     }
 
+    /** Takes the tones that were picked in other segments of the same time. */
+    FixedTones(Segments segments, List<Double> positions) {
+        this.segments = segments;
+        positions.forEach(this::add);
+    }
+
     /** The segments have a window of their own, which may show nothing where that of the frame shows a side lobe. */
     private Optional<Peak> peak(int bin, double floor) {
         double[][] powers = new double[3][];
@@ -71,11 +77,15 @@ final class FixedTones {
                 }
             }
             if (nats > FIXED_NATS && isSteady(peak.powers()[1])) {
-                tones.add(new Tone(peak.position(), new double[segments.count()], new double[segments.count()]));
+                add(peak.position());
             }
         }
-        window = tones.isEmpty() ? window : Window.HANN.samples(segments.length());
         return !tones.isEmpty();
+    }
+
+    private void add(double position) {
+        window = tones.isEmpty() ? Window.HANN.samples(segments.length()) : window;
+        tones.add(new Tone(position, new double[segments.count()], new double[segments.count()]));
     }
 
     /** A moving line leaves peaks where it lingers, but is there for a part of the time only. */

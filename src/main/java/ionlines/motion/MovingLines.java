@@ -49,29 +49,36 @@ public record MovingLines(List<Moving> lines, LineFinder.Result result, Segments
         if (!settings.drift() || segments.count() < LEAST_SEGMENTS) {
             return of(still, Optional.empty(), segments.starts(), search, settings);
         }
-        Scene scene = scene(still, search, settings);
+        Scene scene = scene(still.segments(), still.floor(), search, settings);
         Changes changes = Changes.in(scene);
-        // All lines have a say, whether or not they are wanted.
         LineSearch open = Searches.open(search);
-        Optional<PathChoice.Winner> common = PathChoice.of(
-                        scene,
-                        changes.any(),
-                        () -> (open.equals(search)
-                                        ? still
-                                        : PartTimeLines.read(segments, open, finder, settings.presence()))
-                                .lines(),
-                        motion -> read(motion, open, finder, settings))
-                .filter(MovingLines::isShared);
+        Optional<PathChoice.Winner> common = common(scene, changes, still, search, finder, settings);
         Reading reading = common.map(winner ->
                         open.equals(search) ? winner.reading() : read(winner.motion(), search, finder, settings))
                 .orElse(still);
         Optional<Path> path = common.map(winner -> winner.motion().path());
         if (search.linesPerBand() == 0) {
-            Scene aligned = common.isPresent() ? scene(reading, search, settings) : scene;
+            Scene aligned = common.isPresent() ? scene(reading.segments(), reading.floor(), search, settings) : scene;
             OwnPaths own = new OwnPaths(aligned, search, settings.presence(), path);
             reading = reading.with(own.follow(reading.lines(), common.isPresent() ? Changes.in(aligned) : changes));
         }
         return of(reading, path, segments.starts(), search, settings);
+    }
+
+    /** Returns the path that the lines share, if it makes the scene likelier than they do as they stand. */
+    static Optional<PathChoice.Winner> common(
+            Scene scene, Changes changes, Reading still, LineSearch search, Finder finder, Settings settings) {
+        // All lines have a say, whether or not they are wanted.
+        LineSearch open = Searches.open(search);
+        return PathChoice.of(
+                        scene,
+                        changes.any(),
+                        () -> (open.equals(search)
+                                        ? still
+                                        : PartTimeLines.read(scene.segments(), open, finder, settings.presence()))
+                                .lines(),
+                        motion -> read(motion, open, finder, settings))
+                .filter(MovingLines::isShared);
     }
 
     /** Lines that are never there together, as a parent and its daughter, cannot show that they share a path. */
@@ -85,13 +92,13 @@ public record MovingLines(List<Moving> lines, LineFinder.Result result, Segments
                                 > 1);
     }
 
-    private static Scene scene(Reading reading, LineSearch search, Settings settings) {
+    static Scene scene(Segments segments, double[] floor, LineSearch search, Settings settings) {
         BinRange usable = search.usable();
         // A span that holds zero hertz has been mixed down from a frequency that nobody has given.
         List<Scaling> scalings = settings.originBin() < usable.from()
                 ? List.of(Scaling.proportional(settings.originBin(), usable.to()), Scaling.UNIFORM)
                 : List.of(Scaling.UNIFORM);
-        return new Scene(reading.segments(), reading.floor(), usable, scalings);
+        return new Scene(segments, floor, usable, scalings);
     }
 
     private static Reading read(Alignment.Motion motion, LineSearch search, Finder finder, Settings settings) {

@@ -3,6 +3,7 @@ package ionlines.motion;
 import ionlines.dsp.Segments;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** How far the lines at the reference bin lie from their mean place throughout a frame, in bins. */
@@ -31,6 +32,20 @@ final class Path {
         double mean = mean(scaling.referenceBin(), Presence.STEADY, segments.starts());
         Arrays.setAll(nodes, i -> nodes[i] - mean);
         integrate();
+    }
+
+    private Path(Path other, DoubleUnaryOperator change) {
+        spline = other.spline;
+        scaling = other.scaling;
+        steps = other.steps;
+        nodes = Arrays.stream(other.nodes).map(change).toArray();
+        integrals = new double[nodes.length];
+        integrate();
+    }
+
+    /** Returns it with other offsets. */
+    Path map(DoubleUnaryOperator change) {
+        return new Path(this, change);
     }
 
     private void integrate() {
@@ -120,11 +135,16 @@ final class Path {
                 .orElse(0.0);
     }
 
+    /** Tells whether it is known in the segment that begins at a time. */
+    boolean covers(double start) {
+        return spline.leap().filter(leap -> leap.touches(start + 0.5)).isEmpty();
+    }
+
     /** Returns the segments in which it is known. */
     Segments withoutLeap(Segments all) {
         return spline.leap()
                 .map(leap -> new Segments(all.part(IntStream.range(0, all.count())
-                        .filter(s -> !leap.touches(all.start(s) + 0.5))
+                        .filter(s -> covers(all.start(s)))
                         .toArray())))
                 .orElse(all);
     }

@@ -14,6 +14,11 @@ record Scaling(double perBin, double referenceBin) {
         return 1 + perBin * (bin - referenceBin);
     }
 
+    /** Returns a uniform one if, for a shift, that puts no line among so many bins further off than a tolerance. */
+    Scaling unlessWithin(double toleranceBins, int bins, double shiftBins) {
+        return perBin * bins * shiftBins < toleranceBins ? UNIFORM : this;
+    }
+
     boolean isUniform() {
         return perBin == 0;
     }

@@ -3,6 +3,7 @@ package ionlines.pipeline;
 import ionlines.analysis.Analysis;
 import ionlines.analysis.Change;
 import ionlines.analysis.FrameResult;
+import ionlines.injections.InjectionMarks;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
@@ -10,6 +11,7 @@ import ionlines.model.StreamInfo;
 import ionlines.pipeline.Pipeline.Plan;
 import ionlines.stack.LiveStacks;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,7 @@ final class AnalysisLoop {
     private final Pipeline.Listener listener;
     private final BooleanSupplier stopped;
     private final Analysis stream;
+    private final InjectionMarks marks;
     private LiveStacks.@Nullable Feed stacks;
     private long takenIndex;
     private long seq;
@@ -45,6 +48,12 @@ final class AnalysisLoop {
         Plan plan = maker.plan();
         stacks = plan.settings().stacks().orElse(null);
         stream = plan.settings().analysis().start(source.info(), pool.pace(plan.helpers()), this::deliver);
+        marks = InjectionMarks.of(
+                plan.settings().injections(),
+                source.info(),
+                plan.settings().ring().blockSamples(),
+                this::analyse,
+                this::noteUnmarked);
     }
 
     /** Takes a new plan and the ring's oldest block, if there are any, and tells whether that was progress. */
@@ -56,7 +65,7 @@ final class AnalysisLoop {
         }
         SampleBlock block = ring.oldest();
         if (block != null) {
-            analyse(block);
+            marks.accept(block);
             ring.release();
         }
         stream.deliver();
@@ -69,7 +78,9 @@ final class AnalysisLoop {
 
     /** For the source's thread; see {@link Analysis#prepare}. */
     void prepare(SampleBlock block) {
-        stream.prepare(block);
+        if (!marks.copies()) {
+            stream.prepare(block);
+        }
     }
 
     private void analyse(SampleBlock block) {
@@ -91,6 +102,13 @@ final class AnalysisLoop {
         }
     }
 
+    private void noteUnmarked() {
+        stream.noteUnmarkedInjection();
+        if (stacks != null) {
+            stacks.noteUnmarkedInjection();
+        }
+    }
+
     private void follow(Plan next) {
         maker.follow(next);
         keeper.ifPresent(kept -> kept.follow(next.settings().snapshots().orElseThrow()));
@@ -100,8 +118,13 @@ final class AnalysisLoop {
                 .orElse(null);
     }
 
-    void finish(long endIndex) {
-        stream.finish(endIndex);
+    /** Takes one past the source's last sample, or nothing if a successor counts what is left over itself. */
+    void finish(OptionalLong endIndex) {
+        marks.finish();
+        stream.finish(endIndex.orElse(takenIndex));
+        if (marks.foundNone()) {
+            maker.noteNoInjection();
+        }
         if (stacks != null) {
             stacks.finish(source.info().flags());
             deliverStacks(Long.MAX_VALUE);
@@ -127,11 +150,6 @@ final class AnalysisLoop {
             listener.list(list.get(), Optional.empty());
             seq++;
         }
-    }
-
-    /** Returns one past the last sample that it was given. */
-    long takenIndex() {
-        return takenIndex;
     }
 
     long nextSeq() {

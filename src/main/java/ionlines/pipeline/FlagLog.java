@@ -13,7 +13,13 @@ import org.slf4j.LoggerFactory;
 final class FlagLog {
     private static final Logger LOG = LoggerFactory.getLogger(FlagLog.class);
 
+    static final String UNMARKED = "the beam seems to be injected again and again, and nothing marks the injections;"
+            + " set source.injections = kicker or beam to find them, or marked if there are none";
+    static final String NONE_FOUND =
+            "source.injections has found no injection in it; look at it with analyze --report, and try the key's other value";
+
     private static final Map<Flag, String> ADVICE = Map.of(
+            Flag.UNMARKED, UNMARKED,
             Flag.GAP, "samples were dropped, missing or not numbers, and the segments that they touch were left out",
             Flag.CLIPPED,
                     "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
@@ -28,6 +34,7 @@ final class FlagLog {
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();
     private final Failures failures = new Failures();
+    private final Throttle withoutInjections = new Throttle();
     private long lostSamples;
 
     /** Returns what tells of failed lists, each with its cause. */
@@ -43,6 +50,12 @@ final class FlagLog {
                     && throttles.computeIfAbsent(flag, first -> new Throttle()).allows()) {
                 LOG.warn("List {} is flagged {}: {}.", list.seq(), flag.label(), ADVICE.get(flag));
             }
+        }
+    }
+
+    void noteNoInjection(String sourceName) {
+        if (withoutInjections.allows()) {
+            LOG.warn("{}: {}.", sourceName, NONE_FOUND);
         }
     }
 

@@ -115,6 +115,10 @@ final class ListMaker {
         return samples;
     }
 
+    void noteNoInjection() {
+        flagLog.noteNoInjection(plan.settings().sourceName());
+    }
+
     Handover handover() {
         return unjoined.orElseGet(() ->
                 new Handover(originS + listedIndex / rateHz, originS + pump.endIndex() / rateHz, pump.arrivedNs()));

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -178,8 +179,7 @@ public final class Pipeline implements AutoCloseable {
                 meter.end(work.take(ring, offered.getAndSet(null)));
             }
             if (!stopped) {
-                // A successor counts what is left over itself.
-                work.finish(successor == null ? pump.endIndex() : work.takenIndex());
+                work.finish(successor == null ? OptionalLong.of(pump.endIndex()) : OptionalLong.empty());
             }
             nextSeq = work.nextSeq();
         } finally {

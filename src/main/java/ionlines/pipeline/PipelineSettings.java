@@ -1,6 +1,7 @@
 package ionlines.pipeline;
 
 import ionlines.analysis.AnalysisSettings;
+import ionlines.injections.InjectionSearch;
 import ionlines.stack.LiveStacks;
 import java.util.Optional;
 
@@ -19,6 +20,7 @@ public record PipelineSettings(
         RingSize ring,
         int helpers,
         boolean checksClock,
+        Optional<InjectionSearch> injections,
         Optional<SnapshotSettings> snapshots,
         Optional<LiveStacks.Feed> stacks,
         Revision revision) {}

@@ -169,6 +169,7 @@ final class PipelinePlanner {
                     ring,
                     helpers(analysis, ring.bytes()),
                     config.get(StationKeys.CHECK_CLOCK),
+                    InjectionPlanner.search(config, source, analysis),
                     station
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
                             : Optional.empty(),

@@ -29,6 +29,11 @@ final class SchottkyPlanner {
     /** The taps and histories of the decimator, were its factor a prime. */
     private static final long FILTER_BYTES_PER_FACTOR = 600;
 
+    /** Nothing says how long the injections last that are yet to be found, so a frame is made for this much of one. */
+    private static final double FOUND_INJECTION_S = 1;
+
+    private static final long FOUND_INJECTION_SAMPLES = 4096;
+
     private final Configuration config;
     private final StreamInfo stream;
     private final int decimation;
@@ -56,8 +61,13 @@ final class SchottkyPlanner {
                             + "; give an absolute frequency in that range");
             centerHz = middleHz;
         }
-        FrameSize size =
-                frameSize(pieces.map(piece -> OptionalLong.of(piece.samples())).orElse(stream.samples()), ringBytes);
+        OptionalLong whole =
+                pieces.map(piece -> OptionalLong.of(piece.samples())).orElse(stream.samples());
+        long injection = (long) Math.max(FOUND_INJECTION_S * stream.sampleRateHz(), (double)
+                Downconverter.inputCount(decimation, FOUND_INJECTION_SAMPLES));
+        FrameSize size = frameSize(
+                InjectionPlanner.finds(config) ? OptionalLong.of(Math.min(injection, whole.orElse(injection))) : whole,
+                ringBytes);
         double binHz = rateHz / size.length();
         double halfHz = rateHz * (decimation == 1 ? 1 : Downconverter.USABLE_FRACTION) / 2;
         Band span = input.intersect(new Band(centerHz - halfHz, centerHz + halfHz));

@@ -4,18 +4,24 @@ import ionlines.analysis.SchottkySettings;
 import ionlines.config.Configuration;
 import ionlines.config.Key;
 import ionlines.dsp.Downconverter;
+import ionlines.injections.InjectionSearch;
 import ionlines.model.Band;
 import ionlines.model.InputException;
 import ionlines.model.LineList;
 import ionlines.model.SampleSource;
+import ionlines.model.StoredSpectrogram;
 import ionlines.model.StreamInfo;
 import ionlines.pipeline.RecordingStacker;
 import ionlines.recording.FileNames;
+import ionlines.recording.ReadSettings;
+import ionlines.recording.formats.numpy.NumpySpectrogram;
+import ionlines.recording.streams.Feed;
 import ionlines.setup.keys.AnalysisKeys;
 import ionlines.setup.keys.BaselineKeys;
 import ionlines.setup.keys.IonKeys;
 import ionlines.setup.keys.Mode;
 import ionlines.setup.keys.RecordingKeys;
+import ionlines.setup.keys.SourceKeys;
 import ionlines.setup.keys.SpectrumKeys;
 import ionlines.setup.keys.StackKeys;
 import ionlines.setup.keys.StationKeys;
@@ -45,6 +51,9 @@ public final class StackPlanner implements RecordingStacker.Plan {
     private static final int MIRROR_BINS = 3;
     /** An injection of unknown length is given memory for half a minute. */
     private static final long USUAL_SEGMENTS = 4096;
+
+    /** Several readers hold one each, beside the stack. */
+    private static final int SPECTROGRAMS_IN_MEMORY = 8;
 
     private final Configuration config;
     private final InputStream stdin;
@@ -88,7 +97,32 @@ public final class StackPlanner implements RecordingStacker.Plan {
 
     @Override
     public boolean joined() {
-        return config.get(RecordingKeys.JOIN).equals("always");
+        String join = config.get(RecordingKeys.JOIN);
+        return join.equals("always") || (join.equals("auto") && InjectionPlanner.finds(config));
+    }
+
+    @Override
+    public Optional<Function<Path, StoredSpectrogram>> spectrograms(Path file) {
+        ReadSettings reading = Inputs.readSettings(config);
+        if (!NumpySpectrogram.isOne(file, reading)) {
+            return Optional.empty();
+        }
+        if (InjectionPlanner.finds(config)) {
+            config.problem(
+                    SourceKeys.INJECTIONS,
+                    "it applies to samples, and each spectrogram is one injection; remove this key");
+        }
+        boolean decibels = config.get(BaselineKeys.DECIBELS).orElse(false);
+        config.throwProblems();
+        long maxBytes = Runtime.getRuntime().maxMemory() / SPECTROGRAMS_IN_MEMORY;
+        return Optional.of(own -> NumpySpectrogram.read(own, reading, decibels, maxBytes));
+    }
+
+    @Override
+    public Optional<InjectionSearch> injections(SampleSource source) {
+        Optional<InjectionSearch> search = InjectionPlanner.search(config, source, frames(source.info()));
+        config.throwProblems();
+        return search;
     }
 
     @Override
@@ -102,9 +136,8 @@ public final class StackPlanner implements RecordingStacker.Plan {
                 .toList();
     }
 
-    @Override
-    public Segmenting segmenting(StreamInfo stream, long injectionSamples) {
-        // Frames play no part here, so the stream's length must not be held against theirs.
+    /** Frames play no part here, so the stream's length must not be held against theirs. */
+    private SchottkySettings frames(StreamInfo stream) {
         StreamInfo endless = new StreamInfo(
                 stream.sampleRateHz(),
                 stream.centerHz(),
@@ -116,7 +149,12 @@ public final class StackPlanner implements RecordingStacker.Plan {
                 stream.start(),
                 stream.clipLevel(),
                 stream.flags());
-        SchottkySettings frames = new SchottkyPlanner(config, endless).plan("", Optional.empty(), 0);
+        return new SchottkyPlanner(config, endless).plan("", Optional.empty(), 0);
+    }
+
+    @Override
+    public Segmenting segmenting(StreamInfo stream, long injectionSamples) {
+        SchottkySettings frames = frames(stream);
         double rateHz = stream.sampleRateHz() / frames.decimation();
         long samples = Downconverter.outputCount(frames.decimation(), 0, injectionSamples);
         int length = config.get(StackKeys.LENGTH)
@@ -137,14 +175,17 @@ public final class StackPlanner implements RecordingStacker.Plan {
                 frames.decimation(),
                 span,
                 length,
-                frames.cutPulses());
-        check(segmenting.grid(), samples > 0 ? 2 * samples / length : USUAL_SEGMENTS);
+                frames.cutPulses(),
+                config.get(AnalysisKeys.FOLLOW_DRIFT)
+                        && config.get(StackKeys.MAX_SHIFT).orElse(1.0) > 0);
+        check(segmenting, samples > 0 ? 2 * samples / length : USUAL_SEGMENTS);
         config.throwProblems();
         return segmenting;
     }
 
-    private void check(StackGrid grid, long segments) {
-        long bytes = Stack.bytes(grid, segments);
+    private void check(Segmenting segmenting, long segments) {
+        StackGrid grid = segmenting.grid();
+        long bytes = Stack.bytes(grid, segments) + segmenting.heldBytes(segments);
         long freeBytes = Runtime.getRuntime().maxMemory() * 3 / 4;
         if (grid.bins() < StackGrid.MIN_BINS) {
             config.problem(

@@ -33,6 +33,9 @@ public final class Injection {
 
     long lostSamples;
     long blankedSamples;
+
+    /** The motion that was taken out of it, from peak to peak. */
+    double driftHz;
     /** A hash of its first samples, as saved parts know it. */
     long firstHash;
     /** A hash of samples from all its segments, for recorders may begin every injection alike. */
@@ -75,6 +78,7 @@ public final class Injection {
             some[i] = cells[(int) ((long) i * cells.length / count)];
         }
         // The median of a sum of n exponentials is close to n - 0.32.
-        return Medians.ranked(some, count, count / 2) / (times.segments[slice] - 0.32);
+        return Medians.ranked(some, count, count / 2)
+                / Math.max(times.segments[slice] / 2, times.segments[slice] - 0.32);
     }
 }

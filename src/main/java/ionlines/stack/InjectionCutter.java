@@ -7,6 +7,7 @@ import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -31,6 +32,7 @@ public final class InjectionCutter {
     private final Downconverter converter;
     private final Downconverter.Receiver receiver = this::receive;
     private final Segments segments;
+    private final @Nullable Steadier steadier;
     private final int hop;
     private final float[] re;
     private final float[] im;
@@ -48,12 +50,20 @@ public final class InjectionCutter {
     private long nextOutput;
     private int filled;
 
+    /** Whether the open injection has a segment yet. */
+    private boolean begun;
+
     /**
      * Prepares for a stream.
      *
      * @param recording true if the stream is one injection unless it has triggers
      */
-    public InjectionCutter(Segmenting settings, StreamInfo stream, boolean recording, Consumer<Injection> injections) {
+    public InjectionCutter(
+            Segmenting settings,
+            StackSettings search,
+            StreamInfo stream,
+            boolean recording,
+            Consumer<Injection> injections) {
         this.settings = settings;
         this.stream = stream;
         this.injections = injections;
@@ -64,6 +74,7 @@ public final class InjectionCutter {
                 settings.decimation(),
                 stream.complex());
         segments = new Segments(settings.length(), settings.firstBin());
+        steadier = settings.followDrift() ? new Steadier(settings, search, this::sum) : null;
         hop = settings.hop();
         re = new float[settings.length() + Kernels.SLACK];
         im = new float[settings.length() + Kernels.SLACK];
@@ -107,6 +118,16 @@ public final class InjectionCutter {
         if (open != null) {
             open.blankedSamples += block.clippedUpstream() ? block.length() : 0;
             Flag.UNLOCKED.addIf(block.unlocked(), open.flags);
+        }
+    }
+
+    /** Hears that the ring has lately been filled anew, without a trigger. */
+    public void noteUnmarkedInjection() {
+        if (open != null) {
+            open.flags.add(Flag.UNMARKED);
+        }
+        if (steadier != null) {
+            steadier.giveUp();
         }
     }
 
@@ -177,17 +198,17 @@ public final class InjectionCutter {
         origin = at;
         filled = 0;
         untriggered = false;
+        begun = false;
         open = new Injection(stream.timeOf(at * settings.decimation()));
         open.firstIndex = at * settings.decimation();
         Flag.SIMULATED.addIf(stream.flags().contains(Flag.SIMULATED), open.flags);
     }
 
     private void addSegment(Injection injection, long segment) {
-        int slice = StackGrid.sliceOf(segment);
-        if (slice == StackGrid.MAX_SLICES) {
+        if (StackGrid.sliceOf(segment) == StackGrid.MAX_SLICES) {
             return;
         }
-        if (injection.slices.isEmpty()
+        if (!begun
                 && IntStream.range(0, Math.min(settings.length(), SILENT_SAMPLES))
                         .allMatch(i -> re[i] == 0 && im[i] == 0)) {
             injection.silentSegments++;
@@ -197,7 +218,7 @@ public final class InjectionCutter {
             injection.blankedSamples += (long) hop * settings.decimation();
             return;
         }
-        if (injection.slices.isEmpty()) {
+        if (!begun) {
             for (int i = 0; i < Math.min(settings.length(), PRINTED_SAMPLES); i++) {
                 injection.firstHash = 31 * injection.firstHash + Float.floatToIntBits(re[i]);
             }
@@ -205,12 +226,23 @@ public final class InjectionCutter {
         for (int i = 0; i < settings.length(); i += Math.max(1, settings.length() / HASHED_SAMPLES)) {
             injection.hash = 31 * injection.hash + Float.floatToIntBits(re[i]);
         }
+        begun = true;
+        if (steadier == null) {
+            sum(segment, re, im);
+        } else {
+            steadier.add(segment, re, im);
+        }
+    }
+
+    private void sum(long segment, float[] segmentRe, float[] segmentIm) {
+        Injection injection = Objects.requireNonNull(open);
+        int slice = StackGrid.sliceOf(segment);
         while (injection.slices.size() <= slice) {
             collect(injection);
             injection.slices.add(new float[grid.cells()]);
         }
-        injection.times.add(slice, segment);
-        segments.add(re, im, injection.slices.get(slice));
+        injection.times.add(slice, (double) segment + 1, 1);
+        segments.add(segmentRe, segmentIm, injection.slices.get(slice));
     }
 
     private void collect(Injection injection) {
@@ -219,20 +251,24 @@ public final class InjectionCutter {
         }
     }
 
+    private void close(Injection injection) {
+        injection.driftHz = steadier == null ? 0 : steadier.finish();
+        collect(injection);
+        open = null;
+    }
+
     /** What comes before the first trigger belongs to no injection. */
     private void endTriggered(long at) {
         if (untriggered && open != null) {
-            collect(open);
-            open = null;
+            close(open);
         }
         end(at);
     }
 
     private void end(long at) {
         Injection injection = open;
-        open = null;
         if (injection != null) {
-            collect(injection);
+            close(injection);
             injection.dueSegments = (at - origin) / hop - 1;
             injection.endIndex = at * settings.decimation();
             injections.accept(injection);

@@ -56,7 +56,7 @@ public final class LiveStacks {
             this.plan = plan;
             grid = segmenting.grid();
             rateHz = stream.sampleRateHz();
-            cutter = new InjectionCutter(segmenting, stream, recording, this::add);
+            cutter = new InjectionCutter(segmenting, plan.settings(), stream, recording, this::add);
         }
 
         /** Returns the feed that goes on after a reload: this one, with the other's plan, if their segments are alike. */
@@ -71,6 +71,10 @@ public final class LiveStacks {
 
         public void accept(SampleBlock block) {
             cutter.accept(block);
+        }
+
+        public void noteUnmarkedInjection() {
+            cutter.noteUnmarkedInjection();
         }
 
         /** Notes that a block is passed over, for lack of time. */

@@ -11,7 +11,14 @@ import ionlines.model.Band;
  * @param length of a segment, in samples after decimation
  */
 public record Segmenting(
-        double sampleRateHz, double zeroHz, double centerHz, int decimation, Band span, int length, boolean cutPulses) {
+        double sampleRateHz,
+        double zeroHz,
+        double centerHz,
+        int decimation,
+        Band span,
+        int length,
+        boolean cutPulses,
+        boolean followDrift) {
     /** Segments of 8 to 16 ms show a half-life of 10 ms, and bins of about 100 Hz suit an isochronous ring's lines. */
     private static final double LEAST_SEGMENT_S = 0.008;
     /** A long injection is a cooled beam's, whose narrow lines want longer segments. */
@@ -31,6 +38,11 @@ public record Segmenting(
         long length = 2 * Long.highestOneBit((long) Math.ceil(Math.min(wanted, MAX_LENGTH)) - 1);
         return (int) Math.max(
                 MIN_LENGTH, samples == 0 ? length : Math.min(length, Long.highestOneBit(samples / LEAST_SEGMENTS)));
+    }
+
+    /** Returns the memory in which an injection of so many segments waits for its drift to be measured. */
+    public long heldBytes(long segments) {
+        return followDrift ? Steadier.bytes(length, segments) : 0;
     }
 
     int hop() {

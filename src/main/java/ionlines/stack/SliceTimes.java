@@ -10,11 +10,11 @@ final class SliceTimes {
 
     final double[] squaredHops = new double[StackGrid.MAX_SLICES];
 
-    void add(int slice, long segment) {
-        double middle = (double) segment + 1;
-        segments[slice]++;
-        hops[slice] += middle;
-        squaredHops[slice] += middle * middle;
+    /** Adds a spectrum that counts for so many segments. */
+    void add(int slice, double middleHops, double count) {
+        segments[slice] += count;
+        hops[slice] += count * middleHops;
+        squaredHops[slice] += count * middleHops * middleHops;
     }
 
     void add(SliceTimes other) {

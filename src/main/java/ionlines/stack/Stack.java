@@ -55,6 +55,10 @@ public final class Stack {
 
     long lostSamples;
     long blankedSamples;
+
+    /** The sum of the motions that were taken out of the injections. */
+    double driftsHz;
+
     Optional<Instant> time = Optional.empty();
 
     /** The sum, the sum of squares and the extremes of the injections' shifts, in cells. */
@@ -154,6 +158,7 @@ public final class Stack {
         note(new long[] {injection.fingerprint()}, injection.flags, injection.time);
         lostSamples += injection.lostSamples;
         blankedSamples += injection.blankedSamples;
+        driftsHz += injection.driftHz;
     }
 
     /** Adds a stack on the same grid, whose lines lie higher by {@code offsetCells}. */
@@ -173,6 +178,7 @@ public final class Stack {
         faint += other.faint;
         lostSamples += other.lostSamples;
         blankedSamples += other.blankedSamples;
+        driftsHz += other.driftsHz;
     }
 
     private void note(long[] prints, Set<Flag> more, Optional<Instant> start) {

@@ -185,7 +185,11 @@ public final class StackAnalysis {
                 (int) Math.min(Integer.MAX_VALUE, stack.times.total()),
                 stack.lostSamples,
                 OptionalDouble.empty(),
-                new Corrections(stack.blankedSamples, 0, stack.injections(), stack.passedOver()),
+                new Corrections(
+                        stack.blankedSamples,
+                        stack.driftsHz / Math.max(1, stack.injections()),
+                        stack.injections(),
+                        stack.passedOver()),
                 lines,
                 List.of());
     }

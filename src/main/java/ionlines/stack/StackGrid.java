@@ -76,6 +76,7 @@ public record StackGrid(double firstHz, double binHz, int bins, double hopS, dou
     /** Tells whether sums on the two grids can be added. */
     public boolean matches(StackGrid other) {
         return bins == other.bins
+                && Math.abs(hopS - other.hopS) < 1e-3 * hopS
                 && Math.abs(firstHz - other.firstHz) < 1e-3 * binHz
                 && Math.abs(binHz - other.binHz) * bins < 1e-3 * binHz;
     }

@@ -2,10 +2,12 @@ package ionlines.stack;
 
 import ionlines.baseline.Floor;
 import ionlines.dsp.BinNoise;
+import ionlines.dsp.Periodogram;
 import ionlines.fit.Curve;
 import ionlines.fit.Term;
 import ionlines.fit.WindowResponse;
 import ionlines.retrieval.BinRange;
+import ionlines.retrieval.LineFinder;
 import ionlines.retrieval.LineSearch;
 import ionlines.retrieval.PeriodogramLines;
 import java.util.Arrays;
@@ -18,6 +20,14 @@ final class StackLines {
     PeriodogramLines find(double[] power, double segments, LineSearch search, Floor.Maker floors) {
         int averages = (int) Math.max(1, Math.round(segments * StackGrid.INDEPENDENT_SHARE));
         return PeriodogramLines.ofAverage(power, search, new BinNoise(StackGrid.WINDOW, averages), response, floors);
+    }
+
+    /** Does the same for a frame, whose segments do not overlap. */
+    LineFinder.Result find(Periodogram frame, LineSearch search, Floor.Maker floors) {
+        PeriodogramLines found =
+                find(Stack.positive(frame.power()), frame.averages() / StackGrid.INDEPENDENT_SHARE, search, floors);
+        return new LineFinder.Result(
+                found.lines(), found.floor().level(), found.fit().crowded(), found.misfit());
     }
 
     /** Returns what a line adds to those of the bins where that is more than {@code least}. */

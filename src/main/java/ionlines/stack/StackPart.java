@@ -22,7 +22,7 @@ public record StackPart(Stack stack, Share share) {
     private static final long VERSION = 1;
     private static final List<Rejection> REASONS = List.of(Rejection.values());
     /** The flags that a summed injection can have, in the order of their bits. */
-    private static final List<Flag> FLAGS = List.of(Flag.SIMULATED, Flag.FAILED);
+    private static final List<Flag> FLAGS = List.of(Flag.SIMULATED, Flag.FAILED, Flag.UNMARKED, Flag.GAP);
 
     /**
      * One of several even shares of a list of files.
@@ -79,6 +79,7 @@ public record StackPart(Stack stack, Share share) {
                         .map(time -> new long[] {time.getEpochSecond(), time.getNano()})
                         .orElse(new long[0]));
         arrays.put("part", new long[] {share.number(), share.count(), share.listId(), stack.referenceId});
+        arrays.put("drift", new double[] {stack.driftsHz});
         return arrays;
     }
 
@@ -117,6 +118,10 @@ public record StackPart(Stack stack, Share share) {
         long[] part = longs(arrays, "part", 4);
         check(part[0] >= 1 && part[0] <= part[1] && part[1] <= Integer.MAX_VALUE, "part");
         stack.referenceId = part[3];
+        // Earlier releases did not write it.
+        double[] drift = arrays.containsKey("drift") ? array(arrays, "drift", double[].class) : new double[1];
+        check(drift.length == 1 && drift[0] >= 0 && Double.isFinite(drift[0]), "drift");
+        stack.driftsHz = drift[0];
         return new StackPart(stack, new Share((int) part[0], (int) part[1], part[2]));
     }
 
@@ -133,7 +138,7 @@ public record StackPart(Stack stack, Share share) {
             check(power[slice].length == Stack.GROUPS && power[slice][0].length == stack.grid.cells(), "power");
             double sum = Arrays.stream(segments[slice]).sum();
             check(segments[slice].length == Stack.GROUPS && sum == hops[0][slice], "segments");
-            check(hops[1][slice] >= sum && Double.isFinite(hops[2][slice]), "hops");
+            check(hops[1][slice] >= sum / 2 && Double.isFinite(hops[2][slice]), "hops");
             stack.slices.add(new Stack.Slice(power[slice], segments[slice]));
         }
         check(

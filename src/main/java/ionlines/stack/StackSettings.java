@@ -36,7 +36,23 @@ public record StackSettings(
     }
 
     LineSearch search(StackGrid grid, double falseLines, List<BinRange> excludedBins) {
-        BinRange all = new BinRange(0, grid.bins());
+        return search(grid, new BinRange(0, grid.bins()), falseLines, excludedBins);
+    }
+
+    /** Returns the search in a spectrum in which the grid begins at a bin. */
+    LineSearch search(StackGrid grid, int firstBin) {
+        BinRange all = new BinRange(firstBin, firstBin + grid.bins());
+        List<BinRange> hidden = excluded.stream()
+                .filter(band -> band.intersect(grid.span()).widthHz() > 0)
+                .map(band -> band.intersect(grid.span()))
+                .map(band -> BinRange.around(grid.bin(band.lowHz()), grid.bin(band.highHz()), 0)
+                        .shifted(firstBin)
+                        .within(all))
+                .toList();
+        return search(grid, all, falseAlarms, hidden);
+    }
+
+    private LineSearch search(StackGrid grid, BinRange all, double falseLines, List<BinRange> excludedBins) {
         return new LineSearch(all, List.of(all), falseLines, 0, true, resonanceHz / grid.binHz(), excludedBins);
     }
 

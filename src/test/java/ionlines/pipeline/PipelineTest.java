@@ -111,6 +111,7 @@ class PipelineTest {
                         false,
                         Optional.empty(),
                         Optional.empty(),
+                        Optional.empty(),
                         Revision.FIRST),
                 source,
                 (list, evidence, last) -> list);

@@ -37,7 +37,7 @@ public final class Beam {
             Optional.empty(),
             1e4f,
             Set.of());
-    static final Segmenting SEGMENTS = new Segmenting(RATE_HZ, CENTER_HZ, CENTER_HZ, 1, STREAM.span(), 128, true);
+    static final Segmenting SEGMENTS = new Segmenting(RATE_HZ, CENTER_HZ, CENTER_HZ, 1, STREAM.span(), 128, true, true);
     static final StackSettings SETTINGS = settings(OptionalDouble.empty());
 
     private static final Fft FFT = new Fft(SAMPLES);
@@ -153,7 +153,7 @@ public final class Beam {
     }
 
     static void feed(Stacker stacker, SampleBlock block) {
-        InjectionCutter cutter = new InjectionCutter(SEGMENTS, STREAM, true, stacker::add);
+        InjectionCutter cutter = new InjectionCutter(SEGMENTS, SETTINGS, STREAM, true, stacker::add);
         cutter.accept(block);
         cutter.finish(Set.of());
     }

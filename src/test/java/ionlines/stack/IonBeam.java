@@ -31,7 +31,7 @@ final class IonBeam {
             1e4f,
             Set.of());
     private static final Segmenting SEGMENTS =
-            new Segmenting(RATE_HZ, Beam.CENTER_HZ, Beam.CENTER_HZ, 1, STREAM.span(), 512, true);
+            new Segmenting(RATE_HZ, Beam.CENTER_HZ, Beam.CENTER_HZ, 1, STREAM.span(), 512, true, true);
     private static final StackSettings SETTINGS =
             new StackSettings(List.of(), List.of(), 0.01, RATE_HZ / 20, Beam.SETTINGS.floor(), OptionalDouble.empty());
 
@@ -80,7 +80,7 @@ final class IonBeam {
                 }
             }
             block.describe(0, SAMPLES, false);
-            InjectionCutter cutter = new InjectionCutter(SEGMENTS, STREAM, true, stacker::add);
+            InjectionCutter cutter = new InjectionCutter(SEGMENTS, SETTINGS, STREAM, true, stacker::add);
             cutter.accept(block);
             cutter.finish(Set.of());
         }

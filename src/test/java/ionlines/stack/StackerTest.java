@@ -8,6 +8,7 @@ import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.Trigger;
+import ionlines.recording.streams.Feed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -160,7 +161,7 @@ class StackerTest {
     @Test
     void triggersPartTheInjectionsAndAResetEndsOne() {
         List<Injection> found = new ArrayList<>();
-        InjectionCutter cutter = new InjectionCutter(Beam.SEGMENTS, Beam.STREAM, true, found::add);
+        InjectionCutter cutter = new InjectionCutter(Beam.SEGMENTS, Beam.SETTINGS, Beam.STREAM, true, found::add);
         Beam beam = new Beam(6);
         List<Trigger> triggers = List.of(new Trigger(1000, true), new Trigger(2280, true), new Trigger(4200, false));
         for (int i = 0; i < 4; i++) {
@@ -202,7 +203,7 @@ class StackerTest {
     void anInjectionThatFailsFlagsItsOwnStack() {
         Beam beam = new Beam(1).stable(1000, 30);
         Stacker stacker = Beam.stacker();
-        InjectionCutter cutter = new InjectionCutter(Beam.SEGMENTS, Beam.STREAM, true, injection -> {
+        InjectionCutter cutter = new InjectionCutter(Beam.SEGMENTS, Beam.SETTINGS, Beam.STREAM, true, injection -> {
             injection.slices.set(0, null);
             stacker.add(injection);
         });

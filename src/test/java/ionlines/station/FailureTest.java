@@ -135,6 +135,7 @@ class FailureTest {
                         ring,
                         0,
                         false,
+                        Optional.empty(),
                         Optional.of(snapshots),
                         Optional.empty(),
                         Revision.FIRST),

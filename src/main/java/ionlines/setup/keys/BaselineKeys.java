@@ -66,7 +66,7 @@ public final class BaselineKeys {
             "spectrum.decibels",
             flag().orAuto(),
             "auto",
-            "Whether the values that `spectrum` reads are [decibels](spectra.md#decibels), which are turned into power before the fit. `auto`: if the heading or the format says so.");
+            "Whether the values that `spectrum` reads, and those of the spectrograms that `stack` reads, are [decibels](spectra.md#decibels), which are turned into power before the fit. `auto`: if the heading or the format says so.");
 
     private BaselineKeys() {}
 }

@@ -11,6 +11,7 @@ import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
 import ionlines.recording.SampleFormat;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -59,6 +60,11 @@ public final class SourceKeys {
             whole(0, 1L << 53),
             "0",
             "Samples to pass over at the start of a recording or pipe, or of each recorded shot.");
+    public static final Key<String> INJECTIONS = GROUP.key(
+            "source.injections",
+            ValueType.choice(List.of("marked", "kicker", "beam")),
+            "marked",
+            "What begins an [injection](stacking.md#unbroken-streams): the source's triggers and files, the kicker's pulse in the samples, or the beam's arrival.");
     public static final Key<Boolean> LIVE = GROUP.key(
             "source.live",
             flag(),

@@ -46,24 +46,33 @@ public final class NumpySpectrum {
         double[] x = arrays.size() == 1 ? indices(power) : line(arrays.get(0), true, 0);
         NumpyArray times = arrays.size() == 3 ? arrays.get(1) : null;
         boolean acrossColumns = isAcrossColumns(arrays.get(0), x.length, times, power);
+        double[] centres = centres(x, power, acrossColumns);
+        double[] timesS = times == null || settings.excerpt().equals(Excerpt.WHOLE)
+                ? new double[0]
+                : line(times, times.rows == 1, 0);
+        return points(
+                file,
+                centres,
+                mean(power, acrossColumns, wantedRows(power, timesS, settings.excerpt()), decibels),
+                decibels);
+    }
+
+    /** One frequency more than values means that they are the edges of the bins. */
+    static double[] centres(double[] x, NumpyArray power, boolean acrossColumns) {
         long length = acrossColumns ? power.columns : power.rows;
         if (x.length - length != 0 && x.length - length != 1) {
             throw power.problem("has " + power.rows + " x " + power.columns + " values for " + x.length
                     + " frequencies; name the arrays of frequency and power with source.select");
         }
-        double[] y = mean(power, acrossColumns, wantedRows(power, times, settings.excerpt()), decibels);
-        // One frequency more than values means that they are the edges of the bins.
-        double[] centres = x.length == length
+        return x.length == length
                 ? x
-                : IntStream.range(0, y.length)
+                : IntStream.range(0, x.length - 1)
                         .mapToDouble(i -> (x[i] + x[i + 1]) / 2)
                         .toArray();
-        return points(file, centres, y, decibels);
     }
 
     /** SciPy has a spectrum to a column, and the field's programs one to a row. Exact lengths count before edges. */
-    private static boolean isAcrossColumns(
-            NumpyArray frequencies, int points, @Nullable NumpyArray times, NumpyArray power) {
+    static boolean isAcrossColumns(NumpyArray frequencies, int points, @Nullable NumpyArray times, NumpyArray power) {
         boolean downRows =
                 frequencies.rows == 1 && points == power.rows && (times == null || times.columns == power.columns);
         if (downRows && points == power.columns && !power.place.endsWith("'psd_arrays'")) {
@@ -75,7 +84,7 @@ public final class NumpySpectrum {
         return points == power.columns || (!downRows && points == power.columns + 1);
     }
 
-    private static List<NumpyFile.Member> chosen(Path file, ReadSettings settings) {
+    static List<NumpyFile.Member> chosen(Path file, ReadSettings settings) {
         List<NumpyFile.Member> members = NumpyFile.members(file);
         if (!settings.names().isEmpty()) {
             return settings.named(file, members, NumpyFile.Member::name);
@@ -111,7 +120,7 @@ public final class NumpySpectrum {
     }
 
     /** Returns one row, or one column. */
-    private static double[] line(NumpyArray array, boolean row, int number) {
+    static double[] line(NumpyArray array, boolean row, int number) {
         double[] values = new double[checked(array, row ? array.columns : array.rows)];
         array.forEach((r, c, value) -> {
             if ((row ? r : c) == number) {
@@ -121,14 +130,13 @@ public final class NumpySpectrum {
         return values;
     }
 
-    private static LongPredicate wantedRows(NumpyArray power, @Nullable NumpyArray times, Excerpt excerpt) {
+    static LongPredicate wantedRows(NumpyArray power, double[] atS, Excerpt excerpt) {
         if (excerpt.equals(Excerpt.WHOLE)) {
             return row -> true;
         }
-        if (times == null || excerpt.start().flatMap(Excerpt.Moment::utc).isPresent()) {
+        if (atS.length == 0 || excerpt.start().flatMap(Excerpt.Moment::utc).isPresent()) {
             throw power.problem("source.start and source.duration need an array of times, and count in its seconds");
         }
-        double[] atS = line(times, times.rows == 1, 0);
         double fromS = excerpt.start().map(Excerpt.Moment::elapsedS).orElse(0.0);
         double toS = fromS + excerpt.durationS().orElse(Double.POSITIVE_INFINITY);
         return row -> row < atS.length && atS[(int) row] >= fromS && atS[(int) row] < toS;
