@@ -6,6 +6,7 @@ import ionlines.tracks.Injection;
 import ionlines.tracks.Injections;
 import ionlines.tracks.Lifetimes;
 import ionlines.tracks.MeanDecay;
+import ionlines.tracks.MeanDecays;
 import ionlines.tracks.Series;
 import ionlines.tracks.WantedLine;
 import java.nio.file.Path;
@@ -16,28 +17,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A row for each track and injection, with the mean of its species over the injections. */
+/** A row for each track and injection, with the mean of its species over the injections so far. */
 final class TrackRows implements LifetimeRows {
     private static final Logger LOG = LoggerFactory.getLogger(TrackRows.class);
     private static final List<String> LINE = List.of("ion", "harmonic", "frequency_hz");
     private static final String MEAN = "mean_";
-
-    /** Rows wait for their means. So many are printed at a time, and the means then begin anew. */
-    private static final int MAX_WAITING = 50_000;
-
-    private record Waiting(String station, MeanDecay.Fitted fitted, Map<String, Object> row) {}
 
     private final Console console;
     private final ListFormat format;
     private final RateColumns rates;
     private final Lifetimes lifetimes;
     private final Optional<WantedLine> reference;
-    private final List<Waiting> waiting = new ArrayList<>();
+    private final Rows rows;
+    private final Map<String, MeanDecays> stations = new LinkedHashMap<>();
+    private long lastNumber;
     private long printed;
     private long withoutReference;
 
@@ -52,26 +49,36 @@ final class TrackRows implements LifetimeRows {
         this.rates = rates;
         this.lifetimes = lifetimes;
         this.reference = reference;
+        List<String> columns = new ArrayList<>(List.of("station", "injection_s", "track"));
+        columns.addAll(LINE);
+        columns.addAll(List.of("from_s", "to_s", "frames"));
+        columns.addAll(rates.names("", RateColumns.DECAY));
+        columns.addAll(List.of("injection", "time", "file", "reference_track"));
+        // A table is wide enough already, so it gets a second one at the end.
+        rows = new Rows(format, format == ListFormat.TABLE ? columns : withMeans(columns));
     }
 
     @Override
     public Injections.Listener listener(String station) {
+        MeanDecays means = stations.computeIfAbsent(station, name -> new MeanDecays());
         return injection -> {
-            fitted(injection)
-                    .forEach(result -> waiting.add(
-                            new Waiting(station, new MeanDecay.Fitted(injection, result), row(injection, result))));
-            if (waiting.size() >= MAX_WAITING) {
-                print();
+            List<Lifetimes.Result> results = fitted(injection);
+            Map<Lifetimes.Result, MeanDecay> own = means.add(injection, results);
+            for (Lifetimes.Result result : results) {
+                Map<String, Object> row = withMean(row(injection, result), Objects.requireNonNull(own.get(result)));
+                console.print((printed++ == 0 ? rows.header() : "") + rows.text(row));
             }
         };
     }
 
     private List<Lifetimes.Result> fitted(Injection injection) {
-        if (reference.isEmpty() || injection.tracks().isEmpty()) {
+        if (reference.isEmpty()) {
             return lifetimes.of(injection);
         }
         Optional<Series> stable = reference.get().stableIn(injection);
-        withoutReference += stable.isEmpty() ? 1 : 0;
+        // The ring is empty between a dump and the next injection, which keeps the number of the last.
+        withoutReference += stable.isEmpty() && injection.number() != lastNumber ? 1 : 0;
+        lastNumber = injection.number();
         return stable.map(series -> lifetimes.of(injection, series)).orElse(List.of());
     }
 
@@ -90,35 +97,27 @@ final class TrackRows implements LifetimeRows {
         return row;
     }
 
-    private void print() {
-        Map<MeanDecay.Fitted, MeanDecay> means = new HashMap<>();
-        waiting.stream()
-                .collect(Collectors.groupingBy(
-                        Waiting::station, Collectors.mapping(Waiting::fitted, Collectors.toList())))
-                .values()
-                .forEach(own -> means.putAll(MeanDecay.bySpecies(own)));
-        List<String> columns = new ArrayList<>(List.of("station", "injection_s", "track"));
-        columns.addAll(LINE);
-        columns.addAll(List.of("from_s", "to_s", "frames"));
-        columns.addAll(rates.names("", RateColumns.DECAY));
-        columns.addAll(List.of("injection", "time", "file", "reference_track"));
-        // A table is wide enough already, so it gets a second one.
-        boolean apart = format == ListFormat.TABLE;
-        Rows rows = new Rows(format, apart ? columns : withMeans(columns));
-        Map<MeanDecay, Map<String, Object>> species = new LinkedHashMap<>();
-        for (Waiting each : waiting) {
-            MeanDecay mean = Objects.requireNonNull(means.get(each.fitted()));
-            each.row().put(MEAN + "injections", mean.injections());
-            rates.putDecay(each.row(), MEAN, mean.decayPerS(), mean.sigmaPerS(), RateColumns.HALF_LIFE_SIGMAS);
-            console.print((printed++ == 0 ? rows.header() : "") + rows.text(each.row()));
-            if (apart && mean.injections() > 1) {
-                species.putIfAbsent(mean, each.row());
-            }
-        }
+    private Map<String, Object> withMean(Map<String, Object> row, MeanDecay mean) {
+        row.put(MEAN + "injections", mean.injections());
+        rates.putDecay(row, MEAN, mean.decayPerS(), mean.sigmaPerS(), RateColumns.HALF_LIFE_SIGMAS);
+        return row;
+    }
+
+    private void printMeans() {
+        List<Map<String, Object>> species = new ArrayList<>();
+        stations.forEach((station, means) -> means.all()
+                .filter(mean -> mean.injections() > 1)
+                .forEach(mean -> {
+                    Map<String, Object> row = new HashMap<>(Map.of("station", station));
+                    RateColumns.putLine(row, "", mean.line());
+                    species.add(withMean(row, mean));
+                }));
         console.print(species.isEmpty() ? "" : "\n");
-        List<String> named = Stream.concat(Stream.of("station"), LINE.stream()).toList();
-        RateColumns.print(console, format, withMeans(named), species.values().stream());
-        waiting.clear();
+        RateColumns.print(
+                console,
+                format,
+                withMeans(Stream.concat(Stream.of("station"), LINE.stream()).toList()),
+                species.stream());
     }
 
     private List<String> withMeans(List<String> columns) {
@@ -129,7 +128,9 @@ final class TrackRows implements LifetimeRows {
 
     @Override
     public void finish(Path file) {
-        print();
+        if (format == ListFormat.TABLE) {
+            printMeans();
+        }
         if (reference.isPresent() && withoutReference > 0 && printed == 0) {
             throw LifetimeCommand.lacks("--reference", file, reference.get());
         } else if (reference.isPresent() && withoutReference > 0) {

@@ -1,5 +1,6 @@
 package ionlines.injections;
 
+import ionlines.dsp.Downconverter;
 import ionlines.kernels.Kernels;
 import ionlines.model.SampleBlock;
 import ionlines.model.StreamInfo;
@@ -16,12 +17,15 @@ final class FoundMarks implements InjectionMarks {
 
     private static final int LEAST_BLOCK_SAMPLES = 64;
 
-    /** Beyond this, samples are passed on undecided, and a trigger in them comes late. */
+    /** Beyond either, samples are passed on undecided, and a trigger in them comes late. Silence decides nothing. */
+    private static final long MAX_HELD_HOPS = 2L * LineCourse.SPECTRA;
+
     private static final long MAX_HELD_SAMPLES = 1 << 23;
 
     private final RingCycle cycle;
     private final Consumer<SampleBlock> next;
     private final int size;
+    private final long mostHeld;
     private final Deque<SampleBlock> held = new ArrayDeque<>();
     private final Deque<SampleBlock> spare = new ArrayDeque<>();
     private final SampleBlock piece;
@@ -32,6 +36,9 @@ final class FoundMarks implements InjectionMarks {
         cycle = new RingCycle(search, stream);
         this.next = next;
         size = (int) Math.min(blockSamples, Math.max(LEAST_BLOCK_SAMPLES, BLOCK_S * stream.sampleRateHz()));
+        mostHeld = Math.min(
+                MAX_HELD_SAMPLES,
+                MAX_HELD_HOPS * search.hop() * search.decimation() + Downconverter.leadCount(search.decimation()));
         piece = newBlock();
     }
 
@@ -86,7 +93,7 @@ final class FoundMarks implements InjectionMarks {
     private void release() {
         while (!held.isEmpty()
                 && (held.element().firstIndex() + held.element().length() <= cycle.decidedIndex()
-                        || (long) held.size() * size > MAX_HELD_SAMPLES)) {
+                        || (long) held.size() * size > mostHeld)) {
             SampleBlock block = held.remove();
             long endIndex = block.firstIndex() + block.length();
             int done = 0;

@@ -52,6 +52,10 @@ final class Species {
         return LEAST_BINS * line.binHz();
     }
 
+    static double mostApartHz(Whereabouts line) {
+        return Math.max(reachHz(line), MOST_SHARE * Math.abs(line.hertz()));
+    }
+
     private static boolean isGapBefore(int index, List<Whereabouts> places) {
         double lowHz = places.get(index - 1).hertz();
         double highHz = places.get(index).hertz();

@@ -76,9 +76,10 @@ class LifetimeExamplesTest {
 
         Path lists = folder.resolve("daughter.jsonl");
         Invocation plain = Invocation.of("lifetime", lists, "--reference=244.9988MHz", "--format=jsonl");
-        assertThat(plain.numbers("mean_injections")).containsOnly(8);
-        assertThat(plain.numbers("mean_decay_per_s")[0])
-                .isCloseTo(0.02773, within(3 * plain.numbers("mean_decay_sigma_per_s")[0]));
+        int last = plain.numbers("mean_injections").length - 2;
+        assertThat(plain.numbers("mean_injections")).startsWith(1, 1).endsWith(8, 8);
+        assertThat(plain.numbers("mean_decay_per_s")[last])
+                .isCloseTo(0.02773, within(3 * plain.numbers("mean_decay_sigma_per_s")[last]));
         assertThat(Invocation.of("lifetime", lists).out()).containsOnlyOnce("mean_half_life_s ");
         Invocation counted = Invocation.of("lifetime", lists, "--single-ions");
         assertThat(counted.out()).contains("area");

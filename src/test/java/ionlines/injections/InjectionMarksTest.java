@@ -126,6 +126,15 @@ class InjectionMarksTest {
     }
 
     @Test
+    void silenceIsNotHeldBack() {
+        UnbrokenBeam beam = new UnbrokenBeam(1, 10, List.of(), 0, Seeds.random(1));
+        Arrays.stream(beam.samples).forEach(plane -> Arrays.fill(plane, 0));
+        Marks marks = marks(beam, Kind.KICKER, 1, 500);
+        assertThat(marks.triggers()).isEmpty();
+        assertThat(marks.mostHeld()).isLessThan(RATE);
+    }
+
+    @Test
     void theDecayOfALoneIonIsNoDump() {
         UnbrokenBeam beam = new UnbrokenBeam(20, 1, List.of(), 120, Seeds.random(3));
         Arrays.stream(beam.starts, 0, 20).forEach(start -> beam.addTone(start, start + RATE / 2, 3000, 1, 0));

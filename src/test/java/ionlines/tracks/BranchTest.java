@@ -7,9 +7,7 @@ import ionlines.Rate;
 import ionlines.Seeds;
 import ionlines.model.Line;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -94,19 +92,16 @@ class BranchTest {
         SplittableRandom random = Seeds.random(1);
         List<Line.Measured> parents = new ArrayList<>();
         for (int trial = 0; trial < 40; trial++) {
-            Map<Long, List<MeanDecay.Fitted>> tracks = new HashMap<>();
+            MeanDecays means = new MeanDecays();
             Injections injections = new Injections(
                     SingleIon.TRACKING,
-                    injection -> new Lifetimes(true)
-                            .of(injection, injection.tracks().get(0))
-                            .forEach(result -> tracks.computeIfAbsent(
-                                            result.series().track(), id -> new ArrayList<>())
-                                    .add(new MeanDecay.Fitted(injection, result))));
+                    injection -> means.add(
+                            injection,
+                            new Lifetimes(true).of(injection, injection.tracks().get(0))));
             IntStream.range(0, 3 + trial % 4).forEach(filling -> fill(injections, 1000, random));
             injections.finish();
-            MeanDecay mean = MeanDecay.bySpecies(
-                            tracks.values().stream().flatMap(List::stream).toList())
-                    .get(tracks.get(1L).get(0));
+            assertThat(means.all()).hasSize(2);
+            MeanDecay mean = means.all().findFirst().orElseThrow();
             assertThat(mean.injections()).isEqualTo(3 + trial % 4);
             parents.add(new Line.Measured(mean.decayPerS(), mean.sigmaPerS()));
         }
