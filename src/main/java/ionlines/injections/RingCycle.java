@@ -36,6 +36,9 @@ final class RingCycle {
     private @Nullable Trigger injection;
     private boolean dumpSeen;
 
+    /** It is too late for a trigger before this sample. */
+    private long polledIndex;
+
     RingCycle(InjectionSearch search, StreamInfo stream) {
         edges = new BeamEdges(search, stream);
         kicks = search.kind() == InjectionSearch.Kind.KICKER ? new Kicks(stream) : null;
@@ -70,6 +73,7 @@ final class RingCycle {
             }
         }
         if (planned == null || until == beforeIndex) {
+            polledIndex = beforeIndex;
             return null;
         }
         if (planned.injection()) {
@@ -84,7 +88,7 @@ final class RingCycle {
             return null;
         }
         double dumpIndex = (double) kicked.element() - pauses.usual();
-        return latest != null && latest.injection() && dumpIndex > (double) latest.index()
+        return latest != null && latest.injection() && dumpIndex >= (double) Math.max(polledIndex, latest.index() + 1)
                 ? new Trigger((long) dumpIndex, false)
                 : new Trigger(kicked.element(), true);
     }

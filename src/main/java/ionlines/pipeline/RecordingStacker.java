@@ -72,6 +72,11 @@ public final class RecordingStacker {
         this.plan = plan;
     }
 
+    /** Returns how many files are read at once. */
+    public static int readers() {
+        return Math.min(MAX_READERS, Runtime.getRuntime().availableProcessors());
+    }
+
     /** Stacks a share of the files, and tells {@code progress} how much of that is done. */
     public Stack stack(List<Path> files, StackPart.Share share, DoubleConsumer progress) throws InterruptedException {
         warnOfRepeats(files);
@@ -91,7 +96,7 @@ public final class RecordingStacker {
             });
         }
         // Without files to learn from, the first stream sets the grid for those that follow.
-        InOrder.run(jobs, again ? Math.min(MAX_READERS, Runtime.getRuntime().availableProcessors()) : 1);
+        InOrder.run(jobs, again ? readers() : 1);
         if (reader.grid().isEmpty()) {
             throw new InputException(files.get(0) + ": there is nothing to stack; check the files");
         }

@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -63,7 +64,7 @@ final class SampleReader implements InjectionReader {
         }
     }
 
-    /** Returns the samples from the first injection to the second or, without two, those of a shot or of the file. */
+    /** Returns the samples from one of the first injections to the next or, without two, those of a shot or of the file. */
     private long injectionSamples(SampleSource source) throws InterruptedException {
         long whole = source.pieces()
                 .map(SampleSource.Pieces::samples)
@@ -79,12 +80,15 @@ final class SampleReader implements InjectionReader {
                         .ifPresent(trigger -> starts.add(trigger.index())),
                 () -> {});
         SampleBlock block = new SampleBlock(BLOCK_SAMPLES);
-        while (starts.size() < 2 && source.read(block)) {
+        // An extraction has its kick too, and begins a short injection without a beam.
+        while (starts.size() < (search.isPresent() ? 3 : 2) && source.read(block)) {
             marks.accept(block);
         }
-        return starts.size() < 2
-                ? whole
-                : Math.min(whole, starts.stream().skip(1).findFirst().orElseThrow() - starts.first());
+        return starts.stream()
+                .skip(1)
+                .mapToLong(start -> Math.min(whole, start - Objects.requireNonNull(starts.lower(start))))
+                .max()
+                .orElse(whole);
     }
 
     private Kind begin(StreamInfo stream, long injectionSamples) {

@@ -44,6 +44,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
 /** Fits the keys of stacks to recordings, saved parts and live streams. Each method throws all problems that it finds. */
 public final class StackPlanner implements RecordingStacker.Plan {
@@ -168,7 +169,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
                         .intersect(new Band(
                                 stream.centerHz() + guardHz, stream.centerHz() + stream.sampleRateHz() / 2 - guardHz));
         KernelWarmer.start();
-        Segmenting segmenting = new Segmenting(
+        Segmenting still = new Segmenting(
                 stream.sampleRateHz(),
                 stream.complex() ? stream.centerHz() : Double.NaN,
                 frames.centerHz(),
@@ -176,16 +177,26 @@ public final class StackPlanner implements RecordingStacker.Plan {
                 span,
                 length,
                 frames.cutPulses(),
-                config.get(AnalysisKeys.FOLLOW_DRIFT)
-                        && config.get(StackKeys.MAX_SHIFT).orElse(1.0) > 0);
-        check(segmenting, samples > 0 ? 2 * samples / length : USUAL_SEGMENTS);
+                false);
+        long segments = samples > 0 ? 2 * samples / length : USUAL_SEGMENTS;
+        long leftBytes = check(still.grid(), segments);
         config.throwProblems();
-        return segmenting;
+        if (!config.get(AnalysisKeys.FOLLOW_DRIFT)
+                || config.get(StackKeys.MAX_SHIFT).orElse(1.0) == 0) {
+            return still;
+        }
+        if (RecordingStacker.readers() * still.heldBytes(segments) > leftBytes) {
+            LoggerFactory.getLogger(StackPlanner.class)
+                    .warn("Drift is not taken out of the injections, because their segments do not fit into memory;"
+                            + " lower stack.length, or raise -Xmx in JAVA_OPTS.");
+            return still;
+        }
+        return still.followingDrift();
     }
 
-    private void check(Segmenting segmenting, long segments) {
-        StackGrid grid = segmenting.grid();
-        long bytes = Stack.bytes(grid, segments) + segmenting.heldBytes(segments);
+    /** Returns the memory that the stack leaves free. */
+    private long check(StackGrid grid, long segments) {
+        long bytes = Stack.bytes(grid, segments);
         long freeBytes = Runtime.getRuntime().maxMemory() * 3 / 4;
         if (grid.bins() < StackGrid.MIN_BINS) {
             config.problem(
@@ -198,6 +209,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
                     "a stack of " + grid.bins() + " bins needs " + (bytes >> 20) + " MiB of memory, and "
                             + (freeBytes >> 20) + " MiB are free for it; lower this key, or raise -Xmx in JAVA_OPTS");
         }
+        return freeBytes - bytes;
     }
 
     @Override

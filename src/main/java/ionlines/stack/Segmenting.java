@@ -42,7 +42,11 @@ public record Segmenting(
 
     /** Returns the memory in which an injection of so many segments waits for its drift to be measured. */
     public long heldBytes(long segments) {
-        return followDrift ? Steadier.bytes(length, segments) : 0;
+        return Steadier.bytes(length, segments);
+    }
+
+    public Segmenting followingDrift() {
+        return new Segmenting(sampleRateHz, zeroHz, centerHz, decimation, span, length, cutPulses, true);
     }
 
     int hop() {

@@ -116,7 +116,7 @@ final class Steadier {
         long zero = (before.isEmpty() ? held : before).get(0).number();
         Periodogram frame = new Periodogram(length, Math.max(1, before.size() + even.size()), StackGrid.WINDOW);
         Optional<BeamDrift> found = Optional.empty();
-        if (!givenUp) {
+        if (!givenUp && !even.isEmpty()) {
             Stream.concat(before.stream(), even.stream()).forEach(segment -> put(segment, zero, frame));
             found = drift(latest.map(drift -> drift.withoutSpurs(frame)).orElse(frame));
         }
