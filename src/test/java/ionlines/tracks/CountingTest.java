@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CountingTest {
-    /** With {@code -Dionlines.trials=200}, this gives the table in docs/verification.md. */
+    /** With {@code -Dionlines.trials=100}, this prints figures as in docs/verification.md. */
     private static final int TRIALS = Integer.getInteger("ionlines.trials", 12);
 
     private static final CooledIons RING = new CooledIons(32, 20, 4, 0, 0);
