@@ -26,6 +26,15 @@ while True:
     epics.poll(0.1)
 """
 
+ARCHIVER = """
+import epics
+def keep(timestamp, severity, **rest):
+    print(timestamp, severity)
+pv = epics.PV("RIG:SEQ", callback=keep, auto_monitor=epics.dbr.DBE_LOG | epics.dbr.DBE_ALARM)
+while True:
+    epics.poll(0.1)
+"""
+
 
 def bound_addresses(station: Process) -> set[str]:
     """Returns where the process listens for TCP or UDP, in the kernel's hexadecimal."""
@@ -212,6 +221,19 @@ def epics(rig: Rig) -> None:
     station.stop()
 
 
+def epics_archived(rig: Rig) -> None:
+    """An archiver asks for its own kinds of events, and keeps only those whose time has risen."""
+    port = rig.port()
+    keys = ["epics.prefix=RIG", f"epics.bind={port}", "spectrum.averages=520", "station.stale-after=0.1"]
+    station = rig.station(*keys)
+    wait_for("a list", lambda: station.out)
+    archiver = rig.start([sys.executable, "-u", "-c", ARCHIVER], env=epics_environment(port))
+    wait_for("events", lambda: len(archiver.out) >= 6)
+    station.stop()
+    times_s, severities = zip(*[map(float, line.split()) for line in archiver.out[:6]])
+    assert set(severities) == {1, 3} and all(a < b for a, b in zip(times_s, times_s[1:])), archiver.out
+
+
 def epics_rivals(rig: Rig) -> None:
     port = rig.port()
     first = rig.station("epics.prefix=FIRST", f"epics.bind={port}")
@@ -258,6 +280,6 @@ def epics_suspended(rig: Rig) -> None:
 
 if __name__ == "__main__":
     with Rig(sys.argv[3:]) as the_rig:
-        trials = (zeromq, mqtt, restored, tls, epics, epics_rivals, epics_suspended)
+        trials = (zeromq, mqtt, restored, tls, epics, epics_archived, epics_rivals, epics_suspended)
         {trial.__name__: trial for trial in trials}[sys.argv[1]](the_rig)
     print("passed")

@@ -159,13 +159,21 @@ def slow_pipe(rig: Rig, lists: int) -> None:
             time.sleep(max(0, start_s + 0.4 * frame - time.monotonic()))
             pipe.write(random.Random(frame).randbytes(4 * 2048))
         rate_hz = wait_for("the rate", lambda: page.health().get("sample_rate_hz"))
-    assert station.finish() == 0 and "flagged clock" in station.log(), station.log()
+    assert station.finish() == 1 and "flagged clock" in station.log(), station.log()
     assert all("clock" in json.loads(line)["flags"] for line in station.out[lists // 2 :]), station.out
     assert abs(rate_hz / 5120 - 1) < 0.05, rate_hz
 
 
+def fast_triggers(rig: Rig, seconds: int) -> None:
+    """A hundred come each second, and a segment takes two."""
+    keys = ["simulation.injection.period=10 ms", "spectrum.length=2048", f"simulation.duration={seconds}"]
+    station = rig.station(*keys, "simulation.paced=false")
+    assert station.finish() == 0 and 0 < len(station.out) <= seconds, len(station.out)
+    assert "lower spectrum.length" in station.log(), station.log()
+
+
 if __name__ == "__main__":
     with Rig(sys.argv[4:]) as the_rig:
-        trials = (kills, outage, fleet, cap, disk, unread, slow_pipe)
+        trials = (kills, outage, fleet, cap, disk, unread, slow_pipe, fast_triggers)
         {trial.__name__: trial for trial in trials}[sys.argv[1]](the_rig, int(sys.argv[2]))
     print("passed")

@@ -56,6 +56,8 @@ class HackRf(UsbDevice):
         self.lossy = lossy
         self.random = np.random.default_rng(1)
         self.silent = False
+        self.pause = 0
+        self.sent_s = 0.0
         self.clock = True
         self.gain = 1
         self.power_on()
@@ -77,7 +79,7 @@ class HackRf(UsbDevice):
             self.armed = False
             self.started_s = time.monotonic()
         else:
-            assert word in ("silent", "clock", "gain", "release")
+            assert word in ("silent", "pause", "clock", "gain", "release")
             setattr(self, word, number)
 
     def lose(self, count: int) -> None:
@@ -130,7 +132,7 @@ class HackRf(UsbDevice):
         return np.tile(np.rint(8 * samples.view(float)).astype(np.int16), 2)
 
     def bulk_in(self, read: Read) -> bytes | None:
-        if not self.receiving or self.armed or self.silent:
+        if not self.receiving or self.armed or self.silent or time.monotonic() < self.sent_s + self.pause / 1000:
             return None
         byte_rate = 2 * self.rate_hz
         overdue = int((read.submitted_s - self.started_s) * byte_rate) - self.sent - self.lost - BUFFER_BYTES
@@ -144,6 +146,7 @@ class HackRf(UsbDevice):
         if position + read.length > (time.monotonic() - self.started_s) * byte_rate:
             return None
         self.sent += read.length
+        self.sent_s = time.monotonic()
         position %= 2 * LOOP_SAMPLES
         # The noise is fresh: a loop of it would average to a spectrum full of lines.
         noise = self.random.bit_generator.random_raw(read.length // 8).view(np.int8)

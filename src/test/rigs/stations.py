@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable
 
-ROOT = Path(__file__).resolve().parents[3]
+ROOT = (Path(__file__).resolve().parent / "../../..").resolve()
 PATIENCE_S = 120
 
 
@@ -38,11 +38,13 @@ def listens(port: int) -> bool:
 class Process:
     """Collects the whole lines that a process prints."""
 
-    def __init__(self, command: list[str], env: dict[str, str] | None = None, read: bool = True) -> None:
+    def __init__(
+        self, command: list[str], env: dict[str, str] | None = None, read: bool = True, stdin: Any = subprocess.DEVNULL
+    ) -> None:
         self.out: list[str] = []
         self.err: list[str] = []
         self.popen = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=env
+            command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=env
         )
         streams = [(self.popen.stderr, self.err)] + ([(self.popen.stdout, self.out)] if read else [])
         self.readers = [threading.Thread(target=self._read, args=pair, daemon=True) for pair in streams]
@@ -108,12 +110,12 @@ class Rig:
         self.processes.append(Process(command, **options))
         return self.processes[-1]
 
-    def station(self, *settings: str, journal: str = "journal", form: str = "jsonl", read: bool = True) -> Process:
+    def station(self, *settings: str, journal: str = "journal", form: str = "jsonl", **options: Any) -> Process:
         given = [f"journal.directory={self.folder / journal}", *settings]
         # A later setting replaces an earlier one.
         overrides = [f"--set={setting}" for setting in {s.split("=")[0]: s for s in given}.values()]
         config = str(ROOT / "src/test/rigs/small.properties")
-        return self.start([*self.program, "run", config, "--format", form, *overrides], read=read)
+        return self.start([*self.program, "run", config, "--format", form, *overrides], **options)
 
     def export(self, journal: str = "journal", *options: str) -> list[str]:
         process = self.start([*self.program, "journal", "export", str(self.folder / journal), *options])
@@ -135,13 +137,17 @@ class Page:
         self.port = rig.port()
         self.setting = f"web.bind={self.port}"
 
-    def get(self, route: str) -> str:
+    def answer(self, route: str) -> tuple[int, str]:
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)
         try:
             connection.request("GET", route)
-            return connection.getresponse().read().decode()
+            response = connection.getresponse()
+            return response.status, response.read().decode()
         finally:
             connection.close()
+
+    def get(self, route: str) -> str:
+        return self.answer(route)[1]
 
     def health(self) -> dict[str, Any]:
         return json.loads(self.get("/health"))

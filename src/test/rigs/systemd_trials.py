@@ -56,6 +56,33 @@ def absent(rig: Rig) -> None:
         station.stop()
 
 
+def first_writer(rig: Rig) -> None:
+    """It is waited for, even if the pipe is made anew meanwhile."""
+    os.mkfifo(rig.folder / "pipe")
+    with listener(str(rig.folder / "notify")) as manager:
+        station = rig.station("source.type=file", f"source.path={rig.folder}/pipe", "source.format=ci16")
+        hear(manager, b"READY=1")
+        assert b"WATCHDOG=1" in heard_for(manager, 3)
+        # As a script does that starts the receiver.
+        os.unlink(rig.folder / "pipe")
+        os.mkfifo(rig.folder / "pipe")
+        (rig.folder / "pipe").write_bytes(os.urandom(32768))
+        assert station.finish() == 0 and len(station.out) == 4, station.log()
+
+
+def last_writer(rig: Rig) -> None:
+    os.mkfifo(rig.folder / "pipe")
+    live = ["source.format=ci16", "source.live=true"]
+    station = rig.station("source.type=file", f"source.path={rig.folder}/pipe", *live)
+    (rig.folder / "pipe").write_bytes(os.urandom(32768))
+    assert station.finish() == 1 and "its writer has ended" in station.log(), station.log()
+
+    (rig.folder / "samples").write_bytes(os.urandom(32768))
+    with listener(str(rig.folder / "notify")), open(rig.folder / "samples") as samples:
+        station = rig.station("source.type=stdin", *live, stdin=samples)
+        assert station.finish() == 1 and "its writer has ended" in station.log(), station.log()
+
+
 def heard_for(manager: socket.socket, seconds: float) -> list[bytes]:
     time.sleep(seconds)
     messages = []
@@ -70,5 +97,5 @@ def heard_for(manager: socket.socket, seconds: float) -> list[bytes]:
 
 if __name__ == "__main__":
     with Rig(sys.argv[3:]) as the_rig:
-        {"watchdog": watchdog, "absent": absent}[sys.argv[1]](the_rig)
+        {trial.__name__: trial for trial in (watchdog, absent, first_writer, last_writer)}[sys.argv[1]](the_rig)
     print("passed")

@@ -26,6 +26,9 @@ public interface AnalysisSettings {
     /** Returns the rates and sizes that follow from the settings, by name. One of them is "frame". */
     Map<String, String> facts(StreamInfo stream);
 
+    /** Explains why a list had nothing to analyse, with the remedy. */
+    String whyEmpty();
+
     /** Explains why so many source samples gave no list. */
     String tooShort(StreamInfo stream, long samples);
 }

@@ -101,6 +101,12 @@ public record SchottkySettings(
                 + "; record for longer, or lower spectrum.length or ddc.decimation";
     }
 
+    @Override
+    public String whyEmpty() {
+        return "gaps or triggers left no whole segment of " + (long) length * decimation
+                + " samples; lower spectrum.length, or have longer messages or fewer triggers come";
+    }
+
     /** Returns the samples of a frame, after decimation. */
     public long frameSamples() {
         return (long) length * averages;

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * sample: the frame goes on with fewer segments, and is flagged. Between frames nothing is allocated. Not thread-safe.
  */
 final class SchottkyStream implements Analysis {
+    private static final double EMPTY_EVERY_S = 1;
+
     private final float clipLevel;
     private final ResultQueue results;
     private final StreamConverter converter;
@@ -53,6 +55,7 @@ final class SchottkyStream implements Analysis {
     private @Nullable Trigger comingTrigger;
     private @Nullable Trigger injection;
     private long triggeredStart = -1;
+    private long nextEmptyIndex;
 
     SchottkyStream(SchottkySettings settings, StreamInfo stream, Pace pace, Consumer<FrameResult> results) {
         this.settings = settings;
@@ -72,23 +75,28 @@ final class SchottkyStream implements Analysis {
         converter.remember(nextInput, leadSamples + next.leadSamples() + next.decimation());
     }
 
-    /** Puts the coming settings in force at a frame's start, if the samples that their filters need are at hand. */
+    /** Puts the coming settings in force, if their time has come and the samples that their filters need are at hand. */
     private boolean changeOver() {
-        if (coming == null || nextOutput != frameStart) {
+        Change change = coming;
+        if (change == null
+                || (nextOutput != frameStart && change.waitsFor((frameEnd() - nextOutput) * settings.decimation()))) {
             return false;
         }
-        SchottkySettings next = (SchottkySettings) coming.settings();
-        long start = frameStart * settings.decimation() / next.decimation();
+        SchottkySettings next = (SchottkySettings) change.settings();
+        long start = nextOutput * settings.decimation() / next.decimation();
         long firstInput = start * next.decimation() - next.leadSamples();
         if (!converter.remembers(firstInput)) {
             return false;
+        }
+        if (nextOutput != frameStart) {
+            emit(nextOutput);
         }
         triggeredStart = triggeredStart == frameStart ? start : -1;
         frameStart = start;
         nextOutput = start;
         // The rest of the block was booked to this frame, and may now lie in several.
         clippedUpstreamUntil = clipped > 0 ? nextInput : clippedUpstreamUntil;
-        follow(coming);
+        follow(change);
         converter.changeAt(firstInput, settings, stream);
         return true;
     }
@@ -236,8 +244,14 @@ final class SchottkyStream implements Analysis {
         if (left > 0) {
             return left;
         }
-        // Triggers that come faster than segments give empty lists, rather than silence.
-        if (frame == null || averages() > 0 || (frameStart == triggeredStart && nextOutput > frameStart)) {
+        long inputIndex = nextOutput * settings.decimation();
+        if (frame == null || averages() > 0) {
+            emit(nextOutput);
+        } else if (frameStart == triggeredStart && nextOutput > frameStart && inputIndex >= nextEmptyIndex) {
+            // Triggers that come faster than segments give empty lists rather than silence, but too few to flush a
+            // journal.
+            nextEmptyIndex =
+                    inputIndex + Math.max(settings.inputSamples(1), (long) (EMPTY_EVERY_S * stream.sampleRateHz()));
             emit(nextOutput);
         }
         clearFrame();

@@ -65,6 +65,11 @@ public record ShotSettings(
     }
 
     @Override
+    public String whyEmpty() {
+        return "no shot came whole; check the link, or lower shot.length";
+    }
+
+    @Override
     public long leadSamples() {
         return 0;
     }

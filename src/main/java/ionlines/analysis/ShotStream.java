@@ -114,9 +114,38 @@ final class ShotStream implements Analysis {
         }
     }
 
+    /** Ends a list that a change does not wait for. A shot that is given up for it counts as lost. */
+    private void cutShort(Change change, long at) {
+        ShotSettings next = (ShotSettings) change.settings();
+        boolean inShot = at > shotStart;
+        if (next.length() == 0 || (inShot && change.waitsFor(shotEnd() - at))) {
+            return;
+        }
+        long leftShots = (long) settings.averages() - shots;
+        // The time between triggers is not known, so such shots are counted.
+        boolean waits =
+                settings.triggered() ? leftShots <= next.averages() : change.waitsFor(leftShots * settings.length());
+        if (inShot) {
+            noteLoss(at - shotStart - (shedding ? filled : 0));
+            filled = 0;
+            shedding = false;
+            shotStart = settings.triggered() ? -1 : at;
+        }
+        if (shots > 0 && (inShot || !waits)) {
+            flags.add(Flag.PARTIAL);
+            emit(settings.length());
+        }
+    }
+
     private void take(SampleBlock block, long from, long to) {
         long at = from;
         while (shotStart >= 0 && at < to) {
+            if (coming != null) {
+                cutShort(coming, at);
+            }
+            if (shotStart < 0) {
+                return;
+            }
             if (coming != null && shots == 0 && at == shotStart) {
                 follow(coming);
             }

@@ -65,11 +65,14 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        NativeCode.locate();
+        LogPriorities.install();
         // A station needs the kernels at its first sample, and cannot wait for its file to say so.
         if (args.length > 0 && args[0].equals("run")) {
             KernelWarmer.start();
+            // The file has not been read yet, so there is nothing to reload.
+            HangUp.handle(() -> {});
         }
-        NativeCode.locate();
         Console console = new Console(
                 new FileInputStream(FileDescriptor.in),
                 new FileOutputStream(FileDescriptor.out),

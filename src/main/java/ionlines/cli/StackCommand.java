@@ -88,9 +88,10 @@ final class StackCommand implements Callable<Integer> {
         DrawingOptions.check(save, "--save", ".npz", files);
         Optional<Report> report = page.begin(paths);
         StackPart.Share share = share(files);
-        Stack stack = sum(planner, files, share);
+        StackMerger merged = merged(planner, files, share);
+        Stack stack = merged.sum();
         if (save != null) {
-            NumpyArchive.write(save, new StackPart(stack, share).arrays());
+            NumpyArchive.write(save, new StackPart(stack, share, merged.origin()).arrays());
         }
         LOG.info("{}", stack.summary());
         if (stack.injections() == 0 && save == null) {
@@ -138,14 +139,15 @@ final class StackCommand implements Callable<Integer> {
         if (numbers.length == 0 || Integer.parseInt(numbers[0]) > Integer.parseInt(numbers[1])) {
             throw new InputException("--part " + Words.quoted(part) + ": write K/N, such as 3/8, with K from 1 to N");
         }
-        // By their names alone, for the nodes of a cluster may know the folder by different paths.
+        // Without their folder, for the nodes of a cluster may know the folder by different paths.
         long listId = files.stream()
                 .mapToLong(file -> String.valueOf(file.getFileName()).hashCode())
                 .reduce(1, (hash, next) -> 1_000_003 * hash + next);
         return new StackPart.Share(Integer.parseInt(numbers[0]), Integer.parseInt(numbers[1]), listId);
     }
 
-    private Stack sum(StackPlanner planner, List<Path> files, StackPart.Share share) throws InterruptedException {
+    private StackMerger merged(StackPlanner planner, List<Path> files, StackPart.Share share)
+            throws InterruptedException {
         Map<Boolean, List<Path>> byKind = files.stream().collect(Collectors.partitioningBy(StackCommand::isPart));
         List<Path> parts = byKind.getOrDefault(true, List.of());
         List<Path> recordings = byKind.getOrDefault(false, List.of());
@@ -161,10 +163,15 @@ final class StackCommand implements Callable<Integer> {
                 Stack stack = new RecordingStacker(planner).stack(recordings, share, bar::show);
                 merger.add(
                         recordings.get(0) + (recordings.size() > 1 ? " and the other recordings" : ""),
-                        new StackPart(stack, StackPart.Share.WHOLE));
+                        new StackPart(
+                                stack,
+                                StackPart.Share.WHOLE,
+                                Optional.of(recordings)
+                                        .filter(all -> save != null || !parts.isEmpty())
+                                        .map(planner::origin)));
             }
         }
-        return merger.sum();
+        return merger;
     }
 
     private static boolean isPart(Path file) {

@@ -45,7 +45,7 @@ public final class Configuration {
         for (String override : overrides) {
             String[] halves = override.split("=", 2);
             if (halves.length == 2) {
-                take(new Entry(halves[0].strip(), PropertyFile.trimmed(halves[1]), "option -s", Path.of("")), true);
+                take(new Entry(halves[0].strip(), PropertyFile.trimmed(halves[1]), "option -s"), true);
             } else {
                 problems.add("option -s: " + Words.quoted(override) + " has no value; write -s key=value");
             }
@@ -54,7 +54,7 @@ public final class Configuration {
 
     /** Returns a copy in which the key has this value, and which has no problems yet. */
     public Configuration with(Key<?> key, String value) {
-        return new Configuration(this, new Entry(key.name(), value, origin, Path.of("")));
+        return new Configuration(this, new Entry(key.name(), value, origin));
     }
 
     private Configuration(Configuration other, Entry entry) {
@@ -123,7 +123,7 @@ public final class Configuration {
 
     /** Returns the given value or the default; empty if there is neither. */
     public <T> Optional<T> find(Key<T> key) {
-        Entry entry = entries.getOrDefault(key.name(), new Entry(key.name(), key.fallback(), origin, Path.of("")));
+        Entry entry = entries.getOrDefault(key.name(), new Entry(key.name(), key.fallback(), origin));
         return entry.value().isEmpty()
                 ? Optional.empty()
                 : Optional.of(key.type().parser().apply(entry));

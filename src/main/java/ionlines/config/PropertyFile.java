@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -30,6 +31,7 @@ final class PropertyFile {
         }
         Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
         List<String> lines = text.lines().map(PropertyFile::trimmed).toList();
+        Optional<Path> stateFolder = StateFolder.of(file);
         List<Entry> entries = new ArrayList<>();
         int next = 0;
         while (next < lines.size()) {
@@ -49,7 +51,7 @@ final class PropertyFile {
             }
             Matcher setting = SETTING.matcher(line);
             if (setting.matches()) {
-                entries.add(new Entry(setting.group(1), unescaped(setting.group(2)), place, folder));
+                entries.add(new Entry(setting.group(1), unescaped(setting.group(2)), place, folder, stateFolder));
             } else {
                 problems.add(place + ": " + Words.quoted(line.toString()) + " has no key; write key = value");
             }

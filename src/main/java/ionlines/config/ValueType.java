@@ -4,6 +4,7 @@ import ionlines.model.Band;
 import ionlines.text.TextFiles;
 import ionlines.text.Words;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,6 +129,22 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
                 entry -> entry.value().startsWith("~/")
                         ? TextFiles.resolve(home(), entry.value().substring(2))
                         : TextFiles.resolve(entry.folder(), entry.value()),
+                Path::toString);
+    }
+
+    /** A place that a station writes to. One that is already there stays in use, wherever it is. */
+    public static ValueType<Path> writtenPath() {
+        return new ValueType<>(
+                "a path, relative to the file that gives it or to its service's folder",
+                entry -> {
+                    Path plain = path().parser().apply(entry);
+                    return entry.stateFolder()
+                            .filter(folder ->
+                                    !Files.exists(plain) && !entry.value().contains(".."))
+                            .map(folder ->
+                                    TextFiles.resolve(folder, entry.value().replaceFirst("^~/", "")))
+                            .orElse(plain);
+                },
                 Path::toString);
     }
 

@@ -12,6 +12,11 @@ public interface Acquisition extends AutoCloseable {
      */
     boolean read(SampleBlock block);
 
+    /** Tells whether its next samples come with a trigger from outside, and so may take any time. */
+    default boolean awaitsTriggers() {
+        return false;
+    }
+
     /** Leaves the device idle, if it can still be reached. */
     @Override
     void close();

@@ -3,6 +3,8 @@ package ionlines.device;
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
+import ionlines.model.SourceState;
+import ionlines.model.SourceState.Supply;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.time.Instant;
@@ -30,7 +32,7 @@ public final class DeviceSource implements SampleSource {
     private boolean retries;
     private boolean fresh;
     private final AtomicLong looks = new AtomicLong();
-    private volatile boolean reconnecting;
+    private volatile Supply supply = Supply.STEADY;
     private long offset;
     private long endIndex;
     private long lastBlockNs;
@@ -82,13 +84,8 @@ public final class DeviceSource implements SampleSource {
     }
 
     @Override
-    public long looks() {
-        return looks.get();
-    }
-
-    @Override
-    public boolean reconnecting() {
-        return reconnecting;
+    public SourceState state() {
+        return new SourceState(supply, looks.get());
     }
 
     @Override
@@ -99,9 +96,15 @@ public final class DeviceSource implements SampleSource {
                     acquisition = connector.get();
                     retries = true;
                     fresh = true;
-                    reconnecting = false;
                 }
-                if (acquisition.read(block)) {
+                boolean filled = acquisition.read(block);
+                // A device that answers, but sends nothing when it should, is not back yet.
+                if (acquisition.awaitsTriggers()) {
+                    supply = Supply.IN_BURSTS;
+                } else if (filled) {
+                    supply = Supply.STEADY;
+                }
+                if (filled) {
                     place(block);
                     return true;
                 }
@@ -110,7 +113,7 @@ public final class DeviceSource implements SampleSource {
                 if (!retries) {
                     throw e;
                 }
-                reconnecting = true;
+                supply = Supply.AWAY;
                 Thread.sleep(backoff.failed(String.valueOf(e.getMessage())));
             }
             looks.incrementAndGet();

@@ -1,5 +1,6 @@
 package ionlines.health;
 
+import ionlines.model.SourceState;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -29,19 +30,45 @@ public record Activity(
     public record Work(long blocks, long busyNs, long helpedNs, boolean busy) {}
 
     /**
-     * The source.
+     * The source, and what is to be made of it.
      *
-     * @param looks how often it has looked for a trigger, a device or a file in vain
+     * @param live whether its samples come at their own pace
+     * @param frameS how long the samples of a list take
+     * @param unstackable whether stacks are asked for, although nothing could mark an injection
      * @param bufferFill the share of the sample buffer that waits for the analysis
      * @param rateError the measured sample rate over {@code rateHz}, less one; empty unless it is live and has run a while
      */
     public record Source(
-            String name, long looks, boolean reconnecting, double bufferFill, double rateHz, OptionalDouble rateError) {
-        public static final Source NONE = new Source("", 0, false, 0, 0, OptionalDouble.empty());
+            String name,
+            SourceState state,
+            boolean live,
+            double frameS,
+            boolean unstackable,
+            double bufferFill,
+            double rateHz,
+            OptionalDouble rateError) {
+        public static final Source NONE =
+                new Source("", SourceState.STEADY, false, 0, false, 0, 0, OptionalDouble.empty());
 
-        public Source withMoreLooks(long more) {
-            return new Source(name, looks + more, reconnecting, bufferFill, rateHz, rateError);
+        public Source in(SourceState other) {
+            return new Source(name, other, live, frameS, unstackable, bufferFill, rateHz, rateError);
         }
+    }
+
+    /** Tells whether the source has been heard of at all. */
+    boolean begun() {
+        return work.blocks > 0 || source.state.looks() > 0;
+    }
+
+    private boolean lookedSince(Activity earlier) {
+        return source.state.looks() != earlier.source.state.looks() && !work.busy;
+    }
+
+    /** Tells whether it has done nothing since an earlier moment but to wait for a trigger, a message or a file. */
+    boolean waitedSince(Activity earlier) {
+        return source.state.supply() == SourceState.Supply.IN_BURSTS
+                && work.blocks == earlier.work.blocks
+                && lookedSince(earlier);
     }
 
     /** Tells whether there was progress since an earlier moment, or proper waiting. */
@@ -50,8 +77,6 @@ public record Activity(
             return false;
         }
         // A restart would not free a full disk, but would lose the lists that are held back.
-        return work.blocks != earlier.work.blocks
-                || (source.looks != earlier.source.looks && !work.busy)
-                || journalFailing;
+        return work.blocks != earlier.work.blocks || lookedSince(earlier) || journalFailing;
     }
 }

@@ -4,13 +4,17 @@ import ionlines.health.Status.Flow;
 import ionlines.health.Status.Loss;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
+import ionlines.model.SourceState;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /** Gathers what a station's threads report, and sums it up as a {@link Status}. Any thread may use it. */
@@ -26,6 +30,7 @@ public final class Health {
 
     private static final int LOAD_READINGS = 5;
     private static final long STREAMING_NS = TimeUnit.SECONDS.toNanos(3);
+
     /** Longer than the pause between two attempts to reach a device. */
     private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(20);
 
@@ -34,16 +39,20 @@ public final class Health {
     private final String station;
     private final String run;
     private final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
+
     /** By mode, since sound frames say nothing about the stacks between them. */
     private final Map<String, Long> failedInARow = new HashMap<>();
 
+    private final Spell listDue = new Spell();
+    private final Misses frameMisses = new Misses();
+    private final Misses stackMisses = new Misses();
     private Optional<Double> staleAfterS;
     private long reloads;
     private Optional<String> reloadError = Optional.empty();
     private long seq = -1;
     private long sentNs;
     private double sentFrameS;
-    private double reloadedFrameS;
+
     private boolean journalFailing;
     private boolean stopped;
     private double analysedLists;
@@ -68,11 +77,20 @@ public final class Health {
         locked = !list.flags().contains(Flag.UNLOCKED);
         sentNs = System.nanoTime();
         sentFrameS = list.durationS();
+        listDue.end();
+        lose(Loss.UNSTACKED_LISTS, throughput.source().unstackable() ? 1 : 0);
         if (list.flags().contains(Flag.FAILED)) {
             lose(Loss.FAILED_LISTS, 1);
             failedInARow.merge(list.mode(), 1L, Long::sum);
+            return;
+        }
+        failedInARow.remove(list.mode());
+        Misses misses = list.mode().equals(LineList.STACK_MODE) ? stackMisses : frameMisses;
+        if (list.averages() == 0 || list.flags().contains(Flag.SILENT)) {
+            lose(Loss.EMPTY_LISTS, 1);
+            misses.add(1);
         } else {
-            failedInARow.remove(list.mode());
+            misses.clear();
         }
     }
 
@@ -81,16 +99,26 @@ public final class Health {
         return losses.merge(loss, count, Long::sum);
     }
 
+    public synchronized void skippedFile() {
+        lose(Loss.SKIPPED_FILES, 1);
+        frameMisses.add(1);
+    }
+
+    /** Hears that the last of the skipped files has been taken away. */
+    public synchronized void skippedFilesGone() {
+        frameMisses.clear();
+    }
+
     public synchronized void journalFailing(boolean failing) {
         journalFailing = failing;
     }
 
-    /** The wait for the first of longer frames is not to count as stale. */
-    public synchronized void reloaded(double frameS, Optional<Double> newStaleAfterS) {
+    public synchronized void reloaded(Optional<Double> newStaleAfterS) {
         staleAfterS = newStaleAfterS;
-        reloadedFrameS = frameS;
         reloads++;
+        // Stacks may have been switched off, and then no good one would come.
         failedInARow.clear();
+        stackMisses.clear();
         reloadError = Optional.empty();
     }
 
@@ -105,20 +133,36 @@ public final class Health {
             recent.add(new Reading(now, nowNs));
             aliveNs = nowNs;
         }
-        Flow flow = flow(recent.getLast().activity(), now, nowNs);
+        Reading last = recent.getLast();
+        boolean wasOverdue = overdue();
+        boolean wasOut = throughput.flow().broken();
+        Flow flow = flow(last.activity(), now, nowNs);
         recent.add(new Reading(now, nowNs));
         if (recent.size() > LOAD_READINGS + 1) {
             recent.remove();
         }
         throughput = new Status.Throughput(now.source(), flow, load(), now.backlog(), now.stalledSinks());
+
+        double elapsedS = (double) (nowNs - last.atNs()) * 1e-9;
+        // Any other reason for which no list comes has a name of its own.
+        boolean excused = flow.broken() || journalFailing || now.waitedSince(last.activity());
+        listDue.read(now.begun() && !excused, elapsedS);
+        long dropped = now.source().state().droppedMessages() - lose(Loss.DROPPED_MESSAGES, 0);
+        lose(Loss.DROPPED_MESSAGES, dropped);
+        frameMisses.add(dropped);
+        frameMisses.age(elapsedS);
+        stackMisses.age(elapsedS);
+        lose(Loss.SOURCE_OUTAGES, flow.broken() && !wasOut ? 1 : 0);
+        lose(Loss.OVERDUE_LISTS, overdue() && !wasOverdue ? 1 : 0);
     }
 
     private Flow flow(Activity last, Activity now, long nowNs) {
         aliveNs = now.aliveSince(last) ? nowNs : aliveNs;
+        SourceState source = now.source().state();
         if (nowNs - aliveNs >= STALLED_NS) {
             return Flow.STALLED;
         }
-        if (now.source().reconnecting()) {
+        if (source.away()) {
             return Flow.RECONNECTING;
         }
         if (now.work().blocks() != last.work().blocks()) {
@@ -126,7 +170,7 @@ public final class Health {
             return Flow.STREAMING;
         }
         boolean streaming = throughput.flow() == Flow.STREAMING && nowNs - blockNs < STREAMING_NS;
-        return now.source().looks() != last.source().looks() && !streaming ? Flow.WAITING : throughput.flow();
+        return now.waitedSince(last) && !streaming ? Flow.WAITING : throughput.flow();
     }
 
     private double load() {
@@ -141,17 +185,46 @@ public final class Health {
         stopped = true;
     }
 
+    private double threeFramesS() {
+        return Math.max(
+                MIN_STALE_S,
+                STALE_FRAMES * Math.max(sentFrameS, throughput.source().frameS()));
+    }
+
+    private double freshS() {
+        return staleAfterS.orElse(threeFramesS());
+    }
+
+    private boolean overdue() {
+        return listDue.outlasts(freshS());
+    }
+
+    private Set<Problem> problems() {
+        // A long station.stale-after speaks of rare triggers, and is no reason to put up with useless data for as long.
+        double patienceS = Math.min(freshS(), threeFramesS());
+        Set<Problem> problems = EnumSet.allOf(Problem.class);
+        problems.removeIf(problem -> !switch (problem) {
+            case JOURNAL_FAILING -> journalFailing;
+            case SINK_STALLED -> !throughput.stalledSinks().isEmpty();
+            case SOURCE_AWAY -> throughput.flow() == Flow.RECONNECTING;
+            case STALLED -> throughput.flow() == Flow.STALLED;
+            case ANALYSIS_FAILING -> failedInARow.values().stream().anyMatch(count -> count >= FAILURES_IN_A_ROW);
+            case OVERDUE -> overdue();
+            case NO_YIELD -> frameMisses.outlast(patienceS);
+            case NO_STACKS -> throughput.source().unstackable() || stackMisses.outlast(patienceS);
+        });
+        return Collections.unmodifiableSet(problems);
+    }
+
     public synchronized Status status() {
-        double freshS = staleAfterS.orElse(Math.max(MIN_STALE_S, STALE_FRAMES * Math.max(sentFrameS, reloadedFrameS)));
-        boolean fresh = seq >= 0 && !stopped && (double) (System.nanoTime() - sentNs) * 1e-9 < freshS;
+        boolean fresh = seq >= 0 && !stopped && (double) (System.nanoTime() - sentNs) * 1e-9 < freshS();
         return new Status(
                 station,
                 run,
                 Instant.now(),
                 seq,
                 fresh,
-                journalFailing,
-                failedInARow.values().stream().anyMatch(count -> count >= FAILURES_IN_A_ROW),
+                problems(),
                 stopped,
                 locked,
                 seq < 0 ? 1 : analysedLists / dueLists,

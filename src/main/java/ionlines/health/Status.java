@@ -11,14 +11,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * How a station is doing.
  *
  * @param seq the number of this run's latest list that went out, or -1
  * @param fresh whether that list is recent
- * @param journalFailing whether lists are held back because the journal cannot be written
- * @param analysisFailing whether the numerics have failed on many lists in a row
  * @param locked whether that list was taken with every oscillator locked
  * @param dutyCycle the share of the latest frames that was not shed
  * @param losses every counter
@@ -31,8 +30,7 @@ public record Status(
         Instant time,
         long seq,
         boolean fresh,
-        boolean journalFailing,
-        boolean analysisFailing,
+        Set<Problem> problems,
         boolean stopped,
         boolean locked,
         double dutyCycle,
@@ -50,7 +48,13 @@ public record Status(
         SKIPPED_SNAPSHOTS,
         SKIPPED_FILES,
         REFUSED_RELOADS,
-        FAILED_LISTS;
+        FAILED_LISTS,
+        EMPTY_LISTS,
+        OVERDUE_LISTS,
+        UNSTACKED_LISTS,
+        DROPPED_MESSAGES,
+        SOURCE_OUTAGES,
+        EVICTED_SNAPSHOTS;
 
         /** Returns the name of its field. */
         public String label() {
@@ -66,6 +70,10 @@ public record Status(
         WAITING,
         RECONNECTING,
         STALLED;
+
+        boolean broken() {
+            return this == RECONNECTING || this == STALLED;
+        }
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);
@@ -117,22 +125,20 @@ public record Status(
         if (stopped) {
             return "stopped";
         }
-        if (journalFailing) {
+        if (journalFailing()) {
             return "journal-failing";
         }
         return fresh ? "running" : seq < 0 ? "waiting" : "stale";
     }
 
-    /** Tells whether lists flow, or the station is properly waiting for its first one, a trigger or a file. */
+    /** Tells whether lists are held back because the journal cannot be written. */
+    public boolean journalFailing() {
+        return problems.contains(Problem.JOURNAL_FAILING);
+    }
+
+    /** Tells whether useful lists come, or the station is properly waiting for a trigger or a file. */
     public boolean healthy() {
-        Flow flow = throughput.flow();
-        return !stopped
-                && !journalFailing
-                && !analysisFailing
-                && throughput.stalledSinks().isEmpty()
-                && flow != Flow.RECONNECTING
-                && flow != Flow.STALLED
-                && (fresh || seq < 0 || flow == Flow.WAITING);
+        return !stopped && problems.isEmpty();
     }
 
     public long lost(Loss loss) {
@@ -150,7 +156,12 @@ public record Status(
                 json.writeNumberField(loss.label(), lost(loss));
             }
             json.writeBooleanField("healthy", healthy());
-            json.writeBooleanField("analysis_failing", analysisFailing);
+            json.writeArrayFieldStart("problems");
+            for (Problem problem : problems) {
+                json.writeString(problem.label());
+            }
+            json.writeEndArray();
+            json.writeBooleanField("analysis_failing", problems.contains(Problem.ANALYSIS_FAILING));
             json.writeBooleanField("locked", locked);
             json.writeNumberField("duty_cycle", Math.rint(1000 * dutyCycle) / 1000);
             throughput.write(json);

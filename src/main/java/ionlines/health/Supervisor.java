@@ -3,6 +3,7 @@ package ionlines.health;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -11,9 +12,14 @@ import java.util.stream.Collectors;
 
 /** The threads that report on a running station: the heartbeat of the sinks, and systemd's watchdog. */
 public final class Supervisor implements AutoCloseable {
+    /** The problems that the states of the station, its source and its sinks do not tell. */
+    private static final Set<Problem> UNTOLD =
+            Set.of(Problem.ANALYSIS_FAILING, Problem.OVERDUE, Problem.NO_YIELD, Problem.NO_STACKS);
+
     private final Supplier<Activity> activity;
     private final Consumer<Status> heartbeat;
     private final Health health;
+    private final ProblemLog problemLog = new ProblemLog();
     private final CountDownLatch ended = new CountDownLatch(1);
     private final List<Thread> threads = new ArrayList<>();
     private final Optional<Systemd> systemd = Systemd.connect();
@@ -34,7 +40,9 @@ public final class Supervisor implements AutoCloseable {
 
     private void beat() {
         health.observe(activity.get(), System.nanoTime());
-        heartbeat.accept(health.status());
+        Status status = health.status();
+        heartbeat.accept(status);
+        problemLog.note(status);
     }
 
     private void feed(Systemd manager) throws InterruptedException {
@@ -51,6 +59,10 @@ public final class Supervisor implements AutoCloseable {
                     + status.throughput().flow().label()
                     + status.throughput().stalledSinks().stream()
                             .map(sink -> ", " + sink + " stalled")
+                            .collect(Collectors.joining())
+                    + status.problems().stream()
+                            .filter(UNTOLD::contains)
+                            .map(problem -> ", " + problem.label())
                             .collect(Collectors.joining())
                     + status.reloadError()
                             .map(problem -> ", reload refused: " + problem)

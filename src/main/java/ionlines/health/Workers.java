@@ -1,6 +1,7 @@
 package ionlines.health;
 
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,7 @@ public final class Workers implements Thread.UncaughtExceptionHandler {
     private static final long LOOK_MS = 100;
     private static final long PATIENCE_MS = 15_000;
     private static final long HURRIED_PATIENCE_MS = 2500;
+    private static final long NEEDLESS_PATIENCE_MS = 1000;
 
     private final Runnable onFailure;
     private volatile boolean hurried;
@@ -63,6 +65,29 @@ public final class Workers implements Thread.UncaughtExceptionHandler {
     /** Says that the process must end soon. */
     public void hurry() {
         hurried = true;
+    }
+
+    /**
+     * Runs a job that cannot be interrupted, and throws what it throws. In a hurry, it is soon left behind if it is
+     * {@code needless}.
+     *
+     * @return false if it was
+     */
+    public boolean runUnlessHurried(String name, Job job, BooleanSupplier needless) {
+        Workers own = new Workers(() -> {});
+        Thread thread = own.start(name, job);
+        long needlessMs = 0;
+        while (!join(thread, LOOK_MS)) {
+            if (Thread.interrupted()) {
+                onFailure.run();
+            }
+            needlessMs += hurried && needless.getAsBoolean() ? LOOK_MS : 0;
+            if (needlessMs >= NEEDLESS_PATIENCE_MS) {
+                return false;
+            }
+        }
+        own.rethrow();
+        return true;
     }
 
     /** Waits for a thread as long as {@code progress} keeps changing, but only briefly once in a hurry. */

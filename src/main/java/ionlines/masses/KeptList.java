@@ -39,7 +39,7 @@ record KeptList(
                 list.durationS(),
                 list.startS() - list.sinceTriggerS().orElse(Double.NaN),
                 list.averages() / list.durationS(),
-                summed == 0 && list.mode().equals("stack") ? Integer.MAX_VALUE : summed,
+                summed == 0 && list.mode().equals(LineList.STACK_MODE) ? Integer.MAX_VALUE : summed,
                 lines);
     }
 

@@ -31,6 +31,9 @@ public final class InputException extends RuntimeException {
             reason = Objects.requireNonNullElse(
                     cause.getMessage(), cause.getClass().getSimpleName());
         }
+        if (reason.equals("Read-only file system")) {
+            reason += "; choose another place, or allow the service this one with ReadWritePaths";
+        }
         return new InputException(file + ": cannot " + action + ": " + reason, cause);
     }
 }

@@ -38,6 +38,9 @@ public record LineList(
         List<Event> events,
         Optional<String> run,
         Optional<String> file) {
+    /** The mode of a list that sums injections. */
+    public static final String STACK_MODE = "stack";
+
     public LineList {
         flags = Collections.unmodifiableSet(new TreeSet<>(flags));
         lines = List.copyOf(lines);

@@ -21,14 +21,14 @@ public interface SampleSource extends AutoCloseable {
         return Optional.empty();
     }
 
-    /** Counts the times that it has looked for a trigger or a device in vain. Any thread may ask. */
-    default long looks() {
-        return 0;
+    /** Tells whether it is a recording whose format has triggers in it. */
+    default boolean recordsTriggers() {
+        return false;
     }
 
-    /** Tells whether its device is away. Any thread may ask. */
-    default boolean reconnecting() {
-        return false;
+    /** Any thread may ask. */
+    default SourceState state() {
+        return SourceState.STEADY;
     }
 
     /** Fills {@code block} with at least one sample, or returns false at the end of the stream. */

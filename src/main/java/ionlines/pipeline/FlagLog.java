@@ -1,5 +1,6 @@
 package ionlines.pipeline;
 
+import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.Failures;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
@@ -35,6 +36,7 @@ final class FlagLog {
     private final Map<Flag, Throttle> throttles = new HashMap<>();
     private final Failures failures = new Failures();
     private final Throttle withoutInjections = new Throttle();
+    private final Throttle emptyLists = new Throttle();
     private long lostSamples;
 
     /** Returns what tells of failed lists, each with its cause. */
@@ -42,8 +44,11 @@ final class FlagLog {
         return failures;
     }
 
-    void note(LineList list) {
+    void note(LineList list, AnalysisSettings analysis) {
         lostSamples += list.lostSamples();
+        if (list.averages() == 0 && emptyLists.allows()) {
+            LOG.warn("List {} is empty: {}.", list.seq(), analysis.whyEmpty());
+        }
 
         for (Flag flag : list.flags()) {
             if (ADVICE.containsKey(flag)

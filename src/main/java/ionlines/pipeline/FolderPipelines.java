@@ -1,8 +1,8 @@
 package ionlines.pipeline;
 
 import ionlines.health.Health;
-import ionlines.health.Status.Loss;
 import ionlines.model.InputException;
+import ionlines.model.SourceState;
 import ionlines.recording.runs.Folder;
 import java.util.Map;
 import java.util.Optional;
@@ -15,10 +15,12 @@ public final class FolderPipelines implements Pipelines {
     private final Function<Folder.NamedSource, Pipeline> planner;
     private volatile @Nullable Folder folder;
     private volatile boolean stopped;
+    private boolean stacks;
 
     public FolderPipelines(Folder.Settings settings, Function<Folder.NamedSource, Pipeline> planner) {
         this.settings = settings;
         this.planner = planner;
+        stacks = settings.joining().stacks();
     }
 
     @Override
@@ -26,8 +28,11 @@ public final class FolderPipelines implements Pipelines {
         Folder followed = folder;
         if (followed == null) {
             // Not before now: the progress may be kept with the journal, which must first be made and locked.
-            followed = new Folder(settings, () -> health.lose(Loss.SKIPPED_FILES, 1));
-            folder = followed;
+            followed = new Folder(settings, health::skippedFile, health::skippedFilesGone);
+            synchronized (this) {
+                folder = followed;
+                reloaded(stacks);
+            }
         }
         while (!stopped) {
             try {
@@ -64,8 +69,14 @@ public final class FolderPipelines implements Pipelines {
     }
 
     @Override
-    public long looks() {
-        return opened().map(Folder::looks).orElse(0L);
+    public SourceState state(SourceState stream) {
+        return opened().map(Folder::state).orElse(stream);
+    }
+
+    @Override
+    public synchronized void reloaded(boolean withStacks) {
+        stacks = withStacks;
+        opened().ifPresent(followed -> followed.reloaded(withStacks));
     }
 
     @Override

@@ -102,7 +102,7 @@ final class ListMaker {
                 .orElseGet(() -> failures.contain(bare, () -> bare));
         // The labeller sees a failed list too, for it also gives a list the name of its file.
         LineList list = failures.contain(found, () -> plan.labeller().label(found, result.evidence(), last));
-        flagLog.note(list);
+        flagLog.note(list, plan.settings().analysis());
         return list;
     }
 

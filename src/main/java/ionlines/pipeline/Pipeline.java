@@ -12,6 +12,7 @@ import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
+import ionlines.stack.LiveStacks;
 import ionlines.text.Words;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -63,7 +64,8 @@ public final class Pipeline implements AutoCloseable {
     private final AtomicReference<@Nullable Plan> offered = new AtomicReference<>();
 
     private volatile boolean stopped;
-    private volatile boolean ended;
+    private volatile Plan latest;
+    private volatile @Nullable Thread sourceThread;
     private volatile @Nullable BlockRing activeRing;
     private volatile @Nullable Pipeline successor;
     private FlagLog flagLog = new FlagLog();
@@ -73,6 +75,7 @@ public final class Pipeline implements AutoCloseable {
     public Pipeline(PipelineSettings settings, SampleSource source, Labeller labeller) {
         this.source = source;
         plan = new Plan(settings, source.info(), labeller);
+        latest = plan;
         sourceName = settings.sourceName();
         clock = settings.checksClock() && source.live()
                 ? new SampleClock(source.info().sampleRateHz(), SampleClock.SYSTEM)
@@ -100,8 +103,10 @@ public final class Pipeline implements AutoCloseable {
         OptionalDouble error = clock == null ? OptionalDouble.empty() : clock.rateError();
         return new Activity.Source(
                 sourceName,
-                source.looks(),
-                source.reconnecting(),
+                source.state(),
+                source.live(),
+                latest.settings().analysis().inputSamples(1) / source.info().sampleRateHz(),
+                latest.settings().stacks().filter(LiveStacks.Feed::hopeless).isPresent(),
                 bufferFill(),
                 source.info().sampleRateHz(),
                 error);
@@ -167,6 +172,7 @@ public final class Pipeline implements AutoCloseable {
         Thread thread = new Thread(pump, "source");
         // A read from a pipe cannot always be interrupted, and must not keep the process alive.
         thread.setDaemon(true);
+        sourceThread = thread;
         long nextSeq;
         try (Helpers pool = new Helpers(meter, this::bufferFill)) {
             AnalysisLoop work = new AnalysisLoop(source, maker, pool, keeper, listener, () -> stopped, firstSeq);
@@ -179,16 +185,14 @@ public final class Pipeline implements AutoCloseable {
                 meter.end(work.take(ring, offered.getAndSet(null)));
             }
             if (!stopped) {
+                meter.begin();
                 work.finish(successor == null ? OptionalLong.of(pump.endIndex()) : OptionalLong.empty());
             }
             nextSeq = work.nextSeq();
         } finally {
-            ended = true;
             meter.end(false);
             ring.close();
-            thread.interrupt();
-            // Waits a little, so that a device can be left idle by one thread alone.
-            Workers.join(thread, SOURCE_END_MS);
+            endSourceThread();
             earlier = Optional.of(maker.handover());
             // A successor needs the memory.
             activeRing = null;
@@ -209,6 +213,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Has the next frame made by another plan. Any thread may call it. */
     public void reconfigure(Plan next) {
+        latest = next;
         offered.set(next);
     }
 
@@ -229,10 +234,6 @@ public final class Pipeline implements AutoCloseable {
         return Optional.ofNullable(next);
     }
 
-    public boolean hasEnded() {
-        return ended;
-    }
-
     /** Returns the sample from which the stream would give the list after the one that the listener is given. */
     public long resumeIndex() {
         return Objects.requireNonNull(activeMaker).resumeIndex();
@@ -247,6 +248,23 @@ public final class Pipeline implements AutoCloseable {
     public void stop() {
         stopped = true;
         closeRing();
+    }
+
+    /** Closes the source of a stopped pipeline whose analysis is still in the middle of a frame. */
+    public void abandon() {
+        endSourceThread();
+        close();
+    }
+
+    private void endSourceThread() {
+        Thread thread = sourceThread;
+        // It refers to the ring, whose memory a successor needs.
+        sourceThread = null;
+        if (thread != null) {
+            thread.interrupt();
+            // Waits a little, so that a device can be left idle by one thread alone.
+            Workers.join(thread, SOURCE_END_MS);
+        }
     }
 
     private void closeRing() {

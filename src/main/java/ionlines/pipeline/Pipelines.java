@@ -2,6 +2,7 @@ package ionlines.pipeline;
 
 import ionlines.health.Health;
 import ionlines.model.InputException;
+import ionlines.model.SourceState;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,10 +36,13 @@ public interface Pipelines extends AutoCloseable {
         }
     }
 
-    /** Counts the times that it has looked for a recording. */
-    default long looks() {
-        return 0;
+    /** Returns the state of what the streams come from, given that of the current one. Any thread may ask. */
+    default SourceState state(SourceState stream) {
+        return stream;
     }
+
+    /** Hears that other settings are in force; {@code stacks} if they take files for injections. Any thread may call it. */
+    default void reloaded(boolean stacks) {}
 
     /** Ends all waiting. Any thread may call it. */
     default void stop() {}
@@ -48,6 +52,11 @@ public interface Pipelines extends AutoCloseable {
 
     /** Opens the first at once, so that its problems show before anything starts. */
     static Pipelines of(List<Supplier<Pipeline>> plans) {
+        return of(plans, () -> {});
+    }
+
+    /** {@code atEnd} runs when each has ended by itself, and may throw to end the run as a failure. */
+    static Pipelines of(List<Supplier<Pipeline>> plans, Runnable atEnd) {
         Pipeline first = plans.get(0).get();
         return new Pipelines() {
             private int given;
@@ -63,6 +72,12 @@ public interface Pipelines extends AutoCloseable {
             @Override
             public Optional<Pipeline> first() {
                 return Optional.of(first);
+            }
+
+            @Override
+            public void ended(Optional<InputException> failure) {
+                Pipelines.super.ended(failure);
+                atEnd.run();
             }
 
             @Override

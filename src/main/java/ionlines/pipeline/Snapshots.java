@@ -195,7 +195,8 @@ public final class Snapshots {
         String moment = Words.number((stretch.keyIndex() - from) / stream.sampleRateHz(), 6);
         String description = stretch.description()
                 + (stretch.cause() == Cause.EVENT ? ", " + moment + " s into this recording" : "");
-        SnapshotFolder folder = new SnapshotFolder(settings.directory(), settings.maxBytes());
+        SnapshotFolder folder = new SnapshotFolder(
+                settings.directory(), settings.maxBytes(), evicted -> health.lose(Loss.EVICTED_SNAPSHOTS, evicted));
         writer = workers.start("snapshot", () -> write(folder, stretch, description, info, count));
     }
 

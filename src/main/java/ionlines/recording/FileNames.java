@@ -6,11 +6,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,7 +39,8 @@ public final class FileNames {
     private FileNames() {}
 
     public static String ending(Path file) {
-        return String.valueOf(file.getFileName()).replaceFirst("(?s).*\\.", "").toLowerCase(Locale.ROOT);
+        String name = String.valueOf(file.getFileName());
+        return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
     }
 
     private static String stem(Path file) {
@@ -73,33 +76,43 @@ public final class FileNames {
     /** Puts run_9 before run_10. */
     public static List<Path> sorted(List<Path> files) {
         return files.stream()
-                .map(file -> Map.entry(padded(file) + file, file))
+                .map(file -> Map.entry(sortKey(file), file))
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .toList();
     }
 
-    private static String padded(Path file) {
+    /** Returns a text that sorts as {@link #sorted} does. */
+    public static String sortKey(Path file) {
         return DIGITS.matcher(file.toString())
-                .replaceAll(number -> "0".repeat(20 - number.group().length()) + number.group());
+                        .replaceAll(number -> "0".repeat(20 - number.group().length()) + number.group())
+                + file;
     }
 
     /** Returns the recordings in a folder, in no order. */
     public static List<Path> in(Path folder, String glob) {
-        PathMatcher wanted = folder.getFileSystem().getPathMatcher("glob:" + glob);
-        try (Stream<Path> entries = Files.list(folder)) {
-            List<Path> files = entries.filter(file -> wanted.matches(file.getFileName())
-                            && !PASSED_OVER
-                                    .matcher(file.getFileName().toString())
-                                    .matches()
-                            && Files.isRegularFile(file))
-                    .limit(MAX_FILES + 1)
-                    .toList();
+        List<Path> files = new ArrayList<>();
+        visit(folder, glob, file -> {
+            if (Files.isRegularFile(file)) {
+                files.add(file);
+            }
             if (files.size() > MAX_FILES) {
                 throw new InputException(
                         folder + ": holds more than " + MAX_FILES + " files; move some away, or set source.pattern");
             }
-            return files;
+        });
+        return files;
+    }
+
+    /** Visits all in a folder that is named like a recording, in no order. */
+    public static void visit(Path folder, String glob, Consumer<Path> visitor) {
+        PathMatcher wanted = folder.getFileSystem().getPathMatcher("glob:" + glob);
+        try (Stream<Path> entries = Files.list(folder)) {
+            entries.filter(file -> wanted.matches(file.getFileName())
+                            && !PASSED_OVER
+                                    .matcher(file.getFileName().toString())
+                                    .matches())
+                    .forEach(visitor);
         } catch (IOException e) {
             throw InputException.of(folder, "list the folder", e);
         } catch (UncheckedIOException e) {

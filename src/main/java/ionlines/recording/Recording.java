@@ -52,6 +52,9 @@ public final class Recording {
     /** Whether it is one of several tunings of a file, which share their indices. */
     public boolean retuned;
 
+    /** Whether it has a place for triggers, so that injections need not be files. */
+    public boolean triggers;
+
     /** Whether recorders of this format split a run into files. */
     public boolean splittable;
 

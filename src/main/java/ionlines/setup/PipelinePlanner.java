@@ -18,6 +18,7 @@ import ionlines.pipeline.RingSize;
 import ionlines.setup.keys.AnalysisKeys;
 import ionlines.setup.keys.Mode;
 import ionlines.setup.keys.SourceKeys;
+import ionlines.setup.keys.StackKeys;
 import ionlines.setup.keys.StationKeys;
 import ionlines.setup.keys.TrackKeys;
 import ionlines.setup.source.DirectoryType;
@@ -49,7 +50,7 @@ final class PipelinePlanner {
     private final long tuning;
 
     private final LiveStacks sums;
-    private final Function<SampleSource, Optional<LiveStacks.Feed>> stacks;
+    private final Function<Input, Optional<LiveStacks.Feed>> stacks;
 
     PipelinePlanner(Configuration config) {
         this(config, Revision.FIRST, 0, new LiveStacks(config.get(StationKeys.NAME)));
@@ -65,14 +66,14 @@ final class PipelinePlanner {
         stacks = StackPlanner.live(config, naming, sums);
     }
 
-    /** Returns the planner for a reload. If the source is {@code retuned}, neither tracks nor a stack go on. */
+    /** Returns the planner for a reload. If the source is {@code retuned}, neither tracks nor a stack go on. Nor does a stack that is switched off. */
     PipelinePlanner revised(Configuration next, List<String> effective, boolean retuned) {
         long number = revision.number() + 1;
         return new PipelinePlanner(
                 next,
                 new Revision(number, effective),
                 retuned ? number : tuning,
-                retuned ? new LiveStacks(next.get(StationKeys.NAME)) : sums);
+                retuned || next.get(StackKeys.INJECTIONS) == 0 ? new LiveStacks(next.get(StationKeys.NAME)) : sums);
     }
 
     Revision revision() {
@@ -173,7 +174,7 @@ final class PipelinePlanner {
                     station
                             ? SnapshotPlanner.settings(config, source.info(), analysis, ring.blockSamples())
                             : Optional.empty(),
-                    station ? stacks.apply(source) : Optional.empty(),
+                    station ? stacks.apply(input) : Optional.empty(),
                     revision);
             Pipeline.Labeller labeller = labeller(analysis, trackers);
             Optional<String> file = Optional.of(input.name()).filter(name -> oneOfSeveral);

@@ -47,6 +47,7 @@ public final class Setup {
     public List<String> effective() {
         SinkPlanner.check(config);
         config.throwProblems();
+        SinkPlanner.warn(config);
         return AllKeys.effective(config);
     }
 

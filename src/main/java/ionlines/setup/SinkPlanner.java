@@ -4,10 +4,12 @@ import ionlines.config.Configuration;
 import ionlines.config.Key;
 import ionlines.model.InputException;
 import ionlines.setup.keys.SinkKeys;
+import ionlines.setup.keys.SnapshotKeys;
 import ionlines.setup.keys.StationKeys;
 import ionlines.station.SinkSettings;
 import ionlines.upstream.Broker;
 import ionlines.upstream.EpicsServer;
+import org.slf4j.LoggerFactory;
 
 /** Turns the keys of the journal and the ways upstream into settings. Problems go to the configuration. */
 final class SinkPlanner {
@@ -42,6 +44,19 @@ final class SinkPlanner {
         }
     }
 
+    /** Tells the log of settings that work with some servers only. */
+    static void warn(Configuration config) {
+        if (config.find(SinkKeys.MQTT).isPresent()
+                && config.get(StationKeys.NAME).contains(".")) {
+            LoggerFactory.getLogger(SinkPlanner.class)
+                    .warn(
+                            "station.name has a dot, which RabbitMQ takes for a level of the topic. There, a subscriber to"
+                                    + " {}/+/lines gets no list; subscribe to {}/# instead, or choose a name without a dot.",
+                            config.get(StationKeys.TOPIC_ROOT),
+                            config.get(StationKeys.TOPIC_ROOT));
+        }
+    }
+
     private static Broker broker(Configuration config) {
         return new Broker(
                 Broker.Url.parse(config.get(SinkKeys.MQTT)),
@@ -66,6 +81,7 @@ final class SinkPlanner {
                                 config.get(SinkKeys.EPICS_BIND),
                                 config.get(SinkKeys.EPICS_LINES).intValue(),
                                 config.get(SinkKeys.EPICS_POWER_UNIT))),
-                config.find(SinkKeys.WEB));
+                config.find(SinkKeys.WEB),
+                config.find(SnapshotKeys.DIRECTORY));
     }
 }

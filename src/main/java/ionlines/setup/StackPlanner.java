@@ -13,6 +13,7 @@ import ionlines.model.StoredSpectrogram;
 import ionlines.model.StreamInfo;
 import ionlines.pipeline.RecordingStacker;
 import ionlines.recording.FileNames;
+import ionlines.recording.Fingerprints;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.formats.numpy.NumpySpectrogram;
 import ionlines.recording.streams.Feed;
@@ -28,6 +29,7 @@ import ionlines.setup.keys.StationKeys;
 import ionlines.setup.source.Input;
 import ionlines.setup.source.Inputs;
 import ionlines.stack.LiveStacks;
+import ionlines.stack.Origin;
 import ionlines.stack.RestFrame;
 import ionlines.stack.Segmenting;
 import ionlines.stack.Stack;
@@ -36,6 +38,7 @@ import ionlines.stack.StackSettings;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -55,6 +58,21 @@ public final class StackPlanner implements RecordingStacker.Plan {
 
     /** Several readers hold one each, beside the stack. */
     private static final int SPECTROGRAMS_IN_MEMORY = 8;
+
+    /** The keys that change a sum without changing its bins. */
+    private static final List<Key<?>> SHAPING_KEYS = List.of(
+            SourceKeys.SKIP,
+            SourceKeys.FORMAT,
+            SourceKeys.CHANNELS,
+            SourceKeys.CLIP_LEVEL,
+            SourceKeys.INJECTIONS,
+            RecordingKeys.PAIRING,
+            RecordingKeys.JOIN,
+            AnalysisKeys.EXCLUDE,
+            AnalysisKeys.CUT_PULSES,
+            AnalysisKeys.FOLLOW_DRIFT,
+            StackKeys.MAX_SHIFT,
+            BaselineKeys.DECIBELS);
 
     private final Configuration config;
     private final InputStream stdin;
@@ -94,6 +112,18 @@ public final class StackPlanner implements RecordingStacker.Plan {
             throw new InputException(path + ": this folder holds no recording; check the path and source.pattern");
         }
         return files.stream();
+    }
+
+    /** Returns what a part that is made of these recordings, or of a share of them, is known by. */
+    public Origin origin(List<Path> files) {
+        List<Key<?>> choosing = new ArrayList<>(List.of(SourceKeys.CHANNEL, RecordingKeys.SELECT, RecordingKeys.START));
+        if (config.isGiven(RecordingKeys.DURATION)) {
+            choosing.addAll(List.of(SourceKeys.SKIP, RecordingKeys.DURATION));
+        }
+        List<String> choice = config.effective(choosing);
+        return new Origin(
+                files.stream().allMatch(Files::isRegularFile) ? 31 * Fingerprints.of(files) + choice.hashCode() : 0,
+                config.effective(SHAPING_KEYS));
     }
 
     @Override
@@ -232,19 +262,32 @@ public final class StackPlanner implements RecordingStacker.Plan {
     }
 
     /** Returns what gives each stream of a station its way into the station's stacks, if any are asked for. */
-    static Function<SampleSource, Optional<LiveStacks.Feed>> live(
+    static Function<Input, Optional<LiveStacks.Feed>> live(
             Configuration config, UnaryOperator<LineList> naming, LiveStacks stacks) {
         if (config.get(StackKeys.INJECTIONS) == 0) {
-            return source -> Optional.empty();
+            return input -> Optional.empty();
         }
         StackPlanner planner = new StackPlanner(config, InputStream.nullInputStream(), naming);
-        return source -> {
+        return input -> {
+            SampleSource source = input.source().orElseThrow();
             Segmenting segmenting = planner.segmenting(source.info(), 0);
             LiveStacks.Plan plan = new LiveStacks.Plan(
-                    config.get(StackKeys.INJECTIONS), planner.settings(segmenting.grid()), planner.labeller());
+                    config.get(StackKeys.INJECTIONS),
+                    planner.settings(segmenting.grid()),
+                    planner.labeller(),
+                    !planner.hasInjections(input));
             return Optional.of(stacks
             .new Feed(segmenting, plan, source.info(), source.info().samples().isPresent()));
         };
+    }
+
+    /** Tells whether triggers, a search or the ends of files can part a station's stream into injections. */
+    private boolean hasInjections(Input input) {
+        SampleSource source = input.source().orElseThrow();
+        return input.triggers()
+                || source.recordsTriggers()
+                || InjectionPlanner.finds(config)
+                || (source.pieces().isPresent() && !joined());
     }
 
     private OptionalDouble optional(Key<Double> key) {

@@ -14,6 +14,7 @@ import ionlines.station.Reloader;
 import ionlines.tracks.Trackers;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -28,6 +29,9 @@ final class StationPlanner implements Reloader {
     private final AtomicLong trackIds = new AtomicLong();
     private Configuration config;
     private PipelinePlanner planner;
+    private @Nullable Pipelines pipelines;
+
+    /** Between the files of a folder, the last one stands for those to come. */
     private @Nullable Stream latest;
 
     /** {@code reader} reads the file again, with the same overrides. */
@@ -38,9 +42,11 @@ final class StationPlanner implements Reloader {
         planner = new PipelinePlanner(config);
     }
 
-    Pipelines open(InputStream stdin) {
+    synchronized Pipelines open(InputStream stdin) {
         SinkPlanner.check(first);
-        return Sources.required(first).open(first, stdin, this::plan);
+        Pipelines opened = Sources.required(first).open(first, stdin, this::plan);
+        pipelines = opened;
+        return opened;
     }
 
     private synchronized Pipeline plan(Input input) {
@@ -48,6 +54,8 @@ final class StationPlanner implements Reloader {
             // Recordings are opened by the first settings, which have therefore heard why this one failed.
             first.throwProblems();
         }
+        // If this one does not fit, the one before must not stand in the way of settings that do.
+        latest = null;
         Trackers trackers = new Trackers(trackIds::incrementAndGet);
         Pipeline pipeline = planner.live(input, trackers);
         latest = new Stream(input, trackers, pipeline);
@@ -75,29 +83,28 @@ final class StationPlanner implements Reloader {
         PipelinePlanner revised = planner.revised(patient, AllKeys.effective(next), !tuning.isEmpty());
         patient.throwProblems();
         boolean gap = type.tunable() && !tuning.isEmpty();
-        double frameS = stream.filter(last -> gap || !last.pipeline().hasEnded())
-                .map(last -> gap ? reopen(last, type, patient, revised) : replan(last, patient, revised))
-                .orElse(0.0);
+        if (stream.isPresent() && gap) {
+            reopen(stream.get(), type, patient, revised);
+        } else if (stream.isPresent()) {
+            replan(stream.get(), patient, revised);
+        }
         config = next;
         planner = revised;
-        return new Accepted(changed.stream().map(Key::name).toList(), gap, frameS, next.get(StationKeys.STALE_AFTER));
+        Objects.requireNonNull(pipelines).reloaded(Inputs.stacksFiles(next));
+        return new Accepted(changed.stream().map(Key::name).toList(), gap, next.get(StationKeys.STALE_AFTER));
     }
 
-    /** Returns the new length of a frame, in seconds, as does the next. */
-    private double reopen(Stream stream, SourceType type, Configuration next, PipelinePlanner revised) {
+    private void reopen(Stream stream, SourceType type, Configuration next, PipelinePlanner revised) {
         Pipelines opened = type.open(next, InputStream.nullInputStream(), input -> {
             Pipeline planned = revised.live(input, stream.trackers());
             latest = new Stream(input, stream.trackers(), planned);
             return planned;
         });
-        Pipeline successor = opened.first().orElseThrow();
-        stream.pipeline().handOverTo(successor);
-        return successor.settings().inputSamples(1) / successor.info().sampleRateHz();
+        stream.pipeline().handOverTo(opened.first().orElseThrow());
     }
 
-    private static double replan(Stream stream, Configuration next, PipelinePlanner revised) {
+    private static void replan(Stream stream, Configuration next, PipelinePlanner revised) {
         Pipeline.Plan plan = revised.replan(Inputs.relabelled(next, stream.input()), stream.trackers());
         stream.pipeline().reconfigure(plan);
-        return plan.settings().analysis().inputSamples(1) / plan.stream().sampleRateHz();
     }
 }

@@ -4,6 +4,8 @@ import java.util.concurrent.TimeUnit;
 
 /** A simulated converter's steps, rails and pace. */
 final class Digitizer {
+    private static final long PAUSE_NS = 100_000_000;
+
     private final double countsPerUnit;
     private final double rateHz;
     private final boolean paced;
@@ -36,7 +38,20 @@ final class Digitizer {
     /** If paced, waits until a real converter would have taken this sample. */
     void awaitSample(long index) throws InterruptedException {
         if (paced) {
-            TimeUnit.NANOSECONDS.sleep(startNs + (long) (index * 1e9 / rateHz) - System.nanoTime());
+            TimeUnit.NANOSECONDS.sleep(untilNs(index));
         }
+    }
+
+    /** Waits a moment for a sample that is still far off, and tells whether it was. */
+    boolean pauseBefore(long index) throws InterruptedException {
+        boolean farOff = paced && untilNs(index) > PAUSE_NS;
+        if (farOff) {
+            TimeUnit.NANOSECONDS.sleep(PAUSE_NS);
+        }
+        return farOff;
+    }
+
+    private long untilNs(long index) {
+        return startNs + (long) (index * 1e9 / rateHz) - System.nanoTime();
     }
 }

@@ -2,6 +2,7 @@ package ionlines.simulation;
 
 import ionlines.model.Flag;
 import ionlines.model.SampleBlock;
+import ionlines.model.SourceState;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.time.Instant;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The real samples of an ion trap: the same signal after each trigger, in fresh noise. */
 public final class TrapSimulator implements SimulatedSource {
@@ -24,6 +26,7 @@ public final class TrapSimulator implements SimulatedSource {
     private final Digitizer digitizer;
     private final SplittableRandom random;
     private final float[][] signal;
+    private final AtomicLong looks = new AtomicLong();
     private volatile StreamInfo info;
     private Trigger trigger = new Trigger(0, true);
     private int position;
@@ -114,6 +117,11 @@ public final class TrapSimulator implements SimulatedSource {
     }
 
     @Override
+    public SourceState state() {
+        return new SourceState(SourceState.Supply.IN_BURSTS, looks.get());
+    }
+
+    @Override
     public boolean read(SampleBlock block) throws InterruptedException {
         if (position == settings.shotLength()) {
             position = 0;
@@ -130,6 +138,9 @@ public final class TrapSimulator implements SimulatedSource {
             Arrays.setAll(signal, this::channel);
             digitizer.start();
             info = info.startingAt(Instant.now());
+        }
+        while (position == 0 && digitizer.pauseBefore(index)) {
+            looks.incrementAndGet();
         }
         double sigma = Math.sqrt(settings.noiseDensity() * settings.sampleRateHz() / 2);
         float clipLevel = digitizer.clipLevel();

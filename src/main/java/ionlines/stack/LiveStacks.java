@@ -22,8 +22,8 @@ import org.slf4j.LoggerFactory;
 public final class LiveStacks {
     private static final Logger LOG = LoggerFactory.getLogger(LiveStacks.class);
 
-    /** How many injections make a stack, and what is done with it. */
-    public record Plan(long injections, StackSettings settings, UnaryOperator<LineList> labeller) {}
+    /** How many injections make a stack, and what is done with it; {@code hopeless} if nothing could mark one. */
+    public record Plan(long injections, StackSettings settings, UnaryOperator<LineList> labeller, boolean hopeless) {}
 
     /** A stack that waits for the frame in which its last injection ends. */
     private record Finished(Stack stack, double startS, long endIndex) {}
@@ -48,7 +48,7 @@ public final class LiveStacks {
         /** The frames keep pace with the injections, since each trigger ends one. */
         private final Deque<Finished> finished = new ArrayDeque<>();
 
-        private Plan plan;
+        private volatile Plan plan;
 
         /** {@code recording} is true if the stream is one injection unless it has triggers. */
         public Feed(Segmenting segmenting, Plan plan, StreamInfo stream, boolean recording) {
@@ -67,6 +67,11 @@ public final class LiveStacks {
             }
             next.finished.addAll(finished);
             return next;
+        }
+
+        /** Any thread may ask. */
+        public boolean hopeless() {
+            return plan.hopeless();
         }
 
         public void accept(SampleBlock block) {

@@ -180,7 +180,7 @@ public final class StackAnalysis {
                 startS,
                 durationS,
                 OptionalDouble.empty(),
-                "stack",
+                LineList.STACK_MODE,
                 flags,
                 (int) Math.min(Integer.MAX_VALUE, stack.times.total()),
                 stack.lostSamples,

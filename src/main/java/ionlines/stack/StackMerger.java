@@ -5,24 +5,53 @@ import ionlines.retrieval.PeriodogramLines;
 import ionlines.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Adds parts one by one, and refuses those that are missing, repeated or unlike. Not thread-safe. */
 public final class StackMerger {
+    private static final Logger LOG = LoggerFactory.getLogger(StackMerger.class);
+
     /** A message names no more missing parts than this. */
     private static final int MAX_NAMED = 10;
 
     /** A part that has been added, with its fingerprints in order. */
-    private record Added(String name, StackPart.Share share, long[] fingerprints) {}
+    private record Added(String name, StackPart.Share share, Optional<Origin> origin, long[] fingerprints) {
+        /** Of a part of an earlier release, only the names of the files are known. */
+        boolean sharesListWith(Added other) {
+            return share.count() > 1
+                    && share.count() == other.share.count()
+                    && share.listId() == other.share.listId()
+                    && (origin.isEmpty()
+                            || other.origin.isEmpty()
+                            || origin.get().samplesId() == other.origin.get().samplesId());
+        }
+
+        boolean hasSamplesOf(Added other) {
+            return origin.isPresent()
+                    && origin.get().samplesId() != 0
+                    && other.origin
+                            .filter(its -> its.samplesId() == origin.get().samplesId())
+                            .isPresent();
+        }
+
+        Optional<String> differingKey(Added other) {
+            return origin.flatMap(own -> other.origin.flatMap(own::differingKey));
+        }
+    }
 
     private final Function<StackGrid, StackSettings> settings;
     private final List<Added> added = new ArrayList<>();
+    private final Set<String> toldKeys = new HashSet<>();
     private @Nullable Stack sum;
 
     public StackMerger(Function<StackGrid, StackSettings> settings) {
@@ -32,9 +61,14 @@ public final class StackMerger {
     /** Takes over the part's stack. */
     public void add(String name, StackPart part) {
         Stack stack = part.stack();
-        added.forEach(earlier -> refuseRepeat(name, part, earlier));
-        added.add(new Added(
-                name, part.share(), Arrays.stream(stack.fingerprints).sorted().toArray()));
+        Added next = new Added(
+                name,
+                part.share(),
+                part.origin(),
+                Arrays.stream(stack.fingerprints).sorted().toArray());
+        added.forEach(earlier -> compareSettings(next, earlier));
+        added.forEach(earlier -> refuseRepeat(next, earlier));
+        added.add(next);
         if (sum == null) {
             sum = stack;
             return;
@@ -60,26 +94,36 @@ public final class StackMerger {
                 + " Hz";
     }
 
-    private static void refuseRepeat(String name, StackPart part, Added earlier) {
+    /** Other recordings may well need other settings, such as a recorder's own delay. */
+    private void compareSettings(Added part, Added earlier) {
+        part.differingKey(earlier).ifPresent(key -> {
+            String difference = part.name() + ": was made with another " + key + " than " + earlier.name();
+            if (part.hasSamplesOf(earlier)) {
+                throw new InputException(difference + ", from the same files; make all parts with the same settings");
+            }
+            if (toldKeys.add(key)) {
+                LOG.warn("{}. If its recordings do not need that, make it again.", difference);
+            }
+        });
+    }
+
+    private static void refuseRepeat(Added part, Added earlier) {
         StackPart.Share share = part.share();
-        if (share.count() > 1 && share.equals(earlier.share())) {
-            throw new InputException(name + ": is part " + share.number() + " of " + share.count() + ", and so is "
-                    + earlier.name() + "; name each part once");
+        boolean sameList = part.sharesListWith(earlier);
+        if (sameList && share.number() == earlier.share().number()) {
+            throw new InputException(part.name() + ": is part " + share.number() + " of " + share.count()
+                    + ", and so is " + earlier.name() + "; name each part once");
         }
         // Shares of one list may hold like files, just as a single pass may.
-        long shared = isSameList(share, earlier.share())
+        long shared = sameList
                 ? 0
-                : Arrays.stream(part.stack().fingerprints)
+                : Arrays.stream(part.fingerprints())
                         .filter(print -> Arrays.binarySearch(earlier.fingerprints(), print) >= 0)
                         .count();
         if (shared > 0) {
-            throw new InputException(name + ": repeats " + shared + " of the injections of " + earlier.name()
+            throw new InputException(part.name() + ": repeats " + shared + " of the injections of " + earlier.name()
                     + "; name each part once, and make parts from different files");
         }
-    }
-
-    private static boolean isSameList(StackPart.Share a, StackPart.Share b) {
-        return a.count() > 1 && a.count() == b.count() && a.listId() == b.listId();
     }
 
     /** Parts that were made apart have each aligned on injections of their own. */
@@ -105,6 +149,23 @@ public final class StackMerger {
         return match.shiftCells();
     }
 
+    /** Returns how the first part that tells was made. Their sum has no list of files. */
+    public Optional<Origin> origin() {
+        return added.stream()
+                .flatMap(part -> part.origin().stream())
+                .findFirst()
+                .map(first -> added.size() == 1 ? first : new Origin(0, first.settings()));
+    }
+
+    /** Names a part that may have been taken for one of the missing. */
+    private String stranger(Added part) {
+        return added.stream()
+                .filter(other -> other.share().count() == part.share().count() && !part.sharesListWith(other))
+                .findFirst()
+                .map(other -> ". " + other.name() + " was made from other recordings")
+                .orElse("");
+    }
+
     /** Returns the sum of one part or more. */
     public Stack sum() {
         return Objects.requireNonNull(sum);
@@ -114,7 +175,7 @@ public final class StackMerger {
     public void refuseMissing() {
         for (Added part : added) {
             Set<Integer> present = added.stream()
-                    .filter(other -> other.equals(part) || isSameList(part.share(), other.share()))
+                    .filter(other -> other.equals(part) || part.sharesListWith(other))
                     .map(other -> other.share().number())
                     .collect(Collectors.toSet());
             int absent = part.share().count() - present.size();
@@ -128,7 +189,7 @@ public final class StackMerger {
                         + part.share().number() + " of "
                         + part.share().count() + (absent == 1 ? ", but part " : ", but parts ") + numbers
                         + (absent == 1 ? " is" : " are") + " missing; make what is missing from the same list of files"
-                        + " with --part, and name all parts");
+                        + " with --part, and name all parts" + stranger(part));
             }
         }
     }

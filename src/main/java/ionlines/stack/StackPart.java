@@ -14,8 +14,9 @@ import java.util.stream.IntStream;
  * A stack that is saved, to be added to others, as named arrays. Their meaning is in docs/stacking.md.
  *
  * @param share which of the files it holds
+ * @param origin empty for a part of an earlier release
  */
-public record StackPart(Stack stack, Share share) {
+public record StackPart(Stack stack, Share share, Optional<Origin> origin) {
     /** The first array, which holds the format's version and tells a part from a recording. */
     public static final String VERSION_ARRAY = "ionlines_stack";
 
@@ -28,7 +29,7 @@ public record StackPart(Stack stack, Share share) {
      * One of several even shares of a list of files.
      *
      * @param number from 1 to {@code count}
-     * @param listId the same for all shares of one list
+     * @param listId follows from the files' names
      */
     public record Share(int number, int count, long listId) {
         public static final Share WHOLE = new Share(1, 1, 0);
@@ -80,6 +81,15 @@ public record StackPart(Stack stack, Share share) {
                         .orElse(new long[0]));
         arrays.put("part", new long[] {share.number(), share.count(), share.listId(), stack.referenceId});
         arrays.put("drift", new double[] {stack.driftsHz});
+        origin.ifPresent(known -> {
+            arrays.put("samples_id", new long[] {known.samplesId()});
+            arrays.put(
+                    "settings",
+                    String.join("\n", known.settings())
+                            .codePoints()
+                            .asLongStream()
+                            .toArray());
+        });
         return arrays;
     }
 
@@ -122,7 +132,20 @@ public record StackPart(Stack stack, Share share) {
         double[] drift = arrays.containsKey("drift") ? array(arrays, "drift", double[].class) : new double[1];
         check(drift.length == 1 && drift[0] >= 0 && Double.isFinite(drift[0]), "drift");
         stack.driftsHz = drift[0];
-        return new StackPart(stack, new Share((int) part[0], (int) part[1], part[2]));
+        return new StackPart(stack, new Share((int) part[0], (int) part[1], part[2]), originIn(arrays));
+    }
+
+    private static Optional<Origin> originIn(Map<String, Object> arrays) {
+        if (!arrays.containsKey("samples_id")) {
+            return Optional.empty();
+        }
+        StringBuilder text = new StringBuilder();
+        for (long letter : array(arrays, "settings", long[].class)) {
+            check(letter >= 0 && letter <= Character.MAX_CODE_POINT, "settings");
+            text.appendCodePoint((int) letter);
+        }
+        return Optional.of(new Origin(
+                longs(arrays, "samples_id", 1)[0], text.toString().lines().toList()));
     }
 
     private static void readSums(Map<String, Object> arrays, Stack stack) {

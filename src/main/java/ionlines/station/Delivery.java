@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,13 +31,26 @@ final class Delivery {
     private final List<Sink> sinks;
     private final Health health;
     private final LongConsumer onStored;
+    private final BooleanSupplier makeRoom;
     private final Throttle failureLog = new Throttle();
     private final Throttle unprintedLog = new Throttle();
     private final AtomicLong rounds = new AtomicLong();
     private boolean failureLogged;
 
-    /** {@code onStored} hears where the source would go on after each list that is out. */
-    Delivery(Outbox incoming, Outbox printing, Sinks sinks, Health health, LongConsumer onStored) {
+    /**
+     * Prepares the work.
+     *
+     * @param onStored hears where the source would go on after each list that is out
+     * @param makeRoom frees some of a full disk, and tells whether it could
+     */
+    Delivery(
+            Outbox incoming,
+            Outbox printing,
+            Sinks sinks,
+            Health health,
+            LongConsumer onStored,
+            BooleanSupplier makeRoom) {
+        this.makeRoom = makeRoom;
         this.onStored = onStored;
         this.incoming = incoming;
         this.printing = printing;
@@ -81,6 +95,9 @@ final class Delivery {
             }
             return stored;
         } catch (IOException e) {
+            if (makeRoom.getAsBoolean()) {
+                return 0;
+            }
             health.journalFailing(true);
             String problem = InputException.of(target.directory(), "write the journal", e)
                     .getMessage();

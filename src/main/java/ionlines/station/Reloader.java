@@ -10,9 +10,8 @@ public interface Reloader {
      *
      * @param changed the names of the keys that differ from before
      * @param gap whether the source is set up anew for them
-     * @param frameS how long the samples of a list now take; zero between two streams
      */
-    record Accepted(List<String> changed, boolean gap, double frameS, Optional<Double> staleAfterS) {}
+    record Accepted(List<String> changed, boolean gap, Optional<Double> staleAfterS) {}
 
     /** Changes nothing if it throws. */
     Accepted reload();

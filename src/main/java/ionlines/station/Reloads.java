@@ -41,7 +41,7 @@ final class Reloads {
     private void reload() {
         try {
             Reloader.Accepted accepted = reloader.reload();
-            health.reloaded(accepted.frameS(), accepted.staleAfterS());
+            health.reloaded(accepted.staleAfterS());
             LOG.info(
                     "Reloaded, with effect {}. Changed: {}.",
                     accepted.gap() ? "after a gap" : "from the next frame",

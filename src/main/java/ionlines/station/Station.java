@@ -16,6 +16,7 @@ import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.Pipelines;
 import ionlines.pipeline.Revision;
 import ionlines.pipeline.Snapshots;
+import ionlines.recording.formats.sigmf.SnapshotRoom;
 import ionlines.station.Outbox.Item;
 import ionlines.text.Throttle;
 import java.nio.charset.StandardCharsets;
@@ -25,6 +26,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -84,16 +86,18 @@ public final class Station implements AutoCloseable {
     }
 
     private void runWith(Sinks sinks) {
-        Delivery delivery = new Delivery(incoming, printing, sinks, health, pipelines::stored);
+        Delivery delivery = new Delivery(incoming, printing, sinks, health, pipelines::stored, this::makeRoom);
         Thread deliveryThread = workers.start("journal", delivery::run);
         workers.start("reload", reloads::run);
         try (Supervisor supervisor =
                 new Supervisor(() -> activity(delivery, sinks), sinks::heartbeat, health, workers)) {
             try {
-                runPipelines(sinks);
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                throw new IllegalStateException("interrupted between two streams", e);
+                if (!workers.runUnlessHurried(
+                        "analysis",
+                        () -> runPipelines(sinks),
+                        () -> meter.read().busy())) {
+                    Objects.requireNonNull(pipeline).abandon();
+                }
             } finally {
                 reloads.close();
                 supervisor.stopping();
@@ -102,6 +106,13 @@ public final class Station implements AutoCloseable {
                 health.lose(Loss.DROPPED_LISTS, incoming.size());
             }
         }
+    }
+
+    /** Has the snapshots give way on a full disk, and tells whether any did. */
+    private boolean makeRoom() {
+        long evicted = settings.sinks().snapshots().map(SnapshotRoom::giveWay).orElse(0);
+        health.lose(Loss.EVICTED_SNAPSHOTS, evicted);
+        return evicted > 0;
     }
 
     private Activity activity(Delivery delivery, Sinks sinks) {
@@ -113,7 +124,7 @@ public final class Station implements AutoCloseable {
                 Optional.ofNullable(pipeline).map(Pipeline::activity).orElse(Activity.Source.NONE);
         return new Activity(
                 meter.read(),
-                source.withMoreLooks(pipelines.looks()),
+                source.in(pipelines.state(source.state())),
                 delivery.rounds(),
                 health.status().journalFailing(),
                 backlog,
@@ -205,7 +216,9 @@ public final class Station implements AutoCloseable {
                 Loss.DROPPED_LISTS,
                 Loss.UNPRINTED_LISTS,
                 Loss.SKIPPED_SNAPSHOTS,
+                Loss.EVICTED_SNAPSHOTS,
                 Loss.SKIPPED_FILES,
+                Loss.DROPPED_MESSAGES,
                 Loss.FAILED_LISTS)) {
             if (status.lost(loss) > 0) {
                 LOG.warn("{} {} in all.", status.lost(loss), loss.label().replace('_', ' '));

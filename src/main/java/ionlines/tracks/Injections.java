@@ -50,7 +50,7 @@ public final class Injections {
     /** Takes the lists in their order. Returns false if too many points wait for their injection's end. */
     public boolean add(LineList stored) {
         // A station sends its stacks among the frames.
-        if (stored.mode().equals("stack")) {
+        if (stored.mode().equals(LineList.STACK_MODE)) {
             return true;
         }
         LineList before = previous;

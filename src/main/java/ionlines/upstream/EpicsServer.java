@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Shows the latest list and the station's health as process variables. */
 public final class EpicsServer implements Sink {
@@ -31,6 +32,15 @@ public final class EpicsServer implements Sink {
      */
     public record Settings(String prefix, Endpoint endpoint, int maxLines, String powerUnit) {}
 
+    /** The list on show, the time that its variables bear, and since when they do by the steady clock. */
+    private record Shown(LineList list, Instant time, long sinceNs) {
+        /** Returns a time after this list's and before the next one's, for an archiver takes only rising times. */
+        Instant staleTime(boolean live) {
+            boolean recorded = !live && list.time().isPresent();
+            return time.plusNanos(recorded ? (long) Math.ceil(0.5e9 * list.durationS()) : System.nanoTime() - sinceNs);
+        }
+    }
+
     private final Settings settings;
     private final DefaultServerImpl variables = new EpicsNames();
     private final Map<EpicsVariable, ToDoubleFunction<Line>> waveforms = new LinkedHashMap<>();
@@ -40,7 +50,7 @@ public final class EpicsServer implements Sink {
     private final EpicsVariable seq;
     private final EpicsVariable heartbeat;
     private final EpicsContext context;
-    private long shownSeq = -1;
+    private @Nullable Shown shown;
     private long beats;
 
     public EpicsServer(Settings settings, Workers workers) {
@@ -103,24 +113,22 @@ public final class EpicsServer implements Sink {
         run.set(time, alarm, (double) Long.parseLong(list.run().orElse("0"), 16));
         // Last, so that a client that waits for it finds the rest in place.
         seq.set(time, alarm, (double) list.seq());
-        shownSeq = list.seq();
+        shown = new Shown(list, time, System.nanoTime());
     }
 
     @Override
     public synchronized void heartbeat(Status status) {
         // The status may be a moment older than the list on show.
-        if (!status.fresh() && status.seq() == shownSeq) {
-            waveforms.keySet().forEach(EpicsVariable::markStale);
-            count.markStale();
-            run.markStale();
-            seq.markStale();
+        if (!status.fresh() && shown != null && status.seq() == shown.list().seq()) {
+            Instant since = shown.staleTime(status.throughput().source().live());
+            waveforms.keySet().forEach(waveform -> waveform.markStale(since));
+            count.markStale(since);
+            run.markStale(since);
+            seq.markStale(since);
         }
         losses.forEach((loss, variable) -> variable.set(
                 status.time(), status.lost(loss) > 0 ? Alarm.MINOR : Alarm.NONE, (double) status.lost(loss)));
-        boolean failing = status.journalFailing()
-                || status.analysisFailing()
-                || !status.throughput().stalledSinks().isEmpty();
-        heartbeat.set(status.time(), failing ? Alarm.MAJOR : Alarm.NONE, (double) ++beats);
+        heartbeat.set(status.time(), status.problems().isEmpty() ? Alarm.NONE : Alarm.MAJOR, (double) ++beats);
     }
 
     @Override

@@ -69,14 +69,16 @@ final class EpicsVariable extends ProcessVariable {
         post(Monitor.VALUE | Monitor.LOG | (alarmChanged ? Monitor.ALARM : 0));
     }
 
-    void markStale() {
+    /** An archiver drops an event that is no later than the one before, so the alarm has a time of its own. */
+    void markStale(Instant since) {
         synchronized (values) {
             if (alarm == Alarm.STALE || alarm == Alarm.UNDEFINED) {
                 return;
             }
             alarm = Alarm.STALE;
+            time = since;
         }
-        post(Monitor.ALARM);
+        post(Monitor.LOG | Monitor.ALARM);
     }
 
     /** The library keeps the latest hundred events of each monitor, and sends them on that client's own thread. */

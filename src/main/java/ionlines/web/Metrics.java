@@ -1,5 +1,6 @@
 package ionlines.web;
 
+import ionlines.health.Problem;
 import ionlines.health.Status;
 import ionlines.health.Status.Flow;
 import ionlines.health.Status.Loss;
@@ -25,6 +26,11 @@ final class Metrics {
         Metrics metrics = new Metrics(status.station());
         Status.Throughput throughput = status.throughput();
         metrics.family("healthy", "Whether /health answers 200.").value("", status.healthy() ? 1 : 0);
+        metrics.family("problem", "One for each reason for which the station is not healthy.");
+        for (Problem problem : Problem.values()) {
+            metrics.value(
+                    ",problem=\"" + problem.label() + "\"", status.problems().contains(problem) ? 1 : 0);
+        }
         metrics.family("lists_total", "Line lists of this run.").value("", (double) lists);
         metrics.family("load_ratio", "Share of the time in which the analysis is busy.")
                 .value("", throughput.load());

@@ -97,6 +97,59 @@ class StackCommandTest {
         stack(PARTS, "--save", PARTS.get(0)).assertRefused("this is the input");
     }
 
+    private static Path saved(String name, Object... args) {
+        Path part = folder.resolve(name + ".npz");
+        assertThat(stack(List.of(args), "--save", part).status()).isZero();
+        return part;
+    }
+
+    /** The files of another beam time have the same names and sizes. */
+    private static Path twin() throws IOException {
+        Path twin = folder.resolve("twin");
+        if (!Files.exists(twin)) {
+            new Beam(3).stable(1000, 30).decaying(-500, 8, 0.03).write(twin, 60);
+        }
+        return twin;
+    }
+
+    @Test
+    void aShareOfAnotherBeamTimeDoesNotFillAGap() throws IOException {
+        stack(PARTS.get(0), PARTS.get(1), saved("stranger", twin(), "--part", "3/3"))
+                .assertRefused("part 3 is missing", "stranger.npz was made from other recordings");
+    }
+
+    @Test
+    void theSharesOfTwoBeamTimesAreNoRepeats() throws IOException {
+        List<Path> others = new ArrayList<>();
+        for (int number = 1; number <= 3; number++) {
+            others.add(saved("twin" + number, twin(), "--part", number + "/3"));
+        }
+
+        assertThat(stack(PARTS, others).numbers("injections")).containsExactly(120);
+    }
+
+    @Test
+    void partsOfTheSameFilesMustHaveTheSameSettings() throws IOException {
+        Path late = saved("late", run, "--part", "3/3", "-ssource.skip=100");
+        stack(PARTS.get(0), PARTS.get(1), late).assertRefused("late.npz: was made with another source.skip");
+        stack(saved("whole", run), saved("whole-late", run, "-ssource.skip=100"))
+                .assertRefused("source.skip");
+
+        Invocation shifts = stack(PARTS, saved("twin-late", twin(), "-ssource.skip=100"));
+        assertThat(shifts.numbers("injections")).containsExactly(120);
+    }
+
+    @Test
+    void aShareOfAnEarlierReleaseIsMatchedByTheNamesOfItsFiles() {
+        Map<String, Object> arrays = NumpyArchive.read(PARTS.get(1), 1 << 24);
+        arrays.keySet().removeAll(List.of("samples_id", "settings"));
+        NumpyArchive.write(folder.resolve("earlier.npz"), arrays);
+
+        assertThat(stack(PARTS.get(0), folder.resolve("earlier.npz"), PARTS.get(2))
+                        .out())
+                .isEqualTo(stack(PARTS).out());
+    }
+
     @Test
     void refusesACutOrDamagedPartByName() throws IOException {
         byte[] whole = Files.readAllBytes(PARTS.get(1));

@@ -136,7 +136,7 @@ public final class ParserFuzzer {
         ReadSettings settings = Recorded.raw("", ReadSettings.ALL_CHANNELS, 0);
         Recordings.facts(file, settings);
         int blocks = 0;
-        for (Run run : Run.of(List.of(file), "*", settings, new Joining(Joining.Policy.AUTO, 1, false, false))) {
+        for (Run run : Run.of(List.of(file), "*", settings, new Joining(Joining.Policy.AUTO, 1, false, false, false))) {
             try (SampleSource source = run.open()) {
                 SampleBlock block = new SampleBlock(64, source.info().planes());
                 long nextIndex = 0;

@@ -72,6 +72,6 @@ public final class KeyFacts {
     }
 
     private static <T> T parse(Key<T> key, String value) {
-        return key.type().parser().apply(new Entry(key.name(), value, "the release", Path.of("")));
+        return key.type().parser().apply(new Entry(key.name(), value, "the release"));
     }
 }

@@ -3,6 +3,7 @@ package ionlines.setup;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ionlines.cli.Invocation;
 import ionlines.config.Configuration;
 import ionlines.model.InputException;
 import ionlines.pipeline.Pipeline;
@@ -57,5 +58,17 @@ class StationPlannerTest {
             assertThat(accepted.changed()).containsExactly("spectrum.length");
             assertThat(accepted.gap()).isFalse();
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"esr.245, true", "esr-245, false"})
+    void aNameThatRabbitMqWouldSplitGetsAWarning(String name, boolean warned) throws IOException {
+        String text =
+                "source.type = simulator\njournal.directory = journal\nmqtt.url = mqtt://127.0.0.1\nstation.name = ";
+        Invocation check =
+                Invocation.of("check", Files.writeString(folder.resolve("a.properties"), COMMON + text + name));
+
+        assertThat(check.status()).as(check.err()).isZero();
+        assertThat(check.err().contains("subscribe to ionlines/#")).isEqualTo(warned);
     }
 }

@@ -178,12 +178,16 @@ class StackerTest {
 
     @Test
     void aStationGoesOnAfterAStackThatFails() {
-        LiveStacks.Plan plan = new LiveStacks.Plan(2, Beam.SETTINGS, list -> {
-            if (list.seq() == 0) {
-                throw new ArithmeticException("a planted fault");
-            }
-            return list;
-        });
+        LiveStacks.Plan plan = new LiveStacks.Plan(
+                2,
+                Beam.SETTINGS,
+                list -> {
+                    if (list.seq() == 0) {
+                        throw new ArithmeticException("a planted fault");
+                    }
+                    return list;
+                },
+                false);
         LiveStacks.Feed feed = new LiveStacks("test").new Feed(Beam.SEGMENTS, plan, Beam.STREAM, true);
         Beam beam = new Beam(1).stable(1000, 30);
         for (int i = 0; i < 4; i++) {

@@ -8,6 +8,7 @@ import ionlines.kernels.Kernels;
 import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +65,7 @@ class WanderingBeamTest {
             assertThat(line.power()).isCloseTo(1, within(0.06));
             assertThat(Beam.rate(line).value() * durationS).isCloseTo(k == 1 ? 1 : 0, within(0.1));
         }
-        Stack saved = StackPart.of(new StackPart(stack, StackPart.Share.WHOLE).arrays())
+        Stack saved = StackPart.of(new StackPart(stack, StackPart.Share.WHOLE, Optional.empty()).arrays())
                 .stack();
         assertThat(saved.driftsHz).isEqualTo(stack.driftsHz);
     }

@@ -6,6 +6,7 @@ import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.SchottkySettings;
 import ionlines.analysis.ShotSettings;
 import ionlines.health.Health;
+import ionlines.health.Problem;
 import ionlines.health.Status.Loss;
 import ionlines.model.Band;
 import ionlines.model.Flag;
@@ -173,6 +174,7 @@ class FailureTest {
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 Optional.empty());
         StationSettings settings = new StationSettings("test", Optional.empty(), count, "test", List.of(), none);
         PrintStream original = System.err;
@@ -192,7 +194,8 @@ class FailureTest {
             assertThat(list.lines().isEmpty()).isEqualTo(list.seq() == failedSeq);
         });
         assertThat(health.status().lost(Loss.FAILED_LISTS)).isOne();
-        assertThat(health.status().analysisFailing()).isFalse();
+        assertThat(health.status().problems().contains(Problem.ANALYSIS_FAILING))
+                .isFalse();
         assertThat(log.toString(StandardCharsets.UTF_8).lines().filter(line -> line.contains("flagged failed")))
                 .singleElement()
                 .asString()
@@ -227,7 +230,8 @@ class FailureTest {
     void aFaultThatLastsIsReportedWithoutFloodingTheLogOrTheDisk() throws IOException {
         run(RING, 14, number -> number >= 2);
         assertThat(health.status().lost(Loss.FAILED_LISTS)).isEqualTo(12);
-        assertThat(health.status().analysisFailing()).isTrue();
+        assertThat(health.status().problems().contains(Problem.ANALYSIS_FAILING))
+                .isTrue();
         assertThat(log.toString(StandardCharsets.UTF_8)).containsOnlyOnce("flagged failed");
         assertThat(snapshots()).hasSize(1);
     }

@@ -1,14 +1,6 @@
 package ionlines.station;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import ionlines.Prerequisite;
-import ionlines.cli.Invocation;
-import ionlines.device.Child;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,27 +11,30 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("long")
 class UpstreamTest {
     @ParameterizedTest
-    @ValueSource(strings = {"zeromq", "mqtt", "restored", "tls", "epics", "epics_rivals", "epics_suspended"})
+    @ValueSource(
+            strings = {"zeromq", "mqtt", "restored", "tls", "epics", "epics_archived", "epics_rivals", "epics_suspended"
+            })
     void realClientsGetTheRightLists(String trial) throws Exception {
-        run("client_trials.py", trial);
+        Trials.run("client_trials.py", trial);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"hangup", "oversize", "denied", "underscore"})
     void aDifficultBrokerShowsAndHoldsNothingUp(String trial) throws Exception {
-        run("broker_trials.py", trial);
+        Trials.run("broker_trials.py", trial);
     }
 
     @ParameterizedTest
-    @CsvSource({"kills,5", "outage,2", "fleet,3", "cap,1000", "disk,1", "unread,400", "slow_pipe,56"})
+    @CsvSource({"kills,5", "outage,2", "fleet,3", "cap,1000", "disk,1", "unread,400", "slow_pipe,56", "fast_triggers,5"
+    })
     void failuresLoseNothingSilently(String trial, String size) throws Exception {
-        run("fault_trials.py", trial, size);
+        Trials.run("fault_trials.py", trial, size);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"hundred", "hundred_overloaded"})
     void reloadsLeaveNoHoleAndNoUnmarkedLoss(String trial) throws Exception {
-        run("reload_trials.py", trial);
+        Trials.run("reload_trials.py", trial);
     }
 
     @ParameterizedTest
@@ -50,34 +45,22 @@ class UpstreamTest {
                 "sh",
                 "-c",
                 "/usr/bin/python3 -c 'import selenium' && command -v chromedriver && command -v promtool");
-        run("page_trials.py", trial);
+        Trials.run("page_trials.py", trial);
     }
 
     @Test
     void theWatchdogIsFedOnlyWhileThePipelineMovesOrWaitsProperly() throws Exception {
-        run("systemd_trials.py", "watchdog");
+        Trials.run("systemd_trials.py", "watchdog");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"first_writer", "last_writer"})
+    void aPipeWithoutAWriterDoesNotLeaveTheServiceDown(String trial) throws Exception {
+        Trials.run("systemd_trials.py", trial);
     }
 
     @Test
     void onlyTheServiceWaitsForAnAbsentDevice() throws Exception {
-        run("systemd_trials.py", "absent");
-    }
-
-    private static void run(String script, String... words) throws IOException, InterruptedException {
-        Prerequisite.command(
-                "python3-zmq, python3-pyepics, python3-paho-mqtt, mosquitto, mosquitto-clients and openssl",
-                "sh",
-                "-c",
-                "/usr/bin/python3 -c 'import zmq, epics, paho.mqtt' && test -x /usr/sbin/mosquitto"
-                        + " && command -v mosquitto_sub && command -v openssl");
-        List<String> command = new ArrayList<>(List.of("/usr/bin/python3", "-B", "src/test/rigs/" + script));
-        Collections.addAll(command, words);
-        command.add("--");
-        command.addAll(Child.program());
-        try (Child trial = new Child(command)) {
-            Invocation result = trial.finish();
-            assertThat(result.status()).as(result.err()).isZero();
-            assertThat(result.out()).endsWith("passed\n");
-        }
+        Trials.run("systemd_trials.py", "absent");
     }
 }

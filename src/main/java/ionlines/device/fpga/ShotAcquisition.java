@@ -69,6 +69,11 @@ public final class ShotAcquisition implements Acquisition {
     }
 
     @Override
+    public boolean awaitsTriggers() {
+        return !selfTriggered;
+    }
+
+    @Override
     public void close() {
         reader.close();
     }

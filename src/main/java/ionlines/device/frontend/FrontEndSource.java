@@ -4,6 +4,7 @@ import ionlines.device.Backoff;
 import ionlines.device.DeviceException;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
+import ionlines.model.SourceState;
 import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.util.OptionalDouble;
@@ -62,13 +63,8 @@ public final class FrontEndSource implements SampleSource {
     }
 
     @Override
-    public long looks() {
-        return digitizer.looks();
-    }
-
-    @Override
-    public boolean reconnecting() {
-        return digitizer.reconnecting();
+    public SourceState state() {
+        return digitizer.state();
     }
 
     @Override

@@ -101,7 +101,7 @@ public final class HackRfStream implements Acquisition {
         }
         if (transfer.hasRemaining()) {
             lastBytesNs = nowNs;
-        } else if ((position > 0 || !settings.waitForTrigger()) && (nowNs - lastBytesNs) * 1e-9 > settings.timeoutS()) {
+        } else if (!awaitsTriggers() && (nowNs - lastBytesNs) * 1e-9 > settings.timeoutS()) {
             throw radio.problem("no samples come; replug it, without a hub");
         }
         // No byte is passed on before a poll has vouched for it.
@@ -124,6 +124,11 @@ public final class HackRfStream implements Acquisition {
             }
             clockLost = !present;
         }
+    }
+
+    @Override
+    public boolean awaitsTriggers() {
+        return position == 0 && settings.waitForTrigger();
     }
 
     @Override

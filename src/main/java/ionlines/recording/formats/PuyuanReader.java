@@ -115,6 +115,7 @@ final class PuyuanReader {
         recording.shortfall = fileBytes % packetBytes == 0 ? "" : "it ends in the middle of a packet";
         recording.startResolutionS = 1;
         recording.numberByName();
+        recording.triggers = described;
         if (counted) {
             recording.endIndex = count(last(bytes)) * packetSamples + samplesIn(packets - 1);
             recording.origin = OptionalLong.of(Integer.toUnsignedLong(first.getInt(4)) * packetSamples);

@@ -38,6 +38,7 @@ public final class FileSource implements SampleSource {
     private final ReadSettings settings;
     private final NextRecording nextRecording;
     private final boolean fileShots;
+    private final boolean recordsTriggers;
     private final Pieces pieces;
     private final long beginIndex;
     private final long endIndex;
@@ -81,6 +82,7 @@ public final class FileSource implements SampleSource {
         this.nextRecording = nextRecording;
         this.fileShots = fileShots;
         recording = first;
+        recordsTriggers = first.triggers || first.shotSamples > 0;
         double rateHz = settings.rateHz(first)
                 .orElseThrow(() -> new InputException(
                         first.name + ": the sample rate is not in the file; set source.sample-rate"));
@@ -168,6 +170,11 @@ public final class FileSource implements SampleSource {
     @Override
     public Optional<Pieces> pieces() {
         return Optional.of(pieces);
+    }
+
+    @Override
+    public boolean recordsTriggers() {
+        return recordsTriggers;
     }
 
     /** Tells whether it has been read to its end. */

@@ -2,6 +2,8 @@ package ionlines.recording.runs;
 
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
+import ionlines.model.SourceState;
+import ionlines.model.SourceState.Supply;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.runs.FolderProgress.Place;
@@ -15,7 +17,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +26,6 @@ import org.slf4j.LoggerFactory;
 public final class Folder implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Folder.class);
     private static final long MAX_POLL_MS = 500;
-    private static final long LONGEST_REST_MS = 10_000;
 
     /**
      * What to follow.
@@ -46,6 +47,7 @@ public final class Folder implements AutoCloseable {
 
     private final Settings settings;
     private final FolderProgress progress;
+    private final WaitingFiles waiting;
     private final FolderScan scan;
     private final Throttle failureLog = new Throttle();
     private final CountDownLatch stopped = new CountDownLatch(1);
@@ -57,13 +59,23 @@ public final class Folder implements AutoCloseable {
     private final Deque<Queued> reading = new ArrayDeque<>();
 
     private @Nullable FileSource source;
-    private final AtomicLong looks = new AtomicLong();
+    private final AtomicBoolean retry = new AtomicBoolean();
+    private volatile Joining joining;
+    private volatile Supply supply = Supply.IN_BURSTS;
 
-    /** {@code onSkipped} hears of each file that cannot be read. */
-    public Folder(Settings settings, Runnable onSkipped) {
+    /** {@code onSkipped} hears of each file that cannot be analysed, and the other when all those have been removed. */
+    public Folder(Settings settings, Runnable onSkipped, Runnable onSkippedGone) {
         this.settings = settings;
+        joining = settings.joining();
         progress = new FolderProgress(settings.progressFile(), settings.folder());
-        scan = new FolderScan(settings, progress, onSkipped);
+        waiting = new WaitingFiles(settings, progress, onSkippedGone);
+        scan = new FolderScan(settings, progress, waiting, onSkipped);
+    }
+
+    /** Tries the skipped files again, and joins those to come as a station with or without stacks does. Any thread may call it. */
+    public void reloaded(boolean stacks) {
+        joining = settings.joining().withStacks(stacks);
+        retry.set(true);
     }
 
     /** Waits for the next stream; nothing once stopped. The last one must have been closed with {@link #end}. */
@@ -91,13 +103,13 @@ public final class Folder implements AutoCloseable {
         if (resumeIndex > recording.firstIndex) {
             LOG.info("{} is taken up at sample {}.", recording.name, resumeIndex);
         }
-        boolean open = resumeIndex > 0 || settings.joining().mayGoOn(recording);
+        boolean open = resumeIndex > 0 || joining.mayGoOn(recording);
         FileSource opened = new FileSource(
                 recording,
                 this::after,
                 open ? OptionalLong.empty() : OptionalLong.of(recording.endIndex),
                 resumeIndex,
-                settings.joining().fileShots(recording),
+                joining.fileShots(recording),
                 settings.reading());
         opened.noteShortfall(recording);
         return opened;
@@ -105,11 +117,11 @@ public final class Folder implements AutoCloseable {
 
     /** Runs on the source's thread. */
     private Optional<Recording> after(Recording last, long base) throws InterruptedException {
-        if (!settings.joining().mayGoOn(last) || !await(true)) {
+        if (!joining.mayGoOn(last) || !await(true)) {
             return Optional.empty();
         }
         Queued next = coming.element();
-        if (next.fileSet().resumeIndex() > 0 || !settings.joining().continues(last, next.recording())) {
+        if (next.fileSet().resumeIndex() > 0 || !joining.continues(last, next.recording())) {
             return Optional.empty();
         }
         coming.remove();
@@ -122,16 +134,10 @@ public final class Folder implements AutoCloseable {
 
     /** Waits for a recording. A stream ends once the recorder has left the folder alone for long, to give its last frame. */
     private boolean await(boolean inStream) throws InterruptedException {
-        long wantedMs = Math.max(1, Math.min(MAX_POLL_MS, Math.round(settings.settleS() * 250)));
+        long pollMs = Math.max(1, Math.min(MAX_POLL_MS, Math.round(settings.settleS() * 250)));
         double idleS = 0;
         while (coming.isEmpty() && !(inStream && idleS >= FolderScan.PATIENCE * settings.settleS())) {
-            long startNs = System.nanoTime();
             look();
-            // A folder of very many files must not take a core.
-            long pollMs = Math.max(
-                    wantedMs,
-                    Math.min(LONGEST_REST_MS, 10 * TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNs)));
-            looks.incrementAndGet();
             idleS = scan.idle() ? idleS + (double) pollMs * 1e-3 : 0;
             if (coming.isEmpty() && stopped.await(pollMs, TimeUnit.MILLISECONDS)) {
                 break;
@@ -141,22 +147,27 @@ public final class Folder implements AutoCloseable {
     }
 
     private void look() {
+        if (retry.getAndSet(false)) {
+            waiting.retrySkipped();
+        }
         try {
             scan.poll()
                     .ifPresent(fileSet -> fileSet.parts().stream()
                             .map(part -> new Queued(fileSet, part, 0))
                             .filter(queued -> queued.isLast() || queued.recording().endIndex > fileSet.resumeIndex())
                             .forEach(coming::add));
+            supply = Supply.IN_BURSTS;
         } catch (InputException e) {
+            supply = Supply.AWAY;
             if (failureLog.allows()) {
                 LOG.warn("{}. Trying again.", e.getMessage());
             }
         }
     }
 
-    /** Counts its looks into the folder. */
-    public long looks() {
-        return looks.get();
+    /** Any thread may ask. */
+    public SourceState state() {
+        return new SourceState(supply, waiting.looks());
     }
 
     /** Notes that the current stream is in stored lists up to this index. */
@@ -182,7 +193,11 @@ public final class Folder implements AutoCloseable {
         boolean resumed = !reading.isEmpty() && reading.element().fileSet().resumeIndex() > 0;
         // The rest of a file that was taken up again may well be too short for a frame.
         if (failure.isPresent() && !(exhausted && resumed)) {
-            scan.skip(failure.get());
+            scan.skip(
+                    reading.stream()
+                            .flatMap(queued -> queued.fileSet().files().keySet().stream())
+                            .toList(),
+                    failure.get());
         } else if (exhausted) {
             reached(Long.MAX_VALUE);
         }

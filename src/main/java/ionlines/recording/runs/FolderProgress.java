@@ -4,8 +4,10 @@ import ionlines.model.InputException;
 import ionlines.text.Json;
 import ionlines.text.JsonTree;
 import ionlines.text.TextFiles;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -21,7 +23,10 @@ import org.slf4j.LoggerFactory;
 final class FolderProgress implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FolderProgress.class);
     private static final String VERSION = "1";
-    private static final int MAX_BYTES = 128 << 20;
+
+    /** Two lines for each of as many files as a folder may hold. */
+    private static final long MAX_BYTES = Math.max(128 << 20, 300 * WaitingFiles.MAX_FILES);
+
     private static final int SPARE_LINES = 1000;
 
     /** How a file looked. */
@@ -40,13 +45,28 @@ final class FolderProgress implements AutoCloseable {
         this.file = file;
         this.folder = folder;
         if (Files.exists(file)) {
-            TextFiles.read(file, MAX_BYTES, "a progress file").lines().forEach(this::take);
+            read();
         }
         try {
             rewrite();
         } catch (IOException e) {
             throw new InputException(InputException.of(file, "note which files are done", e)
                             .getMessage() + ". source.progress-file can name another place");
+        }
+    }
+
+    private void read() {
+        try (BufferedReader lines = new BufferedReader(TextFiles.reader(Files.newInputStream(file)))) {
+            if (Files.size(file) > MAX_BYTES) {
+                throw new InputException(
+                        file + ": larger than the " + (MAX_BYTES >> 20) + " MiB that a progress file may"
+                                + " have; check source.progress-file, or raise -Xmx in JAVA_OPTS");
+            }
+            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                take(line.startsWith("\uFEFF") ? line.substring(1) : line);
+            }
+        } catch (IOException e) {
+            throw InputException.of(file, "read", e);
         }
     }
 
@@ -98,15 +118,14 @@ final class FolderProgress implements AutoCloseable {
             gone.forEach(places::remove);
         }
         Path fresh = Path.of(file + ".part");
-        StringBuilder text = new StringBuilder();
-        places.forEach((name, place) -> text.append(line(name, place)));
-        Files.writeString(
-                fresh,
-                text,
-                StandardOpenOption.CREATE,
-                StandardOpenOption.TRUNCATE_EXISTING,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DSYNC);
+        try (Writer lines = Files.newBufferedWriter(fresh)) {
+            for (Map.Entry<String, Place> place : places.entrySet()) {
+                lines.write(line(place.getKey(), place.getValue()));
+            }
+        }
+        try (FileChannel written = FileChannel.open(fresh, StandardOpenOption.WRITE)) {
+            written.force(false);
+        }
         Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
         close();
         out = Files.newBufferedWriter(file, StandardOpenOption.APPEND);

@@ -1,24 +1,19 @@
 package ionlines.recording.runs;
 
 import ionlines.model.InputException;
-import ionlines.recording.FileNames;
 import ionlines.recording.Recording;
 import ionlines.recording.formats.Recordings;
 import ionlines.recording.runs.FolderProgress.Place;
 import ionlines.recording.runs.FolderProgress.Stamp;
-import java.io.IOException;
-import java.nio.file.Files;
+import ionlines.recording.runs.WaitingFiles.Seen;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,21 +27,16 @@ final class FolderScan {
     /** Recordings from the files of one shot, or from one file, and the index at which they are to be taken up. */
     record FileSet(Map<Path, Stamp> files, List<Recording> parts, long resumeIndex) {}
 
-    private record Seen(Stamp stamp, long sinceNs) {}
-
     private final Folder.Settings settings;
     private final FolderProgress progress;
+    private final WaitingFiles waiting;
     private final Runnable onSkipped;
-    private final Map<Path, Seen> seen = new HashMap<>();
-
-    /** Files that are being read or could not be. The latter are tried again when they change, or after a restart. */
-    private final Map<Path, Stamp> setAside = new HashMap<>();
-
     private boolean idle;
 
-    FolderScan(Folder.Settings settings, FolderProgress progress, Runnable onSkipped) {
+    FolderScan(Folder.Settings settings, FolderProgress progress, WaitingFiles waiting, Runnable onSkipped) {
         this.settings = settings;
         this.progress = progress;
+        this.waiting = waiting;
         this.onSkipped = onSkipped;
     }
 
@@ -55,59 +45,64 @@ final class FolderScan {
         return idle;
     }
 
-    /** Returns the next file set, if one is ready. */
+    /** Returns the next file set, if one is ready. Throws InputException if the folder cannot be looked at. */
     Optional<FileSet> poll() {
-        List<Path> waiting = waiting();
-        idle = waiting.isEmpty();
-        if (idle || quietS(waiting.get(0)) < settings.settleS()) {
+        // The stream in hand is to end, and give its last frame, even if the folder is gone.
+        idle = true;
+        Seen first = waiting.first().orElse(null);
+        idle = first == null;
+        if (first == null || first.quietS() < settings.settleS()) {
             return Optional.empty();
         }
-        Path first = waiting.get(0);
-        List<Path> settled = waiting.stream()
-                .filter(file -> quietS(file) >= settings.settleS())
-                .toList();
-        boolean overtaken = settled.size() > settings.joining().pickups();
-        boolean overdue = quietS(first) >= PATIENCE * settings.settleS();
         try {
-            FileSet fileSet = describe(first, settled);
-            if (!overtaken && !overdue && fileSet.parts().stream().anyMatch(part -> !part.shortfall.isEmpty())) {
+            FileSet fileSet = describe(first);
+            if (fileSet.parts().stream().anyMatch(part -> !part.shortfall.isEmpty()) && !isFinal(first)) {
                 return Optional.empty();
             }
-            setAside.putAll(fileSet.files());
+            fileSet.files().forEach(waiting::take);
             return Optional.of(fileSet);
         } catch (InputException e) {
-            if (overtaken || overdue) {
-                setAside.put(first, stampOf(first));
-                skip(e);
+            if (isFinal(first)) {
+                waiting.take(first.file, first.stamp);
+                skip(List.of(first.file), e);
             }
             return Optional.empty();
         }
     }
 
-    void skip(InputException why) {
-        LOG.error("{}. The file is passed over until it changes, or the station restarts.", why.getMessage());
+    /** Tells whether a file that looks unfinished is overdue, or has been overtaken. */
+    private boolean isFinal(Seen first) {
+        int pickups = settings.joining().pickups();
+        return first.quietS() >= PATIENCE * settings.settleS()
+                || waiting.settledLater().limit(pickups).count() == pickups;
+    }
+
+    void skip(Collection<Path> files, InputException why) {
+        LOG.error(
+                "{}. The file is passed over until it changes, or the station is reloaded or restarted.",
+                why.getMessage());
+        waiting.markSkipped(files);
         onSkipped.run();
     }
 
-    private FileSet describe(Path first, List<Path> settled) {
-        List<Recording> parts = Recordings.describe(first, settings.reading());
-        List<Path> files = List.of(first);
-        if (settings.joining().isPickup(parts.get(0))) {
+    private FileSet describe(Seen first) {
+        Joining joining = settings.joining();
+        List<Recording> parts = Recordings.describe(first.file, settings.reading());
+        Map<Path, Stamp> stamps = new LinkedHashMap<>(Map.of(first.file, first.stamp));
+        if (joining.isPickup(parts.get(0))) {
             List<Recording> candidates = new ArrayList<>(parts);
-            for (Path other : settled.subList(1, settled.size())) {
-                if (settings.joining().shotOfFirst(candidates).size()
-                        == settings.joining().pickups()) {
-                    break;
-                }
-                candidates.addAll(Recordings.describe(other, settings.reading()));
+            Iterator<Seen> later = waiting.settledLater().iterator();
+            while (joining.shotOfFirst(candidates).size() < joining.pickups() && later.hasNext()) {
+                Seen other = later.next();
+                candidates.addAll(Recordings.describe(other.file, settings.reading()));
+                stamps.put(other.file, other.stamp);
             }
-            List<Recording> shot = settings.joining().shotOfFirst(candidates);
-            parts = List.of(settings.joining().merged(shot));
-            files = shot.stream().map(recording -> recording.name).toList();
+            List<Recording> shot = joining.shotOfFirst(candidates);
+            parts = List.of(joining.merged(shot));
+            stamps.keySet()
+                    .retainAll(shot.stream().map(recording -> recording.name).toList());
         }
-        Map<Path, Stamp> stamps = new LinkedHashMap<>();
-        files.forEach(file -> stamps.put(file, stampOf(file)));
-        return new FileSet(stamps, parts, resumeIndex(first, stampOf(first)));
+        return new FileSet(stamps, parts, resumeIndex(first.file, first.stamp));
     }
 
     FileSet updated(FileSet fileSet) {
@@ -123,54 +118,5 @@ final class FolderScan {
                 .filter(place -> place.stamp().equals(now) || place.stamp().bytes() < now.bytes())
                 .map(Place::nextIndex)
                 .orElse(0L);
-    }
-
-    private Stamp stampOf(Path file) {
-        return Objects.requireNonNull(seen.get(file)).stamp();
-    }
-
-    /** Goes by this machine's own clock: that of a file server may be far off. */
-    private double quietS(Path file) {
-        return (double) (System.nanoTime()
-                        - Objects.requireNonNull(seen.get(file)).sinceNs())
-                * 1e-9;
-    }
-
-    private List<Path> waiting() {
-        Set<Path> files = new HashSet<>(FileNames.in(settings.folder(), settings.glob()));
-        files.removeIf(file -> file.getFileName().equals(settings.progressFile().getFileName()));
-        seen.keySet().retainAll(files);
-        setAside.keySet().retainAll(files);
-        List<Path> waiting = new ArrayList<>();
-        for (Path file : files) {
-            Stamp stamp = look(file);
-            seen.merge(
-                    file,
-                    new Seen(stamp, System.nanoTime()),
-                    (old, now) -> old.stamp().equals(stamp) ? old : now);
-            boolean done = progress.of(file)
-                    .filter(place -> place.done() && place.stamp().equals(stamp))
-                    .isPresent();
-            if (!done && !stamp.equals(setAside.get(file))) {
-                waiting.add(file);
-            }
-        }
-        return FileNames.sorted(waiting);
-    }
-
-    /** A sidecar's stamp takes in its samples. */
-    private static Stamp look(Path file) {
-        long bytes = 0;
-        long modifiedMs = 0;
-        for (Path part : FileNames.withSamples(file)) {
-            try {
-                BasicFileAttributes attributes = Files.readAttributes(part, BasicFileAttributes.class);
-                bytes += attributes.size();
-                modifiedMs = Math.max(modifiedMs, attributes.lastModifiedTime().toMillis());
-            } catch (IOException e) {
-                LOG.debug("{} is not there", part, e);
-            }
-        }
-        return new Stamp(bytes, modifiedMs);
     }
 }

@@ -12,8 +12,9 @@ import java.util.OptionalLong;
  * @param pickups how many files of one real channel make up a shot; 1 if each stands alone
  * @param wholeShots whether a recording that is no sequence is one shot
  * @param averaged whether shots are averaged
+ * @param stacks whether a file is an injection of its own, unless its format has triggers
  */
-public record Joining(Policy policy, int pickups, boolean wholeShots, boolean averaged) {
+public record Joining(Policy policy, int pickups, boolean wholeShots, boolean averaged, boolean stacks) {
     private static final double CLOCK_SLACK_S = 1e-6;
 
     /** When files that are alike are one stream. */
@@ -21,6 +22,10 @@ public record Joining(Policy policy, int pickups, boolean wholeShots, boolean av
         AUTO,
         ALWAYS,
         NEVER
+    }
+
+    public Joining withStacks(boolean wanted) {
+        return new Joining(policy, pickups, wholeShots, averaged, wanted);
     }
 
     /** Tells whether this recording starts a stream in which each file is a shot. */
@@ -34,7 +39,8 @@ public record Joining(Policy policy, int pickups, boolean wholeShots, boolean av
                 || (!wholeShots
                         && last.shotSamples == 0
                         && last.shortfall.isEmpty()
-                        && (policy == Policy.ALWAYS || (policy == Policy.AUTO && last.splittable)));
+                        && (policy == Policy.ALWAYS
+                                || (policy == Policy.AUTO && last.splittable && (!stacks || last.triggers))));
     }
 
     boolean continues(Recording last, Recording next) {

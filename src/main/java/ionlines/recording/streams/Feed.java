@@ -1,5 +1,6 @@
 package ionlines.recording.streams;
 
+import ionlines.model.SourceState;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,9 +16,6 @@ public interface Feed extends Closeable {
     /** Waits for the next stretch, and returns how many samples are missing before it, or {@link #END}. */
     long resume() throws IOException, InterruptedException;
 
-    /** Counts the times that it has looked for bytes in vain. Any thread may ask. */
-    long looks();
-
-    /** Tells whether the sender is away. Any thread may ask. */
-    boolean reconnecting();
+    /** Any thread may ask. */
+    SourceState state();
 }

@@ -4,6 +4,7 @@ import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
+import ionlines.model.SourceState;
 import ionlines.model.StreamInfo;
 import ionlines.recording.Component;
 import ionlines.recording.ReadSettings;
@@ -83,13 +84,8 @@ public final class StreamSource implements SampleSource {
     }
 
     @Override
-    public long looks() {
-        return feed.looks();
-    }
-
-    @Override
-    public boolean reconnecting() {
-        return feed.reconnecting();
+    public SourceState state() {
+        return feed.state();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package ionlines.recording.streams;
 
+import ionlines.model.SourceState;
+import ionlines.model.SourceState.Supply;
 import ionlines.text.Throttle;
 import java.nio.ByteBuffer;
 import java.util.OptionalLong;
@@ -30,6 +32,7 @@ public final class ZmqFeed implements Feed {
     private final Subscription subscription;
     private final MessageClock clock;
     private final AtomicLong looks = new AtomicLong();
+    private final AtomicLong dropped = new AtomicLong();
     private final Throttle faultLog = new Throttle();
     private ByteBuffer message = ByteBuffer.allocate(0);
 
@@ -87,7 +90,7 @@ public final class ZmqFeed implements Feed {
         if (next.remaining() % settings.sampleBytes() != 0) {
             return drop("does not hold whole samples; check source.format and source.channels");
         } else if (!next.hasRemaining()) {
-            return false;
+            return passOver("holds no samples; check that the publisher sends them as the last part");
         }
         long samples = next.remaining() / settings.sampleBytes();
         long counted = count.isPresent() && nextCount.isPresent() ? count.getAsLong() - nextCount.getAsLong() : 0;
@@ -105,21 +108,22 @@ public final class ZmqFeed implements Feed {
     }
 
     private boolean drop(String why) {
+        broken = true;
+        return passOver(why);
+    }
+
+    private boolean passOver(String why) {
         if (faultLog.allows()) {
             LOG.warn("{}: a message {}. Such messages are left out.", settings.address(), why);
         }
-        broken = true;
+        dropped.incrementAndGet();
+        looks.incrementAndGet();
         return false;
     }
 
     @Override
-    public long looks() {
-        return looks.get();
-    }
-
-    @Override
-    public boolean reconnecting() {
-        return subscription.away();
+    public SourceState state() {
+        return new SourceState(subscription.away() ? Supply.AWAY : Supply.IN_BURSTS, looks.get(), dropped.get());
     }
 
     @Override

@@ -21,8 +21,8 @@ public final class SinkKeys {
 
     private static final KeyGroup JOURNAL_GROUP = new KeyGroup(
             "Journal", Effect.RESTART, config -> config.find(SinkKeys.JOURNAL).isPresent());
-    public static final Key<Path> JOURNAL =
-            JOURNAL_GROUP.key("journal.directory", path(), "", "Where `run` stores its lists. Unset: no journal.");
+    public static final Key<Path> JOURNAL = JOURNAL_GROUP.key(
+            "journal.directory", ValueType.writtenPath(), "", "Where `run` stores its lists. Unset: no journal.");
     public static final Key<Double> JOURNAL_BYTES = JOURNAL_GROUP.key(
             "journal.max-size", BYTES, "1 GB", "Beyond this, the oldest lists are deleted, sent or not.");
 

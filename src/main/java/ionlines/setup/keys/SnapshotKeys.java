@@ -2,8 +2,8 @@ package ionlines.setup.keys;
 
 import static ionlines.config.ValueType.choice;
 import static ionlines.config.ValueType.flag;
-import static ionlines.config.ValueType.path;
 import static ionlines.config.ValueType.quantity;
+import static ionlines.config.ValueType.writtenPath;
 
 import ionlines.config.Effect;
 import ionlines.config.Key;
@@ -18,7 +18,7 @@ public final class SnapshotKeys {
 
     public static final Key<Path> DIRECTORY = GROUP.key(
             "snapshot.directory",
-            path(),
+            writtenPath(),
             "",
             "Where `run` keeps the raw samples of some lists. Unset: none.",
             Effect.RESTART);

@@ -88,6 +88,11 @@ public final class SourceKeys {
 
     private SourceKeys() {}
 
+    /** Tells whether systemd runs this process, and listens to it. */
+    public static boolean underService() {
+        return System.getenv("NOTIFY_SOCKET") != null;
+    }
+
     public static OptionalDouble optional(Configuration config, Key<Double> key) {
         return config.find(key).map(OptionalDouble::of).orElse(OptionalDouble.empty());
     }

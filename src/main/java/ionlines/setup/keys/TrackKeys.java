@@ -9,7 +9,6 @@ import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
 import ionlines.tracks.Tracker;
-import java.nio.file.Path;
 import java.util.Optional;
 
 /** The keys that follow lines from list to list. */
@@ -36,7 +35,7 @@ public final class TrackKeys {
     /** Reads a frequency as a key's value is read; returns nothing if the text is none. */
     public static Optional<Double> hertz(String text) {
         try {
-            return Optional.of(ValueType.FREQUENCY.parser().apply(new Entry("", text, "", Path.of(""))));
+            return Optional.of(ValueType.FREQUENCY.parser().apply(new Entry("", text, "")));
         } catch (IllegalArgumentException e) {
             return Optional.empty();
         }

@@ -125,7 +125,7 @@ public final class Devices {
 
     /** Returns a source that connects when it is read, and again whenever the device has gone. */
     public SampleSource behindFrontEnd(StreamInfo info, Supplier<Acquisition> connector) {
-        boolean waits = config.get(SourceKeys.WAIT).orElse(System.getenv("NOTIFY_SOCKET") != null);
+        boolean waits = config.get(SourceKeys.WAIT).orElse(SourceKeys.underService());
         return new FrontEndSource(
                 new DeviceSource(info, connector, waits, System::nanoTime), frontEnd, System::nanoTime);
     }

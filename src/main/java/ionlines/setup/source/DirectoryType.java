@@ -32,7 +32,7 @@ public final class DirectoryType implements SourceType {
             "How long a file in a followed folder must stay unchanged to count as complete.");
     private static final Key<Path> PROGRESS = GROUP.key(
             "source.progress-file",
-            ValueType.path(),
+            ValueType.writtenPath(),
             "",
             "Where to note how far a followed folder is done. Unset: with the journal or, without one, in the folder.");
 
@@ -76,7 +76,7 @@ public final class DirectoryType implements SourceType {
                     config.get(SETTLE),
                     progress,
                     Inputs.readSettings(config),
-                    Inputs.joining(config));
+                    Inputs.stationJoining(config));
         });
     }
 }

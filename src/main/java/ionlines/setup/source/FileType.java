@@ -5,7 +5,10 @@ import ionlines.config.KeyGroup;
 import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.Pipelines;
 import ionlines.setup.keys.SourceKeys;
+import java.io.EOFException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -29,10 +32,24 @@ public final class FileType implements SourceType {
         if (config.find(SourceKeys.PATH).isEmpty()) {
             config.throwProblems();
         }
-        List<Supplier<Input>> inputs = Inputs.of(config, List.of(config.get(SourceKeys.PATH)), stdin);
-        return Pipelines.of(inputs.stream()
-                .<Supplier<Pipeline>>map(input -> () -> planner.apply(input.get()))
-                .toList());
+        Path path = config.get(SourceKeys.PATH);
+        if (path.toString().equals("-")) {
+            return new StdinType().open(config, stdin, planner);
+        }
+        List<Supplier<Input>> inputs = Inputs.of(config, List.of(path), stdin, Inputs.stationJoining(config));
+        boolean livePipe = config.get(SourceKeys.LIVE) && Inputs.isPipe(path);
+        return Pipelines.of(
+                inputs.stream()
+                        .<Supplier<Pipeline>>map(input -> () -> planner.apply(input.get()))
+                        .toList(),
+                () -> {
+                    if (livePipe) {
+                        throw new UncheckedIOException(
+                                path + ": its writer has ended, though source.live is set; see why it has, and set"
+                                        + " source.reopen = true to wait for the next",
+                                new EOFException());
+                    }
+                });
     }
 
     @Override

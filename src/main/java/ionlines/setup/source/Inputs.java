@@ -8,6 +8,7 @@ import ionlines.recording.ReadSettings;
 import ionlines.recording.runs.Joining;
 import ionlines.recording.runs.Run;
 import ionlines.recording.streams.Feed;
+import ionlines.recording.streams.NamedPipeFeed;
 import ionlines.recording.streams.PipeFeed;
 import ionlines.recording.streams.StreamSource;
 import ionlines.setup.keys.CombKeys;
@@ -15,6 +16,7 @@ import ionlines.setup.keys.Mode;
 import ionlines.setup.keys.RecordingKeys;
 import ionlines.setup.keys.ShotKeys;
 import ionlines.setup.keys.SourceKeys;
+import ionlines.setup.keys.StackKeys;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -64,13 +66,24 @@ public final class Inputs {
                 Joining.Policy.valueOf(config.get(RecordingKeys.JOIN).toUpperCase(Locale.ROOT)),
                 Mode.of(config) == Mode.COMB ? config.get(CombKeys.OFFSETS).size() : 1,
                 Mode.of(config) != Mode.SCHOTTKY && config.find(ShotKeys.LENGTH).isEmpty(),
-                config.get(ShotKeys.AVERAGES) > 1);
+                config.get(ShotKeys.AVERAGES) > 1,
+                false);
+    }
+
+    /** Tells whether a station is to stack injections that are not searched for, and so may be files. */
+    public static boolean stacksFiles(Configuration config) {
+        return config.get(StackKeys.INJECTIONS) > 0
+                && config.get(SourceKeys.INJECTIONS).equals("marked");
+    }
+
+    static Joining stationJoining(Configuration config) {
+        return joining(config).withStacks(stacksFiles(config));
     }
 
     /** Returns the streams in these files and folders, or throws all problems. */
-    private static List<Run> runs(Configuration config, List<Path> paths, ReadSettings settings) {
+    private static List<Run> runs(Configuration config, List<Path> paths, ReadSettings settings, Joining joining) {
         Optional<List<Run>> runs =
-                Input.opened(config, () -> Run.of(paths, config.get(RecordingKeys.PATTERN), settings, joining(config)));
+                Input.opened(config, () -> Run.of(paths, config.get(RecordingKeys.PATTERN), settings, joining));
         if (runs.isEmpty()) {
             config.throwProblems();
         }
@@ -81,11 +94,19 @@ public final class Inputs {
     public static List<Run> withAllChannels(Configuration config, List<Path> paths) {
         config.throwProblems();
         boolean chosen = config.isGiven(SourceKeys.CHANNEL) || Mode.of(config) == Mode.COMB;
-        return runs(config, paths, chosen ? readSettings(config) : readSettings(config, ReadSettings.ALL_CHANNELS));
+        return runs(
+                config,
+                paths,
+                chosen ? readSettings(config) : readSettings(config, ReadSettings.ALL_CHANNELS),
+                joining(config));
     }
 
     /** Returns the streams in these files, folders and pipes, not yet opened; "-" is standard input. */
     public static List<Supplier<Input>> of(Configuration config, List<Path> paths, InputStream stdin) {
+        return of(config, paths, stdin, joining(config));
+    }
+
+    static List<Supplier<Input>> of(Configuration config, List<Path> paths, InputStream stdin, Joining joining) {
         Predicate<Path> piped = path -> path.toString().equals("-") || isPipe(path);
         List<Supplier<Input>> inputs = new ArrayList<>();
         for (int from = 0; from < paths.size(); ) {
@@ -97,7 +118,7 @@ public final class Inputs {
             } else if (files.isEmpty()) {
                 inputs.add(() -> namedPipe(config, first));
             } else {
-                for (Run run : runs(config, files, readSettings(config))) {
+                for (Run run : runs(config, files, readSettings(config), joining)) {
                     inputs.add(() -> new Input(run.name(), Input.opened(config, run::open), false));
                 }
             }
@@ -135,12 +156,15 @@ public final class Inputs {
                 config,
                 pipe.toString(),
                 live,
-                reading -> config.get(RecordingKeys.REOPEN)
-                        ? PipeFeed.reopening(pipe, live ? reading.sampleRateHz().orElseThrow() : 0)
+                reading -> NamedPipeFeed.reads(pipe)
+                        ? new NamedPipeFeed(
+                                pipe,
+                                config.get(RecordingKeys.REOPEN),
+                                live ? reading.sampleRateHz().orElseThrow() : 0)
                         : new PipeFeed(() -> FileChannel.open(pipe)));
     }
 
-    private static boolean isPipe(Path file) {
+    static boolean isPipe(Path file) {
         return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
     }
 

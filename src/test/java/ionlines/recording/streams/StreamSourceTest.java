@@ -81,7 +81,7 @@ class StreamSourceTest {
     }
 
     private void awaitAbsence() throws InterruptedException {
-        while (!source.reconnecting()) {
+        while (!source.state().away()) {
             Thread.sleep(5);
         }
     }
@@ -122,7 +122,7 @@ class StreamSourceTest {
             socket.recv();
             socket.send(floats(5, 6));
             assertThat(take(5, 6)).isGreaterThan(lastIndex + 1);
-            assertThat(source.reconnecting()).isFalse();
+            assertThat(source.state().away()).isFalse();
         }
     }
 
@@ -175,7 +175,7 @@ class StreamSourceTest {
     @Test
     void aPipeGoesOnWithItsNextWriterEvenIfItIsMadeAnew() throws Exception {
         Path pipe = makePipe();
-        read(PipeFeed.reopening(pipe, 0));
+        read(new NamedPipeFeed(pipe, true, 0));
         Files.write(pipe, Arrays.copyOf(floats(1, 2, 9), 11));
         assertThat(take(1, 2)).isZero();
         awaitAbsence();

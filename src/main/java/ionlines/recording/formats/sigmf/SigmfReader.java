@@ -146,6 +146,7 @@ public final class SigmfReader {
                 channels,
                 extents.stream().mapToLong(Extent::samples).sum());
         part.files.add(data);
+        part.triggers = extents.stream().anyMatch(extent -> extent.mark() != null);
         part.firstIndex = extents.get(0).firstIndex();
         part.endIndex = extents.stream()
                 .filter(extent -> extent.samples() > 0)

@@ -7,16 +7,11 @@ import ionlines.model.StreamInfo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
-/** A directory of SigMF recordings within a size cap. It deletes only files that are named like its own. */
+/** A directory of SigMF recordings within a size cap. */
 public final class SnapshotFolder {
     /** What is set aside for a metadata file. */
     public static final int META_BYTES = 4096;
@@ -38,15 +33,13 @@ public final class SnapshotFolder {
         }
     }
 
-    private static final Pattern DATA_NAME =
-            Pattern.compile("list-\\d{8}T\\d{9}Z-\\d{12,}(-event|-request|-failed)?\\.sigmf-data");
-    private static final DateTimeFormatter STAMP =
-            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmssSSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
-
     private final Path directory;
     private final long maxBytes;
+    private final IntConsumer onEvicted;
 
-    public SnapshotFolder(Path directory, long maxBytes) {
+    /** {@code onEvicted} hears how many snapshots were deleted below the cap, for lack of disk. */
+    public SnapshotFolder(Path directory, long maxBytes, IntConsumer onEvicted) {
+        this.onEvicted = onEvicted;
         this.directory = directory;
         this.maxBytes = maxBytes;
     }
@@ -71,40 +64,15 @@ public final class SnapshotFolder {
     /** Writes the first {@code count} samples of the planes and returns the metadata file, or leaves nothing behind. */
     public Path write(Cause cause, long seq, String description, StreamInfo info, float[][] planes, int count)
             throws InterruptedException {
-        // The time keeps names apart and in order where, without a journal, numbers start anew.
-        Path meta = directory.resolve(String.format(
-                Locale.ROOT, "list-%s-%012d%s", STAMP.format(Instant.now()), seq, cause.suffix + SigmfReader.META));
         make(directory);
         try {
-            makeRoom((long) count * planes.length * Float.BYTES + META_BYTES);
+            SnapshotRoom.make(directory, (long) count * planes.length * Float.BYTES + META_BYTES, maxBytes, onEvicted);
+            Path meta = directory.resolve(SnapshotRoom.stem(seq) + cause.suffix + SigmfReader.META);
             SigmfWriter.write(List.of(new ArraySource(info, planes, count)), meta, description);
             return meta;
         } catch (IOException e) {
             throw InputException.of(directory, "make room for a snapshot", e);
         }
-    }
-
-    private void makeRoom(long bytes) throws IOException {
-        List<Path> newestFirst;
-        try (Stream<Path> files = Files.list(directory)) {
-            newestFirst = files.filter(file ->
-                            DATA_NAME.matcher(file.getFileName().toString()).matches())
-                    .sorted(Comparator.reverseOrder())
-                    .toList();
-        }
-        long total = bytes;
-        for (Path data : newestFirst) {
-            total += Files.size(data) + META_BYTES;
-            if (total > maxBytes) {
-                delete(data);
-            }
-        }
-    }
-
-    private static void delete(Path data) throws IOException {
-        Files.deleteIfExists(
-                data.resolveSibling(data.getFileName().toString().replace(SigmfReader.DATA, SigmfReader.META)));
-        Files.deleteIfExists(data);
     }
 
     /** Samples in memory, as a source. */
