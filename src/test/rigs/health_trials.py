@@ -14,7 +14,8 @@ from troubled_sources import SOURCES, Source
 
 STATES = ["absent", "silent", "garbage", "slow"]
 ENDS = "the run ends"
-HELD_S = 2.5
+# Longer than a source counts as streaming after its last block.
+HELD_S = 4.5
 MAJOR = "2"
 MONITOR = """
 import epics

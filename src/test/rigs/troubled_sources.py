@@ -15,6 +15,7 @@ from typing import Any
 
 import zmq
 from reload_trials import Editor
+from soapy_rig import Radio, environment
 from stations import ROOT, Page, Process, Rig, wait_for
 
 RATE_HZ = 102_400
@@ -134,7 +135,7 @@ class Publisher(Source):
                     sizes = {"sound": [CHUNK_BYTES], "garbage": [0, 4001], "slow": [400], "silent": []}
                     for size in sizes.get(self.state, []):
                         socket.send(random.randbytes(size))
-                    time.sleep(CHUNK_S)
+                    time.sleep(0.3 if self.state == "garbage" else CHUNK_S)
 
 
 class Simulator(Source):
@@ -226,6 +227,22 @@ class HackRf(Source):
         self.state = state
 
 
+class Soapy(Source):
+    FILES = {"absent": "absent", "silent": "silent", "garbage": "zeros", "slow": "slow"}
+
+    def start(self) -> Process:
+        self.radio = Radio(self.rig.folder)
+        keys = {"source.type": "soapy", "soapy.device": self.radio.device, "spectrum.averages": "64"}
+        return self.launch(keys, env=os.environ | environment())
+
+    def enter(self, state: str) -> None:
+        if state == "sound":
+            self.radio.release(self.FILES[self.state])
+        else:
+            self.radio.steer(self.FILES[state])
+        self.state = state
+
+
 # By their names in the manual.
 SOURCES = {
     "followed folder": Folder,
@@ -234,6 +251,7 @@ SOURCES = {
     "ZeroMQ": Publisher,
     "FPGA": Fpga,
     "HackRF": HackRf,
+    "SoapySDR": Soapy,
     "simulator": Simulator,
     "recording": Recording,
 }

@@ -10,7 +10,7 @@ import ionlines.model.StreamInfo;
  */
 public record Change(AnalysisSettings settings, StreamInfo stream, Pace pace, Runnable inForce) {
     /** Nobody minds waiting this long. */
-    private static final double PATIENCE_S = 2;
+    private static final double PATIENCE_S = 10;
 
     /** Tells whether a frame that lacks so many source samples is finished first. One of a mistaken length is not. */
     boolean waitsFor(long samples) {

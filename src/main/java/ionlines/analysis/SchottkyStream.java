@@ -101,6 +101,15 @@ final class SchottkyStream implements Analysis {
         return true;
     }
 
+    /** Where gaps take most of a stream, they would take the edge of every frame. After one, the filters start anew anyway. */
+    private void changeAfterGap(Change change, long index) {
+        jumpTo(converter.firstOutputIndex(index));
+        follow(change);
+        converter.change(settings, stream);
+        startAt(index);
+        triggeredStart = -1;
+    }
+
     private void follow(Change change) {
         coming = null;
         settings = (SchottkySettings) change.settings();
@@ -143,6 +152,9 @@ final class SchottkyStream implements Analysis {
             startAt(block.firstIndex());
         }
         lostSamples += block.firstIndex() - nextInput;
+        if (coming != null && block.firstIndex() > Math.max(nextInput, frameEnd() * settings.decimation())) {
+            changeAfterGap(coming, block.firstIndex());
+        }
         nextInput = block.firstIndex() + block.length();
         Trigger latest = block.trigger();
         if (latest != null && !latest.equals(lastTrigger)) {

@@ -48,7 +48,7 @@ final class StreamConverter {
         replayIndex = index;
     }
 
-    /** Takes new settings between two shots, where no earlier sample is needed. */
+    /** Takes new settings after a shot or a gap, where no earlier sample is needed. */
     void change(SchottkySettings settings, StreamInfo stream) {
         changeAt(0, settings, stream);
         replayIndex = null;

@@ -9,6 +9,7 @@ import ionlines.device.fpga.ShotReader;
 import ionlines.device.fpga.Step;
 import ionlines.device.link.SerialLink;
 import ionlines.device.link.UsbBus;
+import ionlines.device.soapy.SoapyLibrary;
 import ionlines.model.InputException;
 import ionlines.setup.DevicePlanner;
 import ionlines.setup.Setup;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The bring-up commands. */
@@ -40,9 +42,12 @@ final class DeviceCommand {
         console.print(line + "\n");
     }
 
-    @Command(description = "List the supported USB devices and the serial ports.")
-    int list() {
-        List<String> lines = Stream.concat(UsbBus.list().stream(), SerialLink.list().stream())
+    @Command(description = "List the supported USB devices, the serial ports and SoapySDR's receivers.")
+    int list(
+            @Option(names = "--network", description = "Also use SoapySDR's drivers that search the network.")
+                    boolean network) {
+        List<String> lines = Stream.of(UsbBus.list(), SerialLink.list(), SoapyLibrary.list(network))
+                .flatMap(List::stream)
                 .toList();
         lines.forEach(this::println);
         if (lines.isEmpty()) {

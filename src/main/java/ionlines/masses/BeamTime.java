@@ -36,7 +36,7 @@ public final class BeamTime {
     /** Keeps the list's lines, without their names. Returns false if that passes the limit. */
     public boolean add(LineList list) {
         // An oscillator that is off adds to every frequency, which no drift of the ring does.
-        boolean locked = !list.flags().contains(Flag.UNLOCKED);
+        boolean locked = !list.flags().contains(Flag.UNLOCKED) && !list.flags().contains(Flag.MISTUNED);
         List<KeptLine> kept = list.lines().stream()
                 .filter(line -> locked && identifier.mayBeIon(line))
                 .map(Line::throughout)

@@ -16,7 +16,7 @@ public final class Survey {
     /**
      * What became of the lists.
      *
-     * @param passedOver those that were unlocked, or whose lines could not be placed
+     * @param passedOver those that were unlocked or mistuned, or whose lines could not be placed
      * @param repeated those whose samples are in others that were used
      * @param ionByIon whether the lines were taken as single ions
      */

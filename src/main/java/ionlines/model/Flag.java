@@ -34,7 +34,9 @@ public enum Flag {
     /** The numerics failed on it, so it says nothing about the lines. */
     FAILED,
     /** The stream seems to hold many injections, and nothing marks them. */
-    UNMARKED;
+    UNMARKED,
+    /** The receiver says that it has another centre or rate than the settings. */
+    MISTUNED;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

@@ -26,6 +26,16 @@ public interface SampleSource extends AutoCloseable {
         return false;
     }
 
+    /** Returns what a sender says of the receiver that it reads. Any thread may ask. */
+    default Tuning tuning() {
+        return Tuning.UNKNOWN;
+    }
+
+    /** Returns the bursts in which a live stream has lately come, if it has. Any thread may ask. */
+    default Optional<Bursts> bursts() {
+        return Optional.empty();
+    }
+
     /** Any thread may ask. */
     default SourceState state() {
         return SourceState.STEADY;

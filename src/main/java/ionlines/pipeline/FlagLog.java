@@ -4,7 +4,9 @@ import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.Failures;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
+import ionlines.model.Tuning;
 import ionlines.text.Throttle;
+import ionlines.text.Words;
 import java.util.HashMap;
 import java.util.Map;
 import org.slf4j.Logger;
@@ -56,6 +58,22 @@ final class FlagLog {
                 LOG.warn("List {} is flagged {}: {}.", list.seq(), flag.label(), ADVICE.get(flag));
             }
         }
+    }
+
+    void noteMistuned(long seq, Tuning reported) {
+        if (throttles.computeIfAbsent(Flag.MISTUNED, first -> new Throttle()).allows()) {
+            LOG.warn(
+                    "List {} is flagged mistuned: the radio's tags say rx_freq = {} and rx_rate = {}; set"
+                            + " source.center-frequency and source.sample-rate to that, or source.check-tags = false if"
+                            + " the flowgraph shifts or decimates.",
+                    seq,
+                    told(reported.centerHz()),
+                    told(reported.rateHz()));
+        }
+    }
+
+    private static String told(double hertz) {
+        return Double.isFinite(hertz) ? Words.number(hertz) : "nothing";
     }
 
     void noteNoInjection(String sourceName) {

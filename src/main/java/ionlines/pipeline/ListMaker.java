@@ -6,6 +6,7 @@ import ionlines.model.Flag;
 import ionlines.model.LineList;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
+import ionlines.model.Tuning;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +23,9 @@ final class ListMaker {
      * @param readS the end of its last block, which arrived at {@code readNs} by the steady clock
      */
     record Handover(double listedS, double readS, long readNs) {}
+
+    /** A radio rounds what it is asked for by less than this. */
+    private static final double MISTUNED_HZ = 1;
 
     private final SampleSource source;
     private final SourcePump pump;
@@ -70,6 +74,11 @@ final class ListMaker {
         Set<Flag> flags = new HashSet<>(result.flags());
         flags.addAll(info.flags());
         Flag.GAP.addIf(betweenSamples > 0, flags);
+        Tuning reported = source.tuning();
+        if (reported.errorHz(plan.stream()) > MISTUNED_HZ) {
+            flags.add(Flag.MISTUNED);
+            flagLog.noteMistuned(seq, reported);
+        }
         Optional<Instant> time = info.timeOf(result.firstIndex());
         if (clock != null && time.isPresent()) {
             SampleClock.Stamp stamp = clock.stamp(result.firstIndex(), info);
@@ -119,9 +128,12 @@ final class ListMaker {
         flagLog.noteNoInjection(plan.settings().sourceName());
     }
 
-    Handover handover() {
-        return unjoined.orElseGet(() ->
-                new Handover(originS + listedIndex / rateHz, originS + pump.endIndex() / rateHz, pump.arrivedNs()));
+    /** Returns nothing if the run has had no samples yet. */
+    Optional<Handover> handover() {
+        return unjoined.isPresent() || pump.endIndex() == source.info().firstIndex()
+                ? unjoined
+                : Optional.of(new Handover(
+                        originS + listedIndex / rateHz, originS + pump.endIndex() / rateHz, pump.arrivedNs()));
     }
 
     /** Returns the start that a list from sample zero would have. */

@@ -193,7 +193,7 @@ public final class Pipeline implements AutoCloseable {
             meter.end(false);
             ring.close();
             endSourceThread();
-            earlier = Optional.of(maker.handover());
+            earlier = maker.handover();
             // A successor needs the memory.
             activeRing = null;
             activeMaker = null;
@@ -215,6 +215,16 @@ public final class Pipeline implements AutoCloseable {
     public void reconfigure(Plan next) {
         latest = next;
         offered.set(next);
+    }
+
+    /** The same, for a plan by the same settings. It is taken only if its frames have another size. */
+    public void resize(Plan next) {
+        String frame = next.settings().analysis().facts(next.stream()).get("frame");
+        if (!Objects.equals(
+                frame, latest.settings().analysis().facts(latest.stream()).get("frame"))) {
+            LOG.info("Frames now have {}, to suit the way in which the samples come.", frame);
+            reconfigure(next);
+        }
     }
 
     /** Makes {@link #run} return once the samples that were read have given their lists. Any thread may call it. */

@@ -1,10 +1,12 @@
 package ionlines.recording;
 
+import ionlines.dsp.ByteZero;
 import ionlines.dsp.Unpacker;
 import ionlines.model.SampleBlock;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns stored bytes into planar floats, without allocating. Every binary format and pipe goes through it. */
 public final class SampleDecoder {
@@ -19,6 +21,7 @@ public final class SampleDecoder {
     private final ByteBuffer bytes;
     private final Unpacker unpacker;
     private final float[][] targets;
+    private final @Nullable ByteZero zero;
     /** Whether a float holds the stored numbers well enough. An offset may cancel the leading digits of a long one. */
     private final boolean single;
 
@@ -41,6 +44,7 @@ public final class SampleDecoder {
                         .map(part -> new Unpacker.Part(part.position(), (float) part.gain(), (float) part.offset()))
                         .toList());
         targets = new float[planes.length][];
+        zero = format.label().equals("cu8") ? new ByteZero(components.get(0).gain()) : null;
     }
 
     /** Returns the buffer that {@link #decode} reads, from its start. */
@@ -55,16 +59,24 @@ public final class SampleDecoder {
 
     /** Writes samples into the block from {@code at} on, and tells whether one of them is clipped or invalid. */
     public boolean decode(int stride, int count, SampleBlock block, int at) {
+        for (int c = 0; c < planes.length; c++) {
+            targets[c] = block.plane(planes[c]);
+        }
+        boolean suspect = unpack(stride, count, at);
+        if (zero != null) {
+            zero.correct(targets, at, count);
+        }
+        return suspect;
+    }
+
+    private boolean unpack(int stride, int count, int at) {
         if (single && Unpacker.takes(format.bits(), stride)) {
-            for (int c = 0; c < planes.length; c++) {
-                targets[c] = block.plane(planes[c]);
-            }
             float peak = unpacker.unpack(stride, count, targets, at);
             return peak >= clipLevel || !SampleBlock.isValid(peak);
         }
         boolean suspect = false;
         for (int c = 0; c < components.length; c++) {
-            suspect |= decode(components[c], stride, count, block.plane(planes[c]), at);
+            suspect |= decode(components[c], stride, count, targets[c], at);
         }
         return suspect;
     }

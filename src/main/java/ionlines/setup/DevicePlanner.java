@@ -17,7 +17,7 @@ public final class DevicePlanner {
     public static SourceType.Selftest selftest(Configuration config) {
         Optional<SourceType.Selftest> selftest = Sources.type(config).flatMap(type -> type.selftest(config));
         if (selftest.isEmpty()) {
-            wrongType(config, "fpga or hackrf");
+            wrongType(config, "fpga, hackrf or soapy");
             config.throwProblems();
         }
         return selftest.orElseThrow();

@@ -13,6 +13,20 @@ record FrameSize(int length, int averages) {
     /** Bounds the memory that a long recording takes: 32 MiB. */
     private static final long MAX_FRAME_SAMPLES = 1 << 22;
 
+    /**
+     * Returns a size for a stream whose bursts are too short for the usual segment, and nothing for any other. Each burst
+     * gives a segment, and a frame spans as many of them as its memory allows.
+     */
+    static Optional<FrameSize> forBursts(long samples, long periodSamples, Optional<Long> averages) {
+        long length = Long.highestOneBit(samples);
+        if (length >= STREAM_LENGTH || length < SHORT_LENGTH) {
+            return Optional.empty();
+        }
+        long frameSamples = Math.min(MAX_FRAME_SAMPLES, TYPICAL_AVERAGES * Long.highestOneBit(periodSamples));
+        return Optional.of(new FrameSize(
+                (int) length, averages.orElse(frameSamples / length).intValue()));
+    }
+
     /** Takes the number of samples after decimation, if it is known. */
     static FrameSize choose(Optional<Long> length, Optional<Long> averages, OptionalLong samples) {
         if (samples.isEmpty()) {

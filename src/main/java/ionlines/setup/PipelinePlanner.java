@@ -125,7 +125,8 @@ final class PipelinePlanner {
     static AnalysisSettings analysis(
             Configuration config, SampleSource source, String sourceName, boolean triggers, long ringBytes) {
         return Mode.of(config) == Mode.SCHOTTKY
-                ? new SchottkyPlanner(config, source.info()).plan(sourceName, source.pieces(), ringBytes)
+                ? new SchottkyPlanner(config, source.info())
+                        .plan(sourceName, source.pieces(), source.bursts(), ringBytes)
                 : new ShotPlanner(config, source).plan(sourceName, triggers, source.pieces(), ringBytes);
     }
 

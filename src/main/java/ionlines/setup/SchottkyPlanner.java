@@ -5,6 +5,7 @@ import ionlines.config.Configuration;
 import ionlines.dsp.Downconverter;
 import ionlines.dsp.Window;
 import ionlines.model.Band;
+import ionlines.model.Bursts;
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
 import ionlines.model.StreamInfo;
@@ -49,7 +50,8 @@ final class SchottkyPlanner {
     }
 
     /** Returns settings that are valid if the configuration then has no problems. */
-    SchottkySettings plan(String sourceName, Optional<SampleSource.Pieces> pieces, long ringBytes) {
+    SchottkySettings plan(
+            String sourceName, Optional<SampleSource.Pieces> pieces, Optional<Bursts> bursts, long ringBytes) {
         Band input = stream.span();
         double middleHz =
                 stream.complex() || decimation == 1 ? stream.centerHz() : (input.lowHz() + input.highHz()) / 2;
@@ -67,6 +69,7 @@ final class SchottkyPlanner {
                 Downconverter.inputCount(decimation, FOUND_INJECTION_SAMPLES));
         FrameSize size = frameSize(
                 InjectionPlanner.finds(config) ? OptionalLong.of(Math.min(injection, whole.orElse(injection))) : whole,
+                bursts,
                 ringBytes);
         double binHz = rateHz / size.length();
         double halfHz = rateHz * (decimation == 1 ? 1 : Downconverter.USABLE_FRACTION) / 2;
@@ -140,7 +143,7 @@ final class SchottkyPlanner {
         return excluded;
     }
 
-    private FrameSize frameSize(OptionalLong typicalSamples, long ringBytes) {
+    private FrameSize frameSize(OptionalLong typicalSamples, Optional<Bursts> bursts, long ringBytes) {
         long limitBytes = Runtime.getRuntime().maxMemory() * 3 / 4 - ringBytes - FILTER_BYTES_PER_FACTOR * oddPart();
         if (limitBytes < 0) {
             config.problem(
@@ -152,7 +155,15 @@ final class SchottkyPlanner {
         OptionalLong samples = typicalSamples.stream()
                 .map(count -> Downconverter.outputCount(decimation, stream.firstIndex(), count))
                 .findAny();
-        FrameSize size = FrameSize.choose(config.get(SpectrumKeys.LENGTH), config.get(SpectrumKeys.AVERAGES), samples);
+        Optional<Long> length = config.get(SpectrumKeys.LENGTH);
+        Optional<Long> averages = config.get(SpectrumKeys.AVERAGES);
+        FrameSize size = bursts.filter(found -> length.isEmpty())
+                .flatMap(found -> FrameSize.forBursts(
+                        // The worst start of a burst gives one less.
+                        Downconverter.outputCount(decimation, 0, found.samples()) - (decimation > 1 ? 1 : 0),
+                        found.periodSamples() / decimation,
+                        averages))
+                .orElseGet(() -> FrameSize.choose(length, averages, samples));
         long bytes = SchottkySettings.frameBytes(size.length(), size.averages(), false);
         if (bytes > limitBytes) {
             config.problem(

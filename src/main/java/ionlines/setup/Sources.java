@@ -14,6 +14,7 @@ import ionlines.setup.source.StdinType;
 import ionlines.setup.source.fpga.FpgaType;
 import ionlines.setup.source.hackrf.HackRfType;
 import ionlines.setup.source.simulator.SimulatorType;
+import ionlines.setup.source.soapy.SoapyType;
 import ionlines.setup.source.zmq.ZmqType;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +28,8 @@ final class Sources {
             new DirectoryType(),
             new FpgaType(),
             new HackRfType(),
-            new ZmqType());
+            new ZmqType(),
+            new SoapyType());
 
     static final KeyGroup GROUP = new KeyGroup(SourceKeys.GROUP.title(), Effect.RESTART, config -> true);
     static final Key<String> TYPE = GROUP.key(

@@ -180,7 +180,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
                 stream.start(),
                 stream.clipLevel(),
                 stream.flags());
-        return new SchottkyPlanner(config, endless).plan("", Optional.empty(), 0);
+        return new SchottkyPlanner(config, endless).plan("", Optional.empty(), Optional.empty(), 0);
     }
 
     @Override

@@ -3,6 +3,8 @@ package ionlines.setup;
 import ionlines.config.Configuration;
 import ionlines.config.Effect;
 import ionlines.config.Key;
+import ionlines.model.Bursts;
+import ionlines.model.SampleSource;
 import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.Pipelines;
 import ionlines.setup.keys.SourceKeys;
@@ -30,6 +32,8 @@ final class StationPlanner implements Reloader {
     private Configuration config;
     private PipelinePlanner planner;
     private @Nullable Pipelines pipelines;
+    private Optional<Bursts> plannedBursts = Optional.empty();
+    private boolean misfit;
 
     /** Between the files of a folder, the last one stands for those to come. */
     private @Nullable Stream latest;
@@ -90,16 +94,39 @@ final class StationPlanner implements Reloader {
         }
         config = next;
         planner = revised;
+        misfit = false;
         Objects.requireNonNull(pipelines).reloaded(Inputs.stacksFiles(next));
         return new Accepted(changed.stream().map(Key::name).toList(), gap, next.get(StationKeys.STALE_AFTER));
     }
 
+    @Override
+    public synchronized void refit() {
+        Stream stream = latest;
+        if (stream == null || misfit) {
+            return;
+        }
+        Optional<Bursts> bursts = stream.input().source().flatMap(SampleSource::bursts);
+        Optional<Input> corrected = stream.input().correction().get();
+        // It stays set if planning throws, until a reload brings other settings.
+        misfit = true;
+        if (corrected.isPresent()) {
+            stream.pipeline().handOverTo(succeed(stream, corrected.get(), planner));
+        } else if (!bursts.equals(plannedBursts)) {
+            plannedBursts = bursts;
+            Pipeline.Plan plan = planner.replan(Inputs.relabelled(config, stream.input()), stream.trackers());
+            stream.pipeline().resize(plan);
+        }
+        misfit = false;
+    }
+
+    private Pipeline succeed(Stream stream, Input input, PipelinePlanner by) {
+        Pipeline planned = by.live(input, stream.trackers());
+        latest = new Stream(input, stream.trackers(), planned);
+        return planned;
+    }
+
     private void reopen(Stream stream, SourceType type, Configuration next, PipelinePlanner revised) {
-        Pipelines opened = type.open(next, InputStream.nullInputStream(), input -> {
-            Pipeline planned = revised.live(input, stream.trackers());
-            latest = new Stream(input, stream.trackers(), planned);
-            return planned;
-        });
+        Pipelines opened = type.open(next, InputStream.nullInputStream(), input -> succeed(stream, input, revised));
         stream.pipeline().handOverTo(opened.first().orElseThrow());
     }
 

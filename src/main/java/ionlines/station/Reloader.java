@@ -15,4 +15,7 @@ public interface Reloader {
 
     /** Changes nothing if it throws. */
     Accepted reload();
+
+    /** Plans the running stream again if its source has shown itself to differ from the plan. It throws once for each fault. */
+    default void refit() {}
 }

@@ -3,12 +3,15 @@ package ionlines.station;
 import ionlines.health.Health;
 import ionlines.model.InputException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The reload thread's work. Reading mass tables takes a while, and the analysis must not wait for it. */
 final class Reloads {
     private static final Logger LOG = LoggerFactory.getLogger(Reloads.class);
+
+    private static final long REFIT_MS = 50;
 
     private final Reloader reloader;
     private final Health health;
@@ -34,7 +37,15 @@ final class Reloads {
     }
 
     private void awaitRequest() throws InterruptedException {
-        requests.acquire();
+        while (!requests.tryAcquire(REFIT_MS, TimeUnit.MILLISECONDS)) {
+            try {
+                reloader.refit();
+            } catch (InputException e) {
+                String.valueOf(e.getMessage())
+                        .lines()
+                        .forEach(problem -> LOG.error("The settings do not fit what the source gives: {}", problem));
+            }
+        }
         requests.drainPermits();
     }
 

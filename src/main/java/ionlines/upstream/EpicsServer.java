@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows the latest list and the station's health as process variables. */
 public final class EpicsServer implements Sink {
-    private static final Set<Flag> GRAVE = Set.of(Flag.CLIPPED, Flag.UNLOCKED, Flag.SILENT, Flag.FAILED);
+    private static final Set<Flag> GRAVE = Set.of(Flag.CLIPPED, Flag.UNLOCKED, Flag.MISTUNED, Flag.SILENT, Flag.FAILED);
 
     /**
      * What to serve, and where.
@@ -37,7 +37,8 @@ public final class EpicsServer implements Sink {
         /** Returns a time after this list's and before the next one's, for an archiver takes only rising times. */
         Instant staleTime(boolean live) {
             boolean recorded = !live && list.time().isPresent();
-            return time.plusNanos(recorded ? (long) Math.ceil(0.5e9 * list.durationS()) : System.nanoTime() - sinceNs);
+            return time.plusNanos(
+                    recorded ? Math.max(1000, (long) (0.5e9 * list.durationS())) : System.nanoTime() - sinceNs);
         }
     }
 

@@ -97,6 +97,23 @@ class ReconfigureTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"1", "2"})
+    void aChangeComesThroughAlthoughEveryFramesEdgeLiesInAGap(int decimation) {
+        Analysis analysis = frames(0, 1, 1024).start(STREAM, INLINE, results::add);
+        feed(analysis, 600, 600, Optional.empty());
+        change(analysis, frames(10, decimation, 64));
+        for (int burst = 1; burst <= 3; burst++) {
+            index = 8192L * burst + 100;
+            feed(analysis, 400, 200, Optional.empty());
+        }
+        analysis.finish(index);
+
+        assertThat(firstChanged).isEqualTo(1);
+        assertThat(strongest(results.get(1)).frequencyHz()).isCloseTo(TONE_HZ, within(1.0));
+        assertThat(results.stream().mapToLong(FrameResult::lostSamples).sum()).isEqualTo(index - 600 - 3 * 400);
+    }
+
+    @ParameterizedTest
     @CsvSource({"1,1,50", "1,4,50", "4,1,50", "2,3,7", "6,2,4000", "1,5,4000", "4,4,300"})
     void otherFramesAndFiltersTakeOverAtAFramesEdgeAndLoseNothing(int before, int after, int blockLength) {
         Analysis analysis = frames(0, before, 128).start(STREAM, INLINE, results::add);

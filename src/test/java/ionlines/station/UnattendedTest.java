@@ -12,12 +12,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class UnattendedTest {
     @Test
     void eachSourceShowsEachTroubleAsTheManualSaysAndRecovers() throws Exception {
+        ReceiversTest.requireSoapy();
         Trials.run(
                 "health_trials.py",
                 "followed folder",
                 "named pipe",
                 "standard input",
                 "ZeroMQ",
+                "SoapySDR",
                 "simulator",
                 "recording");
     }

@@ -1,6 +1,7 @@
 package ionlines.recording.streams;
 
 import ionlines.model.SourceState;
+import ionlines.model.Tuning;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,6 +16,11 @@ public interface Feed extends Closeable {
 
     /** Waits for the next stretch, and returns how many samples are missing before it, or {@link #END}. */
     long resume() throws IOException, InterruptedException;
+
+    /** Returns what the sender says of its receiver. Any thread may ask. */
+    default Tuning tuning() {
+        return Tuning.UNKNOWN;
+    }
 
     /** Any thread may ask. */
     SourceState state();

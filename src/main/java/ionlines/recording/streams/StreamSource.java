@@ -1,11 +1,13 @@
 package ionlines.recording.streams;
 
+import ionlines.model.Bursts;
 import ionlines.model.Flag;
 import ionlines.model.InputException;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.model.SourceState;
 import ionlines.model.StreamInfo;
+import ionlines.model.Tuning;
 import ionlines.recording.Component;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.SampleDecoder;
@@ -31,12 +33,18 @@ public final class StreamSource implements SampleSource {
     private final boolean live;
     private final int stride;
     private final SampleDecoder decoder;
+    private final BurstMeter meter;
     private volatile StreamInfo info;
     private boolean inStretch = true;
     private long nextIndex;
 
     /** The settings must give the format and the sample rate. */
     public StreamSource(String name, Feed feed, ReadSettings settings, boolean live) {
+        this(name, feed, settings, live, new BurstMeter());
+    }
+
+    private StreamSource(String name, Feed feed, ReadSettings settings, boolean live, BurstMeter meter) {
+        this.meter = meter;
         this.name = name;
         this.feed = feed;
         this.settings = settings;
@@ -49,6 +57,11 @@ public final class StreamSource implements SampleSource {
                 .toList();
         int[] planes = IntStream.range(0, components.size()).toArray();
         decoder = new SampleDecoder(format, components, planes, info.clipLevel(), SampleDecoder.BLOCK_SAMPLES * stride);
+    }
+
+    /** Returns this stream as other settings describe it, to plan by but not to read. */
+    public StreamSource relabelled(ReadSettings other) {
+        return new StreamSource(name, feed, other, live, meter);
     }
 
     private List<Integer> channels(SampleFormat format) {
@@ -84,6 +97,16 @@ public final class StreamSource implements SampleSource {
     }
 
     @Override
+    public Tuning tuning() {
+        return feed.tuning();
+    }
+
+    @Override
+    public Optional<Bursts> bursts() {
+        return meter.bursts();
+    }
+
+    @Override
     public SourceState state() {
         return feed.state();
     }
@@ -103,6 +126,7 @@ public final class StreamSource implements SampleSource {
                 }
                 nextIndex += count;
                 if (count > 0 && !skipping) {
+                    meter.add(nextIndex - count, count);
                     block.describe(nextIndex - count, count, decoder.decode(stride, count, block, 0));
                     return true;
                 }

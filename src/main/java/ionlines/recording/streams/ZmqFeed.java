@@ -1,10 +1,16 @@
 package ionlines.recording.streams;
 
+import ionlines.dsp.ArrivalClock.Messages;
 import ionlines.model.SourceState;
 import ionlines.model.SourceState.Supply;
+import ionlines.model.Tuning;
 import ionlines.text.Throttle;
 import java.nio.ByteBuffer;
-import java.util.OptionalLong;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -13,24 +19,23 @@ import org.slf4j.LoggerFactory;
 public final class ZmqFeed implements Feed {
     private static final Logger LOG = LoggerFactory.getLogger(ZmqFeed.class);
 
-    /** Whether the samples of one message go on in the next. */
-    public enum Messages {
-        AUTO,
-        CONTINUOUS,
-        SEPARATE
-    }
-
     /**
      * Where the publisher is, and what it sends.
      *
      * @param sampleBytes those of all channels together
      * @param timeoutS how long it may be silent, or how far it may fall behind its rate
+     * @param checksTags whether the radio's own centre and rate must be those of the samples
      */
-    public record Settings(String address, int sampleBytes, double rateHz, Messages messages, double timeoutS) {}
+    public record Settings(
+            String address, int sampleBytes, double rateHz, Messages messages, double timeoutS, boolean checksTags) {}
+
+    /** Samples of a message that follow each other, and how many are missing before them. */
+    private record Piece(ByteBuffer bytes, long missing) {}
 
     private final Settings settings;
     private final Subscription subscription;
-    private final MessageClock clock;
+    private final MessageGaps gaps;
+    private final Deque<Piece> pieces = new ArrayDeque<>();
     private final AtomicLong looks = new AtomicLong();
     private final AtomicLong dropped = new AtomicLong();
     private final Throttle faultLog = new Throttle();
@@ -39,14 +44,13 @@ public final class ZmqFeed implements Feed {
     /** The samples that are missing before the message. */
     private long missing;
 
-    private boolean broken;
-    private OptionalLong nextCount = OptionalLong.empty();
+    private volatile Tuning tuning = Tuning.UNKNOWN;
 
     /** Does not connect before the first read. */
     public ZmqFeed(Settings settings) {
         this.settings = settings;
         subscription = new Subscription(settings.address(), settings.timeoutS());
-        clock = new MessageClock(settings.rateHz(), settings.messages(), settings.timeoutS());
+        gaps = new MessageGaps(settings);
     }
 
     @Override
@@ -74,16 +78,29 @@ public final class ZmqFeed implements Feed {
 
     /** Returns false if no samples came for a moment. */
     private boolean receive() throws InterruptedException {
+        if (pieces.isEmpty() && !takeMessage()) {
+            return false;
+        }
+        Piece piece = pieces.remove();
+        message = piece.bytes();
+        missing = piece.missing();
+        return true;
+    }
+
+    private boolean takeMessage() throws InterruptedException {
         byte[] bytes = subscription.next();
         if (bytes == null) {
             looks.incrementAndGet();
-            broken |= subscription.away();
+            if (subscription.away()) {
+                gaps.noteBreak();
+                tuning = Tuning.UNKNOWN;
+            }
             return false;
         }
         ByteBuffer next = ByteBuffer.wrap(bytes);
-        OptionalLong count;
+        Optional<GnuRadioHeader> header;
         try {
-            count = GnuRadioHeader.pass(next);
+            header = GnuRadioHeader.read(next, tuning);
         } catch (IllegalArgumentException e) {
             return drop("has a tag that cannot be read; put a Tag Gate before GNU Radio's sink");
         }
@@ -92,23 +109,23 @@ public final class ZmqFeed implements Feed {
         } else if (!next.hasRemaining()) {
             return passOver("holds no samples; check that the publisher sends them as the last part");
         }
+        if (settings.checksTags()) {
+            header.ifPresent(tagged -> tuning = tagged.tuning());
+        }
         long samples = next.remaining() / settings.sampleBytes();
-        long counted = count.isPresent() && nextCount.isPresent() ? count.getAsLong() - nextCount.getAsLong() : 0;
-        boolean trusted = count.isPresent() && !broken && counted >= 0 && counted <= Integer.MAX_VALUE;
-        // The clock must hear of what the count shows, or it would find that loss a second time.
-        long timed = clock.missingBefore(
-                samples + (trusted ? counted : 0),
-                (double) System.nanoTime() * 1e-9,
-                broken || (count.isPresent() && !trusted));
-        missing = trusted && settings.messages() != Messages.SEPARATE ? counted : timed;
-        nextCount = count.stream().map(first -> first + samples).findAny();
-        broken = false;
-        message = next;
+        // The radio's own figure has more digits than a user would write.
+        double tagRateHz = tuning.rateHz() > 0 ? tuning.rateHz() : settings.rateHz();
+        NavigableMap<Long, Long> missingAt = gaps.of(header, samples, tagRateHz, (double) System.nanoTime() * 1e-9);
+        missingAt.forEach((from, lost) -> {
+            long to = Objects.requireNonNullElse(missingAt.higherKey(from), samples);
+            int offset = next.position() + (int) (from * settings.sampleBytes());
+            pieces.add(new Piece(ByteBuffer.wrap(bytes, offset, (int) (to - from) * settings.sampleBytes()), lost));
+        });
         return true;
     }
 
     private boolean drop(String why) {
-        broken = true;
+        gaps.noteBreak();
         return passOver(why);
     }
 
@@ -119,6 +136,11 @@ public final class ZmqFeed implements Feed {
         dropped.incrementAndGet();
         looks.incrementAndGet();
         return false;
+    }
+
+    @Override
+    public Tuning tuning() {
+        return tuning;
     }
 
     @Override

@@ -41,7 +41,7 @@ public final class SourceKeys {
             "source.bandwidth",
             ValueType.WIDTH,
             "",
-            "The span that the instrument's filter passes. Overrides the header; if neither gives it, the filter's skirts are analysed too.",
+            "The span that the instrument's filter passes. Overrides the header; if neither gives it, the filter's skirts are analysed too. Sets the filter of a SoapySDR radio.",
             Effect.GAP);
     public static final Key<Double> CLIP_LEVEL = GROUP.key(
             "source.clip-level",
@@ -49,7 +49,7 @@ public final class SourceKeys {
             "",
             "The magnitude, in volts or full scale, from which a recorded I or Q counts as clipped. Unset: the rails of an integer format.");
     public static final Key<Long> CHANNEL = GROUP.key(
-            "source.channel", whole(0, 63), "0", "The channel of a recording or an FPGA to analyse.", Effect.GAP);
+            "source.channel", whole(0, 63), "0", "The channel of a recording or a device to analyse.", Effect.GAP);
     public static final Key<Long> CHANNELS = GROUP.key(
             "source.channels",
             whole(1, 64),

@@ -13,8 +13,14 @@ import java.util.function.Supplier;
  * @param name what messages call it
  * @param source empty if a problem has been noted
  * @param triggers whether shots start at triggers that come with the samples
+ * @param correction gives the input to take in its place, once its device has turned out to differ from the plan
  */
-public record Input(String name, Optional<? extends SampleSource> source, boolean triggers) {
+public record Input(
+        String name, Optional<? extends SampleSource> source, boolean triggers, Supplier<Optional<Input>> correction) {
+    public Input(String name, Optional<? extends SampleSource> source, boolean triggers) {
+        this(name, source, triggers, Optional::empty);
+    }
+
     /** A source that was described wrongly is not opened: what it complained of would only mislead. */
     public static <T> Optional<T> opened(Configuration config, Supplier<T> opener) {
         if (!config.readable(SourceKeys.FORMAT, SourceKeys.SAMPLE_RATE, SourceKeys.CENTER, SourceKeys.BANDWIDTH)) {

@@ -218,12 +218,8 @@ public final class Inputs {
     /** Returns a running input as these settings describe it, to plan by but not to read. */
     public static Input relabelled(Configuration config, Input running) {
         SampleSource source = running.source().orElseThrow();
-        return source instanceof StreamSource
-                ? stream(
-                        config,
-                        running.name(),
-                        source.live(),
-                        reading -> new PipeFeed(() -> Channels.newChannel(InputStream.nullInputStream())))
+        return source instanceof StreamSource stream
+                ? new Input(running.name(), Optional.of(stream.relabelled(readSettings(config))), false)
                 : running;
     }
 

@@ -3,12 +3,12 @@ package ionlines.recording.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ionlines.cli.Invocation;
+import ionlines.dsp.ArrivalClock.Messages;
 import ionlines.model.SampleBlock;
 import ionlines.model.SampleSource;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recorded;
 import ionlines.recording.SampleFormat;
-import ionlines.recording.streams.ZmqFeed.Messages;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -94,7 +94,7 @@ class StreamSourceTest {
     private ZMQ.Socket publisher(ZContext context, Messages messages) {
         ZMQ.Socket socket = context.createSocket(SocketType.XPUB);
         socket.bind("tcp://127.0.0.1:*");
-        read(new ZmqFeed(new ZmqFeed.Settings(socket.getLastEndpoint(), 4, 1000, messages, 3600)));
+        read(new ZmqFeed(new ZmqFeed.Settings(socket.getLastEndpoint(), 4, 1000, messages, 3600, true)));
         socket.recv();
         return socket;
     }

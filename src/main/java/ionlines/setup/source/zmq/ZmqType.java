@@ -5,6 +5,7 @@ import ionlines.config.Effect;
 import ionlines.config.Key;
 import ionlines.config.KeyGroup;
 import ionlines.config.ValueType;
+import ionlines.dsp.ArrivalClock;
 import ionlines.pipeline.Pipeline;
 import ionlines.pipeline.Pipelines;
 import ionlines.recording.ReadSettings;
@@ -33,6 +34,11 @@ public final class ZmqType implements SourceType {
             ValueType.choice(List.of("auto", "continuous", "separate")),
             "auto",
             "Whether the samples of one message go on in the next. `auto`: unless their times of arrival show pauses.");
+    private static final Key<Boolean> CHECK_TAGS = GROUP.key(
+            "source.check-tags",
+            ValueType.flag(),
+            "true",
+            "Whether GNU Radio's tags `rx_freq` and `rx_rate` must agree with the settings. `false` if the flowgraph shifts or decimates.");
 
     @Override
     public String name() {
@@ -57,7 +63,8 @@ public final class ZmqType implements SourceType {
                 address,
                 reading.headerlessChannels() * reading.format().orElseThrow().bytesPerSample(),
                 reading.sampleRateHz().orElseThrow(),
-                ZmqFeed.Messages.valueOf(config.get(MESSAGES).toUpperCase(Locale.ROOT)),
-                config.get(SourceKeys.TIMEOUT)));
+                ArrivalClock.Messages.valueOf(config.get(MESSAGES).toUpperCase(Locale.ROOT)),
+                config.get(SourceKeys.TIMEOUT),
+                config.get(CHECK_TAGS)));
     }
 }

@@ -1,19 +1,19 @@
-package ionlines.recording.streams;
+package ionlines.dsp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import ionlines.recording.streams.ZmqFeed.Messages;
+import ionlines.dsp.ArrivalClock.Messages;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Each message has 10 000 samples, which last 10 ms. */
-class MessageClockTest {
+class ArrivalClockTest {
     private static long[] missing(Messages messages, int count, IntToDoubleFunction arrivalS) {
-        MessageClock clock = new MessageClock(1e6, messages, 2);
+        ArrivalClock clock = new ArrivalClock(1e6, 2);
         return IntStream.range(0, count)
-                .mapToLong(i -> clock.missingBefore(10_000, arrivalS.applyAsDouble(i), false))
+                .mapToLong(i -> clock.missingBefore(10_000, arrivalS.applyAsDouble(i), false, messages))
                 .toArray();
     }
 

@@ -1,11 +1,18 @@
-package ionlines.recording.streams;
+package ionlines.dsp;
 
 /**
  * Tells from their times of arrival whether samples are missing between messages. The lag is the time by which the
  * samples so far fall short of the clock. That of a steady publisher wavers, but returns. That of one which pauses
  * between its messages rises with each of them.
  */
-final class MessageClock {
+public final class ArrivalClock {
+    /** Whether the samples of one message go on in the next. */
+    public enum Messages {
+        AUTO,
+        CONTINUOUS,
+        SEPARATE
+    }
+
     /** A rise of the lag counts from this share of a message's duration, and from this time, below which hosts jitter. */
     private static final double LEAST_RISE = 0.05;
 
@@ -20,7 +27,6 @@ final class MessageClock {
     private static final double DRIFT = 2e-4;
 
     private final double rateHz;
-    private final ZmqFeed.Messages messages;
     private final double timeoutS;
     private double lastS = Double.NaN;
     private double lagS;
@@ -29,9 +35,8 @@ final class MessageClock {
     /** Until more is known, one rise is enough. */
     private int rises = RISES_OF_PAUSES - 1;
 
-    MessageClock(double rateHz, ZmqFeed.Messages messages, double timeoutS) {
+    public ArrivalClock(double rateHz, double timeoutS) {
         this.rateHz = rateHz;
-        this.messages = messages;
         this.timeoutS = timeoutS;
     }
 
@@ -40,7 +45,7 @@ final class MessageClock {
      *
      * @param broken whether some are known to be
      */
-    long missingBefore(long samples, double nowS, boolean broken) {
+    public long missingBefore(long samples, double nowS, boolean broken, Messages messages) {
         double durationS = (double) samples / rateHz;
         double elapsedS = nowS - lastS;
         lastS = nowS;
@@ -51,8 +56,7 @@ final class MessageClock {
         boolean rose = lagS > greatestLagS + Math.max(LEAST_RISE_S, LEAST_RISE * durationS);
         rises = Math.max(0, Math.min(MOST_RISES, rises + (rose ? 1 : -1)));
         greatestLagS = Math.max(greatestLagS, lagS);
-        boolean pauses = messages == ZmqFeed.Messages.SEPARATE
-                || (messages == ZmqFeed.Messages.AUTO && rises >= RISES_OF_PAUSES);
+        boolean pauses = messages == Messages.SEPARATE || (messages == Messages.AUTO && rises >= RISES_OF_PAUSES);
         if (!broken && !pauses && lagS <= timeoutS) {
             return 0;
         }
