@@ -1,6 +1,6 @@
 """Takes sources through the table in docs/operation.md. Usage: health_trials.py SOURCE[:STATE]... -- COMMAND...
 
-Sources that are named together run side by side.
+Sources that are named together run side by side. The word rare_triggers names a trial of a board that waits.
 """
 
 import json
@@ -10,7 +10,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from stations import ROOT, Page, Rig, epics_environment, listens, wait_for
-from troubled_sources import SOURCES, Source
+from troubled_sources import SOURCES, Source, TriggeredFpga
 
 STATES = ["absent", "silent", "garbage", "slow"]
 ENDS = "the run ends"
@@ -90,7 +90,22 @@ class Trial:
         self.recovers()
 
 
+def rare_triggers(program: list[str]) -> None:
+    with Rig(program) as rig:
+        page = Page(rig)
+        board = TriggeredFpga(rig, page, {"web.bind": str(page.port)})
+        wait_for("samples", lambda: listens(page.port) and page.health()["source_state"] == "streaming")
+        for shots in (1, 2):
+            time.sleep(board.stale_s + 2.5)
+            assert page.health()["healthy"], page.health()
+            board.trigger()
+            wait_for("the shot", lambda: len(board.station.out) == shots)
+        board.station.stop()
+
+
 def run(program: list[str], wanted: str) -> None:
+    if wanted == "rare_triggers":
+        return rare_triggers(program)
     name, _, only = wanted.partition(":")
     with Rig(program) as rig:
         trial = Trial(rig, SOURCES[name])

@@ -8,7 +8,6 @@ import json
 import os
 import re
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -137,25 +136,36 @@ def overflows(rig: Rig) -> None:
     station.stop()
 
 
-def rtl_sdr(rig: Rig) -> None:
-    """Debian's rtl_sdr, with a made-up dongle. The recipe runs as it stands, in an empty folder."""
+def follow(rig: Rig, script: str, programs: dict[str, str]) -> None:
+    """Runs a recipe with a made-up dongle behind librtlsdr, and with these shell commands as its programs."""
     source = ROOT / "src/test/rigs/rtl_dongle.c"
     subprocess.run(["gcc", "-O2", "-shared", "-fPIC", source, "-lm", "-o", "dongle.so"], check=True)
-    Path("rtl.properties").write_text(recipes("rtl_sdr", "properties")[0])
-    Path("bin").mkdir()
-    wrappers = {
-        "ionlines": f'exec {shlex.join(rig.program)} "$@" --format=jsonl -srun.frames=6 -sdetection.false-alarms=1e-6',
-        "rtl_sdr": f'LD_PRELOAD={rig.folder}/dongle.so exec {shutil.which("rtl_sdr")} "$@"',
-    }
-    for name, text in wrappers.items():
-        Path("bin", name).write_text(f"#!/bin/sh\n{text}\n")
-        Path("bin", name).chmod(0o755)
-    path = {"PATH": f"{rig.folder}/bin:{os.environ['PATH']}"}
-    shell = rig.start(["timeout", "100", "sh", "-c", recipes("rtl_sdr", "sh")[0] + "wait"], env=os.environ | path)
-    assert shell.finish() == 0 and len(shell.out) == 6, shell.log()
-    for found in map(json.loads, shell.out):
+    Path("host").mkdir()
+    run = "--format=jsonl -srun.frames=4 -sdetection.false-alarms=1e-6 -ssource.buffer=5 -ssource.timeout=60"
+    station = f'[ "$1" != run ] || set -- "$@" {run}\nexec {shlex.join(rig.program)} "$@"'
+    for name, text in (programs | {"ionlines": station}).items():
+        Path("host", name).write_text(f"#!/bin/sh\n{text}\n")
+        Path("host", name).chmod(0o755)
+    env = {"PATH": f"{rig.folder}/host:{os.environ['PATH']}", "LD_PRELOAD": f"{rig.folder}/dongle.so"}
+    shell = rig.start(["timeout", "100", "sh", "-c", script], env=os.environ | env)
+    status = shell.finish()
+    lists = [json.loads(text) for text in shell.out if text.startswith("{")]
+    assert status == 0 and len(lists) == 4, shell.log() + "\n".join(shell.out)
+    for found in lists:
         [line] = found["lines"]
-        assert is_tone(line, 100e3) and abs(line["power"] - TONE_POWER) < 6 * line["power_sigma"], found
+        assert "gap" not in found["flags"] and is_tone(line, 100e3), found
+        assert abs(line["power"] - TONE_POWER) < 6 * line["power_sigma"], found
+
+
+def rtl_sdr(rig: Rig) -> None:
+    Path("rtl.properties").write_text(recipes("rtl_sdr", "properties")[0])
+    follow(rig, recipes("rtl_sdr", "sh")[0] + "wait", {})
+
+
+def soapy_rtlsdr(rig: Rig) -> None:
+    """Debian's driver of the dongle is installed already."""
+    Path("device-config").symlink_to(ROOT / "device-config")
+    follow(rig, "set -e\n" + recipes("SoapySDR", "sh")[0], {"sudo": 'shift 3; dpkg --status "$@" >/dev/null'})
 
 
 def sdr2zmq(rig: Rig) -> None:
@@ -181,5 +191,7 @@ def sdr2zmq(rig: Rig) -> None:
 if __name__ == "__main__":
     # The recipes name their files without a folder.
     with Rig([os.path.abspath(sys.argv[3]), *sys.argv[4:]]) as the_rig, contextlib.chdir(the_rig.folder):
-        {trial.__name__: trial for trial in (zeromq, pipe, overflows, rtl_sdr, sdr2zmq)}[sys.argv[1]](the_rig)
+        {trial.__name__: trial for trial in (zeromq, pipe, overflows, rtl_sdr, soapy_rtlsdr, sdr2zmq)}[sys.argv[1]](
+            the_rig
+        )
     print("passed")

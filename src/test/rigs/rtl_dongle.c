@@ -7,6 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { R820T = 5 };
+
 static double rate_hz, center_hz;
 static int manual_gain;
 static volatile int cancelled;
@@ -20,7 +22,12 @@ int rtlsdr_set_center_freq(void* device, uint32_t hertz) { return center_hz = he
 int rtlsdr_set_tuner_gain_mode(void* device, int manual) { return manual_gain = manual, 0; }
 int rtlsdr_set_tuner_gain(void* device, int tenths) { return 0; }
 int rtlsdr_set_freq_correction(void* device, int ppm) { return 0; }
-int rtlsdr_reset_buffer(void* device) { return 0; }
+int rtlsdr_get_index_by_serial(const char* serial) { return 0; }
+int rtlsdr_get_tuner_type(void* device) { return R820T; }
+int rtlsdr_get_tuner_gain(void* device) { return 297; }
+uint32_t rtlsdr_get_center_freq(void* device) { return center_hz; }
+uint32_t rtlsdr_get_sample_rate(void* device) { return rate_hz; }
+int rtlsdr_reset_buffer(void* device) { return cancelled = 0; }
 int rtlsdr_cancel_async(void* device) { return cancelled = 1, 0; }
 
 int rtlsdr_get_device_usb_strings(uint32_t index, char* maker, char* product, char* serial) {
@@ -31,8 +38,9 @@ int rtlsdr_get_device_usb_strings(uint32_t index, char* maker, char* product, ch
 }
 
 int rtlsdr_get_tuner_gains(void* device, int* tenths) {
-    if (tenths) tenths[0] = 297;
-    return 1;
+    static const int steps[] = {0, 297, 496};
+    if (tenths) memcpy(tenths, steps, sizeof steps);
+    return 3;
 }
 
 int rtlsdr_read_async(void* device, void (*take)(unsigned char*, uint32_t, void*), void* context, uint32_t buffers,

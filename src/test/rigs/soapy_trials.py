@@ -127,12 +127,10 @@ def commands(rig: Rig) -> None:
     assert "driver=rig" in "".join(command(rig, "device", "list", "--network", env=remote).out)
 
     radio = Radio(rig.folder)
-    # The example files, with this receiver in the place of theirs.
+    # The example file, with this receiver in the place of its own.
     given = [f"-ssoapy.device={radio.device}", "-sstation.check-clock=false", "-sdetection.false-alarms=1e-6"]
-    for example in ("rtlsdr", "limesdr"):
-        file = str(ROOT / f"device-config/{example}.properties")
-        run = command(rig, "run", file, *given, "-srun.frames=1", "--format=jsonl")
-        assert_tones(json.loads(run.out[0]))
+    file = str(ROOT / "device-config/limesdr.properties")
+    assert_tones(json.loads(command(rig, "run", file, *given, "-srun.frames=1", "--format=jsonl").out[0]))
     selftest = command(rig, "device", "selftest", file, *given)
     assert (
         selftest.finish() == 0 and "RigRadio" in selftest.out[-3] and "0 samples lost" in selftest.out[-1]

@@ -206,6 +206,16 @@ class Fpga(Source):
             time.sleep(0.1 if slow else 0)
 
 
+class TriggeredFpga(Fpga):
+    """Its samples stream all the time, and shots are cut from them when a trigger comes."""
+
+    def launch(self, settings: dict[str, str], before: tuple[str, ...] = (), **options: Any) -> Process:
+        return super().launch(settings | {"analysis.mode": "transient", "fpga.trigger": "true", "shot.length": "512"})
+
+    def trigger(self) -> None:
+        print("trigger", file=self.core.popen.stdin, flush=True)
+
+
 class HackRf(Source):
     stale_s = 3
     WORDS = {

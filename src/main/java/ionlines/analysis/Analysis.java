@@ -15,6 +15,11 @@ public interface Analysis {
     /** Hands over the results that helpers have finished. Each of them unparks the thread that gave the blocks. */
     void deliver();
 
+    /** Tells whether it has no use for samples until a trigger comes. */
+    default boolean awaitsTrigger() {
+        return false;
+    }
+
     /** Tells whether it is passing over samples, for lack of time. */
     boolean shedding();
 

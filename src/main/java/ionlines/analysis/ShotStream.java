@@ -245,6 +245,11 @@ final class ShotStream implements Analysis {
     }
 
     @Override
+    public boolean awaitsTrigger() {
+        return shotStart < 0;
+    }
+
+    @Override
     public boolean shedding() {
         return shedding;
     }

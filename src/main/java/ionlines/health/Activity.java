@@ -26,8 +26,9 @@ public record Activity(
      * @param busyNs spent on them
      * @param helpedNs spent by the average helper
      * @param busy whether it is in the middle of one
+     * @param awaitsTrigger whether it passes over the samples until a shot begins
      */
-    public record Work(long blocks, long busyNs, long helpedNs, boolean busy) {}
+    public record Work(long blocks, long busyNs, long helpedNs, boolean busy, boolean awaitsTrigger) {}
 
     /**
      * The source, and what is to be made of it.
@@ -69,6 +70,11 @@ public record Activity(
         return source.state.supply() == SourceState.Supply.IN_BURSTS
                 && work.blocks == earlier.work.blocks
                 && lookedSince(earlier);
+    }
+
+    /** Tells whether samples have come since an earlier moment, in which it is looking for a trigger. */
+    boolean watchedSince(Activity earlier) {
+        return work.awaitsTrigger && work.blocks != earlier.work.blocks;
     }
 
     /** Tells whether there was progress since an earlier moment, or proper waiting. */

@@ -144,8 +144,11 @@ public final class Health {
         throughput = new Status.Throughput(now.source(), flow, load(), now.backlog(), now.stalledSinks());
 
         double elapsedS = (double) (nowNs - last.atNs()) * 1e-9;
-        // Any other reason for which no list comes has a name of its own.
-        boolean excused = flow.broken() || journalFailing || now.waitedSince(last.activity());
+        // Waiting is no fault, and the other reasons for which no list comes have names of their own.
+        boolean excused = flow.broken()
+                || journalFailing
+                || now.waitedSince(last.activity())
+                || now.watchedSince(last.activity());
         listDue.read(now.begun() && !excused, elapsedS);
         long dropped = now.source().state().droppedMessages() - lose(Loss.DROPPED_MESSAGES, 0);
         lose(Loss.DROPPED_MESSAGES, dropped);

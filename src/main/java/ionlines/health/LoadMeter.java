@@ -9,6 +9,7 @@ public final class LoadMeter {
     private final AtomicLong helpedNs = new AtomicLong();
     private volatile long begunNs;
     private volatile boolean busy;
+    private volatile boolean awaitsTrigger;
 
     public void begin() {
         begunNs = System.nanoTime();
@@ -23,6 +24,10 @@ public final class LoadMeter {
         blocks.addAndGet(progress ? 1 : 0);
     }
 
+    public void awaitsTrigger(boolean awaits) {
+        awaitsTrigger = awaits;
+    }
+
     /** Takes a helper's time, divided by the number of helpers. */
     public void helped(long sharedNs) {
         helpedNs.addAndGet(sharedNs);
@@ -30,6 +35,6 @@ public final class LoadMeter {
 
     public Activity.Work read() {
         long spentNs = busyNs.get() + (busy ? System.nanoTime() - begunNs : 0);
-        return new Activity.Work(blocks.get(), spentNs, helpedNs.get(), busy);
+        return new Activity.Work(blocks.get(), spentNs, helpedNs.get(), busy, awaitsTrigger);
     }
 }

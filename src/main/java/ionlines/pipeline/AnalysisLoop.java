@@ -152,6 +152,10 @@ final class AnalysisLoop {
         }
     }
 
+    boolean awaitsTrigger() {
+        return stream.awaitsTrigger();
+    }
+
     long nextSeq() {
         return seq;
     }

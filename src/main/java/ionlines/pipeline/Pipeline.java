@@ -183,6 +183,7 @@ public final class Pipeline implements AutoCloseable {
             while (!stopped && ring.await()) {
                 meter.begin();
                 meter.end(work.take(ring, offered.getAndSet(null)));
+                meter.awaitsTrigger(work.awaitsTrigger());
             }
             if (!stopped) {
                 meter.begin();

@@ -199,7 +199,7 @@ public final class MqttSender implements Sink {
                 return;
             }
             boolean changed = !status.state().equals(told.state())
-                    || status.healthy() != told.healthy()
+                    || !status.problems().equals(told.problems())
                     || status.reloads() != told.reloads()
                     || !status.losses().equals(told.losses());
             if (System.nanoTime() - toldNs >= (changed ? TimeUnit.MILLISECONDS.toNanos(IDLE_MS) : STATUS_NS)) {

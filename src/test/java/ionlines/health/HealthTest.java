@@ -21,7 +21,7 @@ class HealthTest {
 
     private static Activity activity(long blocks, boolean busy, long looks, Supply supply) {
         return new Activity(
-                new Activity.Work(blocks, blocks * SECOND_NS / 4, blocks * SECOND_NS / 8, busy),
+                new Activity.Work(blocks, blocks * SECOND_NS / 4, blocks * SECOND_NS / 8, busy, false),
                 new Activity.Source(
                         "noise", new SourceState(supply, looks), true, 0.1, false, 0, 1000, OptionalDouble.empty()),
                 OptionalLong.empty(),
@@ -36,7 +36,7 @@ class HealthTest {
 
     private static Activity storing(long blocks, long rounds, boolean failing) {
         return new Activity(
-                new Activity.Work(blocks, 0, 0, true),
+                new Activity.Work(blocks, 0, 0, true, false),
                 Activity.Source.NONE,
                 OptionalLong.of(rounds),
                 failing,

@@ -35,9 +35,13 @@ class ReceiversTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"rtl_sdr", "sdr2zmq"})
+    @ValueSource(strings = {"soapy_rtlsdr", "rtl_sdr", "sdr2zmq"})
     void aRecipeWorksAsItStands(String trial) throws Exception {
-        Prerequisite.command("rtl-sdr and gcc", "sh", "-c", "command -v rtl_sdr && command -v gcc");
+        Prerequisite.command(
+                "rtl-sdr, soapysdr0.8-module-rtlsdr and gcc",
+                "sh",
+                "-c",
+                "dpkg --status rtl-sdr soapysdr0.8-module-rtlsdr && command -v gcc");
         Trials.run("radio_trials.py", trial);
     }
 

@@ -15,5 +15,6 @@ class TroubledDevicesTest {
                 "-c",
                 "make --silent -C hdl-interface build/emulator && umockdev-wrapper /usr/bin/python3 -c 'import gi, numpy'");
         Trials.run("health_trials.py", "FPGA", "HackRF");
+        Trials.run("health_trials.py", "rare_triggers");
     }
 }

@@ -12,6 +12,7 @@ final class Overflows {
     private static final long ROUNDING_SAMPLES = 1;
 
     private final double rateHz;
+    private final boolean reportsAll;
     private final ArrivalClock clock;
     private boolean reported;
     private boolean anchored;
@@ -21,7 +22,9 @@ final class Overflows {
     /** From the anchor's sample to the next that is due. */
     private long sinceAnchor;
 
-    Overflows(double rateHz, double timeoutS) {
+    /** {@code reportsAll} if the driver reports each loss, so that any other jump shows its stamps to be wrong. */
+    Overflows(double rateHz, double timeoutS, boolean reportsAll) {
+        this.reportsAll = reportsAll;
         this.rateHz = rateHz;
         clock = new ArrivalClock(rateHz, timeoutS);
     }
@@ -36,11 +39,12 @@ final class Overflows {
         // Some drivers give all fragments of a buffer the stamp of the first.
         boolean fresh = stamped && stampsSound && !(anchored && stampNs == anchorNs);
         long jump = fresh && anchored ? Math.round((double) (stampNs - anchorNs) * 1e-9 * rateHz) - sinceAnchor : 0;
-        stampsSound &= jump >= -ROUNDING_SAMPLES && jump <= Integer.MAX_VALUE;
+        stampsSound &=
+                jump >= -ROUNDING_SAMPLES && jump <= (reportsAll && !reported ? ROUNDING_SAMPLES : Integer.MAX_VALUE);
         boolean measured = fresh && anchored && stampsSound;
         long known = measured && jump > ROUNDING_SAMPLES ? jump : 0;
         // An overflow that the stamps do not show may have stopped their count too.
-        boolean unmeasured = (reported && known == 0) || (fresh && !stampsSound);
+        boolean unmeasured = (reported && known == 0) || (fresh && !stampsSound && !reportsAll);
         long timed = clock.missingBefore(samples + known, nowS, unmeasured, Messages.CONTINUOUS);
         long missing = measured && !unmeasured ? known : timed;
         anchored |= fresh;

@@ -70,6 +70,10 @@ final class Receiver implements AutoCloseable {
         return name;
     }
 
+    String driver() {
+        return SoapyLibrary.text(api.getDriverKey(device));
+    }
+
     String identity() {
         return SoapyLibrary.text(api.getHardwareKey(device));
     }

@@ -54,6 +54,9 @@ interface SoapyApi extends Library {
     int unmake(Pointer device);
 
     @Nullable
+    Pointer getDriverKey(Pointer device);
+
+    @Nullable
     Pointer getHardwareKey(Pointer device);
 
     NativeLong getNumChannels(Pointer device, int direction);

@@ -49,7 +49,8 @@ public final class SoapyStream implements Acquisition {
     SoapyStream(Receiver receiver, Receiver.Format format, double rateHz, double timeoutS) {
         this.receiver = receiver;
         this.timeoutS = timeoutS;
-        overflows = new Overflows(rateHz, timeoutS);
+        // That driver counts its stamps itself, and its release 0.3.3 counts bytes for samples.
+        overflows = new Overflows(rateHz, timeoutS, receiver.driver().equals("RTLSDR"));
         boolean floats = format.bits() == Float.SIZE;
         float unit = (float) (1 / format.fullScale());
         sampleBytes = 2 * format.bits() / Byte.SIZE;

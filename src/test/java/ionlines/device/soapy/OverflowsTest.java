@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 
 /** Reads of 1000 samples at 1 MS/s. */
 class OverflowsTest {
-    private final Overflows overflows = new Overflows(1e6, 2);
+    private Overflows overflows = new Overflows(1e6, 2, false);
 
     private long read(long stampUs, double nowMs) {
         return overflows.missingBefore(1000, true, 1000 * stampUs, 1e-3 * nowMs);
@@ -24,6 +24,15 @@ class OverflowsTest {
         overflows.report();
 
         assertThat(read(1000, 52)).isBetween(49_900L, 50_000L);
+    }
+
+    @Test
+    void stampsThatCountBytesLoseNothing() {
+        overflows = new Overflows(1e6, 2, true);
+
+        assertThat(new long[] {read(0, 1), read(2000, 2), read(4000, 3)}).containsOnly(0);
+        overflows.report();
+        assertThat(read(26_000, 14)).isBetween(9_900L, 10_000L);
     }
 
     @Test
