@@ -26,6 +26,11 @@ public final class SoapyStream implements Acquisition {
     private static final int MAX_BLOCK_SAMPLES = 16384;
     private static final long IDLE_MS = 10;
 
+    /** Unpacking is to take no more than this share of the time, but is given only some seconds to get there. */
+    private static final double WARM_SHARE = 0.1;
+
+    private static final int WARMING_ROUNDS = 300;
+
     private final Receiver receiver;
     private final double timeoutS;
     private final Overflows overflows;
@@ -43,10 +48,9 @@ public final class SoapyStream implements Acquisition {
     private long missing;
 
     private int beforeGap;
-    private long heardNs = System.nanoTime();
+    private long heardNs;
 
-    /** Takes over a receiver that has been started. */
-    SoapyStream(Receiver receiver, Receiver.Format format, double rateHz, double timeoutS) {
+    private SoapyStream(Receiver receiver, Receiver.Format format, double rateHz, double timeoutS) {
         this.receiver = receiver;
         this.timeoutS = timeoutS;
         // That driver counts its stamps itself, and its release 0.3.3 counts bytes for samples.
@@ -77,9 +81,10 @@ public final class SoapyStream implements Acquisition {
             Span actual = receiver.tune();
             Receiver.Format format = receiver.prepare();
             if (actual.equals(expected)) {
-                receiver.start();
+                SoapyStream stream = new SoapyStream(receiver, format, actual.rateHz(), settings.timeoutS());
+                stream.start(actual.rateHz());
                 LOG.info("{} gives {} in {}.", receiver.identity(), describe(actual, receiver), format.name());
-                return new SoapyStream(receiver, format, actual.rateHz(), settings.timeoutS());
+                return stream;
             }
             onOther.accept(actual);
         } catch (RuntimeException e) {
@@ -88,6 +93,21 @@ public final class SoapyStream implements Acquisition {
         }
         receiver.close();
         return new Idle();
+    }
+
+    /** Until the JIT has compiled it, unpacking is so slow that a fast receiver would overflow at once. */
+    private void start(double rateHz) {
+        float[][] scratch = new float[2][MAX_BLOCK_SAMPLES];
+        for (int round = 0; round < WARMING_ROUNDS && !Thread.currentThread().isInterrupted(); round++) {
+            long beforeNs = System.nanoTime();
+            unpacker.unpack(sampleBytes, MAX_BLOCK_SAMPLES, scratch, 0);
+            if ((double) (System.nanoTime() - beforeNs) * 1e-9 * rateHz < WARM_SHARE * MAX_BLOCK_SAMPLES) {
+                break;
+            }
+            Pause.millis(IDLE_MS);
+        }
+        receiver.start();
+        heardNs = System.nanoTime();
     }
 
     static String describe(Span span, Receiver receiver) {
