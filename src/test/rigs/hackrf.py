@@ -1,4 +1,7 @@
-"""A HackRF One with firmware 2024.02.1, which hears two tones near 245 MHz, noise and its own DC spike."""
+"""A HackRF, which hears two tones near 245 MHz, noise and its own DC spike.
+
+It is a One with firmware 2024.02.1, unless `board` (5 is the Pro) or `release` (the USB API) say otherwise.
+"""
 
 import struct
 import time
@@ -11,6 +14,14 @@ TONES = {244_876_500: 6, 245_100_000: 3}
 LOOP_SAMPLES = 1 << 21
 BUFFER_BYTES = 32768
 MHZ = 1_000_000
+PRO = 5
+FIRMWARES = {
+    0x0106: b"2022.09.1",
+    0x0107: b"2023.01.1",
+    0x0108: b"2024.02.1",
+    0x0109: b"2026.01.1",
+    0x0110: b"2026.01.3",
+}
 
 
 def transceiver_hz(asked: int) -> Fraction:
@@ -30,22 +41,49 @@ def mixer_hz(megahertz: int) -> Fraction:
     return Fraction(40 * MHZ * prescaler * (megahertz * output * 2**24 // (40 * prescaler)), output << 24)
 
 
-def received_hz(asked: int) -> float:
-    """Follows set_freq in the firmware's tuning.c."""
-    megahertz = asked // MHZ
-    if megahertz < 2170:
-        mixer = mixer_hz((2650 * MHZ - asked // 7) // MHZ + megahertz)
-        return float(mixer - transceiver_hz(int(mixer) - asked))
-    if megahertz < 2740:
-        return float(transceiver_hz(asked))
+def intermediate_hz(asked: int) -> int:
+    """Where the One's tuning.c wants the transceiver, while the mixer is in use."""
+    if asked < 2170 * MHZ:
+        return 2650 * MHZ - asked // 7
     bands = [(2740, 2170, 57, 86), (3600, 2350, 1, 5), (5100, 2500, 1, 9)]
-    start, base, rise, run = max(band for band in bands if band[0] <= megahertz)
-    mixer = mixer_hz(megahertz - (base * MHZ + (asked - start * MHZ) * rise // run) // MHZ)
-    return float(mixer + transceiver_hz(asked - int(mixer)))
+    start, base, rise, run = max(band for band in bands if band[0] * MHZ <= asked)
+    return base * MHZ + (asked - start * MHZ) * rise // run
+
+
+def rounded_transceiver_hz(asked: int, unit: int = 30 * MHZ) -> Fraction:
+    """From 2026 on, half a step is added in whole hertz before an exact division."""
+    return Fraction(unit * ((asked + (unit >> 21)) * 2**20 // unit), 2**20)
+
+
+def stepped_mixer_hz(asked: int) -> int:
+    """From 2026 on, the low bits of the RFFC5072's divider are rounded away."""
+    output = max((n for n in range(6) if asked << n <= 5400 * MHZ), default=0)
+    fraction_bits = 24 - (2 if asked << output > 3200 * MHZ else 1) + output
+    divider = (asked << fraction_bits) // (40 * MHZ)
+    dropped = 1 << fraction_bits - 6
+    return (divider + dropped // 2) // dropped * dropped * 40 * MHZ >> fraction_bits
+
+
+def received_hz(asked: int, board: int, api: int) -> float:
+    """Follows the firmware's tuning.c. Of the Pro it has only the lowest band, without a shift in the FPGA."""
+    if board == PRO:
+        assert asked < 2100 * MHZ
+        mixer = stepped_mixer_hz(2375 * MHZ + asked)
+        return float(mixer - rounded_transceiver_hz(mixer - asked, 20 * MHZ))
+    transceiver = transceiver_hz if api <= 0x0108 else rounded_transceiver_hz
+    if 2170 <= asked // MHZ < 2740:
+        return float(transceiver(asked))
+    side = 1 if asked < 2170 * MHZ else -1
+    if api <= 0x0108:
+        mixer = mixer_hz(asked // MHZ + side * (intermediate_hz(asked) // MHZ))
+    else:
+        mixer = stepped_mixer_hz(asked + side * intermediate_hz(asked))
+    return float(mixer - side * transceiver(side * (int(mixer) - asked)))
 
 
 class HackRf(UsbDevice):
     vendor, product, release = 0x1D50, 0x6089, 0x0108
+    board = 2
 
     def __init__(self, lossy: bool) -> None:
         """If `lossy`, samples that come while no transfer is queued are lost, as on the real radio.
@@ -79,7 +117,7 @@ class HackRf(UsbDevice):
             self.armed = False
             self.started_s = time.monotonic()
         else:
-            assert word in ("silent", "pause", "clock", "gain", "release")
+            assert word in ("silent", "pause", "clock", "gain", "release", "board")
             setattr(self, word, number)
 
     def lose(self, count: int) -> None:
@@ -100,7 +138,7 @@ class HackRf(UsbDevice):
             self.rate_hz = hertz / divider
         elif request == 16:
             megahertz, hertz = struct.unpack("<II", data)
-            self.tuned_hz = received_hz(MHZ * megahertz + hertz)
+            self.tuned_hz = received_hz(MHZ * megahertz + hertz, self.board, self.release)
         elif request == 29:
             self.synced = value == 1
         elif request not in (7, 17, 23, 42, 43):
@@ -110,8 +148,8 @@ class HackRf(UsbDevice):
     def answer(self, request: int, index: int) -> bytes | None:
         sent = self.sent & 0xFFFFFFFF
         return {
-            14: b"\x02",
-            15: b"2024.02.1",
+            14: bytes([self.board]),
+            15: FIRMWARES.get(self.release, b"git-0000000"),
             18: struct.pack("<6I", 0xA000CB3C, 0x00514F4E, 0, 0, 0xA06063C8, 0x234E925F),
             19: bytes([index <= 40 and index % 8 == 0]),
             20: bytes([index <= 62 and index % 2 == 0]),

@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(300)
 @Tag("long")
@@ -136,6 +138,34 @@ class HackRfEndToEndTest {
             station.await("\"gap\"");
             assertTones(station.await(CLEAN));
         }
+    }
+
+    /**
+     * At this centre a One lands 25.9 Hz too high with the older firmware and 11.6 Hz with that of 2026, and a Pro 7.5 Hz
+     * too low. The emulator's tones are themselves up to 2.4 Hz off.
+     */
+    @ParameterizedTest
+    @CsvSource({"2, 0x0108, 0, 4, 0x0110, 0", "5, 0x0110, 7.5, 2, 0x0112, -11.6"})
+    void eachRadioGetsItsOwnCorrectionOrNone(
+            int board, int api, double offsetHz, int nextBoard, int nextApi, double nextOffsetHz) throws Exception {
+        String radio = "hackrf board=" + board + " release=" + api;
+        try (Child station = station(radio, "-ssource.center-frequency=245.13 MHz")) {
+            assertOffset(station.await(CLEAN), offsetHz);
+            station.send("unplug");
+            station.awaitLog("not found");
+            station.send("board " + nextBoard);
+            station.send("release " + nextApi);
+            station.send("replug");
+            station.await("\"gap\"");
+            assertOffset(station.await(CLEAN), nextOffsetHz);
+            assertThat(station.log().lines().filter(line -> line.contains("not corrected")))
+                    .hasSize(offsetHz == 0 ? 0 : 2);
+        }
+    }
+
+    private static void assertOffset(String list, double offsetHz) {
+        assertThat(Invocation.numbers(list, "frequency_hz"))
+                .containsExactly(new double[] {244_876_500 + offsetHz, 245_100_000 + offsetHz}, within(4.0));
     }
 
     @Test

@@ -26,18 +26,13 @@ public record HackRfSettings(
         double timeoutS) {
 
     /** The radio is tuned this fraction of the rate below the span, which keeps its DC spike and I/Q images out. */
-    static final int OFFSET_DIVISOR = 6;
+    private static final int OFFSET_DIVISOR = 6;
 
     private static final double[] FILTERS_MHZ = {1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15};
 
     /** Returns what the radio is asked for. */
     public long tunedHz() {
         return Math.round(centerHz - (double) sampleRateHz / OFFSET_DIVISOR);
-    }
-
-    /** Returns the middle of the span as it really is, given the steps in which the radio tunes. */
-    public double actualCenterHz() {
-        return Synthesisers.receivedHz(tunedHz()) + (double) sampleRateHz / OFFSET_DIVISOR;
     }
 
     /** The widest baseband filter within three quarters of the rate, as the radio's own library chooses. */

@@ -30,7 +30,7 @@ public final class HackRfStream implements Acquisition {
             8,
             List.of(new Unpacker.Part(0, UNIT, 0), new Unpacker.Part(1, UNIT, 0)));
     private final float[][] planes = new float[2][];
-    private final Downconverter shifter = new Downconverter(HackRfSettings.OFFSET_DIVISOR, 1, 1, true);
+    private final Downconverter shifter;
     private final Downconverter.Receiver receiver = this::receive;
     private final @Nullable Trigger trigger;
     private final boolean startedOnClock;
@@ -49,6 +49,9 @@ public final class HackRfStream implements Acquisition {
         trigger = settings.waitForTrigger() ? new Trigger(0, true) : null;
         radio = new Radio(settings.port().get());
         try {
+            // The rounding is taken out here, so that the stream's centre holds for whichever radio is plugged in.
+            double shiftHz = settings.centerHz() - radio.receivedHz(settings.tunedHz());
+            shifter = new Downconverter((double) settings.sampleRateHz(), shiftHz, 1, true);
             startedOnClock = settings.externalClock() && radio.seesExternalClock();
             radio.start(settings);
         } catch (DeviceException e) {

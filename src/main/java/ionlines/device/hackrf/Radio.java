@@ -6,6 +6,7 @@ import ionlines.text.Words;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,6 +17,7 @@ final class Radio implements AutoCloseable {
     private static final int MODE = 1;
     private static final int SAMPLE_RATE = 6;
     private static final int FILTER = 7;
+    private static final int BOARD_ID = 14;
     private static final int FIRMWARE = 15;
     private static final int FREQUENCY = 16;
     private static final int AMPLIFIER = 17;
@@ -54,12 +56,23 @@ final class Radio implements AutoCloseable {
                 .toString());
     }
 
-    void start(HackRfSettings settings) {
-        if (!Synthesisers.describes(port.release(), settings.tunedHz())) {
+    /** Returns what this radio receives when it is asked for a frequency; that frequency itself if it is not known. */
+    double receivedHz(long askedHz) {
+        ByteBuffer answer = port.query(BOARD_ID, 0, 0, 1);
+        int board = answer.hasRemaining() ? Byte.toUnsignedInt(answer.get(0)) : -1;
+        Optional<Synthesisers> known = Synthesisers.of(board, port.release(), askedHz);
+        if (known.isEmpty()) {
             LOG.warn(
-                    "{}: how its firmware tunes is not known, so lines may be off by up to 30 Hz. That of 2024.02.1 is known.",
-                    port.name());
+                    "{}: how board {} with firmware {} rounds its tuning is not known, so frequencies are not corrected"
+                            + " for it. If some tens of hertz matter, measure the offset with a known tone.",
+                    port.name(),
+                    board,
+                    firmware());
         }
+        return known.map(parts -> parts.receivedHz(askedHz)).orElse((double) askedHz);
+    }
+
+    void start(HackRfSettings settings) {
         port.command(MODE, 0, 0);
         port.command(SAMPLE_RATE, 0, 0, pair(settings.sampleRateHz(), 1));
         port.command(FILTER, settings.filterHz() & 0xFFFF, settings.filterHz() >>> 16);

@@ -93,7 +93,7 @@ public final class HackRfType implements SourceType {
         HackRfSettings settings = settings(config, devices);
         StreamInfo info = DeviceSource.describe(
                 (double) settings.sampleRateHz(),
-                settings.actualCenterHz(),
+                settings.centerHz(),
                 true,
                 1,
                 devices.bandwidthHz(settings.bandwidthHz(), settings.bandwidthHz()),
