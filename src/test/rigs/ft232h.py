@@ -58,6 +58,27 @@ class Ft232h(UsbDevice):
         return STATUS + STATUS.join([data[at : at + PAYLOAD_BYTES] for at in range(0, len(data), PAYLOAD_BYTES)])
 
 
+class NewFt232h(Ft232h):
+    """A module as it is bought, whose blank 93C56 may be written."""
+
+    def __init__(self) -> None:
+        super().__init__(None)
+        self.words = [0xFFFF] * 128
+
+    def control(self, request: int, value: int, index: int, data: bytes) -> bytes | None:
+        if request == 0x90:
+            return struct.pack("<H", self.words[index])
+        if request == 0x91:
+            self.words[index] = value
+            if index == len(self.words) - 1:
+                checksum = 0xAAAA
+                for word in self.words[:-1]:
+                    checksum ^= word
+                    checksum = (checksum << 1 | checksum >> 15) & 0xFFFF
+                report(f"port type {self.words[0] & 0xF}, checksum {'good' if checksum == value else 'bad'}")
+        return STATUS if request == 0x05 else b""
+
+
 class FloodingFt232h(Ft232h):
     """Frames of noise at clock / factor. Like the real thing, it loses what comes while no transfer is queued."""
 

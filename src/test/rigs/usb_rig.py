@@ -2,8 +2,8 @@
 
     umockdev-wrapper /usr/bin/python3 usb_rig.py DEVICE [SETTING=NUMBER...] -- COMMAND...
 
-DEVICE is hackrf, hackrf-lossy, ft232h:TERMINAL (the emulated core's) or ft232h-flood:CLOCK_HZ. The setting deny=1 takes
-the permission away, and taken=KIB says how much of usbfs's memory other processes hold.
+DEVICE is hackrf, hackrf-lossy, ft232h:TERMINAL (the emulated core's), ft232h-new or ft232h-flood:CLOCK_HZ. The setting
+deny=1 takes the permission away, and taken=KIB says how much of usbfs's memory other processes hold.
 Standard input takes unplug, replug, term and hup (signals to the command), and the device's own words.
 """
 
@@ -13,7 +13,7 @@ import subprocess
 import sys
 import threading
 
-from ft232h import FloodingFt232h, Ft232h
+from ft232h import FloodingFt232h, Ft232h, NewFt232h
 from hackrf import HackRf
 from usbfs import NODE, SYSFS, UMockdev, UsbDevice, new_testbed, report
 
@@ -22,6 +22,8 @@ def make_device(name: str) -> UsbDevice:
     kind, _, detail = name.partition(":")
     if kind == "ft232h":
         return Ft232h(detail)
+    if kind == "ft232h-new":
+        return NewFt232h()
     if kind == "ft232h-flood":
         return FloodingFt232h(int(detail))
     return HackRf(lossy={"hackrf": False, "hackrf-lossy": True}[kind])

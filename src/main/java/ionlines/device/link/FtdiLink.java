@@ -28,8 +28,9 @@ public final class FtdiLink implements Link {
         try {
             ByteBuffer word = port.query(READ_EEPROM, 0, 0, 2);
             if (word.limit() < 2 || (word.get(0) & (port.release() == FT232H_RELEASE ? 0xF : 0x7)) != 1) {
-                throw new DeviceException(port.name()
-                        + ": its EEPROM does not select the port type 245 FIFO; set that with FT_PROG or ftdi_eeprom");
+                throw new DeviceException(
+                        port.name()
+                                + ": its EEPROM does not select the port type 245 FIFO; unplug any programmer, or set that with ftdi_eeprom as docs/board.md shows");
             }
             port.command(RESET, 0, PORT_A);
             port.command(LATENCY, 2, PORT_A);
