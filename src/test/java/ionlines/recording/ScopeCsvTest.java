@@ -137,6 +137,20 @@ class ScopeCsvTest {
     }
 
     @Test
+    void aTimeOfNanDoesNotTurnTheTimesIntoSamples() throws Exception {
+        Path file = write("0.0,1.5/0.1,1.0/nan,2.5/0.3,1.0/", "UTF-8");
+        assertThat(Recorded.all(new FileSource(file, Recorded.raw("", 0, 0))))
+                .extracting(Sample::re)
+                .containsExactly(1.5f, 1f, 2.5f, 1f);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "//", "# saved at noon/", "frequency,power", "f,P/Hz,dBm/"})
+    void anEmptySpectrumIsCalledEmpty(String rows) throws IOException {
+        Invocation.of("spectrum", write(rows, "UTF-8")).assertRefused("a.csv: the spectrum is empty");
+    }
+
+    @Test
     void iqtoolsPutsItsTuningInTheFirstRow() throws Exception {
         FileSource source = new FileSource(write("1000.0|245e6/0.5|-1.0/", "UTF-8"), Recorded.AS_IS);
         assertThat(source.info().span()).isEqualTo(new Band(245e6 - 500, 245e6 + 500));
@@ -148,6 +162,10 @@ class ScopeCsvTest {
             delimiter = '!',
             value = {
                 "t,u/0,1/0.1,1/0.2,1/0.4,1/0.5,1/! a.csv:5: the time steps are not even",
+                "t,u/0,1/0.1,1/NaN,1/0.3,1/0.4,1/! a.csv:4: the time in column 1 't' is NaN",
+                "nan,1.5/0.1,1.0/0.2,2.5/0.3,1.0/! a.csv:1: the time in column 1 is NaN",
+                "t,u/0,1/0.1,1/0.2,1/inf,1/! a.csv:5: the time in column 1 't' is NaN or infinite",
+                "time,ch1/! the table is empty",
                 "t,u/0,1/0.1,1,2/0.2,1/! a.csv:3: has 3 columns",
                 "0,5/0,25/0,125/! decimal commas",
                 "Frequency,Power/1,2/2,3/! spectrum command",

@@ -14,6 +14,10 @@ final class ColumnTrend {
 
     double first;
     double last;
+
+    /** The first line whose cell is NaN or infinite, or 0. Such cells are no part of the trend. */
+    long invalidLine;
+
     private long count;
     private long falls;
     private final Extreme least = new Extreme();
@@ -41,6 +45,10 @@ final class ColumnTrend {
 
     /** Recursive least squares, since sums of squares would lose the residuals of a long column to rounding. */
     void add(double value, long line) {
+        if (!Double.isFinite(value)) {
+            invalidLine = invalidLine == 0 ? line : invalidLine;
+            return;
+        }
         if (count == 0) {
             first = value;
         } else {

@@ -29,6 +29,9 @@ final class NumberTable {
     /** Any two rows make an axis. */
     private static final int MIN_TRACE_ROWS = 3;
 
+    /** Names, and units below them. */
+    private static final int MAX_HEADING_ROWS = 2;
+
     static final Pattern SPACES = Pattern.compile("(?<=\\S)\\s++");
     private static final Pattern COMMA = Pattern.compile(",");
 
@@ -115,11 +118,20 @@ final class NumberTable {
         }
     }
 
+    /** A spectrum can only be a table, but samples may be bytes that look like text. */
     private InputException noTable() {
-        return new InputException(
-                file + ": its format is not known: it is text, but no row of numbers begins within "
-                        + TableLayout.MAX_TITLE_ROWS
-                        + " lines; save it as CSV, without units or thousands separators in its rows, or set source.format for bare samples");
+        long lines = layout.sample().count();
+        if (layout.columns().isEmpty()
+                && lines <= MAX_HEADING_ROWS
+                && (withGaps || layout.sample().allMatch(Row::ended))) {
+            return new InputException(file + ": " + (withGaps ? "the spectrum" : "the table") + " is empty"
+                    + (lines == 0 ? "" : ", with a heading but no row of numbers")
+                    + "; check that the export or the copy finished");
+        }
+        return new InputException(file + ": " + (withGaps ? "holds no spectrum" : "its format is not known")
+                + ": it is text, but no row of numbers begins within " + TableLayout.MAX_TITLE_ROWS
+                + " lines; save it as CSV, without units or thousands separators in its rows"
+                + (withGaps ? "" : ", or set source.format for bare samples"));
     }
 
     private static boolean isValue(String cell) {
@@ -184,10 +196,7 @@ final class NumberTable {
                     break;
                 }
                 for (int i = 0; i < columns.size(); i++) {
-                    double value = row.number(columns.get(i));
-                    if (!(withGaps && Double.isNaN(value))) {
-                        trends.get(i).add(value, row.line());
-                    }
+                    trends.get(i).add(row.number(columns.get(i)), row.line());
                 }
                 commasPart =
                         commasPart || POINT_OR_SPACED_COMMA.matcher(row.text()).find();

@@ -162,6 +162,13 @@ public final class ScopeCsv {
             return;
         }
         ColumnTrend times = table.trend(time);
+        if (times.invalidLine > 0) {
+            if (rateGiven) {
+                return;
+            }
+            throw new InputException(table.file + ":" + times.invalidLine + ": the time in " + table.label(time)
+                    + " is NaN or infinite; correct it, or set source.sample-rate if the rows are evenly spaced");
+        }
         OptionalLong uneven = times.unevenLine();
         if (uneven.isPresent() && !rateGiven) {
             throw new InputException(
