@@ -10,6 +10,8 @@ import java.util.OptionalLong;
 
 /** What the headers of a recording say, and where its samples are. A format's reader fills it in. */
 public final class Recording {
+    private static final double RATE_PER_SPAN = 1.25;
+
     public final String format;
 
     /** What the user called it. */
@@ -112,6 +114,12 @@ public final class Recording {
     public void numberByName() {
         splittable = true;
         numbered = FileNames.numbered(name);
+    }
+
+    /** For recorders that state no span, but whose filter passes 0.8 of the rate. Call it once the rate is set. */
+    public void assumeFilteredSpan(OptionalDouble givenRateHz) {
+        OptionalDouble rateHz = sampleRateHz.isPresent() ? sampleRateHz : givenRateHz;
+        bandwidthHz = rateHz.stream().map(hz -> hz / RATE_PER_SPAN).findAny();
     }
 
     public boolean complex() {

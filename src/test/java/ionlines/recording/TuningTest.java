@@ -46,6 +46,30 @@ class TuningTest {
                 new byte[16]);
     }
 
+    /** The chunk says 12:00:00 on the 17th. */
+    @ParameterizedTest
+    @CsvSource({
+        "ring_2024-05-17T09_59_59_870.wav, 2024-05-17T10:00:00Z",
+        "rec0.2024-05-17T06_14_58_000.wav, 2024-05-17T06:15:00Z",
+        "ring_2024-05-17T19_00_00_000.wav, 2024-05-17T19:00:00Z",
+        "HDSDR_20240517_100000Z_7100kHz_RF.wav, 2024-05-17T12:00:00Z"
+    })
+    void sdrangelsNameGivesTheZoneOfItsChunk(String name, String start) throws IOException {
+        assertThat(facts(name, Built.wav(2, 16, 16, new byte[16]))).containsEntry("start", start);
+    }
+
+    @Test
+    void ntcapAndTheOlderPuyuanFillFourFifthsOfTheirRate() throws IOException {
+        byte[] puyuan = Built.puyuan(Built.tone(64), 64, 0, packet -> 0);
+        Arrays.fill(puyuan, 32, 256, (byte) 0);
+        Path older = Files.write(dir.resolve("a.data"), puyuan);
+        Path ntcap = Files.write(dir.resolve("a.tdms"), Tdms.ntcap(1e6, 1e-4, Built.tone(64)));
+        assertThat(Recordings.facts(ntcap, Recorded.AS_IS)).containsEntry("bandwidth_hz", 8e5);
+        for (Path file : new Path[] {older, ntcap}) {
+            assertThat(Recordings.facts(file, Recorded.raw("", 0, 0))).containsEntry("bandwidth_hz", 800.0);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"UTF-16LE", "x-UTF-16LE-BOM", "UTF-8"})
     void anXmlChunkComesBeforeTheName(String charset) throws IOException {

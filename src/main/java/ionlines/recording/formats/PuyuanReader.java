@@ -126,7 +126,10 @@ final class PuyuanReader {
             recording.bandwidthHz =
                     DoubleStream.of(1e3 * first.getInt(36)).filter(hz -> hz > 0).findAny();
             recording.start = clock();
-        } else if (givenRateHz.isPresent() && recording.numbered.isPresent() && recording.shortfall.isEmpty()) {
+            return recording;
+        }
+        recording.assumeFilteredSpan(givenRateHz);
+        if (givenRateHz.isPresent() && recording.numbered.isPresent() && recording.shortfall.isEmpty()) {
             double afterS = (double) recording.numbered.get().number() * (double) samples / givenRateHz.getAsDouble();
             recording.start =
                     Times.inName(file.toAbsolutePath().getParent(), FOLDER_TIME).map(time -> Times.plus(time, afterS));

@@ -30,6 +30,12 @@ final class WavTuning {
                     "(?<!\\d)(?<y>\\d{4})-?(?<mo>\\d\\d)-?(?<d>\\d\\d)[-_T](?<h>\\d\\d)[-_]?(?<mi>\\d\\d)[-_]?(?<s>\\d\\d)(?!\\d)"),
             Pattern.compile("(?<h>\\d\\d)-(?<mi>\\d\\d)-(?<s>\\d\\d)_(?<d>\\d\\d)-(?<mo>\\d\\d)-(?<y>\\d{4})"));
 
+    /** SDRangel ends the name with UTC to the millisecond, and writes local time into the chunk. */
+    private static final Pattern SDRANGEL = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d_\\d\\d_\\d\\d_\\d{3}(?!\\d)");
+
+    /** All time zones are whole quarters of an hour from UTC. */
+    private static final long ZONE_STEP_S = 900;
+
     private static final Pattern FREQUENCY =
             Pattern.compile("(?i)(?<![\\d.,])(\\d{1,11}(?:[.,]\\d{1,9})?) ?([kmg]?)hz");
 
@@ -79,9 +85,19 @@ final class WavTuning {
                 .map(i -> Short.toUnsignedInt(auxi.getShort(2 * i)))
                 .toArray();
         recording.centerHz = OptionalDouble.of((double) Integer.toUnsignedLong(auxi.getInt(32)));
-        recording.start = Times.of(time[0], time[1], time[3], time[4], time[5], time[6] + time[7] * 1e-3);
+        Optional<Instant> stamp = Times.of(time[0], time[1], time[3], time[4], time[5], time[6] + time[7] * 1e-3);
+        Optional<Instant> named = recording.start;
+        boolean local =
+                SDRANGEL.matcher(String.valueOf(recording.name.getFileName())).find();
+        recording.start =
+                local ? named.map(utc -> stamp.map(own -> inUtc(own, utc)).orElse(utc)) : stamp;
         // The stamp is the host's, which lags the samples by its buffers.
         recording.startResolutionS = 0.5;
+    }
+
+    /** The name is made when the file is opened, and the stamp at the first samples, so the stamp is the better. */
+    private static Instant inUtc(Instant local, Instant nearbyUtc) {
+        return local.minusSeconds(Math.round(Times.seconds(nearbyUtc, local) / ZONE_STEP_S) * ZONE_STEP_S);
     }
 
     /** In a name that no program made, a frequency up to the sample rate may be that rate or a test tone. */

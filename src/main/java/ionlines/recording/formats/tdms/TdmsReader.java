@@ -70,6 +70,7 @@ public final class TdmsReader {
             recording = waveforms(settings.named(file, numeric, object -> object.name));
         } else if (inPhase != null && quadrature != null) {
             recording = ntcap(inPhase, quadrature);
+            recording.assumeFilteredSpan(settings.sampleRateHz());
         } else {
             recording = pairs != null ? niRf(pairs) : waveforms(likeFirst(numeric));
         }
