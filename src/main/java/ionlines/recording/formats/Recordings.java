@@ -4,6 +4,7 @@ import ionlines.model.InputException;
 import ionlines.recording.Channel;
 import ionlines.recording.FileBytes;
 import ionlines.recording.FileNames;
+import ionlines.recording.ForeignFormats;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.Recording;
 import ionlines.recording.SampleFormat;
@@ -29,18 +30,7 @@ public final class Recordings {
     private static final Map<String, String> ENDINGS =
             Map.of("cs8", "ci8", "cs16", "ci16", "cfile", "cf32", "fc32", "cf32", "sc16", "ci16");
 
-    /** How compressed files begin, and what unpacks each. */
-    private static final Map<String, String> COMPRESSED = Map.of(
-            "\u001F\u008B\b[\0-\u001F]",
-            "gunzip",
-            "\u00FD7zXZ\0",
-            "unxz",
-            "BZh[1-9]1AY&SY",
-            "bunzip2",
-            "\\(\u00B5/\u00FD",
-            "unzstd");
-
-    static final int SNIFF_BYTES = 4096;
+    static final int SNIFF_BYTES = ForeignFormats.HEAD_BYTES;
 
     private Recordings() {}
 
@@ -74,15 +64,6 @@ public final class Recordings {
         return parts.stream().filter(part -> part.samples > 0).toList();
     }
 
-    /** Samples are read in place, from any point on, which a compressed stream does not allow. */
-    static void refuseIfCompressed(Path file, ByteBuffer head) {
-        COMPRESSED.forEach((start, tool) -> {
-            if (FileBytes.latin(head, 0, 16).matches("(?s)" + start + ".*")) {
-                throw new InputException(file + ": is a compressed file or archive; unpack it with " + tool + " first");
-            }
-        });
-    }
-
     /** Returns the sidecar if the file is the samples of a pair, or the stem of one. */
     private static Path described(Path file) {
         Path sidecar =
@@ -103,7 +84,7 @@ public final class Recordings {
                 throw new InputException(file + ": the file is empty; check that the recording or the copy finished");
             }
             ByteBuffer head = bytes.at(0, SNIFF_BYTES);
-            refuseIfCompressed(file, head);
+            ForeignFormats.refuse(file, head);
             // Without its zeros, UTF-16 reads like the rest.
             String text = FileBytes.latin(head, 0, head.limit()).replace("\0", "");
             if (TarArchive.recognises(head)) {
@@ -150,6 +131,9 @@ public final class Recordings {
                 && (format.isEmpty() || ending.equals("csv"))
                 && !NumpyArray.isPickle(FileBytes.latin(head, 0, 4))) {
             return ScopeCsv.read(file, settings);
+        }
+        if (format.isEmpty()) {
+            ForeignFormats.refuseByEnding(file);
         }
         SampleFormat raw = format.orElseThrow(() -> unknown(file, FileBytes.latin(head, 0, 4)));
         Recording recording = Recording.packed(

@@ -3,12 +3,14 @@ package ionlines.recording.formats;
 import ionlines.baseline.Polyline;
 import ionlines.model.InputException;
 import ionlines.recording.FileBytes;
+import ionlines.recording.ForeignFormats;
 import ionlines.recording.ReadSettings;
 import ionlines.recording.StoredSpectrum;
 import ionlines.recording.formats.csv.SpectrumCsv;
 import ionlines.recording.formats.numpy.NumpyArray;
 import ionlines.recording.formats.numpy.NumpyFile;
 import ionlines.recording.formats.numpy.NumpySpectrum;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -40,15 +42,17 @@ public final class Spectra {
     public static StoredSpectrum read(Path file, ReadSettings settings, Optional<Boolean> decibels) {
         if (Files.isRegularFile(file)) {
             try (FileBytes bytes = new FileBytes(file)) {
-                String start = FileBytes.latin(bytes.at(0, 8), 0, 8);
-                Recordings.refuseIfCompressed(file, bytes.at(0, 16));
+                ByteBuffer head = bytes.at(0, Recordings.SNIFF_BYTES);
+                String start = FileBytes.latin(head, 0, 8);
+                ForeignFormats.refuse(file, head);
                 if (NumpyFile.recognises(start)) {
                     return NumpySpectrum.read(file, settings, decibels.orElse(false));
                 }
                 if (NumpyArray.isPickle(start)) {
                     throw NumpyArray.pickle(file.toString());
                 }
-                if (start.startsWith("<") || Recordings.isBinary(bytes.at(0, Recordings.SNIFF_BYTES))) {
+                if (start.startsWith("<") || Recordings.isBinary(head)) {
+                    ForeignFormats.refuseByEnding(file);
                     throw new InputException(
                             file + ": neither a table nor a NumPy file; if it holds samples, use analyze");
                 }

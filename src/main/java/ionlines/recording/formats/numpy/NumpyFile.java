@@ -3,6 +3,7 @@ package ionlines.recording.formats.numpy;
 import ionlines.model.InputException;
 import ionlines.recording.Bytes;
 import ionlines.recording.FileBytes;
+import ionlines.recording.ForeignFormats;
 import ionlines.recording.StreamBytes;
 import ionlines.text.Words;
 import java.io.BufferedInputStream;
@@ -44,6 +45,7 @@ public final class NumpyFile {
                 return List.of(new Member(
                         "", () -> new NumpyArray(file.toString(), () -> new FileBytes(file), size), () -> false));
             }
+            ForeignFormats.refuse(file, bytes.at(0, ForeignFormats.HEAD_BYTES));
         }
         List<Member> members = zipped(file);
         if (members.isEmpty()) {
