@@ -13,6 +13,8 @@ final class SourcePump implements Runnable {
     /** With so many blocks waiting, the analysis is the slower of the two threads. */
     private static final int BACKLOG_BLOCKS = 4;
 
+    private static final double REST_FACTOR = 2;
+
     private final SampleSource source;
     private final BlockRing ring;
     private final @Nullable SampleClock clock;
@@ -42,8 +44,9 @@ final class SourcePump implements Runnable {
     public void run() {
         try {
             long dropped = 0;
+            double rateHz = source.info().sampleRateHz();
             boolean first = true;
-            boolean helped = false;
+            long helpFromIndex = 0;
             Supplier<StreamInfo> stream = source::info;
             while (!ring.isClosed()) {
                 SampleBlock claimed = source.live() ? ring.tryClaim() : ring.claim();
@@ -66,10 +69,12 @@ final class SourcePump implements Runnable {
                 } else {
                     block.markDroppedBefore(dropped);
                     dropped = 0;
-                    // A live source cannot wait, and so takes on half of the work at most.
-                    helped = ring.filled() >= BACKLOG_BLOCKS && !(helped && source.live());
-                    if (helped) {
+                    if (ring.filled() >= BACKLOG_BLOCKS && (!source.live() || block.firstIndex() >= helpFromIndex)) {
                         help.accept(block);
+                        // A live source cannot wait. It rests for a block at least, and for long while the code is
+                        // slow.
+                        double spentS = (double) (System.nanoTime() - arrivedNs) * 1e-9;
+                        helpFromIndex = endIndex + 1 + (long) (REST_FACTOR * spentS * rateHz);
                     }
                     ring.publish();
                 }

@@ -1,14 +1,10 @@
 package ionlines.device.hackrf;
 
 import ionlines.device.Checklist;
-import ionlines.device.DeviceException;
-import ionlines.model.SampleBlock;
-import ionlines.text.Words;
+import ionlines.device.Throughput;
 
 /** Checks a HackRF One. It has neither registers to walk nor a test pattern. */
 public final class HackRfSelftest {
-    private static final long MEASURE_NS = 1_000_000_000;
-
     private HackRfSelftest() {}
 
     public static void run(HackRfSettings settings, Checklist list) {
@@ -40,22 +36,8 @@ public final class HackRfSelftest {
                 false,
                 false,
                 settings.timeoutS());
-        SampleBlock block = new SampleBlock(16384);
-        long samples = 0;
-        long endIndex = 0;
         try (HackRfStream stream = new HackRfStream(untriggered)) {
-            for (long startNs = System.nanoTime(); System.nanoTime() - startNs < MEASURE_NS; ) {
-                if (stream.read(block)) {
-                    samples += block.length();
-                    endIndex = block.firstIndex() + block.length();
-                }
-            }
+            return Throughput.of(stream);
         }
-        String figures =
-                Words.number(samples * 1e3 / MEASURE_NS, 3) + " MS/s, " + (endIndex - samples) + " samples lost";
-        if (endIndex > samples || samples == 0) {
-            throw new DeviceException(figures + "; connect it without a hub, or lower source.sample-rate");
-        }
-        return figures;
     }
 }
