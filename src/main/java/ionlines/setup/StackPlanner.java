@@ -286,6 +286,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
         SampleSource source = input.source().orElseThrow();
         return input.triggers()
                 || source.recordsTriggers()
+                || (source.pieces().isEmpty() && source.info().samples().isPresent())
                 || InjectionPlanner.finds(config)
                 || (source.pieces().isPresent() && !joined());
     }

@@ -116,6 +116,7 @@ class IonByIonTest {
     }
 
     @Tag("long")
+    @Tag("statistics")
     @ParameterizedTest
     @ValueSource(doubles = {1.5e-4, 5e-4, 1.5e-3})
     void massesAndOpticsAreRightAtAnyMomentumSpread(double spread) {
@@ -148,6 +149,7 @@ class IonByIonTest {
     }
 
     @Tag("long")
+    @Tag("statistics")
     @ParameterizedTest
     @MethodSource("scenes")
     void otherBeamTimesAreAsHonest(Consumer<MadeUpBeamTime> scene) {

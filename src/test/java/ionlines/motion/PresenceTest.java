@@ -31,6 +31,7 @@ class PresenceTest {
 
     @Test
     @Tag("long")
+    @Tag("statistics")
     void thatHoldsInNinetyNineOfAHundred() {
         assertThat(disagreements(1000)).isLessThanOrEqualTo(10);
     }

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** No invented lines, and errors that mean what they say. */
 @Tag("long")
+@Tag("statistics")
 class HonestyTest {
     /** A line on either flank of the resonator; a tone if it has no width. */
     static Scene onFlank(int averages, double sigmaBins, double db, long seed) {

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 
 /** What says nothing about a line does not change it beyond its error. The frames are the yardstick's. */
 @Tag("long")
+@Tag("statistics")
 class InvarianceTest {
     private static final int FRAMES = 40;
     private static final double MOST_CHANGED = 0.01;

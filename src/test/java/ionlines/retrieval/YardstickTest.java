@@ -29,6 +29,7 @@ class YardstickTest {
 
     @Test
     @Tag("long")
+    @Tag("statistics")
     void linesAreRightOrFlaggedAndClearOnesAreSeldomLostOrFlagged() {
         Yardstick rates = Yardstick.run(FRAMES);
         assertAll(

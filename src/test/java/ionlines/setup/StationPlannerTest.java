@@ -61,6 +61,24 @@ class StationPlannerTest {
     }
 
     @ParameterizedTest
+    @CsvSource({
+        "simulator, '', true",
+        "simulator, simulation.injection.period = 1 s, false",
+        "stdin, '', true",
+        "stdin, source.injections = kicker, false",
+        "hackrf, '', true",
+        "hackrf, frontend.trigger.input-pin = 5, false"
+    })
+    void stacksNeedSomethingThatMarksInjections(String type, String line, boolean unstackable) throws IOException {
+        String text = COMMON + "source.format = ci8\nstack.injections = 10\nsource.type = " + type + "\n" + line;
+        Configuration config =
+                new Configuration(AllKeys.keys(), Files.writeString(folder.resolve("a.properties"), text), List.of());
+        try (Pipelines pipelines = new StationPlanner(config, () -> config).open(InputStream.nullInputStream())) {
+            assertThat(pipelines.first().orElseThrow().activity().unstackable()).isEqualTo(unstackable);
+        }
+    }
+
+    @ParameterizedTest
     @CsvSource({"esr.245, true", "esr-245, false"})
     void aNameThatRabbitMqWouldSplitGetsAWarning(String name, boolean warned) throws IOException {
         String text =

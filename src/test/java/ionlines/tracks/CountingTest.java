@@ -90,6 +90,7 @@ class CountingTest {
     }
 
     @Tag("long")
+    @Tag("statistics")
     @ParameterizedTest
     @ValueSource(doubles = {0.5, 2.5, 5})
     void ionsThatShareALineAreCountedFromSamples(double mean) {

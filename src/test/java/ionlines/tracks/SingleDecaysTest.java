@@ -84,6 +84,7 @@ class SingleDecaysTest {
     }
 
     @Tag("long")
+    @Tag("statistics")
     @ParameterizedTest
     @CsvSource({"5,30", "16,16"})
     void theHalfLifeOf200IonsHoldsWhetherOrNotTheyOutliveTheRecord(double halfLifeS, int frames) {

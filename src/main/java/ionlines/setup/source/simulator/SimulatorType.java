@@ -47,7 +47,8 @@ public final class SimulatorType implements SourceType {
     }
 
     private static Input input(Configuration config, boolean paced) {
-        return new Input(NAME, source(config, paced, OptionalLong.empty()), true);
+        boolean triggers = Mode.of(config) != Mode.SCHOTTKY || config.isGiven(RingKeys.INJECTION_PERIOD);
+        return new Input(NAME, source(config, paced, OptionalLong.empty()), triggers);
     }
 
     /** The simulator ends after {@code samples}, unless the configuration gives a duration. */
