@@ -17,7 +17,8 @@ function facts(health) {
   const backlog =
       Object.entries(health.backlog).map(([sink, lists]) => `${sink} ${lists === null ? '(unknown)' : lists}`);
   const troubled = ['reconnecting', 'stalled'].includes(health.source_state);
-  const counters = Object.keys(health).filter(name => /_(samples|lists|snapshots|files|reloads|messages|outages)$/.test(name));
+  const counters =
+      Object.keys(health).filter(name => /_(samples|lists|snapshots|files|reloads|messages|outages)$/.test(name));
   return [
     health.problems.length > 0 && ['Problem', health.problems.join(', '), true],
     ['Source', [health.source, health.source_state].filter(Boolean).join(': '), troubled],
