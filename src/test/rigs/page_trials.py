@@ -162,7 +162,11 @@ def measure(browser: Browser) -> None:
     browser.press("in")
     wait_for("the waterfall's bins", lambda: browser.waterfall_steps() > 20)
     wait_for("the spectrum's bins", lambda: browser.spectrum_turns() > 30)
-    assert browser.text("frame") == frame and browser.text("notice") == ""
+    assert (browser.text("frame"), browser.text("notice")) == (frame, ""), (
+        frame,
+        browser.text("frame"),
+        browser.text("notice"),
+    )
     browser.press("whole")
 
 

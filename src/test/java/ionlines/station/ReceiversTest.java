@@ -53,7 +53,9 @@ class ReceiversTest {
             command.addAll(build.finish().out().lines().toList());
         }
         command.addAll(Child.program());
-        command.set(command.size() - 1, ReceiversTest.class.getName());
+        // Without the launcher's rules, Java 25 keeps some vectors on the heap.
+        command.set(command.size() - 1, "-XX:CompileCommandFile=host/compiler-rules");
+        command.add(ReceiversTest.class.getName());
         try (Child reader = new Child(command)) {
             assertThat(reader.finish().out().lines()).as(reader::log).containsExactly("CF32: 0", "CS16: 0", "CS8: 0");
         }
