@@ -56,11 +56,4 @@ final class LogPriorities extends OutputStream {
             out.write((priority + text).getBytes(StandardCharsets.UTF_8));
         }
     }
-
-    @Override
-    public void write(byte[] bytes, int from, int count) throws IOException {
-        for (int i = from; i < from + count; i++) {
-            write(bytes[i]);
-        }
-    }
 }

@@ -16,16 +16,11 @@ import java.util.Optional;
 final class InjectionPlanner {
     private InjectionPlanner() {}
 
-    /** Tells whether injections are to be found in the samples. */
-    static boolean finds(Configuration config) {
-        return !config.get(SourceKeys.INJECTIONS).equals("marked");
-    }
-
     /** Returns nothing if the source's own marks are to be trusted. */
     static Optional<InjectionSearch> search(Configuration config, SampleSource source, AnalysisSettings analysis) {
         boolean shots = source.pieces().filter(SampleSource.Pieces::shots).isPresent();
         if (shots || !(analysis instanceof SchottkySettings frames)) {
-            if (finds(config)) {
+            if (SourceKeys.findsInjections(config)) {
                 config.problem(
                         SourceKeys.INJECTIONS,
                         "it applies to an unbroken stream in Schottky mode, and not to shots; remove this key");
@@ -33,7 +28,7 @@ final class InjectionPlanner {
             return Optional.empty();
         }
         StreamInfo stream = source.info();
-        if (!finds(config)) {
+        if (!SourceKeys.findsInjections(config)) {
             return config.isGiven(SourceKeys.INJECTIONS)
                     ? Optional.empty()
                     : Optional.of(InjectionSearch.suspected(

@@ -68,7 +68,9 @@ final class SchottkyPlanner {
         long injection = (long) Math.max(FOUND_INJECTION_S * stream.sampleRateHz(), (double)
                 Downconverter.inputCount(decimation, FOUND_INJECTION_SAMPLES));
         FrameSize size = frameSize(
-                InjectionPlanner.finds(config) ? OptionalLong.of(Math.min(injection, whole.orElse(injection))) : whole,
+                SourceKeys.findsInjections(config)
+                        ? OptionalLong.of(Math.min(injection, whole.orElse(injection)))
+                        : whole,
                 bursts,
                 ringBytes);
         double binHz = rateHz / size.length();

@@ -129,7 +129,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
     @Override
     public boolean joined() {
         String join = config.get(RecordingKeys.JOIN);
-        return join.equals("always") || (join.equals("auto") && InjectionPlanner.finds(config));
+        return join.equals("always") || (join.equals("auto") && SourceKeys.findsInjections(config));
     }
 
     @Override
@@ -138,7 +138,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
         if (!NumpySpectrogram.isOne(file, reading)) {
             return Optional.empty();
         }
-        if (InjectionPlanner.finds(config)) {
+        if (SourceKeys.findsInjections(config)) {
             config.problem(
                     SourceKeys.INJECTIONS,
                     "it applies to samples, and each spectrogram is one injection; remove this key");
@@ -287,7 +287,7 @@ public final class StackPlanner implements RecordingStacker.Plan {
         return input.triggers()
                 || source.recordsTriggers()
                 || (source.pieces().isEmpty() && source.info().samples().isPresent())
-                || InjectionPlanner.finds(config)
+                || SourceKeys.findsInjections(config)
                 || (source.pieces().isPresent() && !joined());
     }
 

@@ -79,7 +79,8 @@ final class WaitingFiles {
 
     /** Returns the first as it is now. Throws InputException while the folder cannot be surveyed. */
     Optional<Seen> first() {
-        long startNs = looked();
+        looks.incrementAndGet();
+        long startNs = System.nanoTime();
         if (startNs - nextSurveyNs >= 0) {
             try {
                 survey();
@@ -97,11 +98,6 @@ final class WaitingFiles {
             waiting.pollFirstEntry();
         }
         return waiting.values().stream().findFirst();
-    }
-
-    private long looked() {
-        looks.incrementAndGet();
-        return System.nanoTime();
     }
 
     /** Returns the complete ones behind the first. Each is looked at only when the stream reaches it. */

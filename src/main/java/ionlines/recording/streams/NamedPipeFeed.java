@@ -64,12 +64,7 @@ public final class NamedPipeFeed implements Feed {
             in = awaitWriter();
         }
         bytes.put(first);
-        while (bytes.hasRemaining()) {
-            if (in.read(bytes) < 0) {
-                return false;
-            }
-        }
-        return true;
+        return PipeFeed.fill(in, bytes);
     }
 
     @Override

@@ -27,6 +27,11 @@ public final class PipeFeed implements Feed {
             in = opener.open();
             channel = in;
         }
+        return fill(in, bytes);
+    }
+
+    /** Returns false if the channel ends before the buffer is full. */
+    static boolean fill(ReadableByteChannel in, ByteBuffer bytes) throws IOException {
         while (bytes.hasRemaining()) {
             if (in.read(bytes) < 0) {
                 return false;

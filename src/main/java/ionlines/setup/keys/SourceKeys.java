@@ -88,6 +88,11 @@ public final class SourceKeys {
 
     private SourceKeys() {}
 
+    /** Tells whether injections are to be found in the samples. */
+    public static boolean findsInjections(Configuration config) {
+        return !config.get(INJECTIONS).equals("marked");
+    }
+
     /** Tells whether systemd runs this process, and listens to it. */
     public static boolean underService() {
         return System.getenv("NOTIFY_SOCKET") != null;

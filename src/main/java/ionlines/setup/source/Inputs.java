@@ -72,8 +72,7 @@ public final class Inputs {
 
     /** Tells whether a station is to stack injections that are not searched for, and so may be files. */
     public static boolean stacksFiles(Configuration config) {
-        return config.get(StackKeys.INJECTIONS) > 0
-                && config.get(SourceKeys.INJECTIONS).equals("marked");
+        return config.get(StackKeys.INJECTIONS) > 0 && !SourceKeys.findsInjections(config);
     }
 
     static Joining stationJoining(Configuration config) {
