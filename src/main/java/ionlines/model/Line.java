@@ -53,8 +53,13 @@ public record Line(
         STARTS_S,
         /** How far the beam lay from its mean over the frame while the line was there. Its error is not given out. */
         BEAM_OFFSET_HZ,
-        /** The frequency of the line of which it is a side band. Its error is not given out. */
-        PARENT_HZ
+        /** The frequency of the line of which it is a side band or an overtone. Its error is not given out. */
+        PARENT_HZ,
+        JUMP_HZ,
+        JUMP_S,
+        CHARGE,
+        MASS_U,
+        PULSE_AREA
     }
 
     public Line {

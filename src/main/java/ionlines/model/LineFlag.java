@@ -13,7 +13,9 @@ public enum LineFlag {
     /** It is noise, of which the frame holds so few independent values that its errors are a guess. */
     SPECKLE(8),
     /** It is a modulation of another line, and no ion. */
-    SIDEBAND(16);
+    SIDEBAND(16),
+    /** It is a harmonic of another line's motion, and no ion. */
+    OVERTONE(32);
 
     private final int bit;
 

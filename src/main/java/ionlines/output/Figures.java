@@ -43,7 +43,17 @@ final class Figures {
             "starts_s",
             "starts_sigma_s",
             "beam_offset_hz",
-            "parent_hz");
+            "parent_hz",
+            "jump_hz",
+            "jump_sigma_hz",
+            "jump_s",
+            "jump_sigma_s",
+            "charge",
+            "charge_sigma",
+            "mass_u",
+            "mass_u_sigma",
+            "pulse_area",
+            "pulse_area_sigma");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
