@@ -8,15 +8,18 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Mass to charge from frequency, calibrated anew in every list on lines of known mass.
+ * Mass to charge from frequency, by given constants, or calibrated anew in every list on lines of known mass.
  *
+ * @param constants one for each of the law's terms, with frequencies in hertz; or none, if there are references
  * @param tolerance how far, relatively, a reference line may be from its stated frequency; the strongest within counts
  */
-public record MassScale(Law law, List<Reference> references, double tolerance) {
+public record MassScale(Law law, List<Double> constants, List<Reference> references, double tolerance) {
     /** A line of known mass to charge, in the unit that the results are to have. */
     public record Reference(double massToCharge, double frequencyHz) {}
 
@@ -40,29 +43,46 @@ public record MassScale(Law law, List<Reference> references, double tolerance) {
         }
     }
 
-    /** Returns the lines with their masses, or as they are if too few references are among them. */
-    public List<Line> applied(List<Line> lines) {
+    /** Gives the mass to charge at a frequency, with the error that the calibration alone leaves. */
+    interface Curve {
+        Line.Measured at(double hertz);
+    }
+
+    /** Returns the references that none of the lines stands for. */
+    List<Reference> missing(List<Line> lines) {
+        return references.stream()
+                .filter(reference -> lineOf(reference, lines).isEmpty())
+                .toList();
+    }
+
+    private Optional<Line> lineOf(Reference reference, List<Line> lines) {
+        return lines.stream()
+                .filter(line -> Math.abs(line.frequencyHz() / reference.frequencyHz() - 1) <= tolerance)
+                .max(Comparator.comparingDouble(Line::power));
+    }
+
+    /** Returns the calibration for some lines, or nothing if too few references are among them. */
+    Optional<Curve> curve(List<Line> lines, ToDoubleFunction<Line> hertzOf) {
+        if (!constants.isEmpty()) {
+            return Optional.of(hertz -> new Line.Measured(
+                    (constants.get(0) + (law.terms > 1 ? constants.get(1) / hertz : 0))
+                            / Math.pow(hertz, law.firstPower),
+                    0));
+        }
         List<double[]> rows = new ArrayList<>();
         List<Double> masses = new ArrayList<>();
         Set<Line> used = new HashSet<>();
         for (Reference reference : references) {
-            lines.stream()
-                    .filter(line -> Math.abs(line.frequencyHz() / reference.frequencyHz() - 1) <= tolerance)
-                    .max(Comparator.comparingDouble(Line::power))
-                    .filter(used::add)
-                    .ifPresent(line -> {
-                        double sigma = law.firstPower
-                                * reference.massToCharge()
-                                * line.frequencySigmaHz()
-                                / line.frequencyHz();
-                        rows.add(Arrays.stream(basis(line))
-                                .map(term -> term / sigma)
-                                .toArray());
-                        masses.add(reference.massToCharge() / sigma);
-                    });
+            lineOf(reference, lines).filter(used::add).ifPresent(line -> {
+                double sigma = reference.massToCharge() * relativeSigma(line);
+                rows.add(Arrays.stream(basis(hertzOf.applyAsDouble(line)))
+                        .map(term -> term / sigma)
+                        .toArray());
+                masses.add(reference.massToCharge() / sigma);
+            });
         }
         if (rows.size() < law.terms) {
-            return lines;
+            return Optional.empty();
         }
         double[][] design = IntStream.range(0, law.terms)
                 .mapToObj(t -> rows.stream().mapToDouble(row -> row[t]).toArray())
@@ -75,25 +95,20 @@ public record MassScale(Law law, List<Reference> references, double tolerance) {
                 .sum();
         // References that disagree by more than their errors show that the law itself is no better than that.
         double scatter = Math.max(1, misfit / Math.max(1, rows.size() - law.terms));
-        return lines.stream()
-                .map(line -> {
-                    if (line.frequencyHz() <= 0) {
-                        return line;
-                    }
-                    double mass = Matrices.dot(basis(line), coefficients);
-                    double[] spread = normal.whiten(basis(line));
-                    double own = law.firstPower * mass * line.frequencySigmaHz() / line.frequencyHz();
-                    return line.with(
-                            Line.Extra.MASS_TO_CHARGE,
-                            new Line.Measured(mass, Math.sqrt(own * own + scatter * Matrices.dot(spread, spread))));
-                })
-                .toList();
+        return Optional.of(hertz -> {
+            double[] spread = normal.whiten(basis(hertz));
+            return new Line.Measured(
+                    Matrices.dot(basis(hertz), coefficients), Math.sqrt(scatter * Matrices.dot(spread, spread)));
+        });
     }
 
-    private double[] basis(Line line) {
-        // Ions drift together, but only strong lines show it. The weak ones are measured at their peaks, so all must
-        // be.
-        double x = references.get(0).frequencyHz() / line.peakHz().orElse(line.frequencyHz());
+    /** Returns the share of its mass by which the error of a line's frequency moves it. */
+    double relativeSigma(Line line) {
+        return law.firstPower * line.frequencySigmaHz() / line.frequencyHz();
+    }
+
+    private double[] basis(double hertz) {
+        double x = references.get(0).frequencyHz() / hertz;
         // The second term vanishes at the first reference, which keeps close references well conditioned.
         double[] terms = {Math.pow(x, law.firstPower), Math.pow(x, law.firstPower) * (x - 1)};
         return Arrays.copyOf(terms, law.terms);

@@ -23,6 +23,8 @@ import java.util.stream.Collectors;
  * @param bands disjoint, rising, and inside the span
  * @param excluded ranges that give no lines
  * @param discriminate whether comb mode looks only where the transform shows something
+ * @param singleIons whether transient mode looks for ions that move before it looks for poles
+ * @param overtones whether it looks for their harmonics
  */
 public record ShotSettings(
         Optional<Comb> comb,
@@ -35,7 +37,9 @@ public record ShotSettings(
         double falseAlarms,
         int linesPerBand,
         boolean refine,
-        boolean discriminate)
+        boolean discriminate,
+        boolean singleIons,
+        boolean overtones)
         implements AnalysisSettings {
 
     @Override

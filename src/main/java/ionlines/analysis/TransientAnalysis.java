@@ -12,6 +12,7 @@ import ionlines.model.Line.Measured;
 import ionlines.model.Spectrum;
 import ionlines.model.StreamInfo;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -45,9 +46,11 @@ final class TransientAnalysis {
                         Math.min(0.5 - edge, (band.highHz() - stream.centerHz()) / stream.sampleRateHz())))
                 .filter(range -> range.high() > range.low())
                 .toList();
-        TransientFinder.Result result = new TransientFinder(
+        TransientFinder finder = new TransientFinder(
                         ranges, settings.falseAlarms(), settings.refine(), IntStream::parallel)
-                .find(shot[0], im);
+                .mixedFrom(stream.centerHz() / stream.sampleRateHz());
+        finder = settings.overtones() ? finder : finder.withoutOvertones();
+        TransientFinder.Result result = (settings.singleIons() ? finder : finder.withoutSingleIons()).find(shot[0], im);
         List<Line> lines = result.lines().stream()
                 .map(line -> inHertz(line, length, stream))
                 .toList();
@@ -75,17 +78,20 @@ final class TransientAnalysis {
         if (course.end() < 1) {
             // The ion was lost at any time between its last sample and the first one without it.
             double sigma = Math.hypot(course.endSigma(), 1 / (Math.sqrt(12) * length));
-            if (!stream.complex()) {
-                // A cosine that ends near a zero hardly shows it: its mirror image moves the end by up to this much.
-                double mostSamples = 1 / (2 * Math.sin(2 * Math.PI * line.middleBin() / length));
-                sigma = Math.hypot(sigma, mostSamples / (Math.sqrt(2) * length));
-            }
             extras.put(Extra.ENDS_S, new Measured((course.end() - 0.5 / length) / binHz, sigma / binHz));
         }
+        course.jumps().stream()
+                .max(Comparator.comparingDouble(jump -> Math.abs(jump.bins())))
+                .ifPresent(jump -> {
+                    extras.put(Extra.JUMP_HZ, new Measured(jump.bins() * binHz, jump.binsSigma() * binHz));
+                    extras.put(Extra.JUMP_S, new Measured(jump.time() / binHz, jump.timeSigma() / binHz));
+                });
+        line.parentBin()
+                .ifPresent(bin -> extras.put(
+                        Extra.PARENT_HZ, new Measured(stream.centerHz() + bin * binHz, line.binSigma() * binHz)));
         boolean resolved = course.dephasing() > 0 || line.decay() > 3 * line.decaySigma();
-        OptionalDouble peakHz = line.peakBin().stream()
-                .map(bin -> stream.centerHz() + bin * binHz)
-                .findAny();
+        OptionalDouble peakHz =
+                OptionalDouble.of(stream.centerHz() + line.peakBin().orElse(line.bin()) * binHz);
         return new Line(
                         stream.centerHz() + line.bin() * binHz,
                         line.binSigma() * binHz,

@@ -1,7 +1,10 @@
 package ionlines.decay;
 
 import ionlines.model.LineFlag;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 
@@ -12,7 +15,8 @@ import java.util.Set;
  * @param power the mean square over the record
  * @param snr the line's energy over the noise power of one bin
  * @param flags {@code MISFIT} if this form does not explain the line, {@code BLEND} if several lines would; the errors
- *     then hold the shortfall
+ *     then hold the shortfall. {@code OVERTONE} if it has a parent
+ * @param parentBin the {@code bin} of the line of whose motion it is a harmonic
  */
 public record DampedLine(
         double bin,
@@ -27,20 +31,73 @@ public record DampedLine(
         double powerSigma,
         double snr,
         Course course,
-        Set<LineFlag> flags) {
+        Set<LineFlag> flags,
+        OptionalDouble parentBin) {
 
-    /** Start and end double a tail where they are in phase, and a fit to it may overshoot as much again. */
-    private static final double TAIL_FACTOR = 4;
+    /** A sudden change of frequency, through which the phase goes on unbroken. */
+    public record Jump(double time, double timeSigma, double bins, double binsSigma) {}
 
     /**
-     * How a line departs from a pole: by the factor exp((πi·drift - dephasing)·t²), and by being zero from t = end on.
-     * What the data do not show is as in {@link #STEADY}.
+     * How a line departs from a pole: by the factor exp((πi·drift - dephasing)·t²), by being zero from t = end on, and
+     * by bends and jumps of its frequency. What the data do not show is as in {@link #STEADY}.
      *
-     * @param drift what the frequency gains over the record, in bins
+     * @param drift what the frequency gains over the record, in bins, at the slope that it starts with
+     * @param bends what t², t³ and so on add to the frequency, in bins
+     * @param jumps by rising time
      */
     public record Course(
-            double drift, double driftSigma, double dephasing, double dephasingSigma, double end, double endSigma) {
+            double drift,
+            double driftSigma,
+            double dephasing,
+            double dephasingSigma,
+            double end,
+            double endSigma,
+            List<Double> bends,
+            List<Jump> jumps) {
         public static final Course STEADY = new Course(0, 0, 0, 0, 1, 0);
+
+        public Course {
+            bends = List.copyOf(bends);
+            jumps = List.copyOf(jumps);
+        }
+
+        /** Makes a course without bends and jumps. */
+        public Course(
+                double drift, double driftSigma, double dephasing, double dephasingSigma, double end, double endSigma) {
+            this(drift, driftSigma, dephasing, dephasingSigma, end, endSigma, List.of(), List.of());
+        }
+    }
+
+    /** Makes a line that is no overtone. */
+    public DampedLine(
+            double bin,
+            double binSigma,
+            double decay,
+            double decaySigma,
+            double amplitude,
+            double amplitudeSigma,
+            double phaseRad,
+            double phaseSigmaRad,
+            double power,
+            double powerSigma,
+            double snr,
+            Course course,
+            Set<LineFlag> flags) {
+        this(
+                bin,
+                binSigma,
+                decay,
+                decaySigma,
+                amplitude,
+                amplitudeSigma,
+                phaseRad,
+                phaseSigmaRad,
+                power,
+                powerSigma,
+                snr,
+                course,
+                flags,
+                OptionalDouble.empty());
     }
 
     /** Makes a line that is a pole. */
@@ -109,7 +166,10 @@ public record DampedLine(
     }
 
     Shape shape() {
-        return new Shape(bin, decay, course.drift(), course.dephasing(), course.end());
+        List<Path.Jump> jumps = new ArrayList<>();
+        course.jumps().forEach(jump -> jumps.add(new Path.Jump(jump.time(), jump.bins())));
+        Path path = new Path(bin, course.drift(), course.bends(), jumps);
+        return new Shape(path, true, decay, course.dephasing(), course.end(), 0);
     }
 
     /** Returns the height of the line's peak in the transform. */
@@ -117,37 +177,92 @@ public record DampedLine(
         return amplitude * shape().mean();
     }
 
-    /** Tells whether the line is low enough to be a piece of the tail that a stronger line has if it ends. */
-    boolean isUnderTailOf(DampedLine strong) {
-        double tail = strong.amplitude / (2 * Math.PI * Math.abs(middleBin() - strong.middleBin()));
-        return height() < Math.min(TAIL_FACTOR * tail, strong.height() / 2);
-    }
-
     /** Returns the line as it is in a record that many times as long. */
     DampedLine stretched(double factor) {
-        return changed(shape().stretched(factor), factor, 1, flags);
+        return changed(shape().stretched(factor), factor, 1);
     }
 
     DampedLine movedTo(double otherBin) {
-        return changed(shape().movedTo(otherBin), 1, 1, flags);
+        return changed(shape().movedTo(otherBin), 1, 1);
     }
 
     /** Returns the line as it is in noise of that many times the power. */
     DampedLine inNoise(double factor) {
-        return changed(shape(), 1, Math.sqrt(factor), flags);
+        return changed(shape(), 1, Math.sqrt(factor));
     }
 
     DampedLine flagged(LineFlag flag) {
         Set<LineFlag> more = EnumSet.of(flag);
         more.addAll(flags);
-        return changed(shape(), 1, 1, Set.copyOf(more));
+        return with(course, more, parentBin);
+    }
+
+    /** Returns the line without the doubts about its form. */
+    DampedLine trusted() {
+        return with(course, parentBin.isPresent() ? Set.of(LineFlag.OVERTONE) : Set.of(), parentBin);
+    }
+
+    DampedLine overtoneOf(DampedLine parent) {
+        return with(course, flags, OptionalDouble.of(parent.bin)).flagged(LineFlag.OVERTONE);
+    }
+
+    DampedLine endingAt(double end, double endSigma) {
+        Course ended = new Course(
+                course.drift,
+                course.driftSigma,
+                course.dephasing,
+                course.dephasingSigma,
+                end,
+                endSigma,
+                course.bends,
+                course.jumps);
+        return with(ended, flags, parentBin);
+    }
+
+    /** Returns an overtone of this line, which has its errors, with an amplitude whose parts have that error. */
+    DampedLine overtone(Oscillation own, int harmonic, double sigma) {
+        double size = Math.hypot(own.re(), own.im());
+        double share = own.shape().meanSquare();
+        return new DampedLine(
+                        own.shape().bin(),
+                        harmonic * binSigma,
+                        decay,
+                        decaySigma,
+                        size,
+                        sigma,
+                        Math.atan2(own.im(), own.re()),
+                        Math.min(Math.PI, Math.hypot(harmonic * phaseSigmaRad, sigma / size)),
+                        size * size * share,
+                        2 * size * sigma * share,
+                        size * size / (2 * sigma * sigma),
+                        courseOf(own.shape(), harmonic, 1, 1),
+                        flags)
+                .overtoneOf(this);
     }
 
     boolean misfit() {
         return flags.contains(LineFlag.MISFIT);
     }
 
-    private DampedLine changed(Shape shape, double stretch, double errorScale, Set<LineFlag> newFlags) {
+    private DampedLine with(Course newCourse, Set<LineFlag> newFlags, OptionalDouble newParent) {
+        return new DampedLine(
+                bin,
+                binSigma,
+                decay,
+                decaySigma,
+                amplitude,
+                amplitudeSigma,
+                phaseRad,
+                phaseSigmaRad,
+                power,
+                powerSigma,
+                snr,
+                newCourse,
+                Set.copyOf(newFlags),
+                newParent);
+    }
+
+    private DampedLine changed(Shape shape, double stretch, double errorScale) {
         double share = shape.meanSquare() / shape().meanSquare();
         return new DampedLine(
                 shape.bin(),
@@ -161,13 +276,32 @@ public record DampedLine(
                 power * share,
                 errorScale * powerSigma * share,
                 snr / (errorScale * errorScale),
-                new Course(
-                        shape.drift(),
-                        errorScale * course.driftSigma() * stretch * stretch,
-                        shape.dephasing(),
-                        errorScale * course.dephasingSigma() * stretch * stretch,
-                        shape.end(),
-                        errorScale * course.endSigma() / stretch),
-                newFlags);
+                courseOf(shape, stretch, stretch, errorScale),
+                flags,
+                parentBin.isPresent() ? OptionalDouble.of(parentBin.getAsDouble() * stretch) : parentBin);
+    }
+
+    /** Returns the course of a shape that is this line's, scaled in frequency and in time. */
+    private Course courseOf(Shape shape, double inFrequency, double inTime, double errorScale) {
+        List<Path.Jump> scaled = new ArrayList<>(shape.path().jumps());
+        scaled.sort(Comparator.comparingDouble(Path.Jump::time));
+        List<Jump> jumps = new ArrayList<>();
+        for (Jump own : course.jumps) {
+            Path.Jump jump = scaled.get(jumps.size());
+            jumps.add(new Jump(
+                    jump.time(),
+                    errorScale * own.timeSigma / inTime,
+                    jump.bins(),
+                    errorScale * own.binsSigma * inFrequency));
+        }
+        return new Course(
+                shape.drift(),
+                errorScale * course.driftSigma * inFrequency * inTime,
+                shape.dephasing(),
+                errorScale * course.dephasingSigma * inTime * inTime,
+                shape.end(),
+                errorScale * course.endSigma / inTime,
+                shape.path().bends(),
+                jumps);
     }
 }

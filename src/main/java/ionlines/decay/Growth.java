@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to a fit, step by step, the line or the feature that promises most, as long as it gains its price. */
@@ -17,6 +16,9 @@ final class Growth {
 
     /** A feature that explains less of what is left under its line is following a neighbour that is not fitted yet. */
     private static final double FEATURE_SHARE = 0.2;
+
+    /** A line may be added, and be given a drift and a dephasing. */
+    private static final int STEPS_PER_SHAPE = 3;
 
     private final ResidualScan scan;
     private final Prices prices;
@@ -30,9 +32,9 @@ final class Growth {
         this.maxShapes = maxShapes;
     }
 
-    WindowFit from(WindowFit start, Predicate<WindowFit> goOn) {
+    WindowFit from(WindowFit start) {
         WindowFit fit = start;
-        for (int steps = 0; steps < (1 + Feature.values().length) * maxShapes && goOn.test(fit); steps++) {
+        for (int steps = 0; steps < STEPS_PER_SHAPE * maxShapes; steps++) {
             WindowFit better = improved(fit);
             if (better == null) {
                 break;
@@ -48,11 +50,9 @@ final class Growth {
         for (Proposal proposal : proposals(fit, chained)) {
             Trial best = ifItPays(fit, proposal, fit.cost());
             if (best != null) {
-                for (Proposal rival : rivals(fit, proposal, chained)) {
-                    Trial other = ifItPays(fit, rival, best.cost() + prices.lineNats());
-                    best = other != null && prices.score(other) < prices.score(best) ? other : best;
-                }
-                return best.taken();
+                Proposal rival = rival(fit, proposal, chained);
+                Trial other = rival == null ? null : ifItPays(fit, rival, best.cost() + prices.lineNats());
+                return (other != null && prices.score(other) < prices.score(best) ? other : best).taken();
             }
         }
         return null;
@@ -73,7 +73,7 @@ final class Growth {
             }
         }
         if (fit.size() < maxShapes) {
-            Proposal pole = pole(fit, 0, fit.window().binCount());
+            Proposal pole = pole(fit);
             // Beside a line, the fit has taken up most of what a neighbour would show.
             double share = CANDIDATE_SHARE * (neighbour(fit, pole.shape()) < 0 ? 1 : CANDIDATE_SHARE);
             if (pole.gain() > share * prices.lineNats()) {
@@ -84,39 +84,20 @@ final class Growth {
         return proposals;
     }
 
-    /** Returns the best further pole between two of the window's indices. */
-    private Proposal pole(WindowFit fit, double from, double to) {
+    private Proposal pole(WindowFit fit) {
         Window window = fit.window();
-        ResidualScan.Match match = scan.strongest(
-                fit.residual(), window.firstBin(), (int) Math.max(0, from), (int) Math.min(window.binCount(), to));
+        ResidualScan.Match match = scan.strongest(fit.residual(), window.firstBin(), 0, window.binCount());
         return new Proposal(fit.size(), Shape.of(match.pole()), match.gain());
     }
 
-    /** The scans judge to first order, and so mistake a dephasing or a doublet's first beat for an end, and so on. */
-    private List<Proposal> rivals(WindowFit fit, Proposal proposal, List<Integer> chained) {
-        boolean added = proposal.index() == fit.size();
-        int j = added ? neighbour(fit, proposal.shape()) : proposal.index();
-        List<Proposal> rivals = new ArrayList<>();
+    /** A pole on a line's flank may only follow the line's drift and dephasing, if it has both. */
+    private static @Nullable Proposal rival(WindowFit fit, Proposal proposal, List<Integer> chained) {
+        int j = proposal.index() == fit.size() ? neighbour(fit, proposal.shape()) : -1;
         if (j < 0 || !fit.window().counts(fit.shape(j)) || chained.contains(j)) {
-            return rivals;
+            return null;
         }
-        Shape line = fit.shape(j);
-        boolean ended = !added && proposal.shape().end() != line.end();
-        if (ended && proposal.shape().decay() > 0) {
-            rivals.add(new Proposal(
-                    j,
-                    new Shape(line.bin(), 0, line.drift(), 0, proposal.shape().end()),
-                    0));
-        }
-        if (ended && fit.size() < maxShapes) {
-            double index = line.bin() - fit.window().firstBin();
-            double reach = Tangles.GAP_BINS + line.halfWidthBins();
-            rivals.add(pole(fit, index - reach, index + reach + 1));
-        }
-        if ((added || ended) && !line.equals(line.loosened())) {
-            rivals.add(new Proposal(j, line.loosened(), 0));
-        }
-        return rivals;
+        Shape loosened = fit.shape(j).loosened();
+        return loosened.equals(fit.shape(j)) ? null : new Proposal(j, loosened, 0);
     }
 
     /** Returns the tallest line on whose flank a shape lies, or -1. */
@@ -154,9 +135,6 @@ final class Growth {
     private double price(WindowFit fit, Proposal proposal) {
         return proposal.index() == fit.size()
                 ? prices.lineNats()
-                : Math.max(
-                        Feature.DRIFT.priceNats,
-                        proposal.shape().priceNats()
-                                - fit.shape(proposal.index()).priceNats());
+                : Math.max(Prices.DRIFT_NATS, prices.of(proposal.shape()) - prices.of(fit.shape(proposal.index())));
     }
 }

@@ -1,7 +1,5 @@
 package ionlines.decay;
 
-import ionlines.decay.Shape.Feature;
-import ionlines.model.LineFlag;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,29 +22,33 @@ final class Harvest {
     /** A line that was passed on with its amplitude known this well was no part of a background. */
     private static final double SURE_ERROR = 0.03;
 
-    /** A narrower line has most of its energy after the first eighth of the record. */
-    private static final double LASTING_HALF_WIDTH_BINS = 0.45;
+    private static final int SEVERAL_LINES = 4;
 
     private final Pass whole;
     private final List<DampedLine> lines = new ArrayList<>();
     private final List<DampedLine> tooWide = new ArrayList<>();
 
-    /** The longer records were read with the tails of these in them. */
-    private final List<DampedLine> lostEarly = new ArrayList<>();
-
     Harvest(Pass whole) {
         this.whole = whole;
     }
 
-    /** Returns the oscillations of the lines that it has taken, as they are in the pass's own length. */
+    /** Returns the oscillations of the lines that it has taken from the windows, as they are in the pass's own length. */
     List<Oscillation> take(Pass pass) {
         double widest = Math.max(MAX_HALF_WIDTH_BINS, pass.isLast() ? LAST_HALF_WIDTH_CYCLES * pass.length() : 0);
         List<DampedLine> narrower = List.copyOf(lines);
         List<DampedLine> passedOn = List.copyOf(tooWide);
         List<Oscillation> taken = new ArrayList<>();
-        for (Peak peak : pass.peaks()) {
+        double stretch = (double) whole.length() / pass.length();
+        for (Peak ion : pass.single()) {
+            DampedLine line = ion.line().stretched(stretch);
+            line = stretch > 1 ? inNoiseOfWhole(line, pass.thresholdNats()) : line;
+            if (line != null && !isLeftover(line, narrower)) {
+                lines.add(line);
+            }
+        }
+        for (Peak peak : pass.read()) {
             double halfWidth = peak.line().shape().halfWidthBins();
-            DampedLine line = peak.line().stretched((double) whole.length() / pass.length());
+            DampedLine line = peak.line().stretched(stretch);
             if (halfWidth > widest) {
                 tooWide.add(line);
                 continue;
@@ -60,9 +62,6 @@ final class Harvest {
             }
             if (line != null && !isLeftover(line, narrower)) {
                 lines.add(line);
-                if (pass.length() < whole.length() && line.shape().has(Feature.END)) {
-                    lostEarly.add(line);
-                }
                 taken.addAll(peak.parts());
             }
         }
@@ -72,16 +71,12 @@ final class Harvest {
     /** Returns the lines by rising frequency. */
     List<DampedLine> lines() {
         return lines.stream()
-                .map(line -> mayBeATail(line) ? line.flagged(LineFlag.MISFIT) : line)
                 .sorted(Comparator.comparingDouble(DampedLine::bin))
                 .toList();
     }
 
-    /** An ion that was lost early cannot make a line that lasts. */
-    private boolean mayBeATail(DampedLine line) {
-        return line.shape().halfWidthBins() > LASTING_HALF_WIDTH_BINS
-                && line.amplitudeSigma() > SURE_ERROR * line.amplitude()
-                && lostEarly.stream().anyMatch(line::isUnderTailOf);
+    boolean hasClouds() {
+        return lines.size() >= SEVERAL_LINES && Likeness.mostlyDecay(lines);
     }
 
     /** Tells whether a pass has plainly seen a line that was too wide for it, where none has been taken. */

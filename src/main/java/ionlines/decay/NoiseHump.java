@@ -8,6 +8,7 @@ import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -91,7 +92,7 @@ final class NoiseHump implements Objective.Point {
      * Returns a fit in white noise as it is, unless a hump explains the window better, with some or all of its lines.
      * Then the lines are looked for again, in that noise.
      */
-    static WindowFit allowedFor(WindowFit white, WindowSearch search, Prices prices) {
+    static WindowFit allowedFor(WindowFit white, BiFunction<Window, List<Shape>, WindowFit> search, Prices prices) {
         Window window = white.window();
         List<Shape> tallestFirst = new ArrayList<>();
         IntStream.range(0, white.size())
@@ -121,7 +122,7 @@ final class NoiseHump implements Objective.Point {
         if (!wins) {
             return white;
         }
-        WindowFit fit = search.search(window.coloured(levels), kept);
+        WindowFit fit = search.apply(window.coloured(levels), kept);
         return WindowFit.fixed(window.coloured(fitted(fit.residualPower()).levels), fit.shapes());
     }
 

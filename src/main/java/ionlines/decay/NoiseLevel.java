@@ -2,7 +2,7 @@ package ionlines.decay;
 
 import ionlines.dsp.BandLimitedDecimator;
 import ionlines.linalg.Medians;
-import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongArray;
 
 /** The noise power of a record's bins, from medians of its Hann-windowed spectrum, where lines have no tails. */
 final class NoiseLevel {
@@ -11,14 +11,19 @@ final class NoiseLevel {
 
     private static final int WIDE_BINS = 1024;
     private static final int NARROW_BINS = 128;
+    private static final int NARROW_STEP_BINS = 32;
     /** The share of a bin's power that Hann's window leaves, times the median of an exponential variable. */
     private static final double MEDIAN_SHARE = 0.375 * Math.log(2);
 
     private final double[] power;
     private final double least;
-    private final double[] wide;
 
-    NoiseLevel(BandLimitedDecimator record) {
+    /** Medians are taken when they are first asked for. Zero stands for one that has not been. */
+    private final AtomicLongArray wide;
+
+    private final AtomicLongArray narrow;
+
+    NoiseLevel(BandLimitedDecimator record, double leastPower) {
         double[] bins = record.bins(-1, record.length() + 2);
         power = new double[record.length()];
         double strongest = 0;
@@ -28,9 +33,16 @@ final class NoiseLevel {
             power[k] = (re * re + im * im) / MEDIAN_SHARE;
             strongest = Math.max(strongest, bins[2 * k] * bins[2 * k] + bins[2 * k + 1] * bins[2 * k + 1]);
         }
-        least = DYNAMIC_RANGE * strongest;
-        wide = new double[power.length / (WIDE_BINS / 2) + 2];
-        Arrays.setAll(wide, i -> median(i * WIDE_BINS / 2, WIDE_BINS));
+        least = Math.max(DYNAMIC_RANGE * strongest, leastPower);
+        wide = new AtomicLongArray(power.length / (WIDE_BINS / 2) + 2);
+        narrow = new AtomicLongArray(power.length / NARROW_STEP_BINS + 2);
+    }
+
+    private double median(AtomicLongArray known, int index, int stepBins, int count) {
+        if (known.get(index) == 0) {
+            known.set(index, Double.doubleToLongBits(median(index * stepBins, count)));
+        }
+        return Double.longBitsToDouble(known.get(index));
     }
 
     private double median(int centre, int count) {
@@ -44,10 +56,16 @@ final class NoiseLevel {
 
     /** A wide median is the more exact, but a narrow one that is plainly higher shows a step or a hump. */
     double at(int bin) {
+        int index = (Math.floorMod(bin, power.length) + NARROW_STEP_BINS / 2) / NARROW_STEP_BINS;
+        return Math.max(smoothAt(bin), median(narrow, index, NARROW_STEP_BINS, NARROW_BINS) / 1.6 + least);
+    }
+
+    /** Returns the wide median alone. */
+    double smoothAt(int bin) {
         double position = Math.floorMod(bin, power.length) / (WIDE_BINS / 2.0);
         int left = (int) position;
-        double smooth = wide[left] + (position - left) * (wide[left + 1] - wide[left]);
-        return Math.max(smooth, median(bin, NARROW_BINS) / 1.6) + least;
+        double below = median(wide, left, WIDE_BINS / 2, WIDE_BINS);
+        return below + (position - left) * (median(wide, left + 1, WIDE_BINS / 2, WIDE_BINS) - below) + least;
     }
 
     /** Returns the lowest level that means anything. */

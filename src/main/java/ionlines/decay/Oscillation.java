@@ -7,6 +7,14 @@ record Oscillation(Shape shape, double re, double im) {
 
     private static final double NEGLIGIBLE = 1e-12;
 
+    double meanSquare() {
+        return (re * re + im * im) * shape.meanSquare();
+    }
+
+    Oscillation until(double end) {
+        return new Oscillation(shape.until(end), re, im);
+    }
+
     Oscillation times(double factor) {
         return new Oscillation(shape, factor * re, factor * im);
     }
@@ -18,19 +26,22 @@ record Oscillation(Shape shape, double re, double im) {
     void addTo(double[] toRe, double[] toIm, int length) {
         int count = Math.min(toRe.length, (int) Math.round(shape.end() * length));
         double[] block = new double[2 * Math.min(count, BLOCK_SAMPLES)];
+        double sides = toIm.length == 0 ? 2 : 1;
         for (int from = 0; from < count; from += BLOCK_SAMPLES) {
             double t = (double) from / length;
             if (shape.envelope(t) < NEGLIGIBLE) {
                 return;
             }
-            // All blocks of a pole are alike, but for a factor.
-            if (from == 0 || shape.isCurved()) {
-                shape.sample(t, 1.0 / length, block, block.length / 2);
-            }
-            double size = (toIm.length == 0 ? 2 : 1) * shape.envelope(t);
-            double cos = size * Math.cos(shape.phaseRad(t));
-            double sin = size * Math.sin(shape.phaseRad(t));
             int samples = Math.min(BLOCK_SAMPLES, count - from);
+            double cos = sides;
+            double sin = 0;
+            if (from == 0 || !shape.isPole()) {
+                shape.sample(from, from + samples, length, block);
+            } else {
+                // All blocks of a pole are alike, but for a factor.
+                cos = sides * shape.envelope(t) * Math.cos(shape.path().phaseRad(t));
+                sin = sides * shape.envelope(t) * Math.sin(shape.path().phaseRad(t));
+            }
             addRealPart(block, re * cos - im * sin, re * sin + im * cos, toRe, from, samples);
             if (toIm.length > 0) {
                 addRealPart(block, re * sin + im * cos, im * sin - re * cos, toIm, from, samples);

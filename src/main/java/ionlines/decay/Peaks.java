@@ -26,29 +26,25 @@ final class Peaks {
     private static final double CHAIN_ERROR = 0.02;
 
     private final WindowFit fit;
-    private final double thresholdNats;
+    private final Prices prices;
     private final List<DampedLine> single = new ArrayList<>();
     private final double[] middles;
 
-    private Peaks(WindowFit fit, double thresholdNats) {
-        this.thresholdNats = thresholdNats;
+    private Peaks(WindowFit fit, Prices prices) {
+        this.prices = prices;
         this.fit = fit;
         middles = new double[fit.size()];
         for (int j = 0; j < fit.size(); j++) {
             middles[j] = fit.shape(j).middleBin();
             double misfit = misfitAround(j);
             DampedLine line = fit.line(j, Math.sqrt(misfit));
-            boolean doubtful = misfit > 1
-                    || Tangles.cancels(fit, j)
-                    || NoiseHump.isSharpAt(
-                            fit.window(),
-                            (int) Math.round(middles[j]) - fit.window().firstBin());
+            boolean doubtful = misfit > 1 || Tangles.cancels(fit, j) || isOnSharpHump(j);
             single.add(doubtful ? line.flagged(LineFlag.MISFIT) : line);
         }
     }
 
-    static List<Peak> of(WindowFit fit, double thresholdNats) {
-        Peaks peaks = new Peaks(fit, thresholdNats);
+    static List<Peak> of(WindowFit fit, Prices prices) {
+        Peaks peaks = new Peaks(fit, prices);
         List<List<Integer>> groups = new ArrayList<>();
         List<Integer> tallestFirst = IntStream.range(0, fit.size())
                 .boxed()
@@ -67,18 +63,16 @@ final class Peaks {
 
     private List<Peak> resolved(List<Integer> group) {
         List<Peak> each = group.stream()
-                .map(j -> new Peak(single.get(j), parts(List.of(j))))
+                .map(j -> new Peak(single.get(j), parts(List.of(j)), List.of(), departure(j, 0, fit.nats(j))))
                 .toList();
         if (group.size() == 1) {
             return each;
         }
         double leastLoss = leastLoss(group);
-        if (leastLoss < thresholdNats) {
-            return List.of(new Peak(merged(group, LineFlag.MISFIT), parts(group)));
+        if (leastLoss < prices.lineNats()) {
+            return List.of(merged(group, LineFlag.MISFIT, List.of()));
         }
-        return leastLoss > DECISIVE_NATS || lieApart(group)
-                ? each
-                : List.of(new Peak(merged(group, LineFlag.BLEND), parts(group), each));
+        return leastLoss > DECISIVE_NATS || lieApart(group) ? each : List.of(merged(group, LineFlag.BLEND, each));
     }
 
     /** What lies under the skirt of a line that is not understood may be a part of it. */
@@ -89,9 +83,17 @@ final class Peaks {
         for (Peak peak : peaks) {
             DampedLine line = peak.line();
             boolean satellite = misfits.stream()
+                    .filter(main -> !main.equals(line))
                     .anyMatch(main ->
                             line.height() < skirt(main.amplitude(), main.shape(), main.middleBin() - line.middleBin()));
-            flagged.add(satellite ? new Peak(line.flagged(LineFlag.MISFIT), peak.parts(), peak.blended()) : peak);
+            flagged.add(
+                    satellite
+                            ? new Peak(
+                                    line.flagged(LineFlag.MISFIT),
+                                    peak.parts(),
+                                    peak.blended(),
+                                    Double.POSITIVE_INFINITY)
+                            : peak);
         }
         return flagged;
     }
@@ -178,21 +180,35 @@ final class Peaks {
     }
 
     /** Several shapes are summed up by the one that comes nearest to their sum. Its misfit enlarges the errors. */
-    private DampedLine merged(List<Integer> group, LineFlag flag) {
+    private Peak merged(List<Integer> group, LineFlag flag, List<Peak> blended) {
         Window alone = fit.window().holding(fit.sum(group));
         WindowFit one = WindowFit.refined(alone, List.of(fit.shape(group.get(0)).loosened()));
-        for (Feature feature : Feature.values()) {
+        for (Feature feature : List.of(Feature.DRIFT, Feature.DEPHASING)) {
             if (one.shape(0).has(feature)) {
                 WindowFit plainer =
                         WindowFit.refined(alone, List.of(one.shape(0).without(feature)));
                 // A feature that leaves more than it explains is not what is the matter with the line.
-                one = plainer.cost() < 2 * one.cost() + feature.priceNats ? plainer : one;
+                one = plainer.cost() < 2 * one.cost() + prices.of(one.shape(0), feature) ? plainer : one;
             }
         }
-        if (one.cost() < thresholdNats && !single.get(group.get(0)).misfit()) {
-            return one.line(0, 1);
-        }
-        return one.line(0, Math.sqrt(shortfall(one, group))).flagged(flag);
+        DampedLine line =
+                one.cost() < prices.lineNats() && !single.get(group.get(0)).misfit()
+                        ? one.line(0, 1)
+                        : one.line(0, Math.sqrt(shortfall(one, group))).flagged(flag);
+        return new Peak(line, parts(group), blended, departure(group.get(0), one.cost(), one.nats(0)));
+    }
+
+    /** Returns the share of a line's energy that is left by the fit, and by putting one shape for several. */
+    private double departure(int main, double mergedNats, double lineNats) {
+        boolean sure = !(mergedNats == 0 && Tangles.cancels(fit, main)) && !isOnSharpHump(main);
+        return sure
+                ? (mergedNats + Math.max(0, fit.leftUnder(main).excessNats())) / lineNats
+                : Double.POSITIVE_INFINITY;
+    }
+
+    private boolean isOnSharpHump(int j) {
+        return NoiseHump.isSharpAt(
+                fit.window(), (int) Math.round(middles[j]) - fit.window().firstBin());
     }
 
     /** What the one shape leaves is shared among the group's parameters, as if it were their noise. */

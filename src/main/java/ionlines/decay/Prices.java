@@ -1,5 +1,6 @@
 package ionlines.decay;
 
+import ionlines.decay.Shape.Feature;
 import java.util.List;
 
 /**
@@ -7,17 +8,55 @@ import java.util.List;
  * the better.
  *
  * @param lineNats the threshold of detection
+ * @param decayNats zero where lines are taken to decay
  */
-record Prices(double lineNats) {
+record Prices(double lineNats, double decayNats) {
+    /** 3 standard deviations, and only one sign counts. */
+    static final double DECAY_NATS = 4.5;
+
+    /** 4.2 standard deviations, since a false drift would move the frequency by fifteen of its errors. */
+    static final double DRIFT_NATS = 9;
+
+    /** 3.7 standard deviations, and only one sign counts. */
+    private static final double DEPHASING_NATS = 7;
+
+    /** An end or a jump is looked for in about twenty independent places. */
+    private static final double EVENT_NATS = 10;
+
     /** Where a model falls short of real data, the shortfall counts as noise, up to this factor. */
     private static final double MAX_MISFIT = 3;
 
     double of(List<Shape> shapes) {
-        double nats = lineNats * shapes.size();
+        double nats = 0;
         for (Shape shape : shapes) {
-            nats += shape.priceNats();
+            nats += of(shape);
         }
         return nats;
+    }
+
+    double of(Shape shape) {
+        double nats = lineNats
+                + (shape.damped() ? decayNats : 0)
+                + DRIFT_NATS
+                        * ((shape.has(Feature.DRIFT) ? 1 : 0)
+                                + shape.path().bends().size())
+                + (shape.has(Feature.DEPHASING) ? DEPHASING_NATS : 0)
+                + (shape.has(Feature.END) ? EVENT_NATS : 0);
+        for (Path.Jump jump : shape.path().jumps()) {
+            // The further a jump goes, the more places it could have gone to.
+            nats += EVENT_NATS + Math.log1p(Math.abs(jump.bins()));
+        }
+        return nats;
+    }
+
+    /** Returns what is saved without a feature that the shape has. */
+    double of(Shape shape, Feature feature) {
+        return of(shape) - of(shape.without(feature));
+    }
+
+    /** Returns the prices for single ions, which seldom decay. */
+    Prices forIons() {
+        return new Prices(lineNats, DECAY_NATS);
     }
 
     double score(WindowFit fit) {

@@ -3,18 +3,18 @@ package ionlines.decay;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 
 /**
- * What one ion of unit amplitude gives: exp((2πi·bin - decay)·t + (πi·drift - dephasing)·t²), until t = end. A fit
- * moves only those of drift, dephasing and end that are in use.
+ * What one ion of unit amplitude gives: the phase of its path, under the envelope exp(-decay·t - dephasing·t²), until t
+ * = end. A fit moves only those features that are in use.
  *
- * @param bin the frequency at the start
- * @param drift what the frequency gains over the record, in bins
+ * @param damped whether the decay is in use, be it zero
  * @param click the area of a click at the end, in quadrature to the ion. A real ion's mirror image ends with it, and
  *     that is what a window sees of it; the part that is in phase only moves the end by a sample or two
  */
-record Shape(double bin, double decay, double drift, double dephasing, double end, double click) {
-    /** A drift or dephasing that is in use, but changes nothing yet. */
+record Shape(Path path, boolean damped, double decay, double dephasing, double end, double click) {
+    /** A feature that is in use, but changes nothing yet. */
     private static final double SEED = 1e-6;
 
     /** The envelope counts as gone after so many nepers. */
@@ -22,48 +22,76 @@ record Shape(double bin, double decay, double drift, double dephasing, double en
 
     private static final int SIMPSON_STEPS = 32;
 
-    /** What a line may have beyond a pole, and the nats that it must gain. */
+    /** What a line may have beyond a steady tone. Of several bends or jumps, the last is meant. */
     enum Feature {
-        /** 4.2 standard deviations, since a false drift would move the frequency by fifteen of its errors. */
-        DRIFT(9),
-        /** 3.7 standard deviations, and only one sign counts. */
-        DEPHASING(7),
-        /** An end is looked for in about twenty independent places. */
-        END(10);
-
-        final double priceNats;
-
-        Feature(double priceNats) {
-            this.priceNats = priceNats;
-        }
+        DECAY,
+        DRIFT,
+        DEPHASING,
+        END,
+        BEND,
+        JUMP
     }
 
-    Shape(double bin, double decay, double drift, double dephasing, double end) {
-        this(bin, decay, drift, dephasing, end, 0);
-    }
-
-    Shape withoutClick() {
-        return new Shape(bin, decay, drift, dephasing, end);
+    /** Makes a line that decays and lasts. */
+    Shape(double bin, double decay, double drift, double dephasing) {
+        this(new Path(bin, drift), true, decay, dephasing, 1, 0);
     }
 
     static Shape of(Pole pole) {
-        return new Shape(pole.bin(), pole.decay(), 0, 0, 1);
+        return new Shape(pole.bin(), pole.decay(), 0, 0);
+    }
+
+    /** Returns a single ion, whose drift is free to be fitted. */
+    static Shape ion(Path path, double end) {
+        return new Shape(path, false, 0, 0, end, 0).loosened(Feature.DRIFT);
+    }
+
+    double bin() {
+        return path.bin();
+    }
+
+    double drift() {
+        return path.drift();
+    }
+
+    Shape along(Path other) {
+        return new Shape(other, damped, decay, dephasing, end, click);
+    }
+
+    Shape until(double otherEnd) {
+        return new Shape(path, damped, decay, dephasing, otherEnd, 0);
+    }
+
+    Shape movedTo(double otherBin) {
+        return along(path.from(otherBin));
+    }
+
+    private Shape fading(boolean isDamped, double otherDecay, double otherDephasing) {
+        return new Shape(path, isDamped, otherDecay, otherDephasing, end, click);
     }
 
     boolean has(Feature feature) {
         return switch (feature) {
-            case DRIFT -> drift != 0;
+            case DECAY -> damped;
+            case DRIFT -> drift() != 0;
             case DEPHASING -> dephasing != 0;
             case END -> end < 1;
+            case BEND -> !path.bends().isEmpty();
+            case JUMP -> !path.jumps().isEmpty();
         };
     }
 
     boolean isCurved() {
-        return drift != 0 || dephasing != 0;
+        return drift() != 0 || dephasing != 0;
     }
 
     boolean isPole() {
-        return !isCurved() && end == 1;
+        return !isCurved() && end == 1 && path.isStraight();
+    }
+
+    /** Tells whether it does what single ions do: it drifts, jumps or is lost. */
+    boolean moves() {
+        return drift() != 0 || end < 1 || !path.isStraight();
     }
 
     /** Returns the same shape, with its drift and dephasing free to be fitted. */
@@ -71,69 +99,84 @@ record Shape(double bin, double decay, double drift, double dephasing, double en
         return loosened(Feature.DRIFT).loosened(Feature.DEPHASING);
     }
 
+    /** Returns the same shape with a feature free to be fitted. An end or a jump has to be looked for instead. */
     Shape loosened(Feature feature) {
-        return has(feature)
-                ? this
-                : new Shape(
-                        bin,
-                        decay,
-                        feature == Feature.DRIFT ? SEED : drift,
-                        feature == Feature.DEPHASING ? SEED : dephasing,
-                        end,
-                        click);
-    }
-
-    /** Returns a like shape that lacks the feature. */
-    Shape without(Feature feature) {
         return switch (feature) {
-            case DRIFT -> new Shape(middleBin(), decay, 0, dephasing, end, click);
-            case DEPHASING -> new Shape(bin, decay + 2 * dephasing * middle(), drift, 0, end, click);
-            case END -> new Shape(bin, decay, drift, dephasing, 1);
+            case DECAY -> fading(true, decay, dephasing);
+            case DRIFT -> drift() != 0 ? this : along(path.drifting(SEED));
+            case DEPHASING -> dephasing != 0 ? this : fading(damped, decay, SEED);
+            case BEND ->
+                along(path.withBends(Stream.concat(path.bends().stream(), Stream.of(0.0))
+                                .toList()))
+                        .loosened(Feature.DRIFT);
+            case END, JUMP -> this;
         };
     }
 
-    double priceNats() {
-        double nats = 0;
-        for (Feature feature : Feature.values()) {
-            nats += has(feature) ? feature.priceNats : 0;
-        }
-        return nats;
+    /** Returns a like shape that lacks a feature that this one has. */
+    Shape without(Feature feature) {
+        return switch (feature) {
+            case DECAY -> fading(false, 0, dephasing);
+            case DRIFT -> along(path.drifting(0).from(bin() + drift() * middle()));
+            case DEPHASING -> fading(true, decay + 2 * dephasing * middle(), 0);
+            case END -> until(1);
+            case BEND ->
+                along(path.withBends(path.bends().subList(0, path.bends().size() - 1)));
+            case JUMP -> {
+                Path.Jump last = path.jumps().get(path.jumps().size() - 1);
+                Path fewer = path.withJumps(path.jumps().subList(0, path.jumps().size() - 1));
+                // The longer stretch stays where it is.
+                yield along(fewer.from(bin() + (last.time() < end / 2 ? last.bins() : 0)));
+            }
+        };
     }
 
     /** Returns the shape as it is in a record that many times as long. */
     Shape stretched(double factor) {
         return new Shape(
-                bin * factor,
+                path.stretched(factor),
+                damped,
                 decay * factor,
-                drift * factor * factor,
                 dephasing * factor * factor,
-                end < 1 ? end / factor : 1);
-    }
-
-    Shape movedTo(double otherBin) {
-        return new Shape(otherBin, decay, drift, dephasing, end);
+                end < 1 ? end / factor : 1,
+                0);
     }
 
     double envelope(double t) {
         return Math.exp(-(decay + dephasing * t) * t);
     }
 
-    double phaseRad(double t) {
-        return Math.PI * (2 * bin + drift * t) * t;
+    /** Writes the samples from one index up to another, of a record of that length. The end plays no part. */
+    void sample(int from, int to, int length, double[] pairs) {
+        double step = 1.0 / length;
+        for (int n = from; n < to; ) {
+            double t = n * step;
+            double size = envelope(t);
+            double rad = path.phaseRad(t);
+            pairs[2 * (n - from)] = size * Math.cos(rad);
+            pairs[2 * (n - from) + 1] = size * Math.sin(rad);
+            // Only a straight stretch follows from its first sample.
+            int next = has(Feature.BEND)
+                    ? n + 1
+                    : (int) Math.max(n + 1, Math.min(to, Math.ceil(path.nextJump(t) * length)));
+            if (next > n + 1) {
+                carryOn(t, step, pairs, n - from, next - from);
+            }
+            n = next;
+        }
     }
 
-    /** Writes samples from time t on, divided by the first. The end plays no part. */
-    void sample(double t, double step, double[] pairs, int count) {
+    private void carryOn(double t, double step, double[] pairs, int from, int to) {
         double turnSize = Math.exp(-(decay + dephasing * (2 * t + step)) * step);
-        double turnRad = Math.PI * (2 * bin + drift * (2 * t + step)) * step;
+        double turnRad = Math.PI * (2 * path.binAt(t) + drift() * step) * step;
         double turnRe = turnSize * Math.cos(turnRad);
         double turnIm = turnSize * Math.sin(turnRad);
         double bendSize = Math.exp(-2 * dephasing * step * step);
-        double bendRe = bendSize * Math.cos(2 * Math.PI * drift * step * step);
-        double bendIm = bendSize * Math.sin(2 * Math.PI * drift * step * step);
-        double re = 1;
-        double im = 0;
-        for (int n = 0; n < count; n++) {
+        double bendRe = bendSize * Math.cos(2 * Math.PI * drift() * step * step);
+        double bendIm = bendSize * Math.sin(2 * Math.PI * drift() * step * step);
+        double re = pairs[2 * from];
+        double im = pairs[2 * from + 1];
+        for (int n = from; n < to; n++) {
             pairs[2 * n] = re;
             pairs[2 * n + 1] = im;
             double next = re * turnRe - im * turnIm;
@@ -184,7 +227,10 @@ record Shape(double bin, double decay, double drift, double dephasing, double en
 
     /** Returns the centroid of the line's spectrum. */
     double middleBin() {
-        return drift == 0 ? bin : bin + drift * middle();
+        if (path.isStraight()) {
+            return drift() == 0 ? bin() : bin() + drift() * middle();
+        }
+        return integral(t -> path.binAt(t) * Math.pow(envelope(t), 2), 2) / moment(0);
     }
 
     /** Returns the straight phase that is nearest to the bent one, if they differ by less than about a radian. */
@@ -193,14 +239,19 @@ record Shape(double bin, double decay, double drift, double dephasing, double en
         Arrays.setAll(moments, order -> integral(t -> Math.pow(t, order) * envelope(t), 1));
         double mean = moments[1] / moments[0];
         double variance = moments[2] / moments[0] - mean * mean;
-        return Math.PI * Math.abs(drift) * variance < 1
-                ? OptionalDouble.of(bin + drift * (moments[3] - mean * moments[2]) / (2 * moments[0] * variance))
+        return Math.PI * Math.abs(drift()) * variance < 1 && path.isStraight()
+                ? OptionalDouble.of(bin() + drift() * (moments[3] - mean * moments[2]) / (2 * moments[0] * variance))
                 : OptionalDouble.empty();
     }
 
     /** Returns about the decay of a pole that is as tall. */
     double likeDecay() {
         return dephasing == 0 && end == 1 ? decay : (1 - end * envelope(end)) / mean();
+    }
+
+    /** Returns the frequencies that it passes, with its width. */
+    Reach reach() {
+        return path.reach(end).widened(Math.max(halfWidthBins(), (1 / end - 1) / 2));
     }
 
     boolean overlaps(Shape other) {

@@ -1,6 +1,7 @@
 package ionlines.decay;
 
 import ionlines.dsp.BandLimitedDecimator;
+import ionlines.dsp.Fft;
 import ionlines.linalg.ComplexMatrix;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,11 +31,12 @@ public final class SignalDiagonalization {
                     + " to the record's length, and noisePower finite and not negative; they are " + count + " and "
                     + noisePower);
         }
-        return poles(record, firstBin, count, noisePower, MAX_RANK);
+        return poles(record.bins(firstBin, count), firstBin, noisePower, MAX_RANK);
     }
 
-    static List<Pole> poles(BandLimitedDecimator record, int firstBin, int count, double noisePower, int maxRank) {
-        double[] signal = record.signal(firstBin, count);
+    static List<Pole> poles(double[] bins, int firstBin, double noisePower, int maxRank) {
+        int count = bins.length / 2;
+        double[] signal = Patterns.signal(bins, new Fft(count), count);
         int size = (count - 2 * RINGING) / 2;
         ComplexMatrix overlap = hankel(signal, RINGING, size);
         ComplexMatrix basis = overlap.rowBasis(1.5 * size * count * noisePower, Math.min(maxRank, size - 1));

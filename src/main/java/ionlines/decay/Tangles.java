@@ -1,6 +1,5 @@
 package ionlines.decay;
 
-import ionlines.decay.Shape.Feature;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +16,7 @@ final class Tangles {
     private static final double FIRM_ERROR = 0.01;
 
     /** Two resolved lines in opposite phase have up to about this many times the energy of their sum. */
-    private static final double CANCELLING = 3;
+    static final double CANCELLING = 3;
 
     private Tangles() {}
 
@@ -44,17 +43,19 @@ final class Tangles {
     /** Tells whether a line is one of several that make their sum mainly by cancelling, as the terms of a series do. */
     static boolean cancels(WindowFit fit, int j) {
         List<Integer> members = around(fit, j, GAP_BINS);
-        // Two poles in opposite phase are a doublet, but two ions that cancel and end together are one click.
-        if (members.size() < (fit.shape(j).has(Feature.END) ? 2 : 3) || isFirm(fit, j)) {
-            return false;
-        }
+        // Two poles in opposite phase are a doublet.
+        return members.size() >= 3 && !isFirm(fit, j) && cancelling(fit, members) > CANCELLING;
+    }
+
+    /** Returns the energies of some lines, added up, over that of their sum. */
+    static double cancelling(WindowFit fit, List<Integer> members) {
         double each = 0;
         for (int i : members) {
             double[] own = fit.sum(List.of(i));
             each += Matrices.dot(own, own);
         }
         double[] sum = fit.sum(members);
-        return each > CANCELLING * Matrices.dot(sum, sum);
+        return each / (Matrices.dot(sum, sum) + Double.MIN_NORMAL);
     }
 
     /** Returns the lines that count, and from which overlaps lead to several more poles. */

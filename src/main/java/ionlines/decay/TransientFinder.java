@@ -5,11 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * Finds the lines of a transient: one transform, band-limited decimation into overlapping windows, diagonalization,
- * rejection of noise poles, and a likelihood fit.
+ * Finds the lines of a transient. Single ions that drift, jump or are lost are found first, and taken out. The rest is
+ * cut into overlapping windows by band-limited decimation, and read by diagonalization and a likelihood fit.
  *
  * <p>A window cannot see a line that is nearly as wide as itself. Such a line has died out early, so it is looked for
  * again in the first eighth of the record, where it is eight times narrower, and so on.
@@ -22,7 +21,7 @@ public final class TransientFinder {
 
     private static final double SHORTENED_SHARE = 0.05;
 
-    private static final int SHORTENING = 8;
+    static final int SHORTENING = 8;
 
     /** A range of frequencies, in cycles per sample. */
     public record Range(double low, double high) {
@@ -38,7 +37,7 @@ public final class TransientFinder {
      * What a record holds.
      *
      * @param lines by rising frequency
-     * @param crowded true if some window held more poles than one fit takes
+     * @param crowded true if some window held more poles than one fit takes, or the record more than one search
      * @param unexplained true if the record holds something strong that no line stands for
      */
     public record Result(List<DampedLine> lines, boolean crowded, boolean unexplained) {
@@ -47,10 +46,7 @@ public final class TransientFinder {
         }
     }
 
-    private final List<Range> ranges;
-    private final double falseAlarms;
-    private final boolean refine;
-    private final UnaryOperator<IntStream> windowOrder;
+    private final Pass.Plan plan;
 
     /**
      * Sets the search up.
@@ -65,10 +61,30 @@ public final class TransientFinder {
         if (!(falseAlarms > 0 && Double.isFinite(falseAlarms))) {
             throw new IllegalArgumentException("falseAlarms must be above zero, not " + falseAlarms);
         }
-        this.ranges = List.copyOf(ranges);
-        this.falseAlarms = falseAlarms;
-        this.refine = refine;
-        this.windowOrder = windowOrder;
+        plan = new Pass.Plan(List.copyOf(ranges), falseAlarms, refine, windowOrder, 0, Pass.Sought.OVERTONES);
+    }
+
+    private TransientFinder(Pass.Plan plan) {
+        this.plan = plan;
+    }
+
+    /** Returns the search for a record that has been mixed down from so many cycles per sample, which moves overtones. */
+    public TransientFinder mixedFrom(double centre) {
+        if (!Double.isFinite(centre)) {
+            throw new IllegalArgumentException("centre must be finite, not " + centre);
+        }
+        return new TransientFinder(new Pass.Plan(
+                plan.ranges(), plan.falseAlarms(), plan.refine(), plan.windowOrder(), -centre, plan.sought()));
+    }
+
+    /** Returns the search that takes every harmonic for a line of its own. */
+    public TransientFinder withoutOvertones() {
+        return plan.sought() == Pass.Sought.POLES ? this : new TransientFinder(plan.seeking(Pass.Sought.IONS));
+    }
+
+    /** Returns the search that leaves all lines to diagonalization, and fits a decay to each. */
+    public TransientFinder withoutSingleIons() {
+        return new TransientFinder(plan.seeking(Pass.Sought.POLES));
     }
 
     /**
@@ -87,35 +103,30 @@ public final class TransientFinder {
         if (isSilent(re, im)) {
             return new Result(List.of(), false);
         }
-        Pass whole = new Pass(
-                re, im, new Pass.Plan(ranges, WHOLE_SHARE * falseAlarms, refine, windowOrder), false, List.of());
-        Pass.Plan shorter = new Pass.Plan(ranges, SHORTENED_SHARE * falseAlarms, refine, windowOrder);
+        Pass whole = new Pass(re, im, plan.allowing(WHOLE_SHARE), false);
         Harvest harvest = new Harvest(whole);
         Pass pass = whole;
-        double[] restRe = re;
-        double[] restIm = im;
-        List<Oscillation> gone = List.of();
         while (true) {
             List<Oscillation> taken = harvest.take(pass);
             if (pass.isLast()) {
                 break;
             }
-            restRe = Arrays.copyOf(restRe, restRe.length / SHORTENING);
-            restIm = Arrays.copyOf(restIm, restIm.length / SHORTENING);
+            double[] restRe = Arrays.copyOf(pass.rest()[0], pass.length() / SHORTENING);
+            double[] restIm = Arrays.copyOf(pass.rest()[1], pass.rest()[1].length / SHORTENING);
             for (Oscillation part : taken) {
                 part.times(-1).addTo(restRe, restIm, pass.length());
             }
             if (isSilent(restRe, restIm)) {
                 break;
             }
-            double share = (double) restRe.length / pass.length();
-            gone = Stream.concat(gone.stream(), taken.stream())
-                    .filter(part -> part.shape().end() < share)
-                    .map(part -> new Oscillation(part.shape().stretched(share), part.re(), part.im()))
-                    .toList();
-            pass = new Pass(restRe, restIm, shorter, true, gone);
+            // Among clouds, an ion that is lost early is found only if it is strong enough to show in the whole record.
+            Pass.Plan shorter = harvest.hasClouds() ? plan.seeking(Pass.Sought.POLES) : plan;
+            pass = new Pass(restRe, restIm, shorter.allowing(SHORTENED_SHARE), true);
         }
-        return new Result(harvest.lines(), whole.crowded(), whole.unexplained() || harvest.hasLostALine());
+        List<DampedLine> lines = plan.seeksIons() && plan.sought() == Pass.Sought.OVERTONES
+                ? Harmonics.flagged(harvest.lines(), plan.zeroBin(re.length), plan.span() * re.length)
+                : harvest.lines();
+        return new Result(lines, whole.crowded(), whole.unexplained() || harvest.hasLostALine());
     }
 
     private static boolean isSilent(double[] re, double[] im) {

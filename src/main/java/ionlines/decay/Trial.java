@@ -51,8 +51,9 @@ final class Trial {
     }
 
     private static boolean areNear(Shape a, Shape b) {
-        return Math.abs(a.bin() - b.bin())
-                < NEAR_BINS + 2 * (a.halfWidthBins() + b.halfWidthBins()) + Math.abs(a.drift()) + Math.abs(b.drift());
+        return a.reach()
+                .widened(NEAR_BINS + a.halfWidthBins() + b.halfWidthBins())
+                .meets(b.reach());
     }
 
     double cost() {

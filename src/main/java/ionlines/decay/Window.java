@@ -1,22 +1,14 @@
 package ionlines.decay;
 
 import ionlines.linalg.Matrices;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The DFT bins of one window, as a fit sees them: in units of their noise, and without the smooth background that
  * stands for all lines far away.
- *
- * <p>Where a strong ion ends, taking it out of the record is never exact, and what it leaves is a click in all windows.
- * A click of any size at such a time is background too.
  */
 final class Window {
     static final int MARGIN_BINS = 15;
-
-    /** A click that has less than this share of its energy beyond the other background adds nothing to it. */
-    private static final double NEW_SHARE = 1e-6;
 
     private final Patterns patterns;
     private final int firstBin;
@@ -24,15 +16,12 @@ final class Window {
     private final double noisePower;
     private final double[] weights;
     private final double[][] background;
-    private final double[] clickTimes;
-    /** Orthonormal, and free of the smooth background. */
-    private final List<double[]> clicks = new ArrayList<>();
-
     private final double[] data;
+    private final Work work;
 
     /** Makes a window of white noise. The background's rows are orthonormal real functions of the bin. */
-    Window(Patterns patterns, int firstBin, double[] bins, double noisePower, double[][] background) {
-        this(patterns, firstBin, bins, noisePower, background, new double[0], new double[0]);
+    Window(Patterns patterns, int firstBin, double[] bins, double noisePower, double[][] background, Work work) {
+        this(patterns, firstBin, bins, noisePower, background, new double[0], work);
     }
 
     private Window(
@@ -42,21 +31,14 @@ final class Window {
             double noisePower,
             double[][] background,
             double[] weights,
-            double[] clickTimes) {
+            Work work) {
         this.patterns = patterns;
         this.firstBin = firstBin;
         this.bins = bins;
         this.noisePower = noisePower;
         this.background = background;
         this.weights = weights;
-        this.clickTimes = clickTimes;
-        for (double time : clickTimes) {
-            double[] click = whitened(Patterns.click(time, 1, 0, binCount()));
-            double energy = Matrices.dot(click, click);
-            if (energy > NEW_SHARE * binCount()) {
-                clicks.add(times(click, 1 / Math.sqrt(energy), 0));
-            }
-        }
+        this.work = work;
         data = whitened(times(bins, 1 / unit(), 0));
     }
 
@@ -87,43 +69,40 @@ final class Window {
         for (double[] function : weighted) {
             Arrays.setAll(function, k -> function[k] * newWeights[k]);
         }
-        return new Window(patterns, firstBin, bins, noisePower, Matrices.orthonormal(weighted), newWeights, clickTimes);
-    }
-
-    /** Returns the window with these oscillations added. */
-    Window plus(List<Oscillation> lines) {
-        double[] sum = bins.clone();
-        for (Oscillation line : lines) {
-            double[] pattern = patterns.of(line.shape().withoutClick(), firstBin, binCount())
-                    .value();
-            Matrices.addScaled(sum, 1, times(pattern, line.re(), line.im()));
-        }
-        return lines.isEmpty()
-                ? this
-                : new Window(patterns, firstBin, sum, noisePower, background, weights, clickTimes);
-    }
-
-    Window withClicksAt(double[] times) {
-        return times.length == 0 ? this : new Window(patterns, firstBin, bins, noisePower, background, weights, times);
+        return new Window(patterns, firstBin, bins, noisePower, Matrices.orthonormal(weighted), newWeights, work);
     }
 
     Window withNoise(double otherPower) {
-        return new Window(patterns, firstBin, bins, otherPower, background, weights, clickTimes);
+        return new Window(patterns, firstBin, bins, otherPower, background, weights, work);
     }
 
     Window withBackgroundTerms(int terms) {
-        return new Window(patterns, firstBin, bins, noisePower, Arrays.copyOf(background, terms), weights, clickTimes);
+        return new Window(patterns, firstBin, bins, noisePower, Arrays.copyOf(background, terms), weights, work);
     }
 
     /** Returns the window with other data, which are in units of the noise already. */
     Window holding(double[] otherData) {
         double[] otherBins = new double[otherData.length];
         Arrays.setAll(otherBins, k -> otherData[k] * unit() / weight(k / 2));
-        return new Window(patterns, firstBin, otherBins, noisePower, background, weights, clickTimes);
+        return new Window(patterns, firstBin, otherBins, noisePower, background, weights, work);
     }
 
     Patterns patterns() {
         return patterns;
+    }
+
+    Work work() {
+        return work;
+    }
+
+    /** Returns the bins as the record has them. */
+    double[] bins() {
+        return bins;
+    }
+
+    /** Returns the bin that lies at zero frequency in the window's coarse samples. */
+    int middleBin() {
+        return firstBin + binCount() / 2;
     }
 
     int firstBin() {
@@ -150,7 +129,7 @@ final class Window {
     }
 
     int backgroundTerms() {
-        return background.length + clicks.size();
+        return background.length;
     }
 
     double[] data() {
@@ -193,11 +172,6 @@ final class Window {
                 pairs[2 * k] -= re * function[k];
                 pairs[2 * k + 1] -= im * function[k];
             }
-        }
-        for (double[] click : clicks) {
-            double[] turned = times(click, 0, 1);
-            Matrices.addScaled(pairs, -Matrices.dot(click, pairs), click);
-            Matrices.addScaled(pairs, -Matrices.dot(turned, pairs), turned);
         }
         return pairs;
     }

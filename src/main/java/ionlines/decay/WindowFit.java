@@ -4,8 +4,11 @@ import ionlines.decay.Shape.Feature;
 import ionlines.fit.Fit;
 import ionlines.fit.Scoring;
 import ionlines.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Shapes with their amplitudes and errors in one window. */
@@ -22,9 +25,16 @@ final class WindowFit {
     private final WindowModel model;
     private final WindowModel.Solution solution;
     private final double cost;
+    private final double[][] further;
     private double @Nullable [][] covariance;
 
     private WindowFit(Window window, WindowModel.Solution solution) {
+        this(window, solution, new double[0][]);
+    }
+
+    /** Other windows may add {@code further} information on the parameters. */
+    WindowFit(Window window, WindowModel.Solution solution, double[][] further) {
+        this.further = further;
         this.window = window;
         this.solution = solution;
         model = solution.model();
@@ -114,10 +124,28 @@ final class WindowFit {
 
     /** Returns what is left under a shape and on its flanks. */
     Left leftUnder(int j) {
-        double reach = 3 + 2 * shape(j).halfWidthBins() + Math.abs(shape(j).drift()) / 2;
-        double index = shape(j).middleBin() - window.firstBin();
-        int from = (int) Math.max(0, Math.ceil(index - reach));
-        int count = (int) Math.max(0, Math.min(window.binCount(), Math.floor(index + reach) + 1) - from);
+        return leftIn(shape(j).reach().widened(3 + shape(j).halfWidthBins()));
+    }
+
+    /** Returns the residual's power over the noise's, outside a stretch. It is one at least. */
+    double misfitBeside(Reach reach) {
+        Left inside = leftIn(reach);
+        return Math.max(1, (cost - inside.nats()) / Math.max(1, window.binCount() - inside.bins()));
+    }
+
+    boolean leavesNoiseUnderAll() {
+        for (int j = 0; j < size(); j++) {
+            if (!leftUnder(j).isNoise()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private Left leftIn(Reach reach) {
+        int from = (int) Math.max(0, Math.min(window.binCount(), Math.ceil(reach.low() - window.firstBin())));
+        int to = (int) Math.min(window.binCount(), Math.floor(reach.high() - window.firstBin()) + 1);
+        int count = Math.max(0, to - from);
         return new Left(Matrices.dot(residual(), 2 * from, residual(), 2 * from, 2 * count) / 2, count);
     }
 
@@ -154,6 +182,18 @@ final class WindowFit {
     /** Returns the shape with its amplitude in units of the white noise. */
     Oscillation oscillation(int j) {
         return new Oscillation(shape(j), solution.amplitudes()[2 * j], solution.amplitudes()[2 * j + 1]);
+    }
+
+    /** Returns the shapes with their amplitudes as the record has them. */
+    List<Oscillation> oscillations() {
+        return IntStream.range(0, size())
+                .mapToObj(j -> oscillation(j).times(window.unit()))
+                .toList();
+    }
+
+    /** Returns the energy of a shape over the noise of a bin. */
+    double nats(int j) {
+        return Math.pow(amplitude(j) * window.weightAt(shape(j)), 2) * shape(j).meanSquare() / 2;
     }
 
     /** Returns the height of the shape's peak, in units of the white noise. */
@@ -195,6 +235,21 @@ final class WindowFit {
     double worth(int j, Feature feature) {
         Shape shape = shape(j);
         return switch (feature) {
+            case DECAY -> Math.pow(shape.decay(), 2) / (2 * variance(model.offset(j) + 1));
+            case BEND -> {
+                int last = shape.path().bends().size() - 1;
+                yield Math.pow(shape.path().bends().get(last), 2) / (2 * variance(model.offsetOfBend(j, last)));
+            }
+            case JUMP -> {
+                int last = shape.path().jumps().size() - 1;
+                Path.Jump jump = shape.path().jumps().get(last);
+                // A far jump is worth no more than the shorter of its two stretches, however well it is known.
+                yield Math.min(
+                        Math.pow(jump.bins(), 2) / (2 * variance(model.offsetOfJump(j, last))),
+                        Math.pow(amplitude(j) * window.weightAt(shape), 2)
+                                * Math.min(jump.time(), shape.end() - jump.time())
+                                / 2);
+            }
             case DRIFT -> Math.pow(Math.PI * shape.drift(), 2) / (2 * variance(model.offset(j) + 2));
             case DEPHASING -> Math.pow(shape.dephasing(), 2) / (2 * variance(model.offset(j) + 3));
             case END ->
@@ -207,7 +262,7 @@ final class WindowFit {
 
     private double[][] covariance() {
         if (covariance == null) {
-            covariance = model.covariance(solution);
+            covariance = model.covariance(solution, further);
         }
         return covariance;
     }
@@ -245,7 +300,8 @@ final class WindowFit {
         double[] sigmas = new double[variances.length];
         for (int i = 1; i < sigmas.length; i++) {
             // A decay that rests on its bound cannot pass its scatter on.
-            double held = shape.decay() == 0 ? variances[i][0] * variances[i][0] / variances[0][0] : 0;
+            double held =
+                    shape.damped() && shape.decay() == 0 ? variances[i][0] * variances[i][0] / variances[0][0] : 0;
             sigmas[i] = errorScale * Math.sqrt(Math.abs(variances[i][i] - held));
         }
         double unit = window.unit();
@@ -253,21 +309,42 @@ final class WindowFit {
                 shape.bin(),
                 errorScale * Math.sqrt(variance(own)) / (2 * Math.PI),
                 shape.decay(),
-                errorScale * Math.sqrt(variance(own + 1)),
+                errorScale * (shape.damped() ? Math.sqrt(variance(own + 1)) : freeDecaySigma(j)),
                 size * unit,
                 sigmas[1] * unit,
                 Math.atan2(im, re),
                 Math.min(Math.PI, sigmas[2]),
                 size * size * share * unit * unit,
                 sigmas[3] * unit * unit,
-                Math.pow(size * window.weightAt(shape), 2) * share / 2,
+                Math.max(Double.MIN_NORMAL, nats(j)),
                 new DampedLine.Course(
                         shape.drift(),
                         shape.has(Feature.DRIFT) ? errorScale * Math.sqrt(variance(own + 2)) / Math.PI : 0,
                         shape.dephasing(),
                         shape.has(Feature.DEPHASING) ? errorScale * Math.sqrt(variance(own + 3)) : 0,
                         shape.end(),
-                        shape.has(Feature.END) ? errorScale * Math.sqrt(variance(end)) : 0),
+                        shape.has(Feature.END) ? errorScale * Math.sqrt(variance(end)) : 0,
+                        shape.path().bends(),
+                        jumps(j, errorScale)),
                 Set.of());
+    }
+
+    /** Returns the error that an undamped line's decay would have, which tells how much of one it may hide. */
+    private double freeDecaySigma(int j) {
+        return Math.sqrt(6 / Math.max(Double.MIN_NORMAL, nats(j))) / shape(j).end();
+    }
+
+    private List<DampedLine.Jump> jumps(int j, double errorScale) {
+        List<DampedLine.Jump> jumps = new ArrayList<>();
+        for (Path.Jump jump : shape(j).path().jumps()) {
+            int at = model.offsetOfJump(j, jumps.size());
+            jumps.add(new DampedLine.Jump(
+                    jump.time(),
+                    errorScale * Math.sqrt(variance(at + 2)),
+                    jump.bins(),
+                    errorScale * Math.sqrt(variance(at))));
+        }
+        jumps.sort(Comparator.comparingDouble(DampedLine.Jump::time));
+        return jumps;
     }
 }

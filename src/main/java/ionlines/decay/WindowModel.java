@@ -1,5 +1,6 @@
 package ionlines.decay;
 
+import ionlines.decay.Path.Jump;
 import ionlines.decay.Shape.Feature;
 import ionlines.fit.Objective;
 import ionlines.fit.Parameter;
@@ -12,16 +13,16 @@ import java.util.List;
 /**
  * The likelihood of some shapes for the bins of one window; their amplitudes are solved for.
  *
- * <p>Parameters come in pairs: 2π·bin and decay, then π·drift and dephasing if either is in use, then the end and its
- * click. The second of a pair changes the bins by i times what the first does, which halves the work. Those not in use
- * are held by their bounds.
+ * <p>Parameters come in pairs: 2π·bin and decay, then π·drift and dephasing if either is in use, then each bend, each
+ * jump's size and its time, then the end and its click. The second of a pair changes the bins by i times what the first
+ * does, which halves the work. Those not in use are held by their bounds.
  */
 final class WindowModel implements Objective<WindowModel.Solution> {
     /** Broader shapes cannot be told from the background. */
     static final double MAX_DECAY = 2 * Math.PI * 24;
 
-    /** A line that drifts further leaves its window, wherever it starts. */
-    static final double MAX_DRIFT_BINS = 80;
+    /** A jump or an end leaves at least this share of the record on its sides. */
+    private static final double LEAST_TIME = 2 / MAX_DECAY;
 
     /** The click of a mirror image that is 50 bins away. A nearer one is in the window, and a line of its own. */
     private static final double MAX_CLICK = 1 / (2 * Math.PI * 50);
@@ -67,9 +68,9 @@ final class WindowModel implements Objective<WindowModel.Solution> {
         for (int j = 0; j < start.size(); j++) {
             Shape shape = start.get(j);
             declare("bin", 2 * Math.PI * shape.bin(), 2 * Math.PI * (middle - reach), 2 * Math.PI * (middle + reach));
-            declare("decay", shape.decay(), 0, MAX_DECAY);
+            declare("decay", shape.decay(), 0, shape.damped() ? MAX_DECAY : 0);
             if (shape.isCurved()) {
-                double mostDrift = shape.has(Feature.DRIFT) ? Math.PI * MAX_DRIFT_BINS : 0;
+                double mostDrift = shape.has(Feature.DRIFT) ? Math.PI * reach : 0;
                 declare("drift", Math.PI * shape.drift(), -mostDrift, mostDrift);
                 declare(
                         "dephasing",
@@ -77,8 +78,15 @@ final class WindowModel implements Objective<WindowModel.Solution> {
                         0,
                         shape.has(Feature.DEPHASING) ? MAX_DECAY * MAX_DECAY / 2 : 0);
             }
+            for (double bend : shape.path().bends()) {
+                declareAlone("bend", bend, -4 * reach, 4 * reach);
+            }
+            for (Jump jump : shape.path().jumps()) {
+                declareAlone("jump", jump.bins(), -reach, reach);
+                declareAlone("time of jump", jump.time(), LEAST_TIME, 1 - LEAST_TIME);
+            }
             if (shape.has(Feature.END)) {
-                declare("end", shape.end(), 2 / MAX_DECAY, Math.nextDown(1.0));
+                declare("end", shape.end(), LEAST_TIME, Math.nextDown(1.0));
                 declare("click", shape.click(), -MAX_CLICK, MAX_CLICK);
             }
             offsets[j + 1] = parameters.size();
@@ -87,6 +95,11 @@ final class WindowModel implements Objective<WindowModel.Solution> {
 
     private void declare(String name, double value, double low, double high) {
         parameters.add(Parameter.between(name, value, low, high));
+    }
+
+    private void declareAlone(String name, double value, double low, double high) {
+        declare(name, value, low, high);
+        declare("none", 0, 0, 0);
     }
 
     List<Parameter> parameters() {
@@ -105,22 +118,62 @@ final class WindowModel implements Objective<WindowModel.Solution> {
         return offsets[shape];
     }
 
+    /** Returns where a shape's bend of that index is. Its jumps follow the last, with four places each. */
+    int offsetOfBend(int shape, int index) {
+        return offsets[shape] + (start.get(shape).isCurved() ? 4 : 2) + 2 * index;
+    }
+
+    int offsetOfJump(int shape, int index) {
+        return offsetOfBend(shape, start.get(shape).path().bends().size()) + 4 * index;
+    }
+
+    /** Returns how each parameter of a shape's overtone follows the shape's own. */
+    double[] overtoneFactors(int shape, int harmonic) {
+        double[] factors = new double[offsets[shape + 1] - offsets[shape]];
+        int beforeEnd = offsetOfJump(shape, start.get(shape).path().jumps().size()) - offsets[shape];
+        int firstJump = offsetOfJump(shape, 0) - offsets[shape];
+        for (int p = 0; p < factors.length; p++) {
+            boolean isTime = p >= beforeEnd || (p >= firstJump && (p - firstJump) % 4 == 2);
+            factors[p] = p % 2 == 0 && !isTime ? harmonic : p == beforeEnd + 1 ? 0 : 1;
+        }
+        return factors;
+    }
+
+    private Shape shapeAt(int j, double[] values) {
+        Shape first = start.get(j);
+        int at = offsets[j];
+        Path path = new Path(values[at] / (2 * Math.PI), first.isCurved() ? values[at + 2] / Math.PI : 0);
+        if (!first.path().isStraight()) {
+            List<Double> bends = new ArrayList<>();
+            while (bends.size() < first.path().bends().size()) {
+                bends.add(values[offsetOfBend(j, bends.size())]);
+            }
+            List<Jump> jumps = new ArrayList<>();
+            while (jumps.size() < first.path().jumps().size()) {
+                int place = offsetOfJump(j, jumps.size());
+                jumps.add(new Jump(values[place + 2], values[place]));
+            }
+            path = path.withBends(bends).withJumps(jumps);
+        }
+        boolean ended = first.has(Feature.END);
+        return new Shape(
+                path,
+                first.damped(),
+                values[at + 1],
+                first.isCurved() ? values[at + 3] : 0,
+                ended ? values[offsets[j + 1] - 2] : 1,
+                ended ? values[offsets[j + 1] - 1] : 0);
+    }
+
     @Override
     public Solution at(double[] values) {
         List<Shape> shapes = new ArrayList<>();
         List<Patterns.Pattern> patterns = new ArrayList<>();
         double[][] rows = new double[2 * start.size()][];
+        window.work().spend(start.size(), window.binCount());
         for (int j = 0; j < start.size(); j++) {
-            int at = offsets[j];
             boolean curved = start.get(j).isCurved();
-            boolean ended = start.get(j).has(Feature.END);
-            Shape shape = new Shape(
-                    values[at] / (2 * Math.PI),
-                    values[at + 1],
-                    curved ? values[at + 2] / Math.PI : 0,
-                    curved ? values[at + 3] : 0,
-                    ended ? values[offsets[j + 1] - 2] : 1,
-                    ended ? values[offsets[j + 1] - 1] : 0);
+            Shape shape = shapeAt(j, values);
             shapes.add(shape);
             // A dephasing that has run into its bound may still come back.
             Shape drawn = curved && !shape.isCurved() ? shape.loosened(Feature.DEPHASING) : shape;
@@ -186,16 +239,10 @@ final class WindowModel implements Objective<WindowModel.Solution> {
     private double[][] derivatives(Solution solution) {
         double[][] rows = new double[parameters.size()][];
         for (int j = 0; j < start.size(); j++) {
-            Patterns.Derivatives pattern =
-                    solution.patterns().get(j).derivatives().get();
-            double re = solution.amplitudes()[2 * j];
-            double im = solution.amplitudes()[2 * j + 1];
-            rows[offsets[j]] = Window.times(pattern.timesT(), -im, re);
-            if (start.get(j).isCurved()) {
-                rows[offsets[j] + 2] = Window.times(pattern.timesTSquared(), -im, re);
-            }
-            if (start.get(j).has(Feature.END)) {
-                rows[offsets[j + 1] - 2] = Window.times(pattern.byEnd(), re, im);
+            int at = offsets[j];
+            for (double[] row : solution.patterns().get(j).derivatives().get()) {
+                rows[at] = Window.times(row, solution.amplitudes()[2 * j], solution.amplitudes()[2 * j + 1]);
+                at += 2;
             }
         }
         for (int p = 0; p < rows.length; p += 2) {
@@ -204,11 +251,18 @@ final class WindowModel implements Objective<WindowModel.Solution> {
         return rows;
     }
 
-    /** Returns the covariance of all parameters, followed by the amplitudes. Those not in use have none. */
-    double[][] covariance(Solution solution) {
+    /**
+     * Returns the covariance of all parameters, followed by the amplitudes. Those not in use have none.
+     *
+     * @param further what other windows tell about the parameters; may be empty
+     */
+    double[][] covariance(Solution solution, double[][] further) {
         double[][] all = Arrays.copyOf(derivatives(solution), parameters.size() + solution.rows().length);
         System.arraycopy(solution.rows(), 0, all, parameters.size(), solution.rows().length);
         double[][] information = pairedGram(all);
+        for (int p = 0; p < further.length; p++) {
+            Matrices.addScaled(information[p], 1, Arrays.copyOf(further[p], all.length));
+        }
         for (int p = 0; p < parameters.size(); p++) {
             if (parameters.get(p).lower() == parameters.get(p).upper()) {
                 for (int q = 0; q < all.length; q++) {

@@ -1,6 +1,6 @@
 package ionlines.decay;
 
-import ionlines.dsp.BandLimitedDecimator;
+import ionlines.decay.Shape.Feature;
 import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
@@ -9,20 +9,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One record cut into overlapping windows, of which only the middles count. Windows may be read in parallel. */
 final class Windows {
-    /** A record of fewer samples is one window. */
-    static final int MIN_CUT_LENGTH = 256;
-
-    private static final int WINDOW_BINS = 96;
     private static final int CORE_BINS = 56;
     /** A seam may move this far, to keep clear of lines that its two windows place a little differently. */
-    private static final int SEAM_BINS = (WINDOW_BINS - CORE_BINS) / 2 - Window.MARGIN_BINS - 1;
+    private static final int SEAM_BINS = (Bins.WINDOW_BINS - CORE_BINS) / 2 - Window.MARGIN_BINS - 1;
 
-    private static final int BACKGROUND_TERMS = 4;
     /** A noise level from one window is good to a tenth, and one that is too low would invent lines. */
     private static final double RESIDUAL_MARGIN = 1.2;
 
@@ -41,38 +38,51 @@ final class Windows {
      * The lines of a window, from its middle and a little beyond.
      *
      * @param leftPower what the fit leaves in each bin
-     * @param unexplained true if there is no line, but noise so narrow that it may be one
+     * @param unexplained true if there is no line, but a burst, or noise so narrow that it may be a line
+     * @param promiseNats about what the best line would gain, if the window has yet to be read; else zero
+     * @param undampable the window and its shapes, if the decay of some is in doubt
      */
-    record Reading(int firstBin, List<Peak> peaks, double[] leftPower, boolean unexplained, boolean crowded) {}
+    record Reading(
+            int firstBin,
+            List<Peak> peaks,
+            double[] leftPower,
+            boolean unexplained,
+            boolean crowded,
+            double promiseNats,
+            long products,
+            @Nullable Undampable undampable) {}
 
-    private final BandLimitedDecimator record;
+    /** Shapes without the decays that are not significant, and what that may cost. */
+    record Undampable(Window window, List<Shape> shapes, double mostCost) {}
+
+    private final Bins bins;
     private final NoiseLevel noise;
-    private final Patterns patterns;
+    private final ResidualScan scan;
     private final WindowSearch search;
     private final boolean whole;
-    private final int size;
     private final int maxShapes;
-    private final double[][] background;
     private final Prices prices;
 
-    Windows(BandLimitedDecimator record, boolean real, double searchedBins, double falseAlarms, boolean shortened) {
-        this.record = record;
-        noise = new NoiseLevel(record);
-        patterns = new Patterns(record.length());
-        whole = record.length() < MIN_CUT_LENGTH;
-        size = whole ? record.length() : WINDOW_BINS;
+    Windows(Bins bins, Pass.Plan plan, boolean shortened) {
+        this.bins = bins;
+        noise = bins.noise();
+        whole = bins.length() < Bins.MIN_CUT_LENGTH;
         // A pole takes two bins' worth of numbers, and half of them must remain to measure the noise.
-        maxShapes = (shortened ? Math.min(size, WINDOW_BINS) : size) / 4;
-        background = Window.polynomials(whole ? 0 : BACKGROUND_TERMS, size);
+        maxShapes = (whole && !shortened ? bins.length() : Math.min(bins.length(), Bins.WINDOW_BINS)) / 4;
         // Rice's formula for the peaks of noise, with room for the free decay and for the error of the noise level.
-        double nats = Math.max(4, Math.log((searchedBins + 4) / falseAlarms));
+        double nats = Math.max(4, Math.log((plan.span() * bins.length() + 4) / plan.falseAlarms()));
         nats += 0.5 * Math.log(nats) + 1;
-        prices = new Prices(nats * (1 + nats * noise.relativeVariance(real) / 2));
-        search = new WindowSearch(new ResidualScan(record.length()), prices, maxShapes);
+        prices = new Prices(nats * (1 + nats * noise.relativeVariance(bins.isReal()) / 2), 0);
+        scan = new ResidualScan(bins.length());
+        search = new WindowSearch(scan, prices, maxShapes);
     }
 
-    double thresholdNats() {
-        return prices.lineNats();
+    Prices prices() {
+        return prices;
+    }
+
+    ResidualScan poleScan() {
+        return scan;
     }
 
     /** Returns the middle bins of windows that together cover a range of positions. */
@@ -83,45 +93,72 @@ final class Windows {
                 .toArray();
     }
 
-    /** Returns the magnitude of the record's spectrum near a position. */
-    double heightAt(double bin) {
-        double[] pair = record.bins((int) Math.round(bin), 1);
-        return Math.hypot(pair[0], pair[1]);
+    private Window at(int centre) {
+        Window window = bins.window(Reach.of(centre), List.of(), new Work(bins.length()));
+        return whole ? withNoiseUnderAllPoles(window) : window;
     }
 
-    Window at(int centre) {
-        int first = centre - size / 2;
-        return new Window(patterns, first, record.bins(first, size), noise.at(centre), background);
+    /** Returns a window as one without lines, and says whether it is worth reading. */
+    Reading glance(int centre) {
+        Window window = at(centre);
+        double promiseNats = search.promiseNats(window);
+        boolean burst = promiseNats > 0 && Burst.of(window) == Burst.LATER;
+        double[] power = leftPowers(WindowFit.fixed(window, List.of()));
+        return new Reading(window.firstBin(), List.of(), power, burst, false, burst ? 0 : promiseNats, 0, null);
     }
 
-    /** Finds the lines of a window. Those that are {@code known} are in the window, but not in the record. */
-    Reading read(Window first, List<Oscillation> known, boolean refine) {
-        Window window = whole ? withNoiseUnderAllPoles(first) : first;
-        if (search.isEmpty(window)) {
-            return reading(WindowFit.fixed(window, List.of()), List.of());
+    Reading read(int centre, boolean refine) {
+        Window window = at(centre);
+        WindowFit fit = fit(window, first -> bins.values(first, window.binCount()));
+        if (fit.size() > 0) {
+            fit = withLeanBackground(fit);
         }
-        List<Pole> diagonalized;
+        List<Peak> peaks = Peaks.of(fit, prices);
+        if (!refine) {
+            peaks = unrefined(
+                    fit.window(), peaks, diagonalized(window, fit.window().noisePower()));
+        }
+        return reading(fit, peaks, undampable(fit));
+    }
+
+    /** Returns the best account of a window by poles. {@code binsFrom} gives its bins if it began elsewhere. */
+    WindowFit fit(Window first, IntFunction<double[]> binsFrom) {
+        Window window = first;
         WindowFit fit = WindowFit.fixed(window, List.of());
         while (true) {
-            diagonalized = diagonalized(window.firstBin(), window.noisePower());
-            List<Shape> start = steady(diagonalized, window);
-            known.forEach(line -> start.add(line.shape()));
             WindowFit before = WindowFit.fixed(window, fit.shapes());
             // Lower noise lets diagonalization see more, but it cannot see a shape that has been found already.
             boolean keep = before.shapes().stream().anyMatch(shape -> !shape.isPole()) && before.leavesOnlyNoise();
-            fit = search.search(window, keep ? before.shapes() : start);
+            fit = search.search(window, keep ? before.shapes() : steadyPoles(window, window.noisePower(), binsFrom));
             // Where strong lines are dense, their tails pass for noise. What their fit leaves is the better measure.
             double leftPower = leftPower(fit);
-            if (!(leftPower < 0.6 * window.noisePower()) || fit.freedom() < Math.min(MIN_FREEDOM, size)) {
-                break;
+            if (!(leftPower < 0.6 * window.noisePower()) || fit.freedom() < Math.min(MIN_FREEDOM, window.binCount())) {
+                return fit.size() > 0 ? NoiseHump.allowedFor(fit, search::search, prices) : fit;
             }
             window = window.withNoise(leftPower);
         }
-        if (fit.size() > 0) {
-            fit = withLeanBackground(NoiseHump.allowedFor(fit, search, prices));
+    }
+
+    private static @Nullable Undampable undampable(WindowFit fit) {
+        List<Shape> shapes = new ArrayList<>(fit.shapes());
+        double mostCost = fit.cost();
+        for (int j = 0; j < shapes.size(); j++) {
+            if (!shapes.get(j).has(Feature.DEPHASING) && fit.worth(j, Feature.DECAY) < Prices.DECAY_NATS) {
+                shapes.set(j, shapes.get(j).without(Feature.DECAY));
+                mostCost += Prices.DECAY_NATS;
+            }
         }
-        List<Peak> peaks = Peaks.of(fit, prices.lineNats());
-        return reading(fit, refine ? peaks : unrefined(fit.window(), peaks, diagonalized));
+        return mostCost > fit.cost() ? new Undampable(fit.window(), shapes, mostCost) : null;
+    }
+
+    /** Returns the window without the decays that are not significant, since each makes an amplitude less sure. */
+    Reading undamped(Reading reading) {
+        Undampable undampable = reading.undampable();
+        if (undampable == null) {
+            return reading;
+        }
+        WindowFit fit = WindowFit.refined(undampable.window(), undampable.shapes());
+        return fit.cost() < undampable.mostCost() ? reading(fit, Peaks.of(fit, prices), null) : reading;
     }
 
     private double leftPower(WindowFit fit) {
@@ -131,18 +168,22 @@ final class Windows {
     /** Lines can fill a short record, so that no bin shows its noise. What all poles leave together does. */
     private Window withNoiseUnderAllPoles(Window window) {
         double leftPower =
-                leftPower(WindowFit.fixed(window, steady(diagonalized(window.firstBin(), noise.least()), window)));
+                leftPower(WindowFit.fixed(window, steadyPoles(window, noise.least(), first -> window.bins())));
         // Poles that follow noise take up to nine tenths of it.
         return leftPower < 0.01 * window.noisePower() ? window.withNoise(10 * leftPower) : window;
     }
 
-    private List<Pole> diagonalized(int firstBin, double noisePower) {
-        return SignalDiagonalization.poles(record, firstBin, size, noisePower, maxShapes);
+    private List<Pole> diagonalized(Window window, double noisePower) {
+        return SignalDiagonalization.poles(window.bins(), window.firstBin(), noisePower, maxShapes);
     }
 
     /** A pole of the signal does not grow, and does not depend on where the window lies. */
-    private List<Shape> steady(List<Pole> poles, Window window) {
-        List<Pole> shifted = whole ? poles : diagonalized(window.firstBin() + SHIFT_BINS, window.noisePower());
+    private List<Shape> steadyPoles(Window window, double noisePower, IntFunction<double[]> binsFrom) {
+        List<Pole> poles = diagonalized(window, noisePower);
+        int first = window.firstBin() + SHIFT_BINS;
+        List<Pole> shifted = window.isWhole()
+                ? poles
+                : SignalDiagonalization.poles(binsFrom.apply(first), first, noisePower, maxShapes);
         List<Shape> shapes = new ArrayList<>();
         for (Pole pole : poles) {
             if (pole.decay() > -MAX_GROWTH
@@ -162,9 +203,9 @@ final class Windows {
     /** Each background term costs the first moments of the record, where a broad line shows its shape. */
     private WindowFit withLeanBackground(WindowFit fit) {
         boolean broad = fit.shapes().stream().anyMatch(shape -> shape.halfWidthBins() > BROAD_BINS);
-        for (int terms = 0; terms < background.length; terms++) {
+        for (int terms = 0; terms < fit.window().backgroundTerms(); terms++) {
             WindowFit lean = WindowFit.fixed(fit.window().withBackgroundTerms(terms), fit.shapes());
-            double allowedNats = 2 + 1.5 * (background.length - terms) + fit.size();
+            double allowedNats = 2 + 1.5 * (fit.window().backgroundTerms() - terms) + fit.size();
             if (broad && fit.size() <= FEW_SHAPES) {
                 lean = search.reshaped(WindowFit.rough(lean.window(), lean.shapes(), Double.POSITIVE_INFINITY));
             }
@@ -175,15 +216,26 @@ final class Windows {
         return WindowFit.refined(fit.window(), fit.shapes());
     }
 
-    private Reading reading(WindowFit fit, List<Peak> peaks) {
-        int first = fit.window().firstBin();
-        double[] leftPower = fit.residualPower();
-        Matrices.scale(leftPower, fit.window().noisePower());
+    private static double[] leftPowers(WindowFit fit) {
+        double[] power = fit.residualPower();
+        Matrices.scale(power, fit.window().noisePower());
+        return power;
+    }
+
+    private Reading reading(WindowFit fit, List<Peak> peaks, @Nullable Undampable undampable) {
         Window window = fit.window();
-        boolean unexplained = IntStream.range(window.margin(), size - window.margin())
+        boolean unexplained = IntStream.range(window.margin(), window.binCount() - window.margin())
                         .anyMatch(index -> NoiseHump.isSharpAt(window, index))
                 && peaks.stream().noneMatch(peak -> window.counts(peak.line().shape()));
-        return new Reading(first, peaks, leftPower, unexplained, fit.size() >= maxShapes);
+        return new Reading(
+                window.firstBin(),
+                peaks,
+                leftPowers(fit),
+                unexplained,
+                fit.size() >= maxShapes,
+                0,
+                window.work().products(),
+                undampable);
     }
 
     /** Gives each significant line the nearest pole of diagonalization. Its distance adds to the errors. */
@@ -224,14 +276,14 @@ final class Windows {
 
     /** Returns the position between two neighbouring windows that is farthest from the lines of both. */
     static double seam(Reading left, Reading right) {
-        double middle = (left.firstBin() + right.firstBin() + WINDOW_BINS) / 2.0;
+        double middle = (left.firstBin() + right.firstBin() + Bins.WINDOW_BINS) / 2.0;
         double[] lines = Stream.concat(left.peaks().stream(), right.peaks().stream())
                 .mapToDouble(peak -> peak.line().middleBin())
                 .toArray();
         double best = middle;
         double widest = -1;
         for (double at = middle - SEAM_BINS; at <= middle + SEAM_BINS; at += 0.5) {
-            double gap = WINDOW_BINS;
+            double gap = Bins.WINDOW_BINS;
             for (double line : lines) {
                 gap = Math.min(gap, Math.abs(line - at));
             }

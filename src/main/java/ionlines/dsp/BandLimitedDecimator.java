@@ -21,11 +21,29 @@ public final class BandLimitedDecimator {
         Arguments.requireFinite("im", im);
         length = re.length;
         spectrum = new double[2 * length];
+        if (im.length == 0 && length % 2 == 0) {
+            transformReal(re);
+            return;
+        }
         for (int n = 0; n < length; n++) {
             spectrum[2 * n] = re[n] / length;
             spectrum[2 * n + 1] = im.length == 0 ? 0 : im[n] / length;
         }
         new Fft(length).forward(spectrum);
+    }
+
+    /** Half of a real record's bins mirror the others. */
+    private void transformReal(double[] re) {
+        for (int n = 0; n < length; n++) {
+            spectrum[n] = re[n] / length;
+        }
+        new Fft(length).forwardReal(spectrum);
+        spectrum[length] = spectrum[1];
+        spectrum[1] = 0;
+        for (int k = 2; k < length; k += 2) {
+            spectrum[2 * length - k] = spectrum[k];
+            spectrum[2 * length - k + 1] = -spectrum[k + 1];
+        }
     }
 
     public int length() {
@@ -39,8 +57,11 @@ public final class BandLimitedDecimator {
      */
     public double[] bins(int firstBin, int count) {
         double[] bins = new double[2 * count];
-        for (int k = 0; k < count; k++) {
-            System.arraycopy(spectrum, 2 * Math.floorMod(firstBin + k, length), bins, 2 * k, 2);
+        for (int k = 0; k < count; ) {
+            int from = Math.floorMod(firstBin + k, length);
+            int run = Math.min(count - k, length - from);
+            System.arraycopy(spectrum, 2 * from, bins, 2 * k, 2 * run);
+            k += run;
         }
         return bins;
     }

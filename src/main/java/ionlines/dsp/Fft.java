@@ -1,5 +1,7 @@
 package ionlines.dsp;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
@@ -11,13 +13,22 @@ public final class Fft {
         ConcurrencyUtils.setNumberOfThreads(1);
     }
 
+    /** A plan takes as long to make as a few transforms, and each shot needs the same ones again. */
+    private static final Map<Integer, DoubleFFT_1D> PLANS = new ConcurrentHashMap<>();
+
+    private static final int MAX_PLANS = 24;
+    private static final int MAX_KEPT_LENGTH = 1 << 15;
+
     private final DoubleFFT_1D plan;
 
     public Fft(int length) {
         if (length < 1) {
             throw new IllegalArgumentException("length must be 1 or more, not " + length);
         }
-        plan = new DoubleFFT_1D(length);
+        if (PLANS.size() > MAX_PLANS) {
+            PLANS.clear();
+        }
+        plan = length > MAX_KEPT_LENGTH ? new DoubleFFT_1D(length) : PLANS.computeIfAbsent(length, DoubleFFT_1D::new);
     }
 
     static FloatFFT_1D floatPlan(int length) {

@@ -36,7 +36,9 @@ public enum Flag {
     /** The stream seems to hold many injections, and nothing marks them. */
     UNMARKED,
     /** The receiver says that it has another centre or rate than the settings. */
-    MISTUNED;
+    MISTUNED,
+    /** Too few of a trap's references were found, so its lines have no masses. */
+    UNCALIBRATED;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

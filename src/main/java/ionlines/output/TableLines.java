@@ -106,7 +106,9 @@ final class TableLines {
     private static String notes(Line line) {
         return line.method()
                 + Labels.note(line)
-                + (line.peakHz().isPresent() ? "  peak at " + Figures.peak(line) : "")
+                + (line.peakHz().orElse(line.frequencyHz()) != line.frequencyHz()
+                        ? "  peak at " + Figures.peak(line)
+                        : "")
                 + (line.flags().isEmpty() ? "" : "  " + Figures.flags(line));
     }
 

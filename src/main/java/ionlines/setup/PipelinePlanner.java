@@ -1,9 +1,9 @@
 package ionlines.setup;
 
 import ionlines.analysis.AnalysisSettings;
-import ionlines.analysis.MassScale;
 import ionlines.analysis.SchottkySettings;
 import ionlines.analysis.ShotSettings;
+import ionlines.analysis.Weighing;
 import ionlines.config.Configuration;
 import ionlines.model.Band;
 import ionlines.model.InputException;
@@ -41,7 +41,7 @@ final class PipelinePlanner {
     private static final int BINS_PER_TONE = 30;
 
     private final Configuration config;
-    private final Optional<MassScale> masses;
+    private final Weighing weighing;
     /** The mass tables are read once, however many streams there are. */
     private final UnaryOperator<LineList> naming;
 
@@ -61,7 +61,7 @@ final class PipelinePlanner {
         this.revision = revision;
         this.tuning = tuning;
         this.sums = sums;
-        masses = ShotPlanner.massScale(config);
+        weighing = ShotPlanner.weighing(config);
         naming = Mode.of(config) == Mode.SCHOTTKY ? IonPlanner.naming(config) : UnaryOperator.identity();
         stacks = StackPlanner.live(config, naming, sums);
     }
@@ -198,8 +198,7 @@ final class PipelinePlanner {
 
     private Pipeline.Labeller labeller(AnalysisSettings analysis, Trackers trackers) {
         if (!(analysis instanceof SchottkySettings frames)) {
-            return (list, evidence, last) -> masses.map(scale -> list.with(scale.applied(list.lines()), list.events()))
-                    .orElse(list);
+            return (list, evidence, last) -> weighing.applied(list);
         }
         Tracker.Settings tracking = TrackKeys.settings(config);
         List<?> conditions = List.of(

@@ -2,8 +2,10 @@ package ionlines.setup;
 
 import ionlines.analysis.MassScale;
 import ionlines.analysis.ShotSettings;
+import ionlines.analysis.Weighing;
 import ionlines.comb.CombFinder;
 import ionlines.config.Configuration;
+import ionlines.config.Key;
 import ionlines.model.Band;
 import ionlines.model.InputException;
 import ionlines.model.SampleSource;
@@ -16,6 +18,7 @@ import ionlines.setup.keys.SpectrumKeys;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /** Fits the keys of the trap modes to a stream. Problems go to the configuration. */
@@ -39,21 +42,47 @@ final class ShotPlanner {
         comb = Mode.of(config) == Mode.COMB;
     }
 
-    static Optional<MassScale> massScale(Configuration config) {
-        return config.find(ShotKeys.REFERENCES).map(references -> {
-            if (Mode.of(config) == Mode.SCHOTTKY) {
-                config.problem(
-                        ShotKeys.REFERENCES,
-                        "holds for traps, not for the harmonics of a ring; remove it, or set analysis.mode");
-            }
-            String name = config.find(ShotKeys.LAW).orElse(Mode.of(config) == Mode.COMB ? "electrostatic" : "icr");
-            MassScale.Law law =
-                    MassScale.Law.valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
+    static Weighing weighing(Configuration config) {
+        Optional<Double> unit = config.find(ShotKeys.UNIT_AMPLITUDE);
+        if (unit.isPresent() && Mode.of(config) != Mode.TRANSIENT) {
+            config.problem(
+                    ShotKeys.UNIT_AMPLITUDE,
+                    "holds for single ions in a trap; remove it, or set analysis.mode = transient");
+        }
+        return new Weighing(massScale(config), unit.map(OptionalDouble::of).orElse(OptionalDouble.empty()));
+    }
+
+    private static Optional<MassScale> massScale(Configuration config) {
+        List<MassScale.Reference> references = config.find(ShotKeys.REFERENCES).orElse(List.of());
+        List<Double> constants = config.find(ShotKeys.CONSTANTS).orElse(List.of());
+        if (references.isEmpty() && constants.isEmpty()) {
+            return Optional.empty();
+        }
+        Key<?> given = constants.isEmpty() ? ShotKeys.REFERENCES : ShotKeys.CONSTANTS;
+        if (Mode.of(config) == Mode.SCHOTTKY) {
+            config.problem(given, "holds for traps, not for the harmonics of a ring; remove it, or set analysis.mode");
+        }
+        // Charges are measured in electrostatic traps.
+        boolean electrostatic = Mode.of(config) == Mode.COMB
+                || config.find(ShotKeys.UNIT_AMPLITUDE).isPresent();
+        String name = config.find(ShotKeys.LAW).orElse(electrostatic ? "electrostatic" : "icr");
+        MassScale.Law law = MassScale.Law.valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
+        if (constants.isEmpty()) {
             if (references.size() < law.terms()) {
-                config.problem(ShotKeys.REFERENCES, "two terms need two references; add one, or set mass.law = icr");
+                config.problem(given, "two terms need two references; add one, or set mass.law = icr");
             }
-            return new MassScale(law, references, config.get(ShotKeys.TOLERANCE));
-        });
+        } else if (!references.isEmpty()) {
+            config.problem(given, "stands in the place of mass.references; remove one of the two");
+        } else if (constants.size() != law.terms()) {
+            config.problem(
+                    given,
+                    "mass.law = " + name + (law.terms() == 1 ? " takes A alone" : " takes A and B")
+                            + "; give that, with a point for decimals, or set another law");
+        } else if (constants.get(0) <= 0) {
+            config.problem(
+                    given, "A must be above zero; it is mass to charge times the frequency in hertz, or its square");
+        }
+        return Optional.of(new MassScale(law, constants, references, config.get(ShotKeys.TOLERANCE)));
     }
 
     /** Returns settings that are valid if the configuration then has no problems. */
@@ -102,7 +131,9 @@ final class ShotPlanner {
                 config.get(AnalysisKeys.FALSE_ALARMS),
                 config.get(AnalysisKeys.LINES).orElse(0L).intValue(),
                 config.get(AnalysisKeys.REFINE),
-                config.get(CombKeys.DISCRIMINATOR));
+                config.get(CombKeys.DISCRIMINATOR),
+                config.get(ShotKeys.FIND_SINGLE_IONS),
+                config.get(ShotKeys.FIND_OVERTONES));
         int least = ShotSettings.minLength(comb);
         if (config.find(ShotKeys.LENGTH).isPresent() && length < least) {
             config.problem(ShotKeys.LENGTH, "this mode needs " + least + " samples or more");

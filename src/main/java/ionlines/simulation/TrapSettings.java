@@ -1,6 +1,7 @@
 package ionlines.simulation;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -12,6 +13,7 @@ import java.util.OptionalLong;
  * @param bunchPeriods the full width of a pulse at first, in periods
  * @param diffusionPeriods what each turn adds to it, in quadrature: coherent diffusion
  * @param noiseDensity per Hz, from zero to half the rate
+ * @param single how single ions of the species are drawn for each shot; empty for clouds, which are alike in all
  */
 public record TrapSettings(
         double sampleRateHz,
@@ -25,7 +27,8 @@ public record TrapSettings(
         List<double[]> pickups,
         double bunchPeriods,
         double diffusionPeriods,
-        List<Ion> ions) {
+        List<Ion> ions,
+        Optional<TrappedIons> single) {
 
     /** One species; its phase counts for sinusoids only. */
     public record Ion(String name, double frequencyHz, double amplitude, double phaseRad, double decayPerS) {}

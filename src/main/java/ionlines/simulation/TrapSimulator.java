@@ -16,8 +16,9 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 
-/** The real samples of an ion trap: the same signal after each trigger, in fresh noise. */
+/** The real samples of an ion trap: the same clouds or other single ions after each trigger, in fresh noise. */
 public final class TrapSimulator implements SimulatedSource {
     /** A Gaussian pulse is below 1e-7 this many full widths from its middle. */
     private static final double REACH_WIDTHS = 2.5;
@@ -51,6 +52,12 @@ public final class TrapSimulator implements SimulatedSource {
 
     private float[] channel(int index) {
         float[] samples = new float[settings.shotLength()];
+        if (settings.single().isPresent()) {
+            TrappedIons single = settings.single().get();
+            single.drawn(settings.ions(), settings.seed(), shot())
+                    .forEach(ion -> single.addTo(samples, ion, settings.sampleRateHz()));
+            return samples;
+        }
         for (TrapSettings.Ion ion : settings.ions()) {
             if (settings.pickups().isEmpty()) {
                 addSinusoid(samples, ion);
@@ -59,6 +66,10 @@ public final class TrapSimulator implements SimulatedSource {
             }
         }
         return samples;
+    }
+
+    private long shot() {
+        return trigger.index() / settings.periodSamples();
     }
 
     private void addSinusoid(float[] samples, TrapSettings.Ion ion) {
@@ -90,6 +101,15 @@ public final class TrapSimulator implements SimulatedSource {
 
     @Override
     public List<Map<String, Object>> truth() {
+        if (settings.single().isPresent()) {
+            long shots = (settings.samples().orElse(0) + settings.periodSamples() - 1) / settings.periodSamples();
+            double durationS = settings.shotLength() / settings.sampleRateHz();
+            return LongStream.range(0, shots)
+                    .boxed()
+                    .flatMap(shot -> settings.single().get().drawn(settings.ions(), settings.seed(), shot).stream()
+                            .map(ion -> ion.truth(shot, durationS)))
+                    .toList();
+        }
         return settings.ions().stream()
                 .sorted(Comparator.comparingDouble(TrapSettings.Ion::frequencyHz))
                 .map(ion -> {
@@ -134,8 +154,10 @@ public final class TrapSimulator implements SimulatedSource {
         if (count == 0) {
             return false;
         }
-        if (index == 0) {
+        if (index == 0 || (position == 0 && settings.single().isPresent())) {
             Arrays.setAll(signal, this::channel);
+        }
+        if (index == 0) {
             digitizer.start();
             info = info.startingAt(Instant.now());
         }

@@ -68,6 +68,8 @@ class ReconfigureTest {
                 1e-3,
                 0,
                 true,
+                true,
+                true,
                 true);
     }
 

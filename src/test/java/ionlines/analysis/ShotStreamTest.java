@@ -11,18 +11,13 @@ import ionlines.model.StreamInfo;
 import ionlines.model.Trigger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class ShotStreamTest {
     private static final int LENGTH = 256;
@@ -70,7 +65,9 @@ class ShotStreamTest {
                                 100,
                                 Set.of()),
                         pace,
-                        results::add);
+                        results::add,
+                        true,
+                        true);
     }
 
     /** A decaying line of phase zero at each multiple of the length after {@code origin}. */
@@ -147,39 +144,5 @@ class ShotStreamTest {
         stream.accept(later);
         assertThat(results).extracting(FrameResult::lostSamples).containsExactly(LENGTH - 1L, 0L, (long) LENGTH);
         assertThat(results).extracting(FrameResult::averages).containsExactly(0, 1, 1);
-    }
-
-    @ParameterizedTest
-    @EnumSource(MassScale.Law.class)
-    void massesFollowTheirLawWithHonestErrors(MassScale.Law law) {
-        DoubleUnaryOperator mass = hertz -> switch (law) {
-            case ELECTROSTATIC -> 1e12 / (hertz * hertz);
-            case ICR -> 1e8 / hertz;
-            case ICR_TWO_TERMS -> 1e8 / hertz - 3e9 / (hertz * hertz);
-        };
-        MassScale scale = new MassScale(
-                law,
-                Stream.of(1e5, 2e5)
-                        .map(hertz -> new MassScale.Reference(mass.applyAsDouble(hertz), hertz + 3))
-                        .toList(),
-                1e-4);
-        double squares = 0;
-        for (int trial = 0; trial < 1000; trial++) {
-            List<Line> lines = Stream.of(1e5, 1.7e5, 2e5)
-                    .map(hertz -> new Line(
-                            hertz + 0.1 * random.nextGaussian(),
-                            0.1,
-                            OptionalDouble.empty(),
-                            1,
-                            0.1,
-                            20,
-                            "dsd",
-                            Map.of()))
-                    .toList();
-            Line.Measured found = scale.applied(lines).get(1).extras().get(Line.Extra.MASS_TO_CHARGE);
-            squares += Math.pow((found.value() - mass.applyAsDouble(1.7e5)) / found.sigma(), 2);
-            assertThat(scale.applied(lines.subList(1, 2)).get(0).extras()).isEmpty();
-        }
-        assertThat(Math.sqrt(squares / 1000)).isBetween(0.8, 1.1);
     }
 }

@@ -85,7 +85,9 @@ class FailureTest {
                     s.falseAlarms(),
                     0,
                     true,
-                    s.discriminate());
+                    s.discriminate(),
+                    true,
+                    true);
         }
         SchottkySettings s = (SchottkySettings) settings;
         return new SchottkySettings(

@@ -32,6 +32,41 @@ final class TrapKeys {
             quantity("rad", -7, 7),
             "0",
             "The phase of its oscillation, in transient mode.");
+    static final Key<Double> SINGLE_IONS = GROUP.key(
+            "simulation.trap.ions",
+            quantity("", 0, 1000),
+            "",
+            "The mean number of [single ions](transient.md#simulator) in a shot, drawn evenly from the species. Unset: each species is a cloud.");
+    static final Key<Double> CHARGE_SPREAD = GROUP.key(
+            "simulation.trap.charge-spread",
+            quantity("", 0, 0.5),
+            "5 %",
+            "The scatter of their charges within a species. The amplitude goes with the charge, and the frequency with its root.");
+    static final Key<Double> DRIFT = GROUP.key(
+            "simulation.trap.drift",
+            quantity("", -1e9, 1e9),
+            "0",
+            "Their mean drift in hertz per second. Each has half to one and a half times that.");
+    static final Key<Double> JUMP_TIME = GROUP.key(
+            "simulation.trap.time-to-jump",
+            quantity("s", 1e-9, 1e9),
+            "",
+            "The mean time until an ion's frequency jumps, which it does once at most. Unset: never.");
+    static final Key<Double> JUMP = GROUP.key(
+            "simulation.trap.jump",
+            quantity("Hz", 0, 1e9),
+            "100 Hz",
+            "The largest jump, up or down. The least is a tenth of it.");
+    static final Key<Double> LOSS_TIME = GROUP.key(
+            "simulation.trap.time-to-loss",
+            quantity("s", 1e-9, 1e9),
+            "",
+            "The mean time until an ion is lost. Unset: never.");
+    static final Key<Double> DUTY = GROUP.key(
+            "simulation.trap.duty",
+            quantity("", 0.05, 0.95),
+            "",
+            "The share of a period that an ion spends in the pickup, which gives it overtones. Unset: a pure cosine.");
 
     private TrapKeys() {}
 }

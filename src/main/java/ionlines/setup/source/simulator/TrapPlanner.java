@@ -7,6 +7,7 @@ import ionlines.setup.keys.Mode;
 import ionlines.simulation.SimulatedSource;
 import ionlines.simulation.TrapSettings;
 import ionlines.simulation.TrapSimulator;
+import ionlines.simulation.TrappedIons;
 import java.util.stream.IntStream;
 
 /** Builds the simulated trap from its keys. Problems go to the configuration. */
@@ -52,6 +53,21 @@ final class TrapPlanner {
                                 config.get(TrapKeys.ION_AMPLITUDE.labelled(name)),
                                 config.get(TrapKeys.ION_PHASE.labelled(name)),
                                 Math.log(2) / Simulation.halfLifeS(config, name)))
-                        .toList()));
+                        .toList(),
+                config.find(TrapKeys.SINGLE_IONS).map(this::single)));
+    }
+
+    private TrappedIons single(double meanCount) {
+        if (Mode.of(config) == Mode.COMB) {
+            config.problem(TrapKeys.SINGLE_IONS, "comb mode has bunches; remove it, or set analysis.mode = transient");
+        }
+        return new TrappedIons(
+                meanCount,
+                config.get(TrapKeys.CHARGE_SPREAD),
+                config.get(TrapKeys.DRIFT),
+                1 / config.find(TrapKeys.JUMP_TIME).orElse(Double.POSITIVE_INFINITY),
+                config.get(TrapKeys.JUMP),
+                1 / config.find(TrapKeys.LOSS_TIME).orElse(Double.POSITIVE_INFINITY),
+                config.find(TrapKeys.DUTY).orElse(0.0));
     }
 }
