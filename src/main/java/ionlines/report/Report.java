@@ -8,16 +8,12 @@ import ionlines.model.Spectrum;
 import ionlines.output.ListFormat;
 import ionlines.text.Json;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * One self-contained page for a recording or a stack. Streams are laid end to end in time. With the spectrogram's
@@ -143,17 +139,6 @@ public final class Report {
             }
             spectrogram.write(json);
         });
-        return resource("report.html")
-                .replace("/*STYLE*/", resource("report.css"))
-                .replace("/*SCRIPT*/", resource("axes.js") + resource("plots.js") + resource("report.js"))
-                .replace("/*DATA*/", inert(data));
-    }
-
-    private static String resource(String name) {
-        try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException("cannot read " + name + " from the program's jar", e);
-        }
+        return Template.filled(inert(data));
     }
 }

@@ -40,6 +40,8 @@ public final class StatusPage implements Sink {
             "pointer.js",
             "readout.js",
             "lines.js",
+            "columns.js",
+            "table.js",
             "health.js",
             "text.js");
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";

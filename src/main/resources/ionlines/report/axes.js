@@ -1,4 +1,4 @@
-// Scales, ticks and frames. The report's scripts are joined into one module, in which this comes first.
+// Scales, ticks and frames.
 
 const MARGIN = {
   left: 78,

@@ -1,5 +1,5 @@
 // The spectrogram with its overlay, the mean spectrum, and a line's decay.
-/* global plot, frame, colourBar, inside, frequencyUnit */
+import {colourBar, frame, frequencyUnit, inside, plot} from './axes.js';
 
 // Dark to bright.
 const STOPS = [[8, 6, 30], [62, 18, 110], [150, 44, 112], [226, 88, 62], [252, 170, 40], [250, 232, 90]];

@@ -1,7 +1,10 @@
 // Reads the page's data, fills its tables, and lets the reader zoom. Users' text is only ever set as text.
-/* global drawSpectrogram, drawSpectrum, drawCourse */
+import {flagMeanings, lineColumns} from '../web/columns.js';
+import {fillTable} from '../web/table.js';
+import {byId, measured} from '../web/text.js';
 
-const byId = (id) => document.getElementById(id);
+import {drawCourse, drawSpectrogram, drawSpectrum} from './plots.js';
+
 const report = JSON.parse(byId('data').textContent);
 const entries = report.lists.kept;
 const canvas = byId('spectrogram');
@@ -78,51 +81,12 @@ function zoomed(range, about, factor) {
   return range.map((end) => about + factor * (end - about));
 }
 
-function measured(value, sigma) {
-  if (value === undefined) return '';
-  const decimals = Math.max(0, Math.min(20, 1 - Math.floor(Math.log10(sigma))));
-  return `${value.toFixed(decimals)} ± ${sigma.toFixed(decimals)}`;
-}
-
-const LINE_COLUMNS = [
-  ['Track', (line) => line.track],
-  ['Frequency / Hz', (line) => measured(line.frequency_hz, line.frequency_sigma_hz)],
-  ['FWHM / Hz', (line) => line.fwhm_hz],
-  ['Power', (line) => `${line.power.toExponential(3)} ± ${line.power_sigma.toExponential(1)}`],
-  ['SNR / dB', (line) => line.snr_db.toFixed(1)],
-  ['Drift / Hz/s', (line) => measured(line.drift_hz_per_s, line.drift_sigma_hz_per_s)],
-  ['Decay / 1/s', (line) => measured(line.decay_per_s, line.decay_sigma_per_s)],
-  ['Half-life / s', (line) => measured(line.half_life_s, line.half_life_sigma_s)],
-  ['At rest / s', (line) => measured(line.rest_half_life_s, line.rest_half_life_sigma_s)],
-  ['Ion', (line) => line.ion ?? line.alternatives?.map(({ion}) => `${ion}?`).join(' ')],
-  ['Harmonic', (line) => line.harmonic && `${line.harmonic}${line.harmonic_assumed ? '?' : ''}`],
-  ['m/q', (line) => measured(line.mass_to_charge, line.mass_to_charge_sigma)],
-  ['Flags', (line) => line.flags?.join(', ')],
-];
 const EVENT_COLUMNS = [
   ['Time / s', (event) => event.at_s.toFixed(3)],
   ['Event', (event) => event.type],
   ['Track', (event) => event.track],
   ['Near / Hz', (event) => event.near_hz.toFixed(1)],
 ];
-
-/** Leaves out the columns that no item has. */
-function fill(table, columns, items, onClick) {
-  const used = columns.filter(([, cell]) => items.some((item) => (cell(item) ?? '') !== ''));
-  table.replaceChildren();
-  const head = table.createTHead().insertRow();
-  used.forEach(([title]) => (head.appendChild(document.createElement('th')).textContent = title));
-  const body = table.createTBody();
-  items.forEach((item, index) => {
-    const row = body.appendChild(document.createElement('tr'));
-    used.forEach(([, cell]) => (row.insertCell().textContent = cell(item) ?? ''));
-    row.onclick = () => {
-      body.querySelector('.chosen')?.classList.remove('chosen');
-      row.classList.add('chosen');
-      onClick(item, index);
-    };
-  });
-}
 
 function around(hz, widthHz) {
   const reach = Math.max(10 * widthHz, 10 * least.hz);
@@ -140,8 +104,15 @@ function choose(index) {
     `${list.lines.length} ${list.lines.length === 1 ? 'line' : 'lines'}`,
     list.flags.length && `flagged ${list.flags.join(', ')}`,
   ].filter(Boolean).join(' · ');
-  fill(byId('lines'), LINE_COLUMNS, list.lines, (line, place) => {
-    view.line = place;
+  showLines();
+}
+
+function showLines(chosen) {
+  const {lines} = view.entry.list;
+  byId('meanings').textContent = flagMeanings(lines);
+  fillTable(byId('lines'), lineColumns(), lines, chosen, (line) => {
+    view.line = lines.indexOf(line);
+    showLines(line);
     show({hz: around(line.frequency_hz, line.fwhm_hz ?? 0)});
   });
 }
@@ -166,7 +137,8 @@ function describe() {
   }
   byId('settings').textContent = report.settings;
   byId('event-section').hidden = !report.events.count;
-  fill(byId('events'), EVENT_COLUMNS, report.events.kept, (event) => show({hz: around(event.near_hz, 0)}));
+  fillTable(
+      byId('events'), EVENT_COLUMNS, report.events.kept, undefined, (event) => show({hz: around(event.near_hz, 0)}));
   byId('choice').max = entries.length - 1;
   byId('choice').hidden = entries.length < 2;
   byId('contrast').value = 100 * view.contrast;
