@@ -30,6 +30,7 @@ public final class Report {
     private final Thinned lists = new Thinned(MAX_LIST_CHARS);
     private final Thinned events = new Thinned(MAX_EVENT_CHARS);
     private final Thinned courses = new Thinned(MAX_COURSE_CHARS);
+    private final WeighedIons ions = new WeighedIons();
     private final Map<Flag, Long> flagged = new EnumMap<>(Flag.class);
     private int streams;
     /** What is added to the present stream's times. */
@@ -72,6 +73,7 @@ public final class Report {
             json.writeFieldName("list");
             json.writeRawValue(ListFormat.JSONL.text(list).strip());
         })));
+        ions.add(list);
         list.flags().forEach(flag -> flagged.merge(flag, 1L, Long::sum));
         for (Event event : list.events()) {
             events.add(() -> inert(Json.object(json -> {
@@ -137,6 +139,7 @@ public final class Report {
                 json.writeFieldName(series.getKey());
                 json.writeRawValue(series.getValue().json());
             }
+            ions.write(json);
             spectrogram.write(json);
         });
         return Template.filled(inert(data));

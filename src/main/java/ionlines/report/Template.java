@@ -12,7 +12,14 @@ import java.util.stream.Collectors;
 final class Template {
     /** They become one module, so each comes after those that it imports, and no two may declare the same name. */
     private static final List<String> SCRIPTS = List.of(
-            "web/text.js", "web/columns.js", "web/table.js", "report/axes.js", "report/plots.js", "report/report.js");
+            "web/text.js",
+            "web/columns.js",
+            "web/table.js",
+            "report/axes.js",
+            "report/gestures.js",
+            "report/masses.js",
+            "report/plots.js",
+            "report/report.js");
 
     private Template() {}
 

@@ -3,6 +3,7 @@ import {flagMeanings, lineColumns} from '../web/columns.js';
 import {fillTable} from '../web/table.js';
 import {byId, measured} from '../web/text.js';
 
+import {showMasses} from './masses.js';
 import {drawCourse, drawSpectrogram, drawSpectrum} from './plots.js';
 
 const report = JSON.parse(byId('data').textContent);
@@ -200,6 +201,7 @@ function listen() {
 }
 
 describe();
+showMasses(report.ions);
 if (entries.length) choose(0);
 // A stack opens on its shortest-lived line.
 const halfLives = (view.entry?.list.lines ?? []).map((line) => line.half_life_s ?? Infinity);
