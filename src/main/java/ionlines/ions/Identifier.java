@@ -29,7 +29,11 @@ public record Identifier(List<Ion> candidates, Scale scale, RingLaw law, Optiona
 
     /** Also says what speaks against the settings, as the end of a sentence that starts with the list. */
     public Optional<List<Line>> identify(List<Line> lines, Consumer<String> doubts) {
-        Optional<Names> outcome = names(lines);
+        return labelled(lines, names(lines), doubts);
+    }
+
+    /** The same, for one who has the {@link #names} of these lines already. */
+    public Optional<List<Line>> labelled(List<Line> lines, Optional<Names> outcome, Consumer<String> doubts) {
         if (outcome.isEmpty() && !lines.isEmpty()) {
             doubts.accept(withoutScale() + ", so its ions are not named. If it has enough lines, " + remedy() + ".");
         }

@@ -20,6 +20,7 @@ import java.util.TreeSet;
  * @param lines by rising frequency
  * @param run differs for each start of a station; empty for a list that no station made
  * @param file the recording that it comes from, if there are several
+ * @param expectation where the candidates belong, if the ions were to be named
  */
 public record LineList(
         String station,
@@ -37,7 +38,8 @@ public record LineList(
         List<Line> lines,
         List<Event> events,
         Optional<String> run,
-        Optional<String> file) {
+        Optional<String> file,
+        Optional<Expectation> expectation) {
     /** The mode of a list that sums injections. */
     public static final String STACK_MODE = "stack";
 
@@ -79,6 +81,7 @@ public record LineList(
                 lines,
                 events,
                 Optional.empty(),
+                Optional.empty(),
                 Optional.empty());
     }
 
@@ -115,24 +118,28 @@ public record LineList(
     public LineList flagged(Flag flag) {
         Set<Flag> more = new TreeSet<>(flags);
         more.add(flag);
-        return copy(more, lines, events, run, file);
+        return copy(more, lines, events, run, file, expectation);
     }
 
     /** Returns it with the flag {@link Flag#FAILED}, and without anything that the numerics gave. */
     public LineList failed() {
-        return flagged(Flag.FAILED).with(List.of(), List.of());
+        return flagged(Flag.FAILED).with(List.of(), List.of()).expecting(Optional.empty());
     }
 
     public LineList with(List<Line> newLines, List<Event> newEvents) {
-        return copy(flags, newLines, newEvents, run, file);
+        return copy(flags, newLines, newEvents, run, file, expectation);
+    }
+
+    public LineList expecting(Optional<Expectation> places) {
+        return copy(flags, lines, events, run, file, places);
     }
 
     public LineList inRun(String id) {
-        return copy(flags, lines, events, Optional.of(id), file);
+        return copy(flags, lines, events, Optional.of(id), file, expectation);
     }
 
     public LineList fromFile(Optional<String> name) {
-        return copy(flags, lines, events, run, name);
+        return copy(flags, lines, events, run, name, expectation);
     }
 
     private LineList copy(
@@ -140,7 +147,8 @@ public record LineList(
             List<Line> newLines,
             List<Event> newEvents,
             Optional<String> id,
-            Optional<String> name) {
+            Optional<String> name,
+            Optional<Expectation> places) {
         return new LineList(
                 station,
                 seq,
@@ -157,6 +165,7 @@ public record LineList(
                 newLines,
                 newEvents,
                 id,
-                name);
+                name,
+                places);
     }
 }

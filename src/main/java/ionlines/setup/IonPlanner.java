@@ -4,9 +4,11 @@ import ionlines.config.Configuration;
 import ionlines.config.Entry;
 import ionlines.config.Key;
 import ionlines.ions.Candidates;
+import ionlines.ions.Expectations;
 import ionlines.ions.Identifier;
 import ionlines.ions.Ion;
 import ionlines.ions.MassTables;
+import ionlines.ions.Names;
 import ionlines.ions.Nuclide;
 import ionlines.ions.RingLaw;
 import ionlines.ions.Scale;
@@ -172,16 +174,19 @@ public final class IonPlanner {
                             + " harmonic, or else ring.rigidity or ring.energy.");
         }
         Throttle log = new Throttle();
+        Optional<Expectations> expectations = identifier.map(Expectations::new);
         return list -> {
-            Optional<List<Line>> named = identifier.flatMap(known -> known.identify(list.lines(), doubt -> {
+            Optional<Names> names = identifier.flatMap(known -> known.names(list.lines()));
+            Optional<List<Line>> named = identifier.flatMap(known -> known.labelled(list.lines(), names, doubt -> {
                 if (log.allows()) {
                     LoggerFactory.getLogger(IonPlanner.class).warn("List {} {}", list.seq(), doubt);
                 }
             }));
             return list.with(
-                    named.orElseGet(
-                            () -> list.lines().stream().map(Line::unnamed).toList()),
-                    list.events());
+                            named.orElseGet(() ->
+                                    list.lines().stream().map(Line::unnamed).toList()),
+                            list.events())
+                    .expecting(expectations.map(all -> names.map(all::of).orElse(all.bySettings())));
         };
     }
 }
