@@ -62,6 +62,9 @@ final class Past {
                 if (beginning.isPresent()) {
                     out.writeNumberField("beginning_s", beginning.get().getEpochSecond());
                 }
+                out.writeNumberField("first_seq", journal.firstSeq());
+                out.writeNumberField("last_seq", slots.unsyncedSeq - 1);
+                slots.marks.write(out);
                 out.writeArrayFieldStart("rows");
                 for (Map.Entry<Long, Entry> slot : slots.first.entrySet()) {
                     write(out, slot.getKey(), slot.getValue());
@@ -136,6 +139,7 @@ final class Past {
     /** Counts a period's lists, and keeps the first of each slot. */
     private static final class Slots {
         private final Map<Long, Entry> first = new TreeMap<>();
+        private final Marks marks = new Marks();
         private final Instant from;
         private final long seconds;
         private final long unsyncedSeq;
@@ -151,6 +155,7 @@ final class Past {
             if (list.seq() < unsyncedSeq) {
                 lists++;
                 long slot = Duration.between(from, list.time()).toMillis() * SLOTS / (1000 * seconds);
+                marks.add(slot, list);
                 first.merge(slot, list, (a, b) -> b.time().isBefore(a.time()) ? b : a);
             }
         }

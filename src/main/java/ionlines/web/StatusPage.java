@@ -17,16 +17,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sink behind the status page. It only keeps things; all formatting is done on the clients' threads. */
 public final class StatusPage implements Sink {
-    /** Nobody can watch more, and a spectrum may be large. */
-    private static final long VIEW_NS = TimeUnit.MILLISECONDS.toNanos(200);
-
     private static final List<String> FILES = List.of(
             "page.css",
             "icon.svg",
@@ -42,6 +38,14 @@ public final class StatusPage implements Sink {
             "lines.js",
             "columns.js",
             "table.js",
+            "stack.js",
+            "ticks.js",
+            "axis.js",
+            "candidates.js",
+            "overlay.js",
+            "search.js",
+            "marks.js",
+            "period.js",
             "health.js",
             "text.js");
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
@@ -50,17 +54,15 @@ public final class StatusPage implements Sink {
 
     private record Latest(LineList list, byte[] json, long count) {}
 
-    private record Offer(long seq, Spectrum spectrum) {}
-
     private final Health health;
     private final Waterfall waterfall = new Waterfall();
+    private final Offers offers = new Offers();
     private final Views views = new Views();
     private final History history = new History();
     private final HttpFront front;
     private volatile @Nullable Latest latest;
-    private volatile @Nullable Offer offer;
+    private volatile @Nullable Latest stack;
     private volatile @Nullable View view;
-    private long offeredNs = System.nanoTime() - VIEW_NS;
 
     public StatusPage(Endpoint endpoint, Health health, Optional<Journal> journal) {
         this.health = health;
@@ -76,6 +78,7 @@ public final class StatusPage implements Sink {
                 query -> latest().map(last -> new Response(200, Response.JSON, last.json()))
                         .orElse(nothing()));
         routes.put("/page/view", this::view);
+        routes.put("/page/stack", this::stack);
         routes.put(
                 "/page/waterfall",
                 query -> Response.json(waterfall.json(
@@ -83,8 +86,10 @@ public final class StatusPage implements Sink {
                         query.whole("after", -1, Long.MAX_VALUE).orElse(-1))));
         routes.put(
                 "/page/history",
-                query -> Response.json(
-                        history.json(query.number("track", -1), query.number("hz", 0), query.number("within", 0))));
+                query -> Response.json(history.json(
+                        query.whole("seq", 0, Long.MAX_VALUE).orElse(-1),
+                        query.number("hz", 0),
+                        query.number("within", 0))));
         Optional<Past> past = journal.map(Past::new);
         Response none = Response.text(404, "This station keeps no journal. Set journal.directory to have one.");
         routes.put(
@@ -126,9 +131,10 @@ public final class StatusPage implements Sink {
     private Response view(Query query) {
         Window window = Window.of(query);
         OptionalLong seq = query.whole("seq", 0, Long.MAX_VALUE);
+        OptionalLong candidatesId = query.whole("candidates", 0, Long.MAX_VALUE);
         if (seq.isPresent()) {
             return views.hold(seq.getAsLong())
-                    .map(held -> Response.json(held.json(window)))
+                    .map(held -> Response.json(held.json(window, candidatesId)))
                     .orElse(Response.text(410, "The station no longer holds this spectrum. Go on, and pause again."));
         }
         View shown = view;
@@ -136,33 +142,34 @@ public final class StatusPage implements Sink {
             return nothing();
         }
         views.shown(shown);
-        return Response.json(shown.json(window));
+        // The last of a burst has no row yet.
+        waterfall.add(shown.list(), shown.spectrum());
+        return Response.json(shown.json(window, candidatesId));
+    }
+
+    /** A frame follows a stack at once, so the latest stack is kept apart. */
+    private Response stack(Query query) {
+        long after = query.whole("after", -1, Long.MAX_VALUE).orElse(-1);
+        return Optional.ofNullable(stack)
+                .filter(last -> last.list().seq() > after)
+                .map(last -> new Response(200, Response.JSON, last.json()))
+                .orElse(nothing());
     }
 
     /** Takes a spectrum on the analysis thread, to be shown once its list has been stored. */
     public void offer(long seq, Spectrum spectrum) {
-        if (offer == null && System.nanoTime() - offeredNs >= VIEW_NS) {
-            offeredNs = System.nanoTime();
-            // Without the further curves, whose maker would keep the whole frame alive.
-            offer = new Offer(
-                    seq,
-                    new Spectrum(
-                            spectrum.kind(), spectrum.firstHz(), spectrum.binHz(), spectrum.curve(), spectrum.model()));
-        }
+        offers.offer(seq, spectrum);
     }
 
     @Override
     public void list(LineList list, byte[] json) {
         history.add(list);
-        Offer waiting = offer;
-        if (waiting != null && waiting.seq() == list.seq()) {
-            waterfall.add(list, waiting.spectrum());
-            view = new View(list.seq(), json, waiting.spectrum());
-        } else {
-            waterfall.passOver(list);
-        }
-        if (waiting != null && waiting.seq() <= list.seq()) {
-            offer = null;
+        Optional<Offers.Offer> offer = offers.take(list.seq());
+        offer.filter(Offers.Offer::due)
+                .ifPresentOrElse(due -> waterfall.add(list, due.spectrum()), () -> waterfall.passOver(list));
+        offer.ifPresent(taken -> view = new View(list, json, taken.spectrum()));
+        if (list.mode().equals(LineList.STACK_MODE)) {
+            stack = new Latest(list, json, 0);
         }
         // Last, so that a page that has seen this list finds its spectrum too.
         latest = new Latest(list, json, latest().map(Latest::count).orElse(0L) + 1);

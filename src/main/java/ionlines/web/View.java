@@ -1,21 +1,32 @@
 package ionlines.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import ionlines.model.Expectation;
+import ionlines.model.LineList;
 import ionlines.model.Spectrum;
+import ionlines.output.ExpectationJson;
 import ionlines.text.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
 /** A list with the spectrum that it came from. */
-record View(long seq, byte[] json, Spectrum spectrum) {
+record View(LineList list, byte[] json, Spectrum spectrum) {
+    long seq() {
+        return list.seq();
+    }
+
     int bins() {
         return spectrum.curve().length;
     }
 
-    /** Returns a window of the curves, as the lowest and highest bin of each column, so that no peak is lost. */
-    String json(Window window) {
+    /**
+     * Returns a window of the curves, as the lowest and highest bin of each column, so that no peak is lost. The
+     * candidates are left out if the page has those of this id.
+     */
+    String json(Window window, OptionalLong candidatesId) {
         int[] shown = extremes(window.of(spectrum.firstHz(), spectrum.binHz(), bins()));
         return Json.object(out -> {
             out.writeFieldName("list");
@@ -28,6 +39,15 @@ record View(long seq, byte[] json, Spectrum spectrum) {
             out.writeArray(shown, 0, shown.length);
             write(out, "curve", spectrum.curve(), shown);
             write(out, "model", spectrum.model(), shown);
+            if (list.expectation().isPresent()) {
+                Expectation expectation = list.expectation().get();
+                ExpectationJson.writeCurve(out, expectation);
+                long id = Integer.toUnsignedLong(expectation.candidates().hashCode());
+                out.writeNumberField("candidates_id", id);
+                if (!candidatesId.equals(OptionalLong.of(id))) {
+                    ExpectationJson.writeCandidates(out, expectation.candidates());
+                }
+            }
         });
     }
 

@@ -10,7 +10,7 @@ import java.util.Optional;
  * one thread at a time.
  */
 final class Views {
-    /** Of each kind. New views come five times a second at most, so a page has over a second to ask for its own. */
+    /** Of each kind. A page takes two views a second, so each of four pages has a second to ask for its own. */
     private static final int MAX_VIEWS = 8;
 
     /** Of each kind: 8 MB. One view is kept whatever its size. */

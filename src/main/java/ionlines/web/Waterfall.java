@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The latest spectra, with a byte for each bin. One thread adds to it, and readers never make that one wait. */
+/** The latest spectra, with a byte for each bin. The lock is held only to put in a finished row. */
 final class Waterfall {
     private static final int MAX_ROWS = 200;
     /** Room for all rows of a crowded ring's 65 536 bins. Longer spectra get fewer rows. */
@@ -44,13 +44,27 @@ final class Waterfall {
     private Set<Flag> flags = EnumSet.noneOf(Flag.class);
 
     /** Takes a list that gets no row. The next row carries its flags, so that no gap goes unseen. */
-    void passOver(LineList list) {
+    synchronized void passOver(LineList list) {
         flags.addAll(list.flags());
     }
 
-    /** Adds a row. A tuning that shares no frequency with the older rows clears them. */
+    /** Adds a row, unless it has this list or a later one. A tuning that shares no frequency with the older rows clears them. */
     void add(LineList list, Spectrum spectrum) {
-        int binsPerCell = (spectrum.curve().length - 1) / MAX_CELLS + 1;
+        if (isNew(list)) {
+            int binsPerCell = (spectrum.curve().length - 1) / MAX_CELLS + 1;
+            add(list, spectrum, binsPerCell, levels(spectrum, binsPerCell));
+        }
+    }
+
+    private boolean isNew(LineList list) {
+        List<Row> all = rows;
+        return all.isEmpty() || all.get(0).seq() < list.seq();
+    }
+
+    private synchronized void add(LineList list, Spectrum spectrum, int binsPerCell, byte[] levels) {
+        if (!isNew(list)) {
+            return;
+        }
         flags.addAll(list.flags());
         Row row = new Row(
                 list.seq(),
@@ -59,7 +73,7 @@ final class Waterfall {
                 flags,
                 spectrum.firstHz() - spectrum.binHz() / 2,
                 binsPerCell * spectrum.binHz(),
-                levels(spectrum, binsPerCell));
+                levels);
         flags = EnumSet.noneOf(Flag.class);
         List<Row> kept = new ArrayList<>(List.of(row));
         int bytes = row.levels().length;

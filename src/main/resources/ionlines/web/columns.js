@@ -10,13 +10,14 @@ const MEANINGS = {
   overtone: 'a harmonic of the motion of its parent line, and no ion',
 };
 
-// Returns each column as its title and what makes its cell. `long` writes the numbers that have many digits.
+// Returns each column as its title, what makes its cell, and perhaps the cell's class. `long` writes the numbers that
+// have many digits.
 export function lineColumns(long = String) {
   const longIfAny = text => text === undefined ? undefined : long(text);
   return [
     ['Frequency / Hz', line => long(measured(line.frequency_hz, line.frequency_sigma_hz))],
-    ['Flags', line => line.flags?.join(' ')],
-    ['Ion', ionOf],
+    ['Ion', ionOf, 'wraps'],
+    ['Flags', line => line.flags?.join(' '), 'wraps'],
     ['Half-life / s', line => measured(line.half_life_s, line.half_life_sigma_s)],
     ['At rest / s', line => measured(line.rest_half_life_s, line.rest_half_life_sigma_s)],
     ['Harmonic', line => line.harmonic && line.harmonic + (line.harmonic_assumed ? '?' : '')],

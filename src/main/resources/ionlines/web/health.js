@@ -1,10 +1,10 @@
 // How the station is doing: in one line at the top, and in full at the bottom.
-import {byId, element, grouped} from './text.js';
+import {byId, dateAndTime, element, grouped} from './text.js';
 
 // The sinks are expected to lag by a few lists.
 const LONG_BACKLOG = 100;
 
-export function showState(text, className) {
+function showState(text, className) {
   Object.assign(byId('state'), {textContent: text, className: `badge ${className}`});
 }
 
@@ -12,11 +12,16 @@ function percent(share) {
   return `${Math.round(100 * share)}%`;
 }
 
+// Returns what is wrong with the source, if anything.
+export function sourceTrouble(health) {
+  return ['reconnecting', 'stalled'].find(state => state === health.source_state);
+}
+
 // Returns each fact as its name, its text, and whether it is bad.
 function facts(health) {
   const backlog =
       Object.entries(health.backlog).map(([sink, lists]) => `${sink} ${lists === null ? '(unknown)' : lists}`);
-  const troubled = ['reconnecting', 'stalled'].includes(health.source_state);
+  const troubled = Boolean(sourceTrouble(health));
   const counters =
       Object.keys(health).filter(name => /_(samples|lists|snapshots|files|reloads|messages|outages)$/.test(name));
   return [
@@ -44,7 +49,16 @@ export function showHealth(health) {
   const all = facts(health);
   const bad = all.filter(([, , bad]) => bad).map(([name, text]) => element('span', ` · ${name}: ${text}`, 'bad'));
   byId('summary').replaceChildren(
-      `${health.source_state} · load ${percent(health.load)}`, ...bad.length > 0 ? bad : [' · nothing lost']);
+      health.state === 'stopped' ? 'stopped' : `${health.source_state} · load ${percent(health.load)}`,
+      ...bad.length > 0 ? bad : [' · nothing lost']);
   byId('health').replaceChildren(
       ...all.flatMap(([name, text, bad]) => [element('dt', name), element('dd', text, bad ? 'bad' : '')]));
+}
+
+// What the station last said of itself no longer holds.
+export function showSilence(heardS) {
+  const text = `The station does not answer.${heardS ? ` It was last heard at ${dateAndTime(heardS)}.` : ''}`;
+  showState('no connection', 'bad');
+  byId('summary').replaceChildren(element('span', text, 'bad'));
+  byId('health').replaceChildren(element('dt', 'Connection'), element('dd', text, 'bad'));
 }

@@ -1,16 +1,28 @@
 // One line's frequency and power against time.
 /* global uPlot */
-import {CURVE, MODEL, valueAxis} from './spectrum.js';
+import {levelAxis, valueAxis} from './axis.js';
+import {CURVE, MODEL} from './spectrum.js';
 import {byId, clock, grouped, ionOf} from './text.js';
 
 const HEIGHT = 210;
-const TICKS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400, 604800];
+const TICKS_S = [604800, 86400, 43200, 21600, 7200, 3600, 1800, 600, 300, 120, 60, 30, 10, 5, 2, 1];
 let plot;
+let reloadsS = [];
 
 // Of its own accord, the plot would put years around a single point.
 function timeRange({data: [timesS]}) {
   const lastS = timesS[timesS.length - 1];
-  return [Math.min(timesS[0], lastS - 2), lastS];
+  return [Math.min(timesS[0], lastS - 3), lastS];
+}
+
+function markReloads({ctx: pen, bbox, valToPos, scales}) {
+  pen.save();
+  Object.assign(pen, {strokeStyle: '#566173', lineWidth: devicePixelRatio});
+  pen.setLineDash([4 * devicePixelRatio]);
+  for (const timeS of reloadsS.filter(timeS => timeS <= scales.x.max)) {
+    pen.stroke(new Path2D(`M${valToPos(timeS, 'x', true)} ${bbox.top}v${bbox.height}`));
+  }
+  pen.restore();
 }
 
 function build(box, data) {
@@ -25,29 +37,28 @@ function build(box, data) {
       power: {range: (plot, low, high) => [0, 1.1 * high || 1]},
     },
     axes: [
-      {
-        label: 'time / UTC',
-        labelSize: 16,
-        size: 30,
-        space: 70,
-        incrs: TICKS_S,
-        values: (plot, ticks) => ticks.map(timeS => clock(timeS))
-      },
-      valueAxis('offset / Hz, ± 1σ', {stroke: CURVE, size: 60}),
-      valueAxis('power', {size: 58, stroke: MODEL, scale: 'power', side: 1, grid: {show: false}}),
+      levelAxis('time / UTC', timeS => clock(timeS), TICKS_S),
+      valueAxis('offset / Hz, ± 1σ', 34, {stroke: CURVE}),
+      valueAxis('power', 34, {stroke: MODEL, scale: 'power', side: 1, grid: {show: false}}),
     ],
     series: [{}, edge, edge, {stroke: CURVE}, {stroke: MODEL, scale: 'power'}],
     bands: [{series: [1, 2], fill: `${CURVE}33`}],
+    hooks: {draw: [markReloads]},
   };
   return new uPlot(options, data, box);
 }
 
-export function showHistory(history, choice) {
+// `lost` says that the list which is shown lacks the line.
+export function showHistory(history, choice, lost) {
   const box = byId('history');
-  byId('chosen').textContent = !choice ?
-      'Choose a line.' :
-      [ionOf(choice.line), `offset from ${grouped(choice.hz)} Hz`].filter(Boolean).join(', ');
   box.hidden = !history || history.time_s.length === 0;
+  reloadsS = box.hidden ? [] : (history.reloads_s || []).filter(timeS => timeS > history.time_s[0]);
+  byId('chosen').textContent = !choice ? 'Choose a line.' : [
+    ionOf(choice.line),
+    `offset from ${grouped(choice.hz)} Hz`,
+    reloadsS.length > 0 && `settings changed at ${clock(reloadsS[reloadsS.length - 1])}`,
+    lost && 'not in this list',
+  ].filter(Boolean).join(', ');
   if (box.hidden) {
     return;
   }

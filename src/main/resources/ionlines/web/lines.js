@@ -5,14 +5,14 @@ import {fillTable, revealChosen} from './table.js';
 import {byId, element, grouped, hertz, joined} from './text.js';
 
 // A crowded ring fits. More would make a phone slow.
-const MAX_ROWS = 500;
+export const MAX_ROWS = 500;
 const COLUMNS = lineColumns(grouped);
 // The table scrolls to the chosen line only when one of these changes, and is otherwise the user's.
 let revealed = {};
 
-// Shows the strongest lines in a range.
-export function showLines(lines, range, choice, chosen, choose) {
-  const inRange = linesIn(lines, range);
+// Shows the strongest lines in a range, of those that a search `passes`.
+export function showLines(lines, passes, range, choice, chosen, choose) {
+  const inRange = linesIn(lines, range).filter(passes);
   const shown = inRange.sort((a, b) => (b === chosen) - (a === chosen) || b.power - a.power).slice(0, MAX_ROWS);
   shown.sort((a, b) => a.frequency_hz - b.frequency_hz);
   fillTable(byId('lines'), COLUMNS, shown, chosen, choose);
@@ -38,10 +38,13 @@ function binWidth(list, view) {
 
 export function showFrame(list, view) {
   const time = list && (list.time ? `${list.time.slice(0, 19).replace('T', ' ')} UTC` : `at ${list.start_s} s`);
-  byId('frame').textContent = !list ? '' :
-                                      joined(
-                                          `${list.mode} list ${list.seq}`, time, binWidth(list, view),
-                                          `${list.averages} ${list.averages === 1 ? 'average' : 'averages'}`,
-                                          `${Number(list.duration_s.toPrecision(3))} s`);
+  byId('frame').textContent = !list ?
+      '' :
+      joined(
+          `${list.mode} list ${list.seq}`, time, binWidth(list, view),
+          list.mode === 'stack' ? `${list.injections ?? 0} injections` :
+                                  `${list.averages} ${list.averages === 1 ? 'average' : 'averages'}`,
+          `${Number(list.duration_s.toPrecision(3))} s`, list.file && list.file.replace(/.*\//, ''),
+          view && view.list.seq !== list.seq && `the plots end with list ${view.list.seq}`);
   byId('flags').replaceChildren(...(list ? list.flags : []).map(flag => element('span', flag, 'badge')));
 }

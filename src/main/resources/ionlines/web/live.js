@@ -1,8 +1,9 @@
 // What the station sees now, or saw when the page was paused.
 //
 // Live and Past are the two scenes that the page can show. Each has a list, a view of its spectrum, a span, the rows of
-// a waterfall, a line's history and a notice. Its `changes` rises whenever one of those does.
-import {hasTrackIn} from './readout.js';
+// a waterfall, a line's history and a notice. Its `changes` rises whenever one of those does. Live also has the
+// latest stack, and is `outdated` while what it shows is not what the station sees.
+import {sourceTrouble} from './health.js';
 import {get, Refusal} from './station.js';
 
 // As many as the station gives.
@@ -46,7 +47,7 @@ function bounds(range) {
 
 export class Live {
   constructor() {
-    Object.assign(this, {paused: false, rows: [], changes: 0, notice: 'No list yet.'});
+    Object.assign(this, {paused: false, rows: [], changes: 0, notice: 'Asking the station.'});
   }
 
   span() {
@@ -85,28 +86,65 @@ export class Live {
       Object.assign(this, {range, columns, fetchedPaused: paused});
       this.changes++;
     }
-    if (choice && this.list && (behind || !this.history || this.history.of !== choice)) {
-      const track = hasTrackIn(choice, this.list) ? {track: choice.track} : {};
-      this.history = {of: choice, ...await get('page/history', {hz: choice.hz, within: choice.withinHz, ...track})};
+    if (choice && health.run === this.run && (behind || this.history?.of !== choice)) {
+      const seen = {hz: choice.line.frequency_hz, ...(choice.run === this.run ? {seq: choice.seq} : {})};
+      this.history = {of: choice, ...await get('page/history', {...seen, within: choice.withinHz})};
       this.changes++;
+    }
+    if (!this.paused) {
+      const notice = this.whyOld(health);
+      const outdated = Boolean(notice && this.list);
+      this.changes += notice !== this.notice || outdated !== this.outdated ? 1 : 0;
+      Object.assign(this, {notice, outdated});
     }
   }
 
+  // A station that waits for a trigger or a file is healthy, and its latest list holds.
+  whyOld(health) {
+    const waiting = `The source is ${health.source_state}.`;
+    if (!this.list) {
+      return `No list yet. ${waiting}`;
+    }
+    if (health.run !== this.run) {
+      return `The station has restarted, and has no list yet. ${waiting} This list is of the earlier run.`;
+    }
+    const why = health.state === 'stopped' ? 'The station has stopped.' :
+        sourceTrouble(health)              ? waiting :
+                                             health.state === 'stale' && !health.healthy && 'No new list comes.';
+    return why ? `${why} This list is old.` : '';
+  }
+
+  // The station sends the candidates only if they are not those that the page has.
+  async fetchView(range, columns, more) {
+    const known = this.view;
+    const candidates = known?.candidates_id === undefined ? {} : {candidates: known.candidates_id};
+    const view = await get('page/view', {...bounds(range), columns, ...candidates, ...more});
+    return view?.expected ? {candidates: known?.candidates, ...view} : view;
+  }
+
   async fetchLatest(health, range, columns) {
-    const view = await get('page/view', {...bounds(range), columns});
-    const latest = view && view.list.seq >= health.last_seq ? view.list : await get('api/lines');
+    let view = await this.fetchView(range, columns);
+    let latest = view?.list;
+    if (!(latest?.seq >= health.last_seq)) {
+      // In this order, since the station has a list's spectrum ready before the list.
+      latest = await get('api/lines');
+      view = await this.fetchView(range, columns);
+    }
     if (!latest) {
       return;
     }
     // After a restart without a journal, the numbers begin anew.
-    const known = latest.run === this.run ? this.rows : [];
-    const news = await fetchStrips(null, known.length > 0 ? known[0].seq : -1);
-    const rows = [...news.rows.map(strip => new Row(strip)), ...known.filter(row => row.seq >= news.oldest)];
+    const known = latest.run === this.run ? this : {rows: []};
+    const news = await fetchStrips(null, known.rows[0]?.seq ?? -1);
+    const rows = [...news.rows.map(strip => new Row(strip)), ...known.rows.filter(row => row.seq >= news.oldest)];
     await this.fetchDetail(rows, range);
-    // The table goes with the plot, unless the latest list is flagged otherwise: it may have no spectrum.
-    const list = view && latest.flags.join() === view.list.flags.join() ? view.list : latest;
+    const stack = await get('page/stack', {after: known.stack?.seq ?? -1}) || known.stack;
+    // The table goes with the plot, unless a later frame is flagged otherwise: it may have no spectrum.
+    const later =
+        view && latest.seq > view.list.seq && latest.mode !== 'stack' && latest.flags.join() !== view.list.flags.join();
     if (!this.paused) {
-      Object.assign(this, {view, list, rows, run: latest.run, latestSeq: latest.seq, notice: ''});
+      Object.assign(
+          this, {view, list: later || !view ? latest : view.list, stack, rows, run: latest.run, latestSeq: latest.seq});
     }
   }
 
@@ -115,7 +153,7 @@ export class Live {
       if (health.run !== this.run) {
         throw new Refusal('The station has restarted since the pause, so this picture cannot be refined.');
       }
-      this.view = await get('page/view', {...bounds(range), columns, seq: this.view.list.seq});
+      this.view = await this.fetchView(range, columns, {seq: this.view.list.seq});
       await this.fetchDetail(this.rows, range);
     } catch (error) {
       if (!(error instanceof Refusal)) {

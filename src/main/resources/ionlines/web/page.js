@@ -1,12 +1,15 @@
 // Keeps what the user has chosen, polls the station, and has the parts of the page drawn.
-import {showHealth, showState} from './health.js';
+import {showHealth, showSilence} from './health.js';
 import {showHistory} from './history.js';
 import {showFrame, showLines} from './lines.js';
 import {Live} from './live.js';
 import {Past} from './past.js';
+import {showPeriod, watchPeriod} from './period.js';
 import {watchPointer} from './pointer.js';
-import {lineAt, showReadout, spotOn} from './readout.js';
+import {follow, lineAt, showReadout, spotOn} from './readout.js';
+import {aroundPlace, IonSearch} from './search.js';
 import {linesIn, SpectrumPlot} from './spectrum.js';
+import {showStack} from './stack.js';
 import {get} from './station.js';
 import {byId} from './text.js';
 import {Waterfall} from './waterfall.js';
@@ -14,6 +17,7 @@ import {Waterfall} from './waterfall.js';
 const POLL_MS = 500;
 const spectrum = new SpectrumPlot(byId('spectrum'));
 const waterfall = new Waterfall(byId('waterfall'));
+const search = new IonSearch(draw, goTo);
 const live = new Live();
 let scene = live;
 // Null is the whole span.
@@ -22,26 +26,35 @@ let range = null;
 let cursor, marker, choice;
 // Where the mouse is over the plots.
 let hover;
-let stationTimeS = Date.now() / 1000;
+// What was chosen before each of the last two picks, which may turn out to be a double click.
+let beforePicks = [];
+let stationTimeS;
 let hurry = false;
 let wake = () => {};
 
 function draw() {
   const {list, view} = scene;
   byId('notice').textContent = scene.notice;
+  document.body.classList.toggle('outdated', Boolean(scene.outdated));
   byId('drawn').hidden = !view;
   showFrame(list, view);
   if (!choice && list && list.lines.length > 0) {
     choose(list.lines.reduce((a, b) => b.power > a.power ? b : a));
   }
   const chosen = list && lineAt(choice, list);
-  showLines(list ? list.lines : [], range, choice, chosen, line => {
+  const places = view && search.update({...view, lines: view.list.lines}, scene.span(), range || scene.span());
+  const passes = line => search.passes(line);
+  showStack(scene.stack, passes, line => {
+    goTo({hz: line.frequency_hz, reachHz: 0, line});
+    byId('panel').scrollIntoView({block: 'nearest'});
+  });
+  showLines(list ? list.lines : [], passes, range, choice, chosen, line => {
     choose(line);
     refresh();
   });
-  showHistory(choice && scene.historyOf(choice), choice);
+  showHistory(choice && scene.historyOf(choice), choice, list && !chosen);
   if (view) {
-    spectrum.show(view, range || scene.span(), chosen);
+    spectrum.show(view, range || scene.span(), chosen, places);
     // The plot lays itself out after this task.
     queueMicrotask(() => {
       const area = spectrum.area();
@@ -57,9 +70,9 @@ function draw() {
     mark: Boolean(marker)
   };
   Object.entries(pressed).forEach(([id, on]) => byId(id).setAttribute('aria-pressed', on));
-  byId('period').hidden = scene === live;
-  byId('previous').disabled = !(scene.wantedSeq > 0);
-  byId('next').disabled = scene.wantedSeq === undefined;
+  // Nothing moves in the journal.
+  byId('pause').disabled = scene !== live || !list;
+  showPeriod(scene === live ? undefined : scene);
 }
 
 function drawReadout() {
@@ -77,6 +90,15 @@ function refresh() {
 
 function choose(line) {
   cursor = choice = spotOn(line, scene.list, scene.view && scene.view.bin_hz);
+}
+
+function goTo(place) {
+  if (scene.list.lines.includes(place.line)) {
+    choose(place.line);
+  } else {
+    cursor = {hz: place.hz, stepHz: place.reachHz || place.line?.frequency_sigma_hz || 1};
+  }
+  zoom(aroundPlace(place, scene.view?.bin_hz ?? 0));
 }
 
 function hertzAt(share) {
@@ -102,12 +124,25 @@ function strongestNear(share, reach) {
 }
 
 function pick(place) {
+  beforePicks = [...beforePicks.slice(-1), {cursor, choice, seq: scene.wantedSeq}];
   cursor = spotAt(place);
   choice = cursor.line ? cursor : choice;
   if (cursor.row && scene !== live) {
     scene.select(cursor.row.seq);
   }
   refresh();
+}
+
+// A double click shows the whole span, and does nothing else.
+function undoPicks() {
+  const [before] = beforePicks;
+  if (before) {
+    ({cursor, choice} = before);
+    if (scene !== live && before.seq !== undefined && before.seq !== scene.wantedSeq) {
+      scene.select(before.seq);
+    }
+  }
+  zoom(null);
 }
 
 // Returns the range that is nearest to the wanted one within a scene's span.
@@ -158,14 +193,16 @@ function showScene(next) {
 
 function showLive(paused) {
   live.paused = paused;
+  // It has not been kept up meanwhile.
+  live.outdated = live.outdated || (scene !== live && Boolean(live.list));
   keepWithinSpan();
   showScene(live);
 }
 
-function showPast(fromS) {
+function showPast(fromS, list) {
   if (fromS >= 0) {
     byId('from').value = new Date(1000 * fromS).toISOString().slice(0, 16);
-    const past = new Past(fromS, Number(byId('seconds').value), () => scene === past && draw());
+    const past = new Past(fromS, Number(byId('seconds').value), list, () => scene === past && draw());
     showScene(past);
     past.search();
   }
@@ -173,7 +210,7 @@ function showPast(fromS) {
 
 // The period ends just after the latest list, which a recording may date long ago.
 function showLatestPeriod() {
-  const endS = live.list && live.list.time ? Date.parse(live.list.time) / 1000 : stationTimeS;
+  const endS = live.list && live.list.time ? Date.parse(live.list.time) / 1000 : stationTimeS ?? Date.now() / 1000;
   showPast(Math.max(0, 60 * (Math.floor(endS / 60) + 1) - byId('seconds').value));
 }
 
@@ -185,9 +222,13 @@ async function update() {
     const changes = live.changes;
     await live.update(health, range, byId('plots').clientWidth, choice);
     if (scene === live && live.changes !== changes) {
+      [cursor, marker, choice].forEach(spot => live.list && follow(spot, live.list));
       keepWithinSpan();
       draw();
     }
+  } else {
+    scene.reach(health.last_seq);
+    showPeriod(scene);
   }
 }
 
@@ -198,7 +239,7 @@ async function poll() {
       const answered = await update().then(() => true, () => false);
       document.body.classList.toggle('old', !answered);
       if (!answered) {
-        showState('no connection', 'bad');
+        showSilence(stationTimeS);
       }
     }
     await new Promise(resolve => setTimeout(wake = resolve, hurry ? 0 : POLL_MS));
@@ -207,30 +248,21 @@ async function poll() {
 
 const BUTTONS = {
   live: () => showLive(false),
-  pause: () => showLive(scene !== live || !live.paused),
+  pause: () => showLive(!live.paused),
   journal: showLatestPeriod,
   left: () => move(-0.5, 1),
   right: () => move(0.5, 1),
   in : () => move(0, 0.25),
   out: () => move(0, 4),
   whole: () => zoom(null),
-  earlier: () => showPast(scene.fromS - scene.seconds),
-  later: () => showPast(scene.fromS + scene.seconds),
-  previous: () => scene.select(scene.wantedSeq - 1),
-  next: () => scene.select(scene.wantedSeq + 1),
   mark: () => {
     marker = marker ? undefined : cursor;
     draw();
   },
 };
 Object.entries(BUTTONS).forEach(([id, action]) => byId(id).onclick = action);
-byId('from').onchange = () => showPast(byId('from').valueAsNumber / 1000);
-byId('seconds').onchange = () => {
-  // The new period holds the list that is open, or else the end of the old one.
-  const keptS = (scene.list && Date.parse(scene.list.time) / 1000) || scene.fromS + scene.seconds - 1;
-  showPast(keptS - keptS % byId('seconds').value);
-};
-byId('panel').ondblclick = () => zoom(null);
+watchPeriod(() => scene, showPast);
+byId('panel').ondblclick = undoPicks;
 watchPointer(byId('panel'), {
   hover: place => {
     hover = place;
@@ -240,4 +272,5 @@ watchPointer(byId('panel'), {
   select: (from, to) => zoom([hertzAt(from), hertzAt(to)]),
 });
 addEventListener('resize', refresh);
+draw();
 poll();

@@ -1,14 +1,16 @@
 // A period of the journal, and one of its lists. It is a scene, as live.js describes.
+import {Marks} from './marks.js';
 import {lineAt} from './readout.js';
 import {get, Refusal} from './station.js';
 import {dateAndTime, decibels} from './text.js';
 
 const LINE_FIELDS = ['frequency_hz', 'frequency_sigma_hz', 'power', 'track'];
 
-// The list that stands for one slot of the period. A slot without a list has only its time.
+// The list that stands for one slot of the period. A slot without a list has only its time. A row has the flags of
+// all lists in its slot, and opens the first that has one.
 class Row {
-  constructor(timeS, list) {
-    Object.assign(this, {timeS, flags: []}, list && {list, seq: list.seq, flags: list.flags});
+  constructor(timeS, list, flagged, restart) {
+    Object.assign(this, {timeS, list, restart, flags: flagged.map(({name}) => name), seq: (flagged[0] || list)?.seq});
   }
 
   // Returns the dB of the strongest line in equal steps of a range. A line takes two steps, to be seen.
@@ -25,8 +27,11 @@ class Row {
 }
 
 export class Past {
-  constructor(fromS, seconds, redraw) {
+  // It opens with a list, if it is given one.
+  constructor(fromS, seconds, list, redraw) {
     Object.assign(this, {fromS, seconds, redraw, slots: [], lists: 0, damage: 0, changes: 0, open: true});
+    Object.assign(
+        this, {marks: new Marks(), lastSeq: -1}, list && {list, view: {kind: 'stored', list}, wantedSeq: list.seq});
     this.tell('Searching the journal.');
   }
 
@@ -71,11 +76,27 @@ export class Past {
     this.slots.length = step.slots;
     this.lists += step.lists;
     this.damage += step.damage;
+    this.marks.add(step.marks);
+    this.firstSeq = step.first_seq;
+    this.reach(step.last_seq);
     for (const list of step.rows) {
       list.lines = list.power.map((unused, i) => Object.fromEntries(LINE_FIELDS.map(name => [name, list[name][i]])));
       const known = this.slots[list.slot];
       this.slots[list.slot] = known && known.time_s < list.time_s ? known : list;
     }
+  }
+
+  // Notes that the journal has grown up to a list.
+  reach(seq = -1) {
+    this.lastSeq = Math.max(this.lastSeq, seq);
+  }
+
+  // A list whose source tells no time is filed under that of its storing, which only the rows know.
+  listTimeS() {
+    if (this.list?.time) {
+      return Date.parse(this.list.time) / 1000;
+    }
+    return this.list && this.found().filter(list => list.seq <= this.list.seq).pop()?.time_s;
   }
 
   verdict(step) {
@@ -117,16 +138,21 @@ export class Past {
   waterfall() {
     const slotS = this.seconds / this.slots.length;
     const cut = this.found().some(list => list.left_out > 0) ? ', with their strongest lines' : '';
-    const rows = Array.from(this.slots, (list, slot) => new Row(this.fromS + slot * slotS, list));
-    const shownS = Date.parse(this.list.time) / 1000;
+    const [flagged, restarts] = [this.marks.of('flag'), this.marks.restarts()];
+    const rows = Array.from(
+        this.slots,
+        (list, slot) => new Row(
+            this.fromS + slot * slotS, list, flagged.filter(mark => mark.slot === slot),
+            restarts.some(mark => mark.slot === slot)));
+    const shownS = this.listTimeS();
     return {
       rows: rows.reverse(),
-      shown: rows.find(row => shownS >= row.timeS && shownS < row.timeS + slotS) ||
-          rows.find(row => row.seq === this.list.seq),
+      shown: rows.find(row => shownS >= row.timeS && shownS < row.timeS + slotS),
       sparse: true,
       quantity: 'of line power',
-      caption:
-          `${this.found().length} of ${this.lists} lists${cut}: the first in each ${slotS} s. Choose a row to open it.`,
+      caption: rows.length === 0 ? '' :
+                                   `${this.found().length} of ${this.lists} lists${cut}: the first in each ${
+                                       slotS} s. Choose a row to open it. ${this.marks.summary()}`,
     };
   }
 

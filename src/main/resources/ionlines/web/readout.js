@@ -4,24 +4,41 @@
 import {byId, decibels, element, grouped, ionOf, joined, measured, short, toStep} from './text.js';
 import {timeOf, troubles} from './waterfall.js';
 
+function reachOf(line) {
+  return Math.max(5 * line.frequency_sigma_hz, (line.fwhm_hz || 0) / 2);
+}
+
+// Where a line was last seen, and which tracks stood beside it.
+function sighting(line, {seq, run, file, lines}) {
+  const beside = new Set(lines.map(({track}) => track).filter(track => track !== undefined));
+  return {line, seq, run, file, beside};
+}
+
 export function spotOn(line, list, binHz = 0) {
-  const withinHz = Math.max(5 * line.frequency_sigma_hz, (line.fwhm_hz || 0) / 2, binHz / 2);
-  return {hz: line.frequency_hz, withinHz, track: line.track, run: list.run, file: list.file, line};
+  return {hz: line.frequency_hz, withinHz: Math.max(reachOf(line), binHz / 2), ...sighting(line, list)};
 }
 
-// A track ends with its run, and with its recording.
-export function hasTrackIn(spot, list) {
-  return spot.track !== undefined && spot.run === list.run && spot.file === list.file;
-}
-
-// Returns a spot's line in a list: by its track or, failing that, by its frequency.
+// Returns a spot's line in a list: by its track or, where a reload has ended that, by its frequency.
 export function lineAt(spot, list) {
   if (!spot || !spot.line) {
     return undefined;
   }
-  const away = line => Math.abs(line.frequency_hz - spot.hz);
-  const tracked = hasTrackIn(spot, list) && list.lines.find(line => line.track === spot.track);
-  return tracked || list.lines.filter(line => away(line) <= spot.withinHz).sort((a, b) => away(a) - away(b))[0];
+  // Track ids begin anew with each run, and with each recording.
+  const alike = spot.line.track !== undefined && spot.run === list.run && spot.file === list.file;
+  const away = line => Math.abs(line.frequency_hz - spot.line.frequency_hz);
+  return (alike && list.lines.find(line => line.track === spot.line.track)) ||
+      list.lines
+          .filter(
+              line => away(line) <= Math.max(spot.withinHz, reachOf(line)) && !(alike && spot.beside.has(line.track)))
+          .sort((a, b) => away(a) - away(b))[0];
+}
+
+// Lets a spot go on from its line in a later list. Its `hz` stays where it was set.
+export function follow(spot, list) {
+  const line = lineAt(spot, list);
+  if (line) {
+    Object.assign(spot, sighting(line, list));
+  }
 }
 
 // Returns what there is at a spot. Its step is what the place where it was set can resolve.
@@ -30,8 +47,13 @@ function read(spot, list, spectrum) {
   if (line) {
     return {hz: line.frequency_hz, sigmaHz: line.frequency_sigma_hz, line};
   }
-  const reading = {hz: spot.hz, stepHz: spot.stepHz || spot.withinHz, row: spot.row, lost: Boolean(spot.line)};
-  const values = !spot.row && spectrum.valuesAt(spot.hz);
+  const reading = {
+    hz: spot.line?.frequency_hz ?? spot.hz,
+    stepHz: spot.stepHz || spot.withinHz,
+    row: spot.row,
+    lost: Boolean(spot.line)
+  };
+  const values = !spot.row && spectrum.valuesAt(reading.hz);
   if (values && spectrum.view.kind === 'periodogram') {
     const over = values.model === null ? '' : `, ${(values.curve - values.model).toFixed(1)} dB over the baseline`;
     return {...reading, levelDb: values.curve, level: `${values.curve.toFixed(1)} dB${over}`};

@@ -1,6 +1,9 @@
 // The spectrum with its lines. A list from the journal has no spectrum, and is drawn as a stick for each line.
 /* global uPlot */
+import {levelAxis, valueAxis} from './axis.js';
+import {drawPlaces, LANE} from './overlay.js';
 import {byId, decibels, element, ionOf, short, unitOf} from './text.js';
+import {toDigitOf} from './ticks.js';
 
 export const [CURVE, MODEL] = ['#4477aa', '#ee7733'];
 const [LINES, FLAGGED] = ['#aa3377', '#8a6100'];
@@ -13,10 +16,6 @@ const TITLES = {
 // More than these would hide the spectrum.
 const PIXELS_PER_MARKER = 3;
 const PIXELS_PER_LABEL = 60;
-
-export function valueAxis(label, more) {
-  return {label, labelSize: 16, size: 52, values: (plot, ticks) => ticks.map(short), ...more};
-}
 
 export function linesIn(lines, range) {
   return lines.filter(line => !range || (line.frequency_hz >= range[0] && line.frequency_hz <= range[1]));
@@ -36,16 +35,22 @@ function curves(view, range) {
   ];
 }
 
+// The highest line's marker and label need room.
+function withHeadroom(low, high) {
+  return [low, high + 0.2 * (high - low || 5)];
+}
+
 export class SpectrumPlot {
   constructor(box) {
     this.box = box;
   }
 
-  show(view, range, chosen) {
-    Object.assign(this, {view, range, chosen});
+  // With `places`, even none, there is a lane for the candidates' names.
+  show(view, range, chosen, places) {
+    Object.assign(this, {view, range, chosen, places});
     this.unit = unitOf(Math.max(...range.map(Math.abs)));
     const data = curves(view, range);
-    const shape = [view.kind, this.box.clientWidth, this.unit].join();
+    const shape = [view.kind, this.box.clientWidth, this.unit, Boolean(places)].join();
     if (shape !== this.shape) {
       this.shape = shape;
       this.build(data);
@@ -73,32 +78,25 @@ export class SpectrumPlot {
     const sticks = this.view.kind === 'stored';
     const options = {
       width: this.box.clientWidth,
-      height: this.box.clientWidth < 600 ? 230 : 320,
+      height: this.box.clientWidth < 600 ? 230 + (this.places ? LANE - 8 : 0) : 320 + (this.places ? LANE / 2 : 0),
       legend: {show: false},
-      padding: [4, 16, 0, 0],
+      padding: [this.places ? LANE : 8, 16, 0, 0],
       cursor: {show: false},
       scales: {
         x: {time: false, range: () => this.range},
-        y: {
-          range: (plot, low, high) => low === null ? [0, 1] : [low - (sticks ? 3 : 0), high + 0.2 * (high - low || 5)]
-        },
+        y: {range: (plot, low, high) => low === null ? [0, 1] : withHeadroom(low - (sticks ? 3 : 0), high)},
       },
       axes: [
-        {
-          label: `frequency / ${unit}`,
-          labelSize: 16,
-          size: 30,
-          space: this.box.clientWidth < 600 ? 80 : 90,
-          values: (plot, ticks) => ticks.map(hz => short(hz / unitHz))
-        },
-        valueAxis(quantity),
+        levelAxis(`frequency / ${unit}`, (hz, step) => toDigitOf(hz / unitHz, step / unitHz)),
+        // The waterfall's times need this width.
+        valueAxis(quantity, 44),
       ],
       series: [
         {},
         {stroke: CURVE, points: {show: false}, ...(sticks ? {paths: plot => this.sticks(plot)} : {})},
         {stroke: MODEL, width: 1.5, points: {show: false}},
       ],
-      hooks: {draw: [plot => this.mark(plot)]},
+      hooks: {draw: [plot => this.overlay(plot), plot => this.mark(plot)]},
     };
     this.plot = new uPlot(options, data, this.box);
   }
@@ -111,6 +109,16 @@ export class SpectrumPlot {
       stroke.lineTo(x, plot.valToPos(plot.data[1][i], 'y', true));
     });
     return {stroke};
+  }
+
+  overlay(plot) {
+    const px = devicePixelRatio;
+    const {left, top, width, height} = plot.bbox;
+    const box = {x: left / px, y: top / px, width: width / px, height: height / px};
+    plot.ctx.save();
+    plot.ctx.scale(px, px);
+    drawPlaces(plot.ctx, box, hz => plot.valToPos(hz, 'x', true) / px, this.places || []);
+    plot.ctx.restore();
   }
 
   // The chosen line comes first, then the strongest for a marker and the highest for a label.

@@ -19,7 +19,9 @@ export function fillTable(table, columns, items, chosen, choose) {
     while (row.cells.length > used.length) {
       row.deleteCell(-1);
     }
-    used.forEach(([, cell], c) => (row.cells[c] || row.insertCell()).textContent = cell(item) ?? '');
+    used.forEach(
+        ([, cell, className = ''], c) =>
+            Object.assign(row.cells[c] || row.insertCell(), {textContent: cell(item) ?? '', className}));
   });
 }
 

@@ -54,7 +54,7 @@ export class Waterfall {
     }
     const zone = this.rows.some(row => row.timeS !== undefined) ? ' Times are UTC.' : '';
     const marks = this.rows.some(row => troubles(row).length > 0) ? ' A mark on the right is a flagged list.' : '';
-    byId('depth').textContent = waterfall.caption + zone + marks;
+    byId('depth').textContent = waterfall.caption.trim() + zone + marks;
   }
 
   // Where rows outnumber the pixels, each pixel shows the highest of them, so that no brief line is lost.
@@ -111,6 +111,12 @@ export class Waterfall {
       if (troubles(row).length > 0) {
         pen.fillStyle = '#e0a000';
         pen.fillRect(left + width + 1, y, 5, Math.max(2, this.rowHeight));
+      }
+      if (row.restart) {
+        pen.fillStyle = '#fff';
+        for (let x = left; x + 6 < left + width; x += 12) {
+          pen.fillRect(x, y + this.rowHeight - 0.5, 6, 1);
+        }
       }
       if (row === shown) {
         pen.fillStyle = '#009988';

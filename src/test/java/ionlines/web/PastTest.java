@@ -71,6 +71,23 @@ class PastTest {
         return steps;
     }
 
+    @Test
+    void marksComeFromAllListsAndNameTheFirstOfEach() throws IOException {
+        open(1 << 24);
+        List<String> heads = List.of(
+                "\"run\":\"a\",\"flags\":[\"simulated\"]",
+                "\"run\":\"a\",\"file\":\",\\\"lines\\\":\",\"flags\":[\"gap\"]",
+                "\"run\":\"b\",\"flags\":[\"gap\",\"clipped\"]",
+                "\"run\":\"b\",\"mode\":\"stack\",\"flags\":[]");
+        for (int seq = 0; seq < heads.size(); seq++) {
+            byte[] json = ("{" + heads.get(seq) + ",\"lines\":[]}").getBytes(UTF_8);
+            journal.append(List.of(new Entry(Entry.Kind.LIST, seq, Instant.ofEpochSecond(NOON_S + seq), json)));
+        }
+        assertThat(steps(0).get(0).objects("marks"))
+                .extracting(mark -> mark.text("kind") + " " + mark.text("name") + " " + (long) mark.number("seq"))
+                .containsExactly("flag gap 1", "flag clipped 2", "run a 0", "run b 2", "stack  3");
+    }
+
     private static String text(Response response) {
         return new String(response.body(), UTF_8);
     }

@@ -2,37 +2,40 @@ package ionlines.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import ionlines.model.Line;
+import ionlines.model.Expectation;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ViewTest {
+    private static final OptionalLong NONE = OptionalLong.empty();
+
     @Test
     void aNarrowPeakSurvivesThinningAndZoomGivesEveryBin() {
         double[] curve = new double[100_000];
         curve[54_321] = 7;
         View view = new View(
-                0,
+                list(0),
                 "{}".getBytes(StandardCharsets.UTF_8),
                 new Spectrum(Spectrum.Kind.COMB, 1000, 2, curve, new double[0]));
-        assertThat(view.json(new Window(0, 1e9, 100))).contains("54321", "7.0").hasSizeLessThan(2000);
-        assertThat(view.json(new Window(109_640, 109_644, 100)))
+        assertThat(view.json(new Window(0, 1e9, 100), NONE))
+                .contains("54321", "7.0")
+                .hasSizeLessThan(2000);
+        assertThat(view.json(new Window(109_640, 109_644, 100), NONE))
                 .contains("\"shown\":[54320,54321,54322],\"curve\":[0.0,7.0,0.0]");
-        assertThat(view.json(new Window(5, 1, -3))).contains("\"shown\":[]");
+        assertThat(view.json(new Window(5, 1, -3), NONE)).contains("\"shown\":[]");
     }
 
     private static View view(long seq, int bins) {
-        return new View(seq, new byte[0], new Spectrum(Spectrum.Kind.COMB, 0, 1, new double[bins], new double[0]));
+        return new View(
+                list(seq), new byte[0], new Spectrum(Spectrum.Kind.COMB, 0, 1, new double[bins], new double[0]));
     }
 
     @Test
@@ -51,27 +54,35 @@ class ViewTest {
         assertThat(views.hold(0)).isEmpty();
     }
 
-    private static LineList list(double startS, double frequencyHz) {
-        Line line = new Line(frequencyHz, 1, OptionalDouble.empty(), 1, 1, 1, "fshr", Map.of()).onTrack(1);
+    private static LineList list(long seq) {
         return new LineList(
-                "s",
-                0,
-                Optional.of(Instant.EPOCH),
-                startS,
-                1,
-                OptionalDouble.empty(),
-                "schottky",
-                Set.of(),
-                1,
-                0,
-                List.of(line));
+                "s", seq, Optional.empty(), 0, 1, OptionalDouble.empty(), "comb", Set.of(), 1, 0, List.of());
+    }
+
+    private static Answer withCandidate(String name, OptionalLong knownId) {
+        Expectation expectation = new Expectation(List.of(new Expectation.Candidate(name, 2.25)), List.of(), true);
+        View view = new View(
+                list(0).expecting(Optional.of(expectation)),
+                "{}".getBytes(StandardCharsets.UTF_8),
+                view(0, 8).spectrum());
+        return Answer.of(view.json(new Window(0, 8, 8), knownId));
     }
 
     @Test
-    void aTracksHistoryEndsWithItsStream() {
-        History history = new History();
-        Stream.of(list(0, 10), list(1, 11), list(0, 50), list(1, 51)).forEach(history::add);
-        assertThat(history.json(1, 0, 0)).contains("\"frequency_hz\":[50.0,51.0]");
-        assertThat(history.json(-1, 10, 2)).contains("\"frequency_hz\":[10.0,11.0]");
+    void candidatesAreSentAgainOnlyOnceTheyHaveChanged() {
+        OptionalLong id = OptionalLong.of((long) withCandidate("72Ge32+", NONE).number("candidates_id"));
+        assertThat(List.<Object>copyOf(withCandidate("72Ge32+", id).fields().keySet()))
+                .contains("expected")
+                .doesNotContain("candidates");
+        assertThat(withCandidate("36S16+", id).text("candidates")).contains("36S16+");
+    }
+
+    @Test
+    void theLastSpectrumOfABurstIsKeptBesideTheOneThatIsDue() {
+        Offers offers = new Offers();
+        LongStream.range(0, 5).forEach(seq -> offers.offer(seq, view(seq, 8).spectrum()));
+        assertThat(LongStream.range(0, 5).mapToObj(offers::take).flatMap(Optional::stream))
+                .extracting(offer -> offer.seq() + " " + offer.due())
+                .containsExactly("0 true", "4 false");
     }
 }
