@@ -1,6 +1,8 @@
 package ionlines.cli;
 
 import ionlines.analysis.SchottkySettings;
+import ionlines.analysis.ShotSettings;
+import ionlines.model.Band;
 import ionlines.model.LineList;
 import ionlines.model.SampleBlock;
 import ionlines.model.Spectrum;
@@ -8,6 +10,7 @@ import ionlines.model.StreamInfo;
 import ionlines.pipeline.Pipeline;
 import ionlines.report.Report;
 import ionlines.report.SampleRows;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class ReportListener implements Pipeline.Listener {
     private final Report report;
     private final Pipeline.Listener next;
+    private final List<Band> bands;
     private final @Nullable SampleRows rows;
 
     ReportListener(Report report, Pipeline pipeline, Pipeline.Listener next) {
@@ -22,7 +26,8 @@ final class ReportListener implements Pipeline.Listener {
         this.next = next;
         StreamInfo stream = pipeline.info();
         report.describe(pipeline.derived());
-        report.beginStream((double) stream.firstIndex() / stream.sampleRateHz());
+        report.beginStream(pipeline.sourceName(), (double) stream.firstIndex() / stream.sampleRateHz());
+        bands = pipeline.settings() instanceof ShotSettings shots ? shots.bands() : List.of();
         rows = pipeline.settings() instanceof SchottkySettings frames
                 ? new SampleRows(report, stream, frames.centerHz(), frames.decimation(), frames.span(), frames.length())
                 : null;
@@ -40,8 +45,19 @@ final class ReportListener implements Pipeline.Listener {
         next.list(list, spectrum);
         report.add(list);
         if (rows == null) {
-            spectrum.ifPresent(shot -> report.addRow(list.startS(), list.startS() + list.durationS(), shot));
+            spectrum.ifPresent(shot -> report.addRow(list.startS(), list.startS() + list.durationS(), searched(shot)));
         }
+    }
+
+    /** A comb spectrum is zero between its bands, where nothing was computed. */
+    private Spectrum searched(Spectrum shot) {
+        double[] curve = shot.curve().clone();
+        for (int k = 0; k < curve.length; k++) {
+            if (curve[k] == 0 && !Band.anyContains(bands, shot.firstHz() + k * shot.binHz())) {
+                curve[k] = Double.NaN;
+            }
+        }
+        return new Spectrum(shot.kind(), shot.firstHz(), shot.binHz(), curve, shot.model());
     }
 
     @Override

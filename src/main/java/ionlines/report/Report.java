@@ -2,9 +2,11 @@ package ionlines.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import ionlines.model.Event;
+import ionlines.model.Expectation;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
+import ionlines.output.ExpectationJson;
 import ionlines.output.ListFormat;
 import ionlines.text.Json;
 import java.io.IOException;
@@ -17,11 +19,13 @@ import java.util.Map;
 
 /**
  * One self-contained page for a recording or a stack. Streams are laid end to end in time. With the spectrogram's
- * 9.4 MB, the limits below keep a page under 18 MB. Not thread-safe.
+ * 9.4 MB, the limits below keep a page under 18 MB: it has only one of events, courses and single ions. Not
+ * thread-safe.
  */
 public final class Report {
     private static final int MAX_LIST_CHARS = 6_000_000;
     private static final int MAX_EVENT_CHARS = 500_000;
+    private static final int MAX_STREAM_CHARS = 300_000;
     private static final int MAX_COURSE_CHARS = 1_500_000;
 
     private final String title;
@@ -30,9 +34,12 @@ public final class Report {
     private final Thinned lists = new Thinned(MAX_LIST_CHARS);
     private final Thinned events = new Thinned(MAX_EVENT_CHARS);
     private final Thinned courses = new Thinned(MAX_COURSE_CHARS);
+    private final Thinned streams = new Thinned(MAX_STREAM_CHARS);
+    private final Events eventWriter = new Events();
     private final WeighedIons ions = new WeighedIons();
     private final Map<Flag, Long> flagged = new EnumMap<>(Flag.class);
-    private int streams;
+    private List<Expectation.Candidate> candidates = List.of();
+    private int stream;
     /** What is added to the present stream's times. */
     private double offsetS;
 
@@ -48,8 +55,12 @@ public final class Report {
     }
 
     /** Begins a stream, whose own clock shows {@code startS} at its first sample. */
-    public void beginStream(double startS) {
-        offsetS = streams++ == 0 ? 0 : endS - startS;
+    public void beginStream(String name, double startS) {
+        offsetS = stream++ == 0 ? 0 : endS - startS;
+        streams.add(() -> inert(Json.object(json -> {
+            json.writeStringField("name", name);
+            json.writeNumberField("start_s", offsetS + startS);
+        })));
     }
 
     void addRow(double startS, double rowEndS, double firstHz, double binHz, double[] power) {
@@ -57,30 +68,35 @@ public final class Report {
         endS = Math.max(endS, offsetS + rowEndS);
     }
 
-    /** Adds a row to the spectrogram. */
+    /** Adds a row to the spectrogram. The curve is NaN where there are no data. */
     public void addRow(double startS, double rowEndS, Spectrum spectrum) {
         boolean amplitudes = spectrum.kind() == Spectrum.Kind.TRANSIENT || spectrum.kind() == Spectrum.Kind.COMB;
         double[] power = amplitudes
-                ? Arrays.stream(spectrum.curve()).map(a -> a > 0 ? a * a : 0).toArray()
+                ? Arrays.stream(spectrum.curve())
+                        .map(a -> Math.pow(Math.max(0, a), 2))
+                        .toArray()
                 : spectrum.curve();
         addRow(startS, rowEndS, spectrum.firstHz(), spectrum.binHz(), power);
     }
 
     public void add(LineList list) {
         lists.add(() -> inert(Json.object(json -> {
-            json.writeNumberField("stream", streams);
+            json.writeNumberField("stream", stream);
             json.writeNumberField("start_s", offsetS + list.startS());
+            if (list.expectation().isPresent()) {
+                ExpectationJson.writeCurve(json, list.expectation().get());
+            }
             json.writeFieldName("list");
             json.writeRawValue(ListFormat.JSONL.text(list).strip());
         })));
+        list.expectation().ifPresent(expectation -> candidates = expectation.candidates());
         ions.add(list);
         list.flags().forEach(flag -> flagged.merge(flag, 1L, Long::sum));
+        eventWriter.follow(list);
         for (Event event : list.events()) {
             events.add(() -> inert(Json.object(json -> {
-                json.writeStringField("type", event.kind().label());
-                json.writeNumberField("track", event.track());
-                json.writeNumberField("at_s", offsetS + event.atS());
-                json.writeNumberField("near_hz", event.frequencyHz());
+                json.writeNumberField("stream", stream);
+                eventWriter.write(json, event, list, offsetS);
             })));
         }
         endS = Math.max(endS, offsetS + list.startS() + list.durationS());
@@ -122,7 +138,7 @@ public final class Report {
     public String html(List<String> settings) {
         String data = Json.object(json -> {
             json.writeStringField("title", title);
-            json.writeNumberField("streams", streams);
+            ExpectationJson.writeCandidates(json, candidates);
             json.writeObjectFieldStart("facts");
             for (Map.Entry<String, String> fact : facts.entrySet()) {
                 json.writeStringField(fact.getKey(), fact.getValue());
@@ -134,8 +150,11 @@ public final class Report {
                 json.writeNumberField(flag.getKey().label(), flag.getValue());
             }
             json.writeEndObject();
-            for (Map.Entry<String, Thinned> series :
-                    List.of(Map.entry("lists", lists), Map.entry("events", events), Map.entry("courses", courses))) {
+            for (Map.Entry<String, Thinned> series : List.of(
+                    Map.entry("lists", lists),
+                    Map.entry("events", events),
+                    Map.entry("courses", courses),
+                    Map.entry("streams", streams))) {
                 json.writeFieldName(series.getKey());
                 json.writeRawValue(series.getValue().json());
             }

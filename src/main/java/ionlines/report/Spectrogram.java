@@ -28,7 +28,7 @@ final class Spectrogram {
             }
             float share = (float) next.merged / (float) (merged + next.merged);
             for (int k = 0; k < power.length; k++) {
-                power[k] += share * (next.power[k] - power[k]);
+                power[k] = mean(power[k], next.power[k], share);
             }
             return new Row(startS, next.endS, firstHz, stepHz, power, merged + next.merged);
         }
@@ -36,7 +36,7 @@ final class Spectrogram {
         Row halved() {
             float[] half = new float[power.length / 2];
             for (int k = 0; k < half.length; k++) {
-                half[k] = (power[2 * k] + power[2 * k + 1]) / 2;
+                half[k] = mean(power[2 * k], power[2 * k + 1], 0.5f);
             }
             return new Row(startS, endS, firstHz + stepHz / 2, 2 * stepHz, half, merged);
         }
@@ -51,7 +51,11 @@ final class Spectrogram {
     private int rowsPerRow = 1;
     private long cells;
 
-    /** Takes values in proportion to power. */
+    private static float mean(float one, float other, float othersShare) {
+        return Float.isNaN(one) ? other : Float.isNaN(other) ? one : one + othersShare * (other - one);
+    }
+
+    /** Takes values in proportion to power, and NaN where there are no data. */
     void add(double startS, double endS, double firstHz, double stepHz, double[] values) {
         float[] power = new float[values.length];
         for (int k = 0; k < power.length; k++) {
@@ -85,7 +89,7 @@ final class Spectrogram {
         cells = rows.stream().mapToLong(row -> row.power().length).sum();
     }
 
-    /** Writes each power as a byte, in even steps of decibels. */
+    /** Writes each power as a byte, in even steps of decibels. Zero means that there are no data. */
     void write(JsonGenerator json) throws IOException {
         float most = Float.MIN_VALUE;
         float least = Float.MAX_VALUE;
@@ -96,7 +100,7 @@ final class Spectrogram {
             }
         }
         double topDb = 10 * Math.log10(most);
-        double stepDb = Math.max(1, Math.min(MAX_RANGE_DB, topDb - 10 * Math.log10(least))) / 255;
+        double stepDb = Math.max(1, Math.min(MAX_RANGE_DB, topDb - 10 * Math.log10(least))) / 254;
         json.writeNumberField("top_db", topDb);
         json.writeNumberField("step_db", stepDb);
         json.writeArrayFieldStart("rows");
@@ -104,7 +108,7 @@ final class Spectrogram {
             byte[] levels = new byte[row.power().length];
             for (int k = 0; k < levels.length; k++) {
                 double level = 255 + (10 * Math.log10(row.power()[k]) - topDb) / stepDb;
-                levels[k] = (byte) Math.round(Math.max(0, Math.min(255, level)));
+                levels[k] = (byte) (Double.isNaN(level) ? 0 : Math.round(Math.max(1, Math.min(255, level))));
             }
             json.writeStartObject();
             json.writeNumberField("start_s", row.startS());

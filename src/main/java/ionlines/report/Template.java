@@ -15,10 +15,20 @@ final class Template {
             "web/text.js",
             "web/columns.js",
             "web/table.js",
+            "web/ticks.js",
+            "web/candidates.js",
+            "web/overlay.js",
+            "web/search.js",
             "report/axes.js",
             "report/gestures.js",
             "report/masses.js",
-            "report/plots.js",
+            "report/data.js",
+            "report/levels.js",
+            "report/spectrogram.js",
+            "report/spectrum.js",
+            "report/decay.js",
+            "report/events.js",
+            "report/headings.js",
             "report/report.js");
 
     private Template() {}

@@ -1,11 +1,9 @@
-// Scales, ticks and frames.
+// Scales, frames and the bar of colours.
+import {labelTicks, roundTicks, TICK_FONT, toDigitOf} from '../web/ticks.js';
 
-const MARGIN = {
-  left: 78,
-  right: 86,
-  top: 8,
-  bottom: 40
-};
+// In CSS pixels. On a narrow page the bar of colours lies above its plot, and not beside it.
+const NARROW_PAGE = 640;
+const [BAR_WIDTH, BAR_HEIGHT] = [76, 22];
 const INK = '#1b1f24';
 
 /** Maps values onto pixels and back. */
@@ -21,43 +19,37 @@ function scale([low, high], from, to, logarithmic) {
   };
 }
 
-/** Returns about so many round values, each with its label in the given unit. */
-function ticks(axis, count, unit = 1) {
-  const found = [];
+/** Returns round values, with labels in the given unit. */
+function ticksOf(axis, unit) {
   if (axis.logarithmic && axis.high > 10 * axis.low) {
-    for (let decade = 10 ** Math.floor(Math.log10(axis.low)); decade <= axis.high; decade *= 10) {
-      found.push(decade, 2 * decade, 5 * decade);
-    }
-    return found.filter((value) => value >= axis.low && value <= axis.high)
-        .map((value) => [value, String(Number((value / unit).toPrecision(1)))]);
+    const first = Math.floor(Math.log10(axis.low));
+    const decades = Array.from({length: Math.floor(Math.log10(axis.high)) - first + 1}, (_, i) => 10 ** (first + i));
+    const values = [1, 5, 2].flatMap((factor) => decades.map((decade) => factor * decade));
+    return labelTicks(
+        values.filter((value) => value >= axis.low && value <= axis.high), axis,
+        (value) => String(Number((value / unit).toPrecision(1))));
   }
-  const rough = (axis.high - axis.low) / count;
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= rough);
-  const decimals = Math.max(0, Math.min(20, Math.ceil(-Math.log10(step / unit) - 1e-9)));
-  for (let n = Math.ceil(axis.low / step); n * step <= axis.high && found.length < 50; n++) {
-    found.push([n * step, ((n * step) / unit).toFixed(decimals)]);
-  }
-  return found;
+  return roundTicks(axis, (value, step) => toDigitOf(value / unit, step / unit));
 }
 
-/** Clears a canvas, and returns its pen and the scales of its plot. */
-export function plot(canvas, xRange, yRange, {logX = false, logY = false} = {}) {
+/**
+ * Clears a canvas, and returns its pen and the scales of its plot. A plot that has a `bar` of colours, or is `aligned`
+ * with one that has, leaves room for it. A `lane` above the plot is so high.
+ */
+export function plot(canvas, xRange, yRange, {logX = false, logY = false, bar = false, aligned = bar, lane = 0} = {}) {
   const {clientWidth: width, clientHeight: height} = canvas;
   canvas.width = width * devicePixelRatio;
   canvas.height = height * devicePixelRatio;
   const pen = canvas.getContext('2d');
   pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.font = '12px system-ui, sans-serif';
-  const box = {
-    x: MARGIN.left,
-    y: MARGIN.top,
-    width: Math.max(1, width - MARGIN.left - MARGIN.right),
-    height: height - MARGIN.top - MARGIN.bottom,
-  };
-  const x = scale(xRange, box.x, box.x + box.width, logX);
+  pen.font = TICK_FONT;
+  const narrow = document.documentElement.clientWidth < NARROW_PAGE;
+  const [left, top] = [narrow ? 56 : 72, 8 + lane + (bar && narrow ? BAR_HEIGHT : 0)];
+  const right = 10 + (aligned && !narrow ? BAR_WIDTH : 0);
+  const box = {x: left, y: top, width: Math.max(1, width - left - right), height: height - top - 40};
+  const x = {...scale(xRange, box.x, box.x + box.width, logX), ends: [0, width]};
   const y = scale(yRange, box.y + box.height, box.y, logY);
-  return {pen, box, x, y};
+  return {pen, box, x, y, narrow};
 }
 
 function upright(pen, text, x, y) {
@@ -77,21 +69,38 @@ export function frame({pen, box, x, y}, [xTitle, xUnit], [yTitle, yUnit]) {
   pen.strokeRect(box.x - 0.5, box.y - 0.5, box.width + 1, box.height + 1);
   pen.textBaseline = 'middle';
   pen.textAlign = 'center';
-  for (const [value, label] of ticks(x, Math.max(2, box.width / 110), xUnit)) {
+  for (const {value, label} of ticksOf(x, xUnit)) {
     pen.fillRect(x.pixel(value), bottom, 1, 5);
     pen.fillText(label, x.pixel(value), bottom + 14);
   }
   pen.fillText(xTitle, box.x + box.width / 2, bottom + 31);
   pen.textAlign = 'right';
-  for (const [value, label] of ticks(y, box.height / 40, yUnit)) {
+  for (const {value, label} of ticksOf(y, yUnit)) {
     pen.fillRect(box.x - 5, y.pixel(value), 5, 1);
-    pen.fillText(label, box.x - 8, y.pixel(value));
+    pen.fillText(label, box.x - 7, y.pixel(value), box.x - 23);
   }
-  upright(pen, yTitle, 10, box.y + box.height / 2);
+  upright(pen, yTitle, 8, box.y + box.height / 2);
 }
 
-/** Draws a bar of the colours, from the lowest to the highest, beside the plot. */
-export function colourBar({pen, box}, colours, rangeDb) {
+/** Draws a bar of the colours, from the lowest to the highest, beside the plot or above it. */
+export function colourBar(p, colours, rangeDb) {
+  (p.narrow ? barAbove : barBeside)(p, colours, rangeDb);
+}
+
+function barAbove({pen, box}, colours, [lowDb, highDb]) {
+  const [left, width] = [box.x + 44, box.width - 108];
+  colours.forEach((colour, i) => {
+    pen.fillStyle = `rgb(${colour})`;
+    pen.fillRect(left + width * i / colours.length, 6, width / colours.length + 0.6, 12);
+  });
+  pen.fillStyle = INK;
+  pen.textAlign = 'right';
+  pen.fillText(lowDb.toFixed(1), left - 4, 12);
+  pen.textAlign = 'left';
+  pen.fillText(`${highDb.toFixed(1)} dB`, left + width + 4, 12);
+}
+
+function barBeside({pen, box}, colours, rangeDb) {
   const left = box.x + box.width + 10;
   const axis = scale(rangeDb, box.y + box.height, box.y, false);
   colours.forEach((colour, i) => {
@@ -100,7 +109,7 @@ export function colourBar({pen, box}, colours, rangeDb) {
   });
   pen.fillStyle = INK;
   pen.textAlign = 'left';
-  ticks(axis, 6).forEach(([value, label]) => pen.fillText(label, left + 18, axis.pixel(value)));
+  ticksOf(axis, 1).forEach(({value, label}) => pen.fillText(label, left + 18, axis.pixel(value)));
   upright(pen, 'Power / dB', left + 66, box.y + box.height / 2);
 }
 

@@ -92,8 +92,8 @@ function drawCharges(ions, ranges) {
   return p;
 }
 
-/** Draws a plot, and again whenever its ranges change. */
-function zoomable(id, whole, draw) {
+/** Draws a plot in its `first` ranges, and again whenever they change. */
+function zoomable(id, first, whole, draw) {
   let ranges, drawn;
   const zoom = (wanted) => {
     // The ions' figures have seven digits.
@@ -104,7 +104,7 @@ function zoomable(id, whole, draw) {
   watchGestures(byId(id), () => drawn, {zoom, reset: () => zoom(whole)});
   byId('mass-reset').addEventListener('click', () => zoom(whole));
   addEventListener('resize', () => zoom({}));
-  zoom(whole);
+  zoom(first);
 }
 
 export function showMasses({count, flagged, kept}) {
@@ -117,10 +117,14 @@ export function showMasses({count, flagged, kept}) {
     ions.length < count && `To stay small, this page holds a random ${grouped(ions.length)} of all.`,
   ].filter(Boolean).join(' ');
   const trusted = ions.filter((ion) => !ion.flagged);
-  // A flagged line's figures may be wild.
   const framed = trusted.length > 0 ? trusted : ions;
-  zoomable('mass-histogram', {x: rangeOf(framed, 'mass')}, ({x}) => drawHistogram(trusted, x));
-  zoomable(
-      'mass-scatter', {x: rangeOf(framed, 'ratio'), y: rangeOf(framed, 'charge')},
-      (ranges) => drawCharges(ions, ranges));
+  const masses = {x: rangeOf(framed, 'mass')};
+  zoomable('mass-histogram', masses, masses, ({x}) => drawHistogram(trusted, x));
+  // A flagged line's figures may be wild, so at first the plot reaches no further than twice the others'.
+  const rangesOf = (some) => ({x: rangeOf(some, 'ratio'), y: rangeOf(some, 'charge')});
+  const {x: ratios, y: charges} = rangesOf(framed);
+  const tame = ions.filter(
+      ({ratio, charge}) => [[ratio, ratios], [charge, charges]].every(
+          ([value, [low, high]]) => value >= low - Math.abs(low) / 2 && value <= high + Math.abs(high)));
+  zoomable('mass-scatter', rangesOf(tame), rangesOf(ions), (ranges) => drawCharges(ions, ranges));
 }

@@ -1,69 +1,46 @@
-// Reads the page's data, fills its tables, and lets the reader zoom. Users' text is only ever set as text.
+// Keeps what the reader has chosen, and has the parts of the page drawn.
 import {flagMeanings, lineColumns} from '../web/columns.js';
-import {fillTable} from '../web/table.js';
-import {byId, measured} from '../web/text.js';
+import {aroundPlace, IonSearch} from '../web/search.js';
+import {fillTable, revealChosen} from '../web/table.js';
+import {byId} from '../web/text.js';
 
+import {cell, entries, report, whole} from './data.js';
+import {drawCourse} from './decay.js';
+import {EVENT_COLUMNS, locate} from './events.js';
+import {watchGestures} from './gestures.js';
+import {describeDecay, describeList, describeReport} from './headings.js';
 import {showMasses} from './masses.js';
-import {drawCourse, drawSpectrogram, drawSpectrum} from './plots.js';
+import {drawSpectrogram} from './spectrogram.js';
+import {drawSpectrum} from './spectrum.js';
 
-const report = JSON.parse(byId('data').textContent);
-const entries = report.lists.kept;
 const canvas = byId('spectrogram');
-
-for (const row of report.rows) row.levels = Uint8Array.from(atob(row.levels), (char) => char.charCodeAt(0));
-report.powers =
-    Float64Array.from({length: 256}, (_, level) => 10 ** ((report.top_db - (255 - level) * report.step_db) / 10));
-report.stack = entries[0]?.list.mode === 'stack';
-report.tracks = tracks();
-
-const whole = {
-  hz: extent((row) => [row.first_hz - row.step_hz / 2, row.first_hz + row.step_hz * (row.levels.length - 0.5)]),
-  s: extent((row) => [row.start_s, row.end_s]),
-};
+const search = new IonSearch(() => choose({}), (place) => goTo(place));
 // Zooming ends at a few cells.
 const least = {
-  hz: 4 * (report.rows[0]?.step_hz ?? 1),
-  s: report.rows[0] ? report.rows[0].end_s - report.rows[0].start_s : 1
+  hz: 4 * cell.hz,
+  s: cell.s
 };
-// What one looks for in a stack is faint beside the lasting lines.
+// What one looks for in a stack is faint beside the lasting lines. It also gets the chosen entry, line and event.
 const view = {
   ...whole,
   contrast: report.stack ? 0.75 : 0,
   overlay: true,
   logTime: report.stack,
-  entry: entries[0],
-  line: 0
 };
+// What was chosen before each of the last two clicks, which may turn out to be a double click.
+let beforePicks = [];
 let drawn;
 
-function extent(ends) {
-  const all = report.rows.flatMap(ends);
-  return all.length ? [Math.min(...all), Math.max(...all)] : [0, 1];
-}
-
-/** A line without a track, as in a trap, is a track of one point. */
-function tracks() {
-  const found = new Map();
-  for (const {stream, start_s: startS, list} of entries) {
-    for (const line of list.lines) {
-      const key = line.track === undefined ? line : `${stream} ${line.track}`;
-      if (!found.has(key)) found.set(key, []);
-      found.get(key).push({hz: line.frequency_hz, startS, endS: startS + list.duration_s});
-    }
-  }
-  return [...found.values()];
-}
-
 function draw() {
+  const lines = view.entry?.list.lines ?? [];
   drawn = drawSpectrogram(canvas, report, view);
-  drawSpectrum(byId('spectrum'), report, view);
-  const course = report.courses.kept.find(({line}) => line === view.line);
+  const places =
+      search.update({candidates: report.candidates, expected: view.entry?.expected, lines}, whole.hz, view.hz);
+  drawSpectrum(byId('spectrum'), report, view, places);
+  const course = report.courses.kept.find(({line}) => lines[line] === view.line);
   byId('decay').hidden = !course;
   if (course) {
-    const line = view.entry.list.lines[view.line];
-    const halfLife = measured(line.half_life_s, line.half_life_sigma_s);
-    byId('decay-title').textContent = `${line.ion ?? 'The line'} at ${line.frequency_hz} Hz: ` +
-        (halfLife ? `half-life ${halfLife} s in the laboratory` : 'no significant decay');
+    describeDecay(view.line);
     drawCourse(byId('course'), course, view);
   }
 }
@@ -78,117 +55,86 @@ function show(ranges) {
   draw();
 }
 
-function zoomed(range, about, factor) {
-  return range.map((end) => about + factor * (end - about));
+/** Takes any of another entry, line and event, and the ranges to show with them. */
+function choose(choice, ranges = {}) {
+  const eventChanges = 'event' in choice && choice.event !== view.event;
+  Object.assign(view, choice);
+  show(ranges);
+  if (view.entry) {
+    const lines = view.entry.list.lines.filter((line) => search.passes(line));
+    byId('choice').value = entries.indexOf(view.entry);
+    byId('meanings').textContent = flagMeanings(lines);
+    describeList(view.entry, lines.length);
+    fillTable(byId('lines'), lineColumns(), lines, view.line, goToLine);
+    revealChosen(byId('lines'));
+  }
+  if (eventChanges) showEvents();
 }
 
-const EVENT_COLUMNS = [
-  ['Time / s', (event) => event.at_s.toFixed(3)],
-  ['Event', (event) => event.type],
-  ['Track', (event) => event.track],
-  ['Near / Hz', (event) => event.near_hz.toFixed(1)],
-];
-
-function around(hz, widthHz) {
-  const reach = Math.max(10 * widthHz, 10 * least.hz);
-  return [hz - reach, hz + reach];
-}
-
-function choose(index) {
-  view.entry = entries[index];
-  const {list} = view.entry;
-  byId('choice').value = index;
-  byId('list-title').textContent = [
-    report.stack ? `${list.injections} injections` :
-                   `List ${list.seq}, at ${Number(view.entry.start_s.toPrecision(7))} s`,
-    list.time,
-    `${list.lines.length} ${list.lines.length === 1 ? 'line' : 'lines'}`,
-    list.flags.length && `flagged ${list.flags.join(', ')}`,
-  ].filter(Boolean).join(' · ');
-  showLines();
-}
-
-function showLines(chosen) {
-  const {lines} = view.entry.list;
-  byId('meanings').textContent = flagMeanings(lines);
-  fillTable(byId('lines'), lineColumns(), lines, chosen, (line) => {
-    view.line = lines.indexOf(line);
-    showLines(line);
-    show({hz: around(line.frequency_hz, line.fwhm_hz ?? 0)});
+function showEvents() {
+  fillTable(byId('events'), EVENT_COLUMNS, report.events.kept, view.event, (event) => {
+    const {entry, line, ranges} = locate(event);
+    choose({entry, line, event}, ranges);
+    canvas.scrollIntoView({block: 'nearest'});
   });
 }
 
-function describe() {
-  document.title = byId('title').textContent = report.title;
-  const thinned = ({stride}, what) => stride > 1 && `To stay small, this page holds one in ${stride} of the ${what}.`;
-  const flags = Object.entries(report.flagged).map(([flag, count]) => (report.stack ? flag : `${count} ${flag}`));
-  byId('summary').textContent = [
-    report.stack ?
-        report.facts.stack :
-        `${report.lists.count} ${report.lists.count === 1 ? 'list' : 'lists'} and ${report.events.count} events.`,
-    report.streams > 1 && `${report.streams} streams are shown end to end.`,
-    flags.length && `Flagged: ${flags.join(', ')}.`,
-    thinned(report.lists, 'lists'),
-    thinned(report.events, 'events'),
-    thinned(report.courses, 'decay curves'),
-  ].filter(Boolean).join(' ');
-  for (const fact of Object.entries(report.facts)) {
-    const row = byId('facts').insertRow();
-    fact.forEach((text) => (row.insertCell().textContent = text));
-  }
-  byId('settings').textContent = report.settings;
-  byId('event-section').hidden = !report.events.count;
-  fillTable(
-      byId('events'), EVENT_COLUMNS, report.events.kept, undefined, (event) => show({hz: around(event.near_hz, 0)}));
-  byId('choice').max = entries.length - 1;
-  byId('choice').hidden = entries.length < 2;
-  byId('contrast').value = 100 * view.contrast;
-  byId('log-time').checked = view.logTime;
-  byId('log-label').hidden = !report.stack;
-  byId('legend').hidden = byId('overlay').parentElement.hidden = report.stack;
+/** The times in view stay, unless the list lies outside them. */
+function goTo(place) {
+  const {start_s: startS, list} = view.entry;
+  const shift = startS + list.duration_s / 2 - (view.s[0] + view.s[1]) / 2;
+  const outside = startS >= view.s[1] || startS + list.duration_s <= view.s[0];
+  choose({line: place.line}, {hz: aroundPlace(place, cell.hz), s: view.s.map((end) => end + (outside ? shift : 0))});
+}
+
+function goToLine(line) {
+  goTo({hz: line.frequency_hz, reachHz: 0, line});
+}
+
+function pick({x: hz, y: seconds}) {
+  beforePicks = [...beforePicks.slice(-1), {entry: view.entry, line: view.line}];
+  const entry = entries.findLast(({start_s: startS}) => startS <= seconds) ?? entries[0];
+  const away = (line) => Math.abs(line.frequency_hz - hz);
+  const inView = entry?.list.lines.filter((line) => line.frequency_hz >= view.hz[0] && line.frequency_hz <= view.hz[1]);
+  choose({entry, line: inView?.sort((a, b) => away(a) - away(b))[0]});
+}
+
+/** The chosen line stays chosen along its track. */
+function slideTo(entry) {
+  const track = entry.stream === view.entry.stream ? view.line?.track : undefined;
+  choose({entry, line: entry.list.lines.find((line) => track !== undefined && line.track === track)});
+}
+
+function hover({x: hz, y: seconds}) {
+  const {lines, box, x, y} = drawn;
+  const db = lines[Math.floor(y.pixel(seconds) - box.y)]?.[Math.floor(x.pixel(hz) - box.x)];
+  const level = Number.isNaN(db) ? 'no data' : `${db?.toFixed(1)} dB`;
+  byId('readout').value = db === undefined ? '' : `${hz.toFixed(1)} Hz, ${Number(seconds.toPrecision(6))} s, ${level}`;
+}
+
+function zoomBy(axis, factor, about = (view[axis][0] + view[axis][1]) / 2) {
+  show({[axis]: view[axis].map((end) => about + factor * (end - about))});
 }
 
 function listen() {
-  let press;
-  const at = (event) => ({hz: drawn.x.value(event.offsetX), s: drawn.y.value(event.offsetY)});
-  canvas.onpointerdown = (event) => {
-    press = {event, picture: drawn.pen.getImageData(0, 0, canvas.width, canvas.height)};
-    canvas.setPointerCapture(event.pointerId);
-  };
-  canvas.onpointercancel = () => (press = undefined);
-  canvas.onpointermove = (event) => {
-    const {offsetX: x, offsetY: y} = event;
-    const db = drawn.lines[Math.floor(y - drawn.box.y)]?.[Math.floor(x - drawn.box.x)];
-    const {hz, s} = at(event);
-    byId('readout').value =
-        Number.isFinite(db) ? `${hz.toFixed(1)} Hz, ${s.toPrecision(4)} s, ${db.toFixed(1)} dB` : '';
-    if (press) {
-      drawn.pen.putImageData(press.picture, 0, 0);
-      drawn.pen.strokeStyle = '#5ff0ff';
-      drawn.pen.strokeRect(x, y, press.event.offsetX - x, press.event.offsetY - y);
-    }
-  };
-  canvas.onpointerup = (event) => {
-    if (!press) return;
-    const [from, to] = [at(press.event), at(event)];
-    const ranges = {};
-    const sorted = (axis) => [from[axis], to[axis]].sort((a, b) => a - b);
-    // A drag along one axis leaves the other as it is.
-    if (Math.abs(event.offsetX - press.event.offsetX) > 8) ranges.hz = sorted('hz');
-    if (Math.abs(event.offsetY - press.event.offsetY) > 8) ranges.s = sorted('s');
-    if (!ranges.hz && !ranges.s && !report.stack)
-      choose(Math.max(0, entries.findLastIndex((entry) => entry.start_s <= to.s)));
-    press = undefined;
-    show(ranges);
-  };
+  watchGestures(canvas, () => drawn, {
+    hover,
+    pick,
+    zoom: ({x = view.hz, y = view.s}) => show({hz: x, s: y}),
+    reset: (picks) => choose(picks > 0 ? beforePicks.at(-picks) : {}, whole),
+  });
   canvas.onwheel = (event) => {
     event.preventDefault();
-    const axis = event.shiftKey ? 's' : 'hz';
-    show({[axis]: zoomed(view[axis], at(event)[axis], (event.deltaY || event.deltaX) > 0 ? 1.5 : 1 / 1.5)});
+    const factor = (event.deltaY || event.deltaX) > 0 ? 1.5 : 1 / 1.5;
+    event.shiftKey ? zoomBy('s', factor, drawn.y.value(event.offsetY)) :
+                     zoomBy('hz', factor, drawn.x.value(event.offsetX));
   };
-  canvas.ondblclick = byId('reset').onclick = () => show(whole);
-  byId('zoom-in').onclick = () => show({hz: zoomed(view.hz, (view.hz[0] + view.hz[1]) / 2, 0.5)});
-  byId('zoom-out').onclick = () => show({hz: zoomed(view.hz, (view.hz[0] + view.hz[1]) / 2, 2)});
+  byId('reset').onclick = () => show(whole);
+  byId('zoom-in').onclick = () => zoomBy(
+      'hz', 0.5,
+      view.line?.frequency_hz > view.hz[0] && view.line.frequency_hz < view.hz[1] ? view.line.frequency_hz : undefined);
+  byId('zoom-out').onclick = () => zoomBy('hz', 2);
+  byId('choice').oninput = ({target}) => slideTo(entries[target.value]);
   const redraws = (id, change) => (byId(id).oninput = ({target}) => {
     change(target);
     draw();
@@ -196,15 +142,31 @@ function listen() {
   redraws('overlay', (box) => (view.overlay = box.checked));
   redraws('log-time', (box) => (view.logTime = box.checked));
   redraws('contrast', (slider) => (view.contrast = slider.value / 100));
-  redraws('choice', (slider) => choose(Number(slider.value)));
-  window.onresize = draw;
+  addEventListener('resize', draw);
 }
 
-describe();
+function setUpControls() {
+  byId('event-section').hidden = !report.events.count;
+  byId('choice').max = entries.length - 1;
+  byId('choice').hidden = byId('click-list').hidden = entries.length < 2;
+  byId('contrast').value = 100 * view.contrast;
+  byId('log-time').checked = view.logTime;
+  byId('log-label').hidden = !report.stack;
+  byId('legend').hidden = !report.events.count;
+  byId('overlay').parentElement.hidden = report.stack;
+}
+
+/** A stack opens on the line that most surely decays fastest; if none decays, on the whole span and its strongest. */
+function openStack({lines}) {
+  const leastRate = (line) => line.decay_per_s - 2 * line.decay_sigma_per_s;
+  const [fastest] = lines.filter((line) => line.half_life_s !== undefined).sort((a, b) => leastRate(b) - leastRate(a));
+  fastest ? goToLine(fastest) : choose({line: [...lines].sort((a, b) => b.power - a.power)[0]});
+}
+
+describeReport();
+setUpControls();
 showMasses(report.ions);
-if (entries.length) choose(0);
-// A stack opens on its shortest-lived line.
-const halfLives = (view.entry?.list.lines ?? []).map((line) => line.half_life_s ?? Infinity);
-view.line = Math.max(0, halfLives.indexOf(Math.min(...halfLives)));
+showEvents();
 listen();
-draw();
+view.entry = entries[0];
+report.stack ? openStack(view.entry.list) : choose({});
