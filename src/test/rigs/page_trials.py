@@ -1,4 +1,4 @@
-"""The status page in headless Chromium, and its routes. Usage: page_trials.py TRIAL [PICTURES] -- COMMAND..."""
+"""The status page in headless Chromium, and its routes. Usage: page_trials.py TRIAL -- COMMAND..."""
 
 import http.client
 import json
@@ -105,7 +105,7 @@ def look_at(browser: Browser, expected: str) -> None:
 
     browser.press("pause")
     before = browser.text("chosen")
-    next(row for row in browser.rows() if row.get_attribute("class") != "chosen").click()
+    browser.click("#lines tbody tr:not(.chosen) td")
     assert browser.text("chosen") != before
     for _ in range(6):
         browser.press("in")
@@ -115,7 +115,7 @@ def look_at(browser: Browser, expected: str) -> None:
     browser.press("live")
 
 
-def page(rig: Rig, screenshots: str = "") -> None:
+def page(rig: Rig) -> None:
     with Browser() as browser:
         for config, expected in (("demo", "58Ni28+"), ("transient", "Decay"), ("comb", "131.90")):
             port = rig.port()
@@ -123,7 +123,7 @@ def page(rig: Rig, screenshots: str = "") -> None:
             for screen in SCREENS:
                 browser.open(port, screen)
                 look_at(browser, expected)
-                browser.save(screenshots, config)
+                browser.save(config)
             assert not (errors := browser.errors()), errors
             browser.press("journal")
             wait_for("the remedy", lambda: "Set journal.directory" in browser.text("notice"))
@@ -137,7 +137,7 @@ def hertz(browser: Browser, name: str) -> float:
     return float(re.split(r" (?:±|Hz)", browser.readout()[name])[0].replace("\u202f", ""))
 
 
-def measure(browser: Browser) -> None:
+def measure(browser: Browser, station: Process) -> None:
     """The ions are at 9.98 and 10.01 MHz. The span is 102.4 kHz around 10 MHz, in bins of 6.25 Hz."""
     wait_for("the lines", lambda: "bin width 6.25 Hz" in browser.text("frame") and len(browser.rows()) == 2)
     browser.press("pause")
@@ -156,7 +156,8 @@ def measure(browser: Browser) -> None:
     # While the station goes on, the paused frame must give its own bins. These 500 Hz hold 80 of them, and ten columns
     # of the whole span.
     frame = browser.text("frame")
-    time.sleep(2)
+    lists = len(station.out)
+    wait_for("later lists", lambda: len(station.out) > lists + 2)
     browser.drag("spectrum", 0.7, 0.8)
     browser.drag("waterfall", 0.4, 0.6)
     browser.press("in")
@@ -225,7 +226,7 @@ def tools(rig: Rig) -> None:
     with Browser() as browser:
         for screen in SCREENS:
             browser.open(web.port, screen)
-            measure(browser)
+            measure(browser, station)
             browse(browser, station.out)
         retune(browser, editor, station)
         assert not (errors := browser.errors()), errors
@@ -234,5 +235,5 @@ def tools(rig: Rig) -> None:
 if __name__ == "__main__":
     divide = sys.argv.index("--")
     with Rig(sys.argv[divide + 1 :]) as the_rig:
-        {"routes": routes, "page": page, "tools": tools}[sys.argv[1]](the_rig, *sys.argv[2:divide])
+        {"routes": routes, "page": page, "tools": tools}[sys.argv[1]](the_rig)
     print("passed")

@@ -7,6 +7,7 @@ import ionlines.Prerequisite;
 import ionlines.cli.Invocation;
 import ionlines.device.Child;
 import ionlines.model.Line;
+import ionlines.model.LineFlag;
 import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.text.JsonTree;
@@ -14,12 +15,14 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -123,16 +126,45 @@ class ReportTest {
         Invocation.of("analyze", "any.tiq", "--report", "out.txt").assertRefused("--report", ".html");
     }
 
+    private static Line ion(double hertz, double massU, double charge) {
+        return new Line(hertz, 0.1, OptionalDouble.empty(), 1e-6, 1e-8, 20, "dsd", Map.of())
+                .with(Line.Extra.MASS_U, new Line.Measured(massU, 3e4))
+                .with(Line.Extra.CHARGE, new Line.Measured(charge, 1.5));
+    }
+
+    /** The figures are those that masses_page.py expects. */
     @Test
     @Tag("long")
-    void zoomsInChromium() throws IOException, InterruptedException {
+    void showsTensOfThousandsOfIonsInChromium() throws IOException, InterruptedException {
         Prerequisite.command(
                 "chromium, chromium-driver and python3-selenium",
                 "sh",
                 "-c",
                 "/usr/bin/python3 -c 'import selenium' && command -v chromedriver");
-        List<String> command = List.of("/usr/bin/python3", "-B", "src/test/rigs/report_page.py", report().toString());
-        try (Child browser = new Child(command)) {
+        Random random = new Random(1);
+        Report report = new Report("made-up ions");
+        for (int shot = 0; shot < 10_000; shot++) {
+            List<Line> lines = new ArrayList<>();
+            for (double massU : List.of(3e6, 3e6, 3e6, 4.5e6)) {
+                lines.add(ion(
+                        1e4 + 100 * lines.size(),
+                        massU + 3e4 * random.nextGaussian(),
+                        Math.sqrt(massU) / 12 + 6 * random.nextGaussian()));
+            }
+            lines.add(ion(1.1e4, 3.75e6 + 3e4 * random.nextGaussian(), 110 + 6 * random.nextGaussian())
+                    .with(Line.Extra.JUMP_HZ, new Line.Measured(-12.5, 0.5))
+                    .with(Line.Extra.JUMP_S, new Line.Measured(0.25, 0.01))
+                    .with(Line.Extra.PULSE_AREA, new Line.Measured(0.75, 0.02))
+                    .flagged(LineFlag.MISFIT));
+            lines.add(ion(2e4, 1e5, 20)
+                    .with(Line.Extra.PARENT_HZ, new Line.Measured(1e4, 0.1))
+                    .flagged(LineFlag.OVERTONE));
+            report.add(new LineList(
+                    "a", shot, Optional.empty(), shot, 1, OptionalDouble.empty(), "transient", Set.of(), 1, 0, lines));
+        }
+        Path page = Files.writeString(folder.resolve("ions.html"), report.html(List.of()));
+        try (Child browser =
+                new Child(List.of("/usr/bin/python3", "-B", "src/test/rigs/masses_page.py", page.toString()))) {
             Invocation result = browser.finish();
             assertThat(result.out()).as(result.err()).isEqualTo("passed\n");
         }

@@ -1,6 +1,5 @@
 package ionlines.station;
 
-import ionlines.Prerequisite;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,17 +34,6 @@ class UpstreamTest {
     @ValueSource(strings = {"hundred", "hundred_overloaded"})
     void reloadsLeaveNoHoleAndNoUnmarkedLoss(String trial) throws Exception {
         Trials.run("reload_trials.py", trial);
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"routes", "page", "tools"})
-    void theStatusPageServesBrowsersAndPrometheus(String trial) throws Exception {
-        Prerequisite.command(
-                "chromium, chromium-driver, python3-selenium and prometheus",
-                "sh",
-                "-c",
-                "/usr/bin/python3 -c 'import selenium' && command -v chromedriver && command -v promtool");
-        Trials.run("page_trials.py", trial);
     }
 
     @Test
