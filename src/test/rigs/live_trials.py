@@ -10,7 +10,7 @@ from typing import Any
 from browser import SCREENS, Browser, number, run_trials
 from candidate_checks import check_candidates
 from reload_trials import Editor
-from scenes import FRAMES, STRONG_ISOMER, TUTORIAL, CrowdedRing, keys, record
+from scenes import CHARGE_DETECTION, FRAMES, STRONG_ISOMER, TUTORIAL, CrowdedRing, keys, record
 from stations import Broker, Page, Process, Rig, listens, wait_for
 
 TONES = [(-2000, 0, 999), (1000, 0, 999)]
@@ -245,6 +245,33 @@ def candidates(rig: Rig, browser: Browser) -> None:
         check_candidates(browser, ring, lines, "#spectrum canvas", lambda: number(browser.readout()["cursor"]))
 
 
+def single_ions(rig: Rig, browser: Browser) -> None:
+    page = Page(rig)
+    settings = keys(page.setting, f"journal.directory={rig.folder / 'journal'}", "run.frames=0", "source.buffer=60")
+    station = rig.start([*rig.program, "run", str(CHARGE_DETECTION), "--format=jsonl", *settings])
+    wait_for("a list", lambda: station.out)
+    # In one go with the look, so that it is this list which is held.
+    hold = "return /Jump at/.test(lines.textContent) && /overtone/.test(lines.textContent) && (pause.click(), true)"
+    for screen in SCREENS:
+        browser.open(page.port, screen)
+        wait_for("a shot with a jump and an overtone", lambda: browser.script(hold))
+        seq = shown(browser)
+        wait_for("its print", lambda: len(station.out) > seq)
+        lines, rows = json.loads(station.out[seq])["lines"], browser.table()
+        for title, field, sigma in (
+            ("Mass / u", "mass_u", "mass_u_sigma"),
+            ("Charge / e", "charge", "charge_sigma"),
+            ("Jump / Hz", "jump_hz", "jump_sigma_hz"),
+            ("Jump at / s", "jump_s", "jump_sigma_s"),
+        ):
+            for line, row in zip(lines, rows, strict=True):
+                cell = row.get(title)
+                assert abs(number(cell) - line[field]) <= line[sigma] / 10 if field in line else not cell, (line, row)
+        assert re.search(r"overtone: .* no ion", browser.text("meanings")) and browser.fits()
+        browser.check_labels("#spectrum canvas")
+        browser.save("page-single-ions")
+
+
 def phone(rig: Rig, browser: Browser) -> None:
     """At 245 MHz, the labels of a narrow range are long."""
     port = rig.port()
@@ -309,4 +336,6 @@ def device(rig: Rig, browser: Browser) -> None:
 
 
 if __name__ == "__main__":
-    run_trials(first_list, burst, restart, stop, stacks, history, journal, candidates, phone, broker, device)
+    run_trials(
+        first_list, burst, restart, stop, stacks, history, journal, candidates, single_ions, phone, broker, device
+    )

@@ -1,12 +1,13 @@
 """Reports in headless Chromium, used as a reader would. Usage: report_trials.py [TRIAL]... -- COMMAND..."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from browser import PIXELS, SCREENS, Browser, number, run_trials
 from candidate_checks import check_candidates
-from scenes import FRAMES, STRONG_ISOMER, TUTORIAL, CrowdedRing, command, keys, record
+from scenes import CHARGE_DETECTION, FRAMES, STRONG_ISOMER, TUTORIAL, CrowdedRing, command, keys, record
 from stations import ROOT, Rig
 
 CANVASES = ("#spectrogram", "#spectrum")
@@ -224,6 +225,28 @@ def trap(rig: Rig, browser: Browser) -> None:
         assert not browser.script("return document.getElementById('masses').offsetHeight")
 
 
+def single_ions(rig: Rig, browser: Browser) -> None:
+    """The simulator's species have 3 and 4 MDa."""
+    recording = rig.folder / "shots.sigmf-meta"
+    command(rig, "simulate", CHARGE_DETECTION, recording, *keys("run.frames=60"))
+    page, lists = make(rig, "analyze", recording, "-c", CHARGE_DETECTION)
+    ions = [line for found in lists for line in found["lines"] if "mass_u" in line]
+    trusted_u = [line["mass_u"] for line in ions if "flags" not in line]
+    for screen in SCREENS:
+        browser.open(page, screen)
+        browser.save("report-single-ions")
+        assert number(browser.text("mass-summary")) == len(ions)
+        assert number(browser.text("mass-figures")) == len(trusted_u) > 60
+        for canvas in (*CANVASES, "#mass-histogram", "#mass-scatter"):
+            browser.check_labels(canvas)
+        # The plot reaches a twentieth beyond the lightest and the heaviest.
+        between = (0.05 + (3.5e6 - min(trusted_u)) / (max(trusted_u) - min(trusted_u))) / 1.1
+        browser.stroke(*(point(browser, across, 0.5, "#mass-histogram") for across in (between, 0.99)))
+        figures = browser.text("mass-figures")
+        assert number(figures) == sum(mass_u > 3.5e6 for mass_u in trusted_u), figures
+        assert abs(float(re.search(r"mean (\S+) MDa", figures)[1]) - 4) < 0.1, figures
+
+
 def comb(rig: Rig, browser: Browser) -> None:
     """Nothing is computed between the bands."""
     config, recording = ROOT / "device-config/comb.properties", rig.folder / "shots.sigmf-meta"
@@ -235,4 +258,4 @@ def comb(rig: Rig, browser: Browser) -> None:
 
 
 if __name__ == "__main__":
-    run_trials(files, stack, candidates, no_calibration, trap, comb)
+    run_trials(files, stack, candidates, no_calibration, trap, single_ions, comb)

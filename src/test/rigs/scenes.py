@@ -15,6 +15,7 @@ FRAMES = ["spectrum.length=512", "spectrum.averages=16"]
 # The tutorial's ring, with an isomer that a few injections show.
 STRONG_ISOMER = ["simulation.ion.72mGe32+.count=60"]
 TUTORIAL = ROOT / "device-config/tutorial.properties"
+CHARGE_DETECTION = ROOT / "device-config/charge-detection.properties"
 
 
 def keys(*settings: str) -> list[str]:

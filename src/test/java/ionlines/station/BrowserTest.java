@@ -27,7 +27,13 @@ class BrowserTest {
 
     /** Trials that are named together share a browser. */
     @ParameterizedTest
-    @ValueSource(strings = {"first_list burst restart stop", "stacks history broker", "journal phone", "candidates"})
+    @ValueSource(
+            strings = {
+                "first_list burst restart stop",
+                "stacks history broker",
+                "journal phone",
+                "candidates single_ions"
+            })
     void theStatusPageKeepsUpWithItsStation(String trials) throws Exception {
         Trials.run("live_trials.py", trials.split(" ", -1));
     }
@@ -44,7 +50,7 @@ class BrowserTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"files stack", "candidates no_calibration trap comb"})
+    @ValueSource(strings = {"files stack single_ions", "candidates no_calibration trap comb"})
     void aReportLeadsToWhatIsClicked(String trials) throws Exception {
         Trials.run("report_trials.py", trials.split(" ", -1));
     }
