@@ -95,12 +95,13 @@ final class IonJudge {
     private List<KnownLine> judge(List<KnownLine> group) {
         Window window = known.window(group.get(0).reach(), group);
         WindowFit fit = polished(window, group.stream().map(KnownLine::shape).toList());
-        boolean plain = fit.leavesNoiseUnderAll()
-                && (fit.size() == 1 || fit.shapes().stream().noneMatch(IonJudge::fades));
-        boolean believed = plain;
-        if (!plain && fit.shapes().stream().anyMatch(Shape::moves) && (fit.leavesNoiseUnderAll() || !isCloud(fit))) {
-            fit = NoiseHump.allowedFor(fit, this::polished, prices);
-            believed = beatsDiagonalization(fit, window, group);
+        boolean believed = fit.leavesNoiseUnderAll() || !isCloud(fit);
+        if (believed) {
+            // Paths can follow noise far better than poles can, so they pay in full.
+            fit = NoiseHump.allowedFor(fit, this::polished, prices, 1);
+            boolean plain = fit.leavesNoiseUnderAll()
+                    && (fit.size() == 1 || fit.shapes().stream().noneMatch(IonJudge::fades));
+            believed = plain || beatsDiagonalization(fit, window, group);
         }
         // Overtones are looked for with the ions out of the way.
         List<KnownLine> bare = group.stream().map(known::bared).toList();
@@ -113,7 +114,7 @@ final class IonJudge {
     }
 
     /** Tells whether most of the energy is in lines that decay where they are, as those of clouds do. */
-    private static boolean isCloud(WindowFit fit) {
+    static boolean isCloud(WindowFit fit) {
         double balance = 0;
         for (int j = 0; j < fit.size(); j++) {
             balance += isCloud(fit.shape(j)) ? fit.nats(j) : -fit.nats(j);
@@ -282,7 +283,10 @@ final class IonJudge {
             misfitNats += makeshift[i] && touch(fit, j, i) ? fit.nats(i) : 0;
         }
         DampedLine line = fit.line(j, Math.sqrt(1 + misfitNats / Math.max(1, left.bins())));
-        if (misfitNats > 0) {
+        if (misfitNats > 0
+                || NoiseHump.isSharpAt(
+                        fit.window(),
+                        (int) Math.round(line.middleBin()) - fit.window().firstBin())) {
             return line.flagged(LineFlag.MISFIT);
         }
         return isBlended(fit, j, line) ? line.flagged(LineFlag.BLEND) : line;

@@ -166,9 +166,13 @@ final class IonSearch {
         if (standsAlone(fit) && explained(fit) > prices.lineNats()) {
             setAside(fit);
         } else {
-            tracks.mask(new Mask(new Path(track.loudBin(), 0), MULTIPLET_BINS, Double.POSITIVE_INFINITY));
+            maskMultiplet(track.loudBin());
             tracks.dismiss(track, false);
         }
+    }
+
+    private void maskMultiplet(double bin) {
+        tracks.mask(new Mask(new Path(bin, 0), MULTIPLET_BINS, Double.POSITIVE_INFINITY));
     }
 
     private static boolean standsAlone(WindowFit fit) {
@@ -267,6 +271,11 @@ final class IonSearch {
                 .anyMatch(shape ->
                         shape.has(Shape.Feature.END) ? shape.end() < LEAST_LIFE : shape.mean() < LEAST_LIFE / 2)) {
             noteTooWide(track);
+            return false;
+        }
+        if (best.size() > 2 && IonJudge.isCloud(best) && !best.leavesNoiseUnderAll()) {
+            members.forEach(known::drop);
+            best.shapes().stream().filter(IonJudge::isCloud).forEach(cloud -> maskMultiplet(cloud.middleBin()));
             return false;
         }
         known.work()

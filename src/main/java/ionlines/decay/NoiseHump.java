@@ -24,7 +24,7 @@ final class NoiseHump implements Objective.Point {
      * The threshold of detection pays for a search of the whole record. A choice between two accounts of one window
      * needs only to pay for the place in it, which is about this share of that.
      */
-    private static final double CHOICE_SHARE = 0.5;
+    static final double CHOICE_SHARE = 0.5;
 
     /** A hump that drops by 10 dB within ten bins has a half width of three bins or less. */
     private static final double SHARP_RATIO = 10;
@@ -91,15 +91,18 @@ final class NoiseHump implements Objective.Point {
     /**
      * Returns a fit in white noise as it is, unless a hump explains the window better, with some or all of its lines.
      * Then the lines are looked for again, in that noise.
+     *
+     * @param share of their prices that the lines pay in this choice
      */
-    static WindowFit allowedFor(WindowFit white, BiFunction<Window, List<Shape>, WindowFit> search, Prices prices) {
+    static WindowFit allowedFor(
+            WindowFit white, BiFunction<Window, List<Shape>, WindowFit> search, Prices prices, double share) {
         Window window = white.window();
         List<Shape> tallestFirst = new ArrayList<>();
         IntStream.range(0, white.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(j -> -white.height(j)))
                 .forEach(j -> tallestFirst.add(white.shape(j)));
-        double whiteScore = white.cost() + CHOICE_SHARE * (prices.of(tallestFirst) - prices.lineNats());
+        double whiteScore = white.cost() + share * (prices.of(tallestFirst) - prices.lineNats());
         boolean wins = false;
         double least = Double.POSITIVE_INFINITY;
         List<Shape> kept = List.of();
@@ -108,11 +111,11 @@ final class NoiseHump implements Objective.Point {
             List<Shape> shapes = tallestFirst.subList(0, count);
             double[] power = (count == white.size() ? white : WindowFit.fixed(window, shapes)).residualPower();
             double price = prices.of(shapes);
-            if (leastCost(power) + CHOICE_SHARE * price > whiteScore && !wins) {
+            if (leastCost(power) + share * price > whiteScore && !wins) {
                 continue;
             }
             NoiseHump hump = fitted(power);
-            wins |= hump.cost() + CHOICE_SHARE * price < whiteScore;
+            wins |= hump.cost() + share * price < whiteScore;
             if (hump.cost() + price < least) {
                 least = hump.cost() + price;
                 kept = shapes;

@@ -26,7 +26,7 @@ final class Overtones implements Objective<Overtones.Joint> {
     private static final Scoring SCORING = new Scoring(0.05, 10);
 
     /** The ions that have one harmonic, and the window that holds it. A negative one is folded at half the rate. */
-    private record Harmonic(int number, double offsetBins, List<Integer> ions, Window window) {
+    private record Harmonic(int number, double offsetBins, List<Integer> ions, Reach reach, Window window) {
         Shape of(Shape ion) {
             return overtone(ion, number, offsetBins);
         }
@@ -89,12 +89,12 @@ final class Overtones implements Objective<Overtones.Joint> {
             Reach reach = Reach.of(shapes).widened(2);
             boolean clear = !reach.meets(own)
                     && harmonics.stream()
-                            .noneMatch(other -> Math.abs(other.window().middleBin() - reach.middle()) < reach.width())
+                            .noneMatch(other -> Math.abs(other.reach().middle() - reach.middle()) < Tangles.GAP_BINS)
                     && reach.width() < Bins.MAX_WINDOW_BINS / 2.0
                     && (!known.isReal() || new Reach(0, length / 2.0).holds(reach));
             List<Integer> having = clear ? significant(fit, ions, shapes, h) : List.of();
             if (!having.isEmpty()) {
-                harmonics.add(new Harmonic(number, offset, having, known.window(reach, List.of())));
+                harmonics.add(new Harmonic(number, offset, having, reach, known.window(reach, List.of())));
                 misses = -1;
             }
         }

@@ -64,6 +64,9 @@ final class SingleIons {
     private void search(Pass.Plan plan, boolean shortened) {
         int length = bins().length();
         Windows windows = new Windows(known.bins(), plan, shortened);
+        if (windows.isFilledByPoles()) {
+            return;
+        }
         Tracks tracks = new Tracks(known.bins(), plan.withMargins(length, known.isReal()), work);
         IonJudge judge = new IonJudge(known, windows, plan, shortened);
         IonSearch search = new IonSearch(known, tracks, windows, judge);

@@ -10,6 +10,9 @@ final class WindowSearch {
     /** A drift or a dephasing spreads a line's poles about this far from the tallest, beyond their half widths. */
     private static final double FUSED_BINS = 2;
 
+    /** A longer chain is a multiplet. */
+    private static final int MAX_UNDONE_POLES = 8;
+
     private final ResidualScan scan;
     private final Prices prices;
     private final Pruning pruning;
@@ -30,10 +33,19 @@ final class WindowSearch {
         return gain < Growth.CANDIDATE_SHARE * prices.lineNats() ? 0 : gain;
     }
 
-    /** Starts from the poles of diagonalization. These spend a few on a line that drifts a little or dephases. */
+    /**
+     * Starts from the poles of diagonalization. These spend a few on a line that drifts a little or dephases, which are
+     * fused. Those of overlapping lines form a chain that no single step undoes, so there the lines are also built up.
+     */
     WindowFit search(Window window, List<Shape> poles) {
         WindowFit start = pruning.pruned(WindowFit.rough(window, poles, Double.POSITIVE_INFINITY));
-        return fused(thinned(grown(start, maxShapes)));
+        WindowFit fit = fused(thinned(grown(start, maxShapes)));
+        List<Integer> chained = Tangles.inChains(fit);
+        if (chained.stream().allMatch(j -> Tangles.isFirm(fit, j)) || chained.size() > MAX_UNDONE_POLES) {
+            return fit;
+        }
+        WindowFit builtUp = fused(pruning.pruned(grown(WindowFit.fixed(window, List.of()), fit.size() - 1)));
+        return prices.score(builtUp) < prices.score(fit) ? builtUp : fit;
     }
 
     /** Gives the lines the features that they need, and adds no line. */

@@ -98,6 +98,11 @@ final class Windows {
         return whole ? withNoiseUnderAllPoles(window) : window;
     }
 
+    /** Tells whether the record is one window, and poles fill it so that they have passed for its noise. */
+    boolean isFilledByPoles() {
+        return whole && at(0).noisePower() < noise.at(0);
+    }
+
     /** Returns a window as one without lines, and says whether it is worth reading. */
     Reading glance(int centre) {
         Window window = at(centre);
@@ -133,7 +138,7 @@ final class Windows {
             // Where strong lines are dense, their tails pass for noise. What their fit leaves is the better measure.
             double leftPower = leftPower(fit);
             if (!(leftPower < 0.6 * window.noisePower()) || fit.freedom() < Math.min(MIN_FREEDOM, window.binCount())) {
-                return fit.size() > 0 ? NoiseHump.allowedFor(fit, search::search, prices) : fit;
+                return fit.size() > 0 ? NoiseHump.allowedFor(fit, search::search, prices, NoiseHump.CHOICE_SHARE) : fit;
             }
             window = window.withNoise(leftPower);
         }

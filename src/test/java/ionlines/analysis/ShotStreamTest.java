@@ -51,6 +51,8 @@ class ShotStreamTest {
                         1e-4,
                         0,
                         true,
+                        true,
+                        true,
                         true)
                 .start(
                         new StreamInfo(
@@ -65,9 +67,7 @@ class ShotStreamTest {
                                 100,
                                 Set.of()),
                         pace,
-                        results::add,
-                        true,
-                        true);
+                        results::add);
     }
 
     /** A decaying line of phase zero at each multiple of the length after {@code origin}. */

@@ -49,7 +49,8 @@ class TrapCommandsTest {
 
     @Test
     void histoneHasOneLinePerPeak() {
-        double[] lines = histone().numbers("frequency_hz");
+        Invocation result = histone();
+        double[] lines = result.numbers("frequency_hz");
         for (double peak : new double[] {221_303.51, 219_210.87, 220_252.22, 222_364.88, 219_136.75, 221_227.99}) {
             assertThat(near(lines, peak, 1)).as("at %s", peak).isEqualTo(1);
             assertThat(near(lines, peak, 4)).as("around %s", peak).isEqualTo(1);
@@ -57,6 +58,17 @@ class TrapCommandsTest {
         assertThat(IntStream.range(1, lines.length).filter(i -> lines[i] - lines[i - 1] < 0.2))
                 .as("doubles")
                 .isEmpty();
+
+        List<String> each = List.of(result.out().split("\\{\"frequency_hz", -1));
+        List<String> strong = each.stream()
+                .skip(1)
+                .filter(line -> Invocation.numbers(line, "snr_db")[0] > 45)
+                .toList();
+        assertThat(strong).hasSizeGreaterThan(50);
+        assertThat(strong.stream().filter(line -> line.contains("\"flags\"")).count())
+                .as("strong lines that are flagged")
+                .isLessThan(strong.size() / 5);
+        assertThat(result.numbers("peak_hz")).hasSameSizeAs(lines);
     }
 
     @Test
