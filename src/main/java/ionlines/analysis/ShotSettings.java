@@ -23,8 +23,6 @@ import java.util.stream.Collectors;
  * @param bands disjoint, rising, and inside the span
  * @param excluded ranges that give no lines
  * @param discriminate whether comb mode looks only where the transform shows something
- * @param singleIons whether transient mode looks for ions that move before it looks for poles
- * @param overtones whether it looks for their harmonics
  */
 public record ShotSettings(
         Optional<Comb> comb,
@@ -38,9 +36,17 @@ public record ShotSettings(
         int linesPerBand,
         boolean refine,
         boolean discriminate,
-        boolean singleIons,
-        boolean overtones)
+        SingleIons singleIons)
         implements AnalysisSettings {
+    /**
+     * What transient mode does about single ions.
+     *
+     * @param find whether it looks for them before it looks for poles
+     * @param overtones whether it looks for their harmonics
+     * @param expected whether the trap is known to hold them
+     */
+    public record SingleIons(boolean find, boolean overtones, boolean expected) {}
+
 
     @Override
     public String mode() {

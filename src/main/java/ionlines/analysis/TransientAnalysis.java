@@ -49,8 +49,9 @@ final class TransientAnalysis {
         TransientFinder finder = new TransientFinder(
                         ranges, settings.falseAlarms(), settings.refine(), IntStream::parallel)
                 .mixedFrom(stream.centerHz() / stream.sampleRateHz());
-        finder = settings.overtones() ? finder : finder.withoutOvertones();
-        TransientFinder.Result result = (settings.singleIons() ? finder : finder.withoutSingleIons()).find(shot[0], im);
+        finder = settings.singleIons().overtones() ? finder : finder.withoutOvertones();
+        finder = settings.singleIons().expected() ? finder.expectingSingleIons() : finder;
+        TransientFinder.Result result = (settings.singleIons().find() ? finder : finder.withoutSingleIons()).find(shot[0], im);
         List<Line> lines = result.lines().stream()
                 .map(line -> inHertz(line, length, stream))
                 .toList();

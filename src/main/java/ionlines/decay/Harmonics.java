@@ -20,6 +20,8 @@ final class Harmonics {
     /** A line is taken for an overtone only if it would lie at such a place by chance less often than this. */
     private static final double CHANCE = 0.05;
 
+    private static final double USUAL_SHARE = 0.1;
+
     /** Where a harmonic of a line would be. */
     private record Place(int parent, Reach reach) {}
 
@@ -32,6 +34,8 @@ final class Harmonics {
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -lines.get(i).power()))
                 .toList();
+        // Where many overtones have been fitted, a weak line at such a place is far likelier to be another.
+        boolean usual = strongestFirst.size() < (1 - USUAL_SHARE) * lines.size();
         List<Place> places = new ArrayList<>();
         int[] parents = new int[lines.size()];
         Arrays.fill(parents, -1);
@@ -50,7 +54,7 @@ final class Harmonics {
                     coveredBins += place.reach().width() / h;
                 }
             }
-            if (coveredBins > CHANCE * searchedBins) {
+            if (coveredBins > CHANCE * searchedBins && !usual) {
                 break;
             }
             Reach own =
@@ -63,7 +67,7 @@ final class Harmonics {
             }
         }
         // One line at twice the frequency may well be another species, unless this trap is known to give overtones.
-        int least = strongestFirst.size() < lines.size() ? 1 : 2;
+        int least = usual ? 1 : 2;
         List<DampedLine> flagged = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
             DampedLine line = lines.get(i);

@@ -29,19 +29,23 @@ final class IonJudge {
     private final KnownLines known;
     private final Windows windows;
     private final Prices prices;
-    private final Pass.Plan plan;
+    private final Plan plan;
     private final boolean lostOnly;
     private final double zeroBin;
     private final Set<KnownLine> judged = new HashSet<>();
 
     /** With {@code lostOnly}, no ion is kept that lasts, since the record is the beginning of a longer one. */
-    IonJudge(KnownLines known, Windows windows, Pass.Plan plan, boolean lostOnly) {
+    IonJudge(KnownLines known, Windows windows, Plan plan, boolean lostOnly) {
         this.known = known;
         this.windows = windows;
         this.plan = plan;
         this.lostOnly = lostOnly;
-        prices = windows.prices().forIons();
+        prices = windows.prices().forIons(plan.expectsIons());
         zeroBin = plan.zeroBin(known.bins().length());
+    }
+
+    Prices prices() {
+        return prices;
     }
 
     double zeroBin() {
@@ -204,7 +208,7 @@ final class IonJudge {
         for (int k = 0; k < window.binCount(); k++) {
             logs += Math.log(fit.cost() * window.noisePower() / (window.weight(k) * window.weight(k)));
         }
-        return logs + windows.prices().of(fit.shapes());
+        return logs + (plan.expectsIons() ? prices : windows.prices()).of(fit.shapes());
     }
 
     private List<KnownLine> measured(WindowFit found, List<KnownLine> bare) {
@@ -221,13 +225,13 @@ final class IonJudge {
         ions.forEach(j -> shapes.set(j, shapes.get(j).loosened(Feature.DRIFT)));
         Overtones model = new Overtones(
                 WindowFit.fixed(found.window(), shapes),
-                plan.sought() == Pass.Sought.OVERTONES ? ions : List.of(),
+                plan.seeksOvertones() ? ions : List.of(),
                 known,
                 bare,
                 prices,
                 zeroBin);
         List<Oscillation> unchanged = found.oscillations();
-        if (ions.stream().noneMatch(j -> found.shape(j).moves() || model.belongTo(j))) {
+        if (!plan.expectsIons() && ions.stream().noneMatch(j -> found.shape(j).moves() || model.belongTo(j))) {
             return unchanged.stream().map(KnownLine::new).toList();
         }
         Overtones.Joint joint = model.fitted();

@@ -68,7 +68,7 @@ final class IonSearch {
         this.known = known;
         this.tracks = tracks;
         this.judge = judge;
-        prices = windows.prices().forIons();
+        prices = judge.prices();
         poles = windows.poleScan();
     }
 
@@ -113,7 +113,7 @@ final class IonSearch {
         }
         known.work().beginDecision();
         WindowFit pole = pole(window, track);
-        if (track.fades()
+        if (track.fadingNats() > prices.decayNats() + Prices.DECAY_NATS
                 && known.meeting(Reach.of(track.loudBin()).widened(CLOUD_BINS)).stream()
                         .allMatch(IonSearch::isCloud)) {
             explainCloud(track, pole);
@@ -126,7 +126,7 @@ final class IonSearch {
                 .max()
                 .orElseThrow();
         if (IonJudge.isCloud(pole.shape(0))
-                && poleNats > Math.max(prices.lineNats(), ionNats - Prices.DRIFT_NATS)
+                && poleNats > Math.max(prices.lineNats(), ionNats + prices.decayNats())
                 && known.meeting(pole.shape(0).reach().widened(2)).stream().allMatch(IonSearch::isCloud)) {
             setAside(pole);
             return;

@@ -14,8 +14,14 @@ record Prices(double lineNats, double decayNats) {
     /** 3 standard deviations, and only one sign counts. */
     static final double DECAY_NATS = 4.5;
 
+    /** In a trap that is known to hold single ions, a decay is less likely than a loss. */
+    private static final double UNEXPECTED_DECAY_NATS = 20;
+
     /** 4.2 standard deviations, since a false drift would move the frequency by fifteen of its errors. */
     static final double DRIFT_NATS = 9;
+
+    /** Single ions all drift, so a small drift is cheap. A far one could have gone to more places. */
+    private static final double ION_DRIFT_NATS = 5;
 
     /** 3.7 standard deviations, and only one sign counts. */
     private static final double DEPHASING_NATS = 7;
@@ -37,9 +43,8 @@ record Prices(double lineNats, double decayNats) {
     double of(Shape shape) {
         double nats = lineNats
                 + (shape.damped() ? decayNats : 0)
-                + DRIFT_NATS
-                        * ((shape.has(Feature.DRIFT) ? 1 : 0)
-                                + shape.path().bends().size())
+                + (shape.has(Feature.DRIFT) ? driftNats(shape) : 0)
+                + DRIFT_NATS * shape.path().bends().size()
                 + (shape.has(Feature.DEPHASING) ? DEPHASING_NATS : 0)
                 + (shape.has(Feature.END) ? EVENT_NATS : 0);
         for (Path.Jump jump : shape.path().jumps()) {
@@ -49,14 +54,18 @@ record Prices(double lineNats, double decayNats) {
         return nats;
     }
 
+    private double driftNats(Shape shape) {
+        return decayNats == 0 || shape.damped() ? DRIFT_NATS : ION_DRIFT_NATS + Math.log1p(Math.abs(shape.drift()));
+    }
+
     /** Returns what is saved without a feature that the shape has. */
     double of(Shape shape, Feature feature) {
         return of(shape) - of(shape.without(feature));
     }
 
     /** Returns the prices for single ions, which seldom decay. */
-    Prices forIons() {
-        return new Prices(lineNats, DECAY_NATS);
+    Prices forIons(boolean expected) {
+        return new Prices(lineNats, expected ? UNEXPECTED_DECAY_NATS : DECAY_NATS);
     }
 
     double score(WindowFit fit) {

@@ -27,7 +27,7 @@ final class SingleIons {
      *
      * @param shortened true if it is the beginning of a longer one, in which the ions that last have been looked for
      */
-    static SingleIons of(double[] re, double[] im, Pass.Plan plan, boolean shortened) {
+    static SingleIons of(double[] re, double[] im, Plan plan, boolean shortened) {
         SingleIons ions = new SingleIons(re, im, 0);
         if (plan.seeksIons()) {
             ions.search(plan, shortened);
@@ -61,7 +61,7 @@ final class SingleIons {
         known = new KnownLines(re, im, new Bins(re, im, leastPower), work);
     }
 
-    private void search(Pass.Plan plan, boolean shortened) {
+    private void search(Plan plan, boolean shortened) {
         int length = bins().length();
         Windows windows = new Windows(known.bins(), plan, shortened);
         if (windows.isFilledByPoles()) {

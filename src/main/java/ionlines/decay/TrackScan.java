@@ -50,9 +50,9 @@ final class TrackScan {
      * A track.
      *
      * @param loudBin where it is in the segment that adds most
-     * @param fades whether the power around it dies away as that of a cloud does, and not at a stroke
+     * @param fadingNats how much better the power around it dies away as that of a cloud does, than at a stroke
      */
-    record Track(Path path, double loudBin, double nats, boolean fades) {}
+    record Track(Path path, double loudBin, double nats, double fadingNats) {}
 
     /** Power within so many bins of a path that is passed over with its side lobes, up to so many nats in a segment. */
     record Mask(Path path, int bins, double mostNats) {}
@@ -122,7 +122,7 @@ final class TrackScan {
         }
         Path path = new Path(firstBin + bestCell * CELL_BINS - bestDrift / 2.0, bestDrift);
         return new Track(
-                path, path.binAt(time(loudest(bestCell, bestDrift))), most, most > 0 && fades(bestCell, bestDrift));
+                path, path.binAt(time(loudest(bestCell, bestDrift))), most, most > 0 ? fadingNats(bestCell, bestDrift) : 0);
     }
 
     private static double time(int segment) {
@@ -191,7 +191,7 @@ final class TrackScan {
         }
     }
 
-    private boolean fades(int cell, int drift) {
+    private double fadingNats(int cell, int drift) {
         double[] sizes = new double[SEGMENTS];
         for (int k = 0; k < SEGMENTS; k++) {
             for (int c = -LOBE_CELLS; c <= LOBE_CELLS; c++) {
@@ -217,7 +217,7 @@ final class TrackScan {
             bestDecay = explained > most ? decay : bestDecay;
             most = Math.max(most, explained);
         }
-        return bestDecay >= LEAST_DECAY && most > level;
+        return bestDecay >= LEAST_DECAY ? most - level : 0;
     }
 
     private int loudest(int cell, int drift) {

@@ -1,5 +1,7 @@
 package ionlines.decay;
 
+import java.util.Set;
+
 import ionlines.linalg.Arguments;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +48,7 @@ public final class TransientFinder {
         }
     }
 
-    private final Pass.Plan plan;
+    private final Plan plan;
 
     /**
      * Sets the search up.
@@ -61,10 +63,10 @@ public final class TransientFinder {
         if (!(falseAlarms > 0 && Double.isFinite(falseAlarms))) {
             throw new IllegalArgumentException("falseAlarms must be above zero, not " + falseAlarms);
         }
-        plan = new Pass.Plan(List.copyOf(ranges), falseAlarms, refine, windowOrder, 0, Pass.Sought.OVERTONES);
+        plan = new Plan(List.copyOf(ranges), falseAlarms, refine, windowOrder, 0, Set.of());
     }
 
-    private TransientFinder(Pass.Plan plan) {
+    private TransientFinder(Plan plan) {
         this.plan = plan;
     }
 
@@ -73,18 +75,22 @@ public final class TransientFinder {
         if (!Double.isFinite(centre)) {
             throw new IllegalArgumentException("centre must be finite, not " + centre);
         }
-        return new TransientFinder(new Pass.Plan(
-                plan.ranges(), plan.falseAlarms(), plan.refine(), plan.windowOrder(), -centre, plan.sought()));
+        return new TransientFinder(plan.withZeroAt(-centre));
     }
 
     /** Returns the search that takes every harmonic for a line of its own. */
     public TransientFinder withoutOvertones() {
-        return plan.sought() == Pass.Sought.POLES ? this : new TransientFinder(plan.seeking(Pass.Sought.IONS));
+        return new TransientFinder(plan.believing(Plan.Belief.NO_OVERTONES));
+    }
+
+    /** Returns the search for a trap that is known to hold single ions, which tells a weak one's loss from a decay. */
+    public TransientFinder expectingSingleIons() {
+        return new TransientFinder(plan.believing(Plan.Belief.ALL_SINGLE_IONS));
     }
 
     /** Returns the search that leaves all lines to diagonalization, and fits a decay to each. */
     public TransientFinder withoutSingleIons() {
-        return new TransientFinder(plan.seeking(Pass.Sought.POLES));
+        return new TransientFinder(plan.believing(Plan.Belief.NO_SINGLE_IONS));
     }
 
     /**
@@ -120,10 +126,10 @@ public final class TransientFinder {
                 break;
             }
             // Among clouds, an ion that is lost early is found only if it is strong enough to show in the whole record.
-            Pass.Plan shorter = harvest.hasClouds() ? plan.seeking(Pass.Sought.POLES) : plan;
+            Plan shorter = harvest.hasClouds() ? plan.believing(Plan.Belief.NO_SINGLE_IONS) : plan;
             pass = new Pass(restRe, restIm, shorter.allowing(SHORTENED_SHARE), true);
         }
-        List<DampedLine> lines = plan.seeksIons() && plan.sought() == Pass.Sought.OVERTONES
+        List<DampedLine> lines = plan.seeksOvertones()
                 ? Harmonics.flagged(harvest.lines(), plan.zeroBin(re.length), plan.span() * re.length)
                 : harvest.lines();
         return new Result(lines, whole.crowded(), whole.unexplained() || harvest.hasLostALine());

@@ -63,7 +63,7 @@ final class Windows {
     private final int maxShapes;
     private final Prices prices;
 
-    Windows(Bins bins, Pass.Plan plan, boolean shortened) {
+    Windows(Bins bins, Plan plan, boolean shortened) {
         this.bins = bins;
         noise = bins.noise();
         whole = bins.length() < Bins.MIN_CUT_LENGTH;

@@ -33,7 +33,7 @@ final class FlagLog {
             Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed",
             Flag.BLANKED, "pulses were cut out; if they are the signal, set analysis.cut-pulses = false",
             Flag.MISFIT, "the model disagrees with the data, so weak lines and areas are in doubt; look at a --plot",
-            Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length");
+            Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length, or for a trap narrow analysis.bands");
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();
     private final Failures failures = new Failures();

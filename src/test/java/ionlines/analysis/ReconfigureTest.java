@@ -69,8 +69,7 @@ class ReconfigureTest {
                 0,
                 true,
                 true,
-                true,
-                true);
+                new ShotSettings.SingleIons(true, true, false));
     }
 
     private void feed(Analysis analysis, long samples, int blockLength, Optional<Trigger> trigger) {

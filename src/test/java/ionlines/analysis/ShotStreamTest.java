@@ -52,8 +52,7 @@ class ShotStreamTest {
                         0,
                         true,
                         true,
-                        true,
-                        true)
+                        new ShotSettings.SingleIons(true, true, false))
                 .start(
                         new StreamInfo(
                                 1000,

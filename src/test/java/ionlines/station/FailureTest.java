@@ -86,8 +86,7 @@ class FailureTest {
                     0,
                     true,
                     s.discriminate(),
-                    true,
-                    true);
+                    new ShotSettings.SingleIons(true, true, false));
         }
         SchottkySettings s = (SchottkySettings) settings;
         return new SchottkySettings(
