@@ -33,18 +33,23 @@ public final class CombBench {
         Fft fft = new Fft(HarmonicSum.transformLength(pickups.length(), comb));
         CombFinder plain = new CombFinder(comb, ranges, 0.01, false);
         CombFinder usual = new CombFinder(comb, ranges, 0.01, true);
-        CombFinder.Scan grid = plain.scan(pickups, fft);
+        CombFinder.Scan grid = plain.scan(pickups, pickups.transforms(CombFinder.SCAN_HARMONICS, fft));
         double[] sink = new double[1];
         double directS = THINNING
                 * bestSeconds(() -> {
                     for (int i = 0; i < grid.values().length; i += THINNING) {
-                        sink[0] += pickups.combined(grid.first() + i * grid.step());
+                        sink[0] +=
+                                pickups.combined(grid.first() + i * grid.step()).mean();
                     }
                 });
         Map<String, Double> seconds = new LinkedHashMap<>();
         seconds.put("direct sum on the same " + grid.values().length + " frequencies", directS);
-        seconds.put("harmonic sum, with its transforms", bestSeconds(() -> plain.scan(pickups, fft)));
-        seconds.put("the same with the discriminator", bestSeconds(() -> usual.scan(pickups, fft)));
+        seconds.put(
+                "harmonic sum, with its transforms",
+                bestSeconds(() -> plain.scan(pickups, pickups.transforms(CombFinder.SCAN_HARMONICS, fft))));
+        seconds.put(
+                "the same with the discriminator",
+                bestSeconds(() -> usual.scan(pickups, pickups.transforms(CombFinder.SCAN_HARMONICS, fft))));
         seconds.put("all steps to the lines, with ideal pickups", bestSeconds(() -> usual.find(signals)));
         CombFinder calibrating = usual.with(new Comb(0.25, comb.offsets(), 0.1, 0.004, false, Comb.Known.OFFSETS));
         seconds.put("the same with the calibration", bestSeconds(() -> calibrating.find(signals)));

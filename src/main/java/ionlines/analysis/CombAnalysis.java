@@ -37,7 +37,11 @@ final class CombAnalysis {
                         2 * line.power() * line.amplitudeSigma() / line.amplitude(),
                         20 * Math.log10(line.amplitude() / line.amplitudeSigma()),
                         "chimera",
-                        Map.of(Line.Extra.AMPLITUDE, new Line.Measured(line.amplitude(), line.amplitudeSigma()))))
+                        Map.of(
+                                Line.Extra.AMPLITUDE,
+                                new Line.Measured(line.amplitude(), line.amplitudeSigma()),
+                                Line.Extra.PULSE_AREA,
+                                new Line.Measured(line.area(), line.areaSigma()))))
                 .toList();
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         Flag.CROWDED.addIf(result.crowded(), flags);

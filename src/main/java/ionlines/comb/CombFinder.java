@@ -23,15 +23,14 @@ public final class CombFinder {
     /** A period must have at least 1 / this many samples. */
     public static final double MAX_FREQUENCY = 1 / 16.0;
 
-    private static final int SCAN_HARMONICS = 40;
+    static final int SCAN_HARMONICS = 40;
     private static final int MAX_ROUNDS = 6;
     private static final int REFITS = 3;
+    private static final int MAX_PEAKS = 1000;
     private static final int MAX_CANDIDATES = 400;
     private static final int MAX_LINES = 200;
     /** One round takes only peaks this close to its strongest; ghosts of those are gone by the next. */
     private static final double ROUND_SHARE = 0.15;
-    /** Below this share of the strongest line, a peak could be what an imperfect fit has left of a ghost. */
-    private static final double DYNAMIC_RANGE = 0.015;
     /** The mean power over the noise that the discriminator asks for at the low harmonics. */
     private static final double DISCRIMINATOR = 2;
 
@@ -54,7 +53,16 @@ public final class CombFinder {
         }
     }
 
-    private record Bunch(PeakShape peak, double amplitude, List<PulseTrain> trains) {}
+    /** The shared part of its height lay on the harmonics of much stronger ones when it was found. */
+    private record Bunch(PeakShape peak, double amplitude, double sharedShare, List<PulseTrain> trains)
+            implements Ghosts.Source {
+        @Override
+        public double frequency() {
+            return peak.frequency();
+        }
+    }
+
+    private record Candidate(double frequency, double height, double sharedShare, double rank) {}
 
     private final Comb comb;
     private final List<Range> ranges;
@@ -103,14 +111,29 @@ public final class CombFinder {
                 ranges.stream().mapToDouble(range -> range.high() - range.low()).sum() / step(pickups) + 1;
         double thresholdSigmas = Math.sqrt(2 * Math.max(4, Math.log(trials / falseAlarms)));
         List<Bunch> bunches = new ArrayList<>();
-        Scan first = scan(pickups, fft);
+        List<HarmonicSum> sums = pickups.transforms(SCAN_HARMONICS, fft);
+        Scan first = scan(pickups, sums);
         Scan scan = first;
-        for (int round = 1; takeStrongest(pickups, scan, thresholdSigmas, bunches) && round < MAX_ROUNDS; round++) {
-            scan = scan(pickups, fft);
+        List<CombLine> lines = List.of();
+        boolean crowded = false;
+        for (int round = 1;
+                takeStrongest(pickups, candidates(scan, sums, bunches), thresholdSigmas, bunches);
+                round++) {
+            crowded |= bunches.size() >= MAX_LINES;
+            // The better the fits, the less they leave, and the weaker the bunches that the next round can see.
+            lines = refit(pickups, bunches, thresholdSigmas);
+            if (round == MAX_ROUNDS) {
+                break;
+            }
+            sums = pickups.transforms(SCAN_HARMONICS, fft);
+            scan = scan(pickups, sums);
         }
+        return new Result(lines, first, crowded);
+    }
+
+    /** Measures each bunch again with the others out of its way. What the ghosts of several had made up then fades. */
+    private List<CombLine> refit(Pickups pickups, List<Bunch> bunches, double thresholdSigmas) {
         List<CombLine> lines = new ArrayList<>();
-        boolean crowded = bunches.size() >= MAX_LINES;
-        // Each is measured again with the others out of its way. What the ghosts of several had made up then fades.
         for (int pass = 0; pass < REFITS; pass++) {
             lines.clear();
             List<Bunch> kept = new ArrayList<>();
@@ -127,7 +150,7 @@ public final class CombFinder {
             }
         }
         lines.sort(Comparator.comparingDouble(CombLine::frequency));
-        return new Result(lines, first, crowded);
+        return lines;
     }
 
     /** The scan's highest harmonic moves half a turn over the record per step. */
@@ -135,8 +158,7 @@ public final class CombFinder {
         return 0.5 / SCAN_HARMONICS / pickups.length();
     }
 
-    Scan scan(Pickups pickups, Fft fft) {
-        List<HarmonicSum> sums = pickups.transforms(SCAN_HARMONICS, fft);
+    Scan scan(Pickups pickups, List<HarmonicSum> sums) {
         double first = ranges.get(0).low();
         double step = step(pickups);
         float[] values = new float[(int) ((ranges.get(ranges.size() - 1).high() - first) / step) + 2];
@@ -168,36 +190,51 @@ public final class CombFinder {
         return ratio > DISCRIMINATOR * sums.size();
     }
 
-    /** Returns whether any bunch was found. */
-    private boolean takeStrongest(Pickups pickups, Scan scan, double thresholdSigmas, List<Bunch> bunches) {
+    /** Returns the peaks of a scan, the most significant first. */
+    private static List<Candidate> candidates(Scan scan, List<HarmonicSum> sums, List<Bunch> bunches) {
         float[] values = scan.values();
-        // By significance, not height: every tooth of a subharmonic can hit a pulse, but it has fewer teeth.
-        IntToDoubleFunction rank = i -> values[i] * Math.sqrt(scan.first() + i * scan.step());
-        double least = ROUND_SHARE
-                * IntStream.range(0, values.length)
-                        .filter(i -> values[i] > 0)
-                        .mapToDouble(rank)
-                        .max()
-                        .orElse(0);
-        List<Integer> peaks = IntStream.range(1, values.length - 1)
-                .filter(i -> values[i] > values[i - 1] && values[i] >= values[i + 1] && rank.applyAsDouble(i) >= least)
+        IntToDoubleFunction frequency = i -> scan.first() + i * scan.step();
+        return IntStream.range(1, values.length - 1)
+                .filter(i -> values[i] > values[i - 1] && values[i] >= values[i + 1])
                 .boxed()
-                .sorted(Comparator.comparingDouble(i -> -rank.applyAsDouble(i)))
+                .sorted(Comparator.comparingDouble(i -> -values[i] * Math.sqrt(frequency.applyAsDouble(i))))
+                .limit(MAX_PEAKS)
+                .map(i -> {
+                    double at = frequency.applyAsDouble(i);
+                    double shared = Ghosts.sharedBy(bunches, sums, at, values[i]);
+                    // By significance, not height: every tooth of a subharmonic can hit a pulse, but it has fewer
+                    // teeth.
+                    return new Candidate(
+                            at, values[i], shared, Ghosts.ownHeight(bunches, values[i], shared) * Math.sqrt(at));
+                })
+                .sorted(Comparator.comparingDouble(Candidate::rank).reversed())
                 .limit(MAX_CANDIDATES)
                 .toList();
+    }
+
+    /** Returns whether any bunch was found. */
+    private boolean takeStrongest(
+            Pickups pickups, List<Candidate> candidates, double thresholdSigmas, List<Bunch> bunches) {
         int before = bunches.size();
-        for (int i : peaks) {
-            double frequency = scan.first() + i * scan.step();
-            double strongest =
-                    bunches.stream().mapToDouble(Bunch::amplitude).max().orElse(0);
-            double left = pickups.combined(frequency);
+        double least = 0;
+        for (Candidate candidate : candidates) {
+            least = bunches.size() > before ? least : ROUND_SHARE * candidate.rank();
+            if (candidate.rank() < least) {
+                break;
+            }
+            double frequency = candidate.frequency();
+            DirectSum.Value value = pickups.combined(frequency);
+            double left = value.mean();
             if (bunches.size() < MAX_LINES
-                    && left > Math.max(0.6 * values[i], DYNAMIC_RANGE * strongest)
-                    && left > thresholdSigmas * pickups.sigma(frequency)) {
-                PeakShape.of(pickups, frequency, scan.step())
+                    && left > 0.6 * candidate.height()
+                    && Ghosts.ownHeight(bunches, left, candidate.sharedShare()) > thresholdSigmas * value.sigma()) {
+                PeakShape.of(pickups, frequency, step(pickups))
                         .filter(peak -> bunches.stream().noneMatch(bunch -> isRemainder(peak, left, bunch)))
-                        .ifPresent(peak -> bunches.add(
-                                new Bunch(peak, left, pickups.remove(peak.frequency(), pulseWidth(pickups, peak)))));
+                        .ifPresent(peak -> bunches.add(new Bunch(
+                                peak,
+                                left,
+                                candidate.sharedShare(),
+                                pickups.remove(peak.frequency(), pulseWidth(pickups, peak)))));
             }
         }
         return bunches.size() > before;
@@ -207,7 +244,7 @@ public final class CombFinder {
     private static boolean isRemainder(PeakShape peak, double amplitude, Bunch bunch) {
         double widths = Math.abs(peak.frequency() - bunch.peak().frequency())
                 / bunch.peak().fwhm();
-        return widths < 0.7 || (widths < 4 && amplitude < 0.2 * bunch.amplitude());
+        return widths < 0.7 || (widths < 4 && amplitude < Ghosts.MOST_SHARE * bunch.amplitude());
     }
 
     /** Eq. 25, solved for the pulses' width in samples. */
@@ -216,20 +253,28 @@ public final class CombFinder {
     }
 
     private Optional<CombLine> remeasure(Pickups pickups, Bunch bunch, double thresholdSigmas, List<Bunch> kept) {
-        double sigma = pickups.sigma(bunch.peak().frequency()) + 1e-9 * bunch.amplitude();
+        double sigma = pickups.combined(bunch.frequency()).sigma() + 1e-9 * bunch.amplitude();
         double power = pickups.restore(bunch.trains());
         PeakShape peak = PeakShape.of(
                         pickups, bunch.peak().frequency(), bunch.peak().fwhm() / 4)
                 .orElse(bunch.peak());
-        double amplitude = pickups.combined(peak.frequency());
-        if (amplitude < Math.max(0.5 * bunch.amplitude(), 0.8 * thresholdSigmas * sigma)
-                || kept.stream()
-                        .anyMatch(other ->
-                                amplitude < DYNAMIC_RANGE * other.amplitude() || isRemainder(peak, amplitude, other))) {
+        double amplitude = pickups.combined(peak.frequency()).mean();
+        if (amplitude < 0.5 * bunch.amplitude()
+                || Ghosts.ownHeight(kept, amplitude, bunch.sharedShare()) < 0.8 * thresholdSigmas * sigma
+                || kept.stream().anyMatch(other -> isRemainder(peak, amplitude, other))) {
             return Optional.empty();
         }
-        kept.add(new Bunch(peak, amplitude, pickups.remove(peak.frequency(), pulseWidth(pickups, peak))));
+        double width = pulseWidth(pickups, peak);
+        PulseArea area = pickups.area(peak.frequency(), width);
+        kept.add(new Bunch(peak, amplitude, bunch.sharedShare(), pickups.remove(peak.frequency(), width)));
         return Optional.of(new CombLine(
-                peak.frequency(), sigma / peak.steepness() / Math.sqrt(2), peak.fwhm(), amplitude, sigma, power));
+                peak.frequency(),
+                sigma / peak.steepness() / Math.sqrt(2),
+                peak.fwhm(),
+                amplitude,
+                sigma,
+                power,
+                area.value(),
+                area.sigma()));
     }
 }

@@ -2,6 +2,7 @@ package ionlines.comb;
 
 import ionlines.dsp.Fft;
 import ionlines.linalg.Arguments;
+import java.util.function.IntPredicate;
 
 /**
  * The comb spectrum of one pickup from one oversampled transform: a comb is the sum of its harmonics, so a value takes
@@ -14,6 +15,7 @@ public final class HarmonicSum {
     private final double[] spectrum;
     private final int size;
     private final int middle;
+    private final double binWidth;
     private final double[] toothRe;
     private final double[] toothIm;
     private final NoiseCells noise;
@@ -32,6 +34,7 @@ public final class HarmonicSum {
         int first = comb.firstSample(signal.length);
         size = transformLength(signal.length, comb);
         middle = (first + signal.length) / 2;
+        binWidth = 1.0 / (signal.length - first);
         spectrum = new double[size];
         double weights = 0;
         for (int n = first; n < signal.length; n++) {
@@ -75,6 +78,16 @@ public final class HarmonicSum {
 
     /** Takes cycles per sample. */
     public double at(double frequency) {
+        return at(frequency, harmonic -> true);
+    }
+
+    /** Returns one cycle over the part of the record that is used. */
+    double bin() {
+        return binWidth;
+    }
+
+    /** Sums only some of the harmonics. */
+    double at(double frequency, IntPredicate counted) {
         if (!(Math.abs(frequency) <= 1)) {
             throw new IllegalArgumentException("frequency must be at most 1 cycle per sample, not " + frequency);
         }
@@ -107,7 +120,9 @@ public final class HarmonicSum {
             double nextRe = shiftRe * stepRe - shiftIm * stepIm;
             shiftIm = shiftRe * stepIm + shiftIm * stepRe;
             shiftRe = nextRe;
-            sum += (re * shiftRe - im * shiftIm) * toothRe[h] - (re * shiftIm + im * shiftRe) * toothIm[h];
+            if (counted.test(h)) {
+                sum += (re * shiftRe - im * shiftIm) * toothRe[h] - (re * shiftIm + im * shiftRe) * toothIm[h];
+            }
         }
         return sum;
     }

@@ -54,11 +54,16 @@ final class Pickups {
         return DirectSum.at(signals[pickup], zeros[pickup], comb, pickup, Math.max(0, Math.min(1, frequency)));
     }
 
-    /** Returns the spectrum as published: the geometric mean of the pickups. */
-    double combined(double frequency) {
-        return Comb.combined(IntStream.range(0, count())
-                .mapToDouble(c -> value(c, frequency).mean())
-                .toArray());
+    /** Returns the spectrum as published, the geometric mean of the pickups, with the error that its teeth's scatter implies. */
+    DirectSum.Value combined(double frequency) {
+        double[] means = new double[count()];
+        double variance = 0;
+        for (int c = 0; c < means.length; c++) {
+            DirectSum.Value value = value(c, frequency);
+            means[c] = value.mean();
+            variance += value.sigma() * value.sigma();
+        }
+        return new DirectSum.Value(Comb.combined(means), Math.sqrt(variance) / count());
     }
 
     /** Returns the arithmetic mean, which is smooth where the geometric one is clipped. */
@@ -69,12 +74,16 @@ final class Pickups {
                 / count();
     }
 
-    /** Returns the error of either mean, from the scatter of the teeth. */
-    double sigma(double frequency) {
-        return Math.sqrt(IntStream.range(0, count())
-                        .mapToDouble(c -> Math.pow(value(c, frequency).sigma(), 2))
-                        .sum())
-                / count();
+    /** Returns the mean over the pickups. */
+    PulseArea area(double frequency, double widthSamples) {
+        double sum = 0;
+        double variance = 0;
+        for (int c = 0; c < count(); c++) {
+            PulseArea area = PulseArea.of(signals[c], comb, c, frequency, widthSamples);
+            sum += area.value();
+            variance += area.sigma() * area.sigma();
+        }
+        return new PulseArea(sum / count(), Math.sqrt(variance) / count());
     }
 
     /** Fits and removes the pulses of a bunch. */

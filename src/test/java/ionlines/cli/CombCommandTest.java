@@ -48,6 +48,11 @@ class CombCommandTest {
     }
 
     @Test
+    void theAreaOfAPulseCountsInPeriods() throws IOException {
+        assertThat(analyze().numbers("pulse_area")).containsExactly(new double[] {0.0213, 0.01065}, within(0.0005));
+    }
+
+    @Test
     void withAReferenceTheSpectrumHasAMassAxis() throws IOException {
         Path curves = folder.resolve("curves.csv");
         Path plot = folder.resolve("plot.svg");

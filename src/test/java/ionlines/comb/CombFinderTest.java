@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import ionlines.Rate;
+import ionlines.Seeds;
 import ionlines.dsp.Fft;
+import ionlines.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -73,6 +76,34 @@ class CombFinderTest {
                 Bunches.lines(Bunches.signals(mixture, offsets, 3e-3, 0, 2, 1), Bunches.comb(offsets, 0.1)), mixture);
     }
 
+    /** At the higher noise, a plain transform shows the rare isotopes at a few times its noise. */
+    @ParameterizedTest
+    @CsvSource({"3, 0", "3, 0.3", "1, 0"})
+    void theRareIsotopesOfXenonAreFoundAndNoGhosts(int pickups, double noise) {
+        double[][] all = Stream.concat(Stream.of(XENON), Stream.of(new double[][] {{125.904, 0.089}, {123.906, 0.095}}))
+                .toArray(double[][]::new);
+        List<Double> offsets = THREE_PICKUPS.subList(0, pickups);
+        List<CombLine> lines = Bunches.lines(
+                Bunches.signals(all, offsets, 8e-3, 3e-5, noise, Seeds.of(1)),
+                new Comb(0.25, offsets, 0.1, 0.004, false, Comb.Known.OFFSETS));
+        assertFrequencies(lines, all);
+        for (int i = 0; i < all.length; i++) {
+            double area = 0.02 * all[i][1];
+            assertThat(lines.get(i).area())
+                    .isCloseTo(area, within(0.005 * area + 4 * lines.get(i).areaSigma()));
+        }
+    }
+
+    @Test
+    void aBunchThatSpreadsKeepsItsAreaWhateverItsSpeed() {
+        double[][] signals = Bunches.signals(new double[][] {{200, 1}}, THREE_PICKUPS, 2e-3, 0, 0.01, Seeds.of(1));
+        double[][] spreading = Bunches.signals(new double[][] {{61, 1}}, THREE_PICKUPS, 2e-3, 3e-4, 0, 0);
+        IntStream.range(0, signals.length).forEach(c -> Matrices.addScaled(signals[c], 1, spreading[c]));
+        List<CombLine> lines = Bunches.lines(signals, Bunches.comb(THREE_PICKUPS, 0.1));
+        assertThat(lines).hasSize(2).allSatisfy(line -> assertThat(line.area()).isCloseTo(0.02, withinPercentage(2)));
+        assertThat(lines.get(1).amplitude()).isLessThan(0.55 * lines.get(0).amplitude());
+    }
+
     @Test
     void pulsesMayPointDown() {
         double[][] signals = Bunches.signals(new double[][] {{131.904, -1}}, THREE_PICKUPS, 1e-3, 0, 0.1, 1);
@@ -106,6 +137,9 @@ class CombFinderTest {
                         .mapToDouble(line -> Math.pow((line.amplitude() - height) / line.amplitudeSigma(), 2))
                         .sum()
                 / 100);
+        Rate.mean(right, line -> Math.pow((line.area() - 0.02) / line.areaSigma(), 2), line -> 1)
+                .root()
+                .assertNear("pull of the area", 1.05, 0.25);
         assertThat(new double[] {frequencyPull, heightPull})
                 .containsExactly(new double[] {1.025, 1.025}, within(0.225));
     }
