@@ -15,8 +15,14 @@ import java.util.stream.IntStream;
  * @param byProminence whether the candidates in Schottky mode come from the denoised spectrum
  * @param wideLines whether a hump as wide as the floor's is a line, if it has the shape of a beam
  */
-public record FloorSettings(Baseline baseline, Optional<Polyline> background, boolean byProminence, boolean wideLines) {
-    public static final FloorSettings DEFAULT = new FloorSettings(Baseline.AUTOMATIC, Optional.empty(), false, true);
+public record FloorSettings(
+        Baseline baseline, Optional<Polyline> background, boolean byProminence, boolean wideLines, DipChoice dips) {
+    public static final FloorSettings DEFAULT =
+            new FloorSettings(Baseline.AUTOMATIC, Optional.empty(), false, true, DipChoice.AUTO);
+
+    public FloorSettings with(DipChoice other) {
+        return new FloorSettings(baseline, background, byProminence, wideLines, other);
+    }
 
     /** Returns the floor for bins that begin at {@code firstHz}. The receiver has {@code zeroHz} at zero frequency. */
     public Floor.Maker maker(double firstHz, double binHz, double resonanceBins, double zeroHz) {

@@ -2,6 +2,8 @@ package ionlines.analysis;
 
 import ionlines.baseline.Polyline;
 import ionlines.denoise.Denoiser;
+import ionlines.fit.Curve;
+import ionlines.fit.ResonatorFit;
 import ionlines.model.Band;
 import ionlines.model.Flag;
 import ionlines.model.Line;
@@ -9,9 +11,11 @@ import ionlines.model.LineList;
 import ionlines.model.Spectrum;
 import ionlines.peaks.Noise;
 import ionlines.peaks.PeakSearch;
+import ionlines.peaks.TrapSpectrum;
 import ionlines.retrieval.FoundLine;
 import ionlines.text.Words;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -20,27 +24,33 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.special.Gamma;
 
 /** The baseline, the denoised curve and the lines of a spectrum that was made elsewhere. */
 public final class ReadySpectrum {
+    /** What the log says of a list that is flagged {@link Flag#RESONATOR}. */
+    public static final String TRAP_ADVICE =
+            "the spectrum looks like a Penning trap's, a tank circuit with the dips of ions;"
+                    + " set detection.dips = resonator if it is, or false if it is not";
+
     private final Polyline spectrum;
     private final Denoiser denoiser;
     private final List<Band> excluded;
     private final PeakSearch.Result found;
+    private final Optional<ResonatorFit> resonator;
+    private final boolean unasked;
 
     /**
      * Finds all three. A choice that is empty is left to the values.
      *
      * @param logarithm whether the noise is multiplicative; every value must then be positive
-     * @param dips whether the lines point down
      * @param excluded where no line is listed, and the values shape neither floor nor noise
      */
     public ReadySpectrum(
             Polyline spectrum,
             FloorSettings floor,
             Optional<Boolean> logarithm,
-            Optional<Boolean> dips,
             double falseAlarms,
             List<Band> excluded) {
         this.excluded = excluded;
@@ -53,10 +63,17 @@ public final class ReadySpectrum {
         for (int k = 0; k < blank.length; k++) {
             blank[k] = Band.anyContains(excluded, spectrum.x()[k]);
         }
-        found = PeakSearch.find(
-                spectrum.y(),
-                blank,
-                new PeakSearch.Settings(floor.baseline(), background, logarithm, dips, falseAlarms));
+        double[] y = spectrum.y();
+        PeakSearch.Settings settings = new PeakSearch.Settings(
+                floor.baseline(), background, logarithm, floor.dips().pointDown(), falseAlarms);
+        Optional<TrapSpectrum> trap = floor.dips() == DipChoice.RESONATOR
+                ? Optional.of(TrapSpectrum.of(y, blank, settings))
+                : floor.dips() == DipChoice.AUTO && logarithm.orElse(true)
+                        ? TrapSpectrum.recognised(y, blank, settings)
+                        : Optional.empty();
+        found = trap.map(TrapSpectrum::peaks).orElseGet(() -> PeakSearch.find(y, blank, settings));
+        resonator = trap.map(TrapSpectrum::resonator);
+        unasked = trap.isPresent() && floor.dips() == DipChoice.AUTO;
     }
 
     /** Says which noise was found, and which way the lines point. */
@@ -66,11 +83,22 @@ public final class ReadySpectrum {
                 + (noise.cut() > 0
                         ? "cut to zero under " + Words.number(noise.cut(), 3)
                         : "with " + noise.law().name().toLowerCase(Locale.ROOT) + " noise")
-                + (found.dips() ? ". The lines are dips." : ".");
+                + (found.dips() ? ". The lines are dips." : ".")
+                + resonator
+                        .map(fit -> " The resonator is at " + Words.number(place(fit.centre()), 9) + ", and "
+                                + Words.number(fit.widthBins() * step(fit.centre()), 4) + " wide.")
+                        .orElse("");
     }
 
-    /** Says why the list is flagged as a misfit, if it is. */
+    /** Says why the list is flagged as a misfit or a resonator, if it is. */
     public Optional<String> warning() {
+        if (unasked) {
+            return Optional.of("The list is flagged resonator: " + TRAP_ADVICE + ".");
+        }
+        if (resonator.filter(ResonatorFit::misfit).isPresent()) {
+            return Optional.of("A tank circuit with dips does not explain the spectrum."
+                    + " Look at a --plot, and check that the values are powers and not amplitudes.");
+        }
         return found.opposite()
                 .map(point -> "The spectrum has a " + (found.dips() ? "peak" : "dip") + " at "
                         + Words.number(spectrum.x()[point], 9)
@@ -111,14 +139,20 @@ public final class ReadySpectrum {
     }
 
     public LineList list(String station, List<Band> bands) {
-        List<Line> lines = found.peaks().stream()
-                .map(this::line)
+        List<Line> lines = Stream.concat(
+                        found.peaks().stream().map(this::line),
+                        resonator.stream().flatMap(fit -> fit.dips().stream().map(dip -> line(dip, fit.level()))))
+                .sorted(Comparator.comparingDouble(Line::frequencyHz))
                 .filter(line -> bands.isEmpty() || Band.anyContains(bands, line.frequencyHz()))
                 .filter(line -> !Band.anyContains(excluded, line.frequencyHz()))
                 .toList();
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         Flag.CROWDED.addIf(found.crowded(), flags);
-        Flag.MISFIT.addIf(found.opposite().isPresent(), flags);
+        Flag.MISFIT.addIf(
+                found.opposite().isPresent()
+                        || resonator.filter(ResonatorFit::misfit).isPresent(),
+                flags);
+        Flag.RESONATOR.addIf(unasked, flags);
         return list(station, flags, lines);
     }
 
@@ -127,27 +161,48 @@ public final class ReadySpectrum {
         return new LineList(station, 0, Optional.empty(), 0, 0, OptionalDouble.empty(), "spectrum", flags, 1, 0, lines);
     }
 
+    private int left(double point) {
+        return (int) Math.max(0, Math.min(spectrum.x().length - 2, point));
+    }
+
+    private double step(double point) {
+        return spectrum.x()[left(point) + 1] - spectrum.x()[left(point)];
+    }
+
+    private double place(double point) {
+        return spectrum.x()[left(point)] + (point - left(point)) * step(point);
+    }
+
+    private Line line(ResonatorFit.Dip dip, Curve level) {
+        double point = dip.line().bin();
+        return line(dip.line(), level.at((int) Math.round(point)), "dip")
+                .with(Line.Extra.FWHM_SIGMA_HZ, new Line.Measured(dip.fwhmSigmaBins() * step(point), 0));
+    }
+
     private Line line(FoundLine peak) {
-        double[] x = spectrum.x();
-        int left = (int) Math.max(0, Math.min(x.length - 2, peak.bin()));
-        double step = x[left + 1] - x[left];
+        int left = left(peak.bin());
         Noise noise = found.noise();
         double floor = baseline()[left];
         double reference = noise.law() == Noise.Law.MULTIPLICATIVE
                 ? floor
                 : Math.sqrt(noise.variance(left, Math.max(floor, noise.dispersions()[left])));
+        return line(peak, reference, found.dips() ? "dip" : profile(peak));
+    }
+
+    private Line line(FoundLine peak, double reference, String method) {
+        double step = step(peak.bin());
         return new Line(
-                        x[left] + (peak.bin() - left) * step,
+                        place(peak.bin()),
                         peak.binSigma() * step,
                         peak.fwhmBins() > 0 ? OptionalDouble.of(peak.fwhmBins() * step) : OptionalDouble.empty(),
                         peak.power() * step,
                         peak.powerSigma() * step,
                         10 * Math.log10(peak.peak() / reference),
-                        found.dips() ? "dip" : profile(peak),
+                        method,
                         Map.of())
                 .shaped(
                         peak.peakBin().stream()
-                                .map(top -> x[left] + (top - left) * step)
+                                .map(top -> place(peak.bin()) + (top - peak.bin()) * step)
                                 .findAny(),
                         peak.flags());
     }

@@ -43,6 +43,7 @@ final class SchottkyFrame {
     private final double binHz;
     private final Periodogram frame;
     private final LineFinder finder;
+    private final TrapFrame trap;
 
     SchottkyFrame(SchottkySettings settings, StreamInfo stream) {
         this.settings = settings;
@@ -50,6 +51,7 @@ final class SchottkyFrame {
         binHz = stream.sampleRateHz() / settings.decimation() / settings.length();
         frame = new Periodogram(settings.length(), settings.averages(), settings.window());
         finder = new LineFinder(settings.window());
+        trap = new TrapFrame(settings.window());
     }
 
     Periodogram spectrum() {
@@ -88,6 +90,12 @@ final class SchottkyFrame {
         }
         BinRange usable = usable();
         LineSearch search = search(usable);
+        if (settings.floor().dips() == DipChoice.RESONATOR) {
+            offset.ifPresent(large -> large.addTo(frame, 1));
+            return ofTrap(search, clippedShare, cut, segments);
+        }
+        boolean looksLikeTrap = settings.floor().dips() == DipChoice.AUTO
+                && trap.recognises(frame, search, noise(), bin(stream.centerHz()));
         MovingLines found = MovingLines.find(
                 frame,
                 search,
@@ -106,17 +114,9 @@ final class SchottkyFrame {
                                 .map(large -> asLine(large, result.floor()[place(large.bin(), usable)])))
                 .sorted(Comparator.comparingDouble(Line::frequencyHz))
                 .toList();
-        Spectrum spectrum = new Spectrum(
-                Spectrum.Kind.PERIODOGRAM,
-                hertz(usable.from()),
-                binHz,
-                densities(Arrays.copyOfRange(found.aligned().meanPower(), usable.from(), usable.to())),
-                densities(result.floor()));
-        Set<Flag> flags = EnumSet.noneOf(Flag.class);
-        Flag.CROWDED.addIf(result.crowded(), flags);
-        // Distortion is no steady noise, and has a flag of its own.
-        Flag.MISFIT.addIf(result.misfit() && clippedShare == 0, flags);
-        Flag.BLANKED.addIf(cut > 0, flags);
+        Spectrum spectrum = spectrum(found.aligned().meanPower(), usable, result.floor());
+        Set<Flag> flags = flags(result, clippedShare, cut);
+        Flag.RESONATOR.addIf(looksLikeTrap, flags);
         lines = Distortion.without(lines, clippedShare, stream.clipLevel());
         double motionHz = found.commonBins() * binHz;
         return new Outcome(
@@ -126,6 +126,53 @@ final class SchottkyFrame {
                 segments - frame.averages(),
                 new Corrections(cut * settings.decimation(), motionHz, 0),
                 new FrameEvidence(found.aligned(), usable.from(), spectrum, lines, noise()));
+    }
+
+    /** A dip is no power that could be followed through the frame, so the frame is taken as it is. */
+    private Outcome ofTrap(LineSearch search, double clippedShare, long cut, int segments) {
+        BinRange usable = search.usable();
+        TrapFrame.Result found = trap.find(frame, search, noise(), finder, this::find);
+        double[] floor = found.peaks().floor();
+        List<Line> peaks = found.peaks().lines().stream()
+                .map(peak -> inHertz(peak, floor[place(peak.bin(), usable)], method(peak), Map.of()))
+                .sorted(Comparator.comparingDouble(Line::frequencyHz))
+                .toList();
+        peaks = Distortion.without(peaks, clippedShare, stream.clipLevel());
+        Stream<Line> dips = found.resonator().dips().stream()
+                .filter(dip -> search.reports(usable.from() + dip.line().bin()))
+                .map(dip -> inHertz(
+                        dip.line().shifted(usable.from()),
+                        floor[(int) Math.round(dip.line().bin())],
+                        "dip",
+                        Map.of(Line.Extra.FWHM_SIGMA_HZ, new Line.Measured(dip.fwhmSigmaBins() * binHz, 0))));
+        return new Outcome(
+                Stream.concat(
+                                dips,
+                                (stream.complex() ? Spurs.flagged(peaks, stream.centerHz(), binHz) : peaks).stream())
+                        .sorted(Comparator.comparingDouble(Line::frequencyHz))
+                        .toList(),
+                spectrum(frame.power(), usable, floor),
+                flags(found.peaks(), clippedShare, cut),
+                segments - frame.averages(),
+                new Corrections(cut * settings.decimation(), 0, 0));
+    }
+
+    private Spectrum spectrum(double[] power, BinRange usable, double[] floor) {
+        return new Spectrum(
+                Spectrum.Kind.PERIODOGRAM,
+                hertz(usable.from()),
+                binHz,
+                densities(Arrays.copyOfRange(power, usable.from(), usable.to())),
+                densities(floor));
+    }
+
+    private static Set<Flag> flags(LineFinder.Result result, double clippedShare, long cut) {
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        Flag.CROWDED.addIf(result.crowded(), flags);
+        // Distortion is no steady noise, and has a flag of its own.
+        Flag.MISFIT.addIf(result.misfit() && clippedShare == 0, flags);
+        Flag.BLANKED.addIf(cut > 0, flags);
+        return flags;
     }
 
     private LineSearch search(BinRange usable) {
@@ -220,7 +267,6 @@ final class SchottkyFrame {
         line = line.flaggedIf(line.flags().isEmpty() && line.isVague(), LineFlag.MISFIT);
         int at = place(line.bin(), usable);
         Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
-        extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor[at] / binHz, 0));
         moving.slope()
                 .filter(Slope::isSignificant)
                 .map(slope -> new Line.Measured(slope.value() * binHz * binHz, slope.sigma() * binHz * binHz))
@@ -235,14 +281,25 @@ final class SchottkyFrame {
         moving.parent()
                 .ifPresent(parent -> extras.put(
                         Line.Extra.PARENT_HZ, new Line.Measured(hertz(parent.bin()), parent.binSigma() * binHz)));
+        return inHertz(line, floor[at], method(line), extras);
+    }
+
+    private static String method(FoundLine line) {
+        return line.tone() ? "fshr" : "shape";
+    }
+
+    private Line inHertz(FoundLine line, double floor, String method, Map<Line.Extra, Line.Measured> further) {
+        Map<Line.Extra, Line.Measured> extras = new EnumMap<>(Line.Extra.class);
+        extras.putAll(further);
+        extras.put(Line.Extra.FLOOR_PER_HZ, new Line.Measured(floor / binHz, 0));
         return new Line(
                         hertz(line.bin()),
                         line.binSigma() * binHz,
                         line.fwhmBins() > 0 ? OptionalDouble.of(line.fwhmBins() * binHz) : OptionalDouble.empty(),
                         line.power(),
                         line.powerSigma(),
-                        10 * Math.log10(line.peak() / floor[at]),
-                        line.tone() ? "fshr" : "shape",
+                        10 * Math.log10(line.peak() / floor),
+                        method,
                         extras)
                 .shaped(line.peakBin().stream().map(this::hertz).findAny(), line.flags());
     }

@@ -204,6 +204,21 @@ public record ValueType<T>(String description, Function<Entry, T> parser, Functi
                 values -> values.stream().map(printer).collect(Collectors.joining(", ")));
     }
 
+    /** Lets a choice that has {@code true} and {@code false} take their other spellings too. */
+    public ValueType<T> orFlag() {
+        return new ValueType<>(
+                description,
+                entry -> {
+                    try {
+                        return parser.apply(
+                                entry.with(flag().parser().apply(entry).toString()));
+                    } catch (IllegalArgumentException noTruthValue) {
+                        return parser.apply(entry);
+                    }
+                },
+                printer);
+    }
+
     /** Also takes the word {@code auto}, which gives an empty value. */
     public ValueType<Optional<T>> orAuto() {
         return new ValueType<>(

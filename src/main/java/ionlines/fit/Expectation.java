@@ -12,7 +12,20 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Expectation implements Objective.Point {
     /** The residuals, and their change with each parameter. */
-    public record Linear(Curve[] slopes, Curve residual) {}
+    public record Linear(Curve[] slopes, Curve residual) {
+        Slope slope() {
+            double[] gradient = residual.dots(slopes, slopes.length);
+            Matrices.scale(gradient, -1);
+            double[][] information = new double[slopes.length][];
+            for (int i = 0; i < slopes.length; i++) {
+                information[i] = slopes[i].dots(slopes, i + 1);
+                for (int j = 0; j < i; j++) {
+                    information[j][i] = information[i][j];
+                }
+            }
+            return new Slope(gradient, information);
+        }
+    }
 
     /** The evidence that some run of a line's bins is off, and a term for the run that lacks most. */
     public record Excess(double nats, Optional<Term> term) {}
@@ -59,17 +72,7 @@ public abstract class Expectation implements Objective.Point {
     @Override
     public final Slope slope() {
         if (slope == null) {
-            Curve[] slopes = linear().slopes();
-            double[] gradient = linear().residual().dots(slopes, slopes.length);
-            Matrices.scale(gradient, -1);
-            double[][] information = new double[slopes.length][];
-            for (int i = 0; i < slopes.length; i++) {
-                information[i] = slopes[i].dots(slopes, i + 1);
-                for (int j = 0; j < i; j++) {
-                    information[j][i] = information[i][j];
-                }
-            }
-            slope = new Slope(gradient, information);
+            slope = linear().slope();
         }
         return slope;
     }

@@ -38,7 +38,9 @@ public enum Flag {
     /** The receiver says that it has another centre or rate than the settings. */
     MISTUNED,
     /** Too few of a trap's references were found, so its lines have no masses. */
-    UNCALIBRATED;
+    UNCALIBRATED,
+    /** The spectrum is that of a tank circuit with the dips of trapped ions, and the settings do not say so. */
+    RESONATOR;
 
     public void addIf(boolean applies, Set<Flag> flags) {
         if (applies) {

@@ -59,7 +59,9 @@ public record Line(
         JUMP_S,
         CHARGE,
         MASS_U,
-        PULSE_AREA
+        PULSE_AREA,
+        /** The error of the width of a trapped ion's dip. It has no error of its own. */
+        FWHM_SIGMA_HZ
     }
 
     public Line {

@@ -53,7 +53,8 @@ final class Figures {
             "mass_u",
             "mass_u_sigma",
             "pulse_area",
-            "pulse_area_sigma");
+            "pulse_area_sigma",
+            "fwhm_sigma_hz");
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT)
@@ -75,7 +76,7 @@ final class Figures {
         figures.add(rounded(line.snrDb(), 1));
         for (Line.Extra kind : EXTRAS) {
             Line.Measured extra = line.extras().get(kind);
-            if (kind == Line.Extra.FLOOR_PER_HZ) {
+            if (kind == Line.Extra.FLOOR_PER_HZ || kind == Line.Extra.FWHM_SIGMA_HZ) {
                 figures.add(extra == null ? "" : Decimals.significant(extra.value(), 4));
             } else if (kind == Line.Extra.BEAM_OFFSET_HZ) {
                 figures.add(extra == null ? "" : measured(extra.value(), line.frequencySigmaHz()));

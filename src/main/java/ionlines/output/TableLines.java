@@ -22,6 +22,7 @@ final class TableLines {
             new Column("frequency_hz", "frequency/Hz", 18),
             new Column("frequency_sigma_hz", "+-", 10),
             new Column("fwhm_hz", "fwhm/Hz", 10),
+            new Column("fwhm_sigma_hz", "+-", 9),
             new Column("power", "power", 13),
             new Column("power_sigma", "+-", 10),
             new Column("snr_db", "snr/dB", 7),

@@ -1,18 +1,22 @@
 package ionlines.peaks;
 
 import ionlines.baseline.Baseline;
+import ionlines.baseline.Floor;
 import ionlines.fit.Curve;
+import ionlines.fit.NoiseLaw;
 import ionlines.fit.PointResponse;
 import ionlines.fit.Reading;
 import ionlines.fit.SpectrumFit;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
 import ionlines.peaks.Noise.Law;
+import ionlines.retrieval.BinRange;
 import ionlines.retrieval.FoundLine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Finds out which way the lines of a spectrum point and which noise it has, and hands it to {@link SpectrumFit}. */
@@ -59,11 +63,13 @@ public final class PeakSearch {
             Optional<Integer> opposite,
             boolean crowded) {}
 
+    record Lines(List<FoundLine> peaks, boolean crowded) {}
+
     private PeakSearch() {}
 
     /** The excluded points have no say, unless they are nearly all. */
     public static Result find(double[] y, boolean[] excluded, Settings settings) {
-        boolean[] blank = kept(y, excluded).length < MIN_POINTS ? new boolean[y.length] : excluded;
+        boolean[] blank = blank(y, excluded);
         double[] kept = kept(y, blank);
         if (settings.dips().orElseGet(() -> y.length >= MIN_POINTS && new Dips(kept).prevail(threshold(y, settings)))) {
             Result down = findDips(y, blank, settings);
@@ -78,7 +84,11 @@ public final class PeakSearch {
         return search(y, blank, settings, laws);
     }
 
-    private static double threshold(double[] y, Settings settings) {
+    static boolean[] blank(double[] y, boolean[] excluded) {
+        return kept(y, excluded).length < MIN_POINTS ? new boolean[y.length] : excluded;
+    }
+
+    static double threshold(double[] y, Settings settings) {
         return Math.max(4, Math.log(y.length / settings.falseAlarms()));
     }
 
@@ -111,16 +121,22 @@ public final class PeakSearch {
         if (y.length < MIN_POINTS) {
             return new Result(List.of(), floor.baseline(), floor.noise(), false, dip, false);
         }
+        Lines lines = lines(values, floor, floor::noise, List.of(), threshold(y, settings));
+        return new Result(lines.peaks(), floor.baseline(), floor.noise(), false, dip, lines.crowded());
+    }
+
+    static Lines lines(
+            double[] y, Floor floor, Supplier<NoiseLaw> noise, List<BinRange> excluded, double thresholdNats) {
         boolean[] cut = {false};
         SpectrumFit fit = SpectrumFit.of(
-                values,
+                y,
                 floor,
-                floor::noise,
+                noise,
                 PointResponse.INSTANCE,
                 new SpectrumFit.Search(
-                        threshold(y, settings),
+                        thresholdNats,
                         Math.max(8, y.length / 16),
-                        List.of(),
+                        excluded,
                         PASSES,
                         regions -> {
                             cut[0] |= regions.size() > MAX_REGIONS;
@@ -132,7 +148,7 @@ public final class PeakSearch {
                 .map(reading -> peak(reading, fit))
                 .filter(peak -> isInside(peak, y.length))
                 .toList();
-        return new Result(peaks, floor.baseline(), floor.noise(), false, dip, cut[0] || fit.crowded());
+        return new Lines(peaks, cut[0] || fit.crowded());
     }
 
     /** A spike may lie anywhere within its point, and has neither a width nor a height but that of its points. */

@@ -2,6 +2,7 @@ package ionlines.pipeline;
 
 import ionlines.analysis.AnalysisSettings;
 import ionlines.analysis.Failures;
+import ionlines.analysis.ReadySpectrum;
 import ionlines.model.Flag;
 import ionlines.model.LineList;
 import ionlines.model.Tuning;
@@ -21,19 +22,30 @@ final class FlagLog {
     static final String NONE_FOUND =
             "source.injections has found no injection in it; look at it with analyze --report, and try the key's other value";
 
-    private static final Map<Flag, String> ADVICE = Map.of(
-            Flag.UNMARKED, UNMARKED,
-            Flag.GAP, "samples were dropped, missing or not numbers, and the segments that they touch were left out",
-            Flag.CLIPPED,
-                    "the input reaches the rails, and lines that could be distortion were left out; lower the gain",
-            Flag.UNLOCKED, "an oscillator is not locked, so frequencies may be wrong; check the reference clock",
-            Flag.CLOCK,
-                    "the computer's clock has jumped or is not yet set, or the samples do not come at source.sample-rate",
-            Flag.SILENT, "all samples are zero; check the cable and the recorder",
-            Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed",
-            Flag.BLANKED, "pulses were cut out; if they are the signal, set analysis.cut-pulses = false",
-            Flag.MISFIT, "the model disagrees with the data, so weak lines and areas are in doubt; look at a --plot",
-            Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length, or for a trap narrow analysis.bands");
+    private static final Map<Flag, String> ADVICE = Map.ofEntries(
+            Map.entry(Flag.UNMARKED, UNMARKED),
+            Map.entry(
+                    Flag.GAP,
+                    "samples were dropped, missing or not numbers, and the segments that they touch were left out"),
+            Map.entry(
+                    Flag.CLIPPED,
+                    "the input reaches the rails, and lines that could be distortion were left out; lower the gain"),
+            Map.entry(
+                    Flag.UNLOCKED,
+                    "an oscillator is not locked, so frequencies may be wrong; check the reference clock"),
+            Map.entry(
+                    Flag.CLOCK,
+                    "the computer's clock has jumped or is not yet set, or the samples do not come at source.sample-rate"),
+            Map.entry(Flag.SILENT, "all samples are zero; check the cable and the recorder"),
+            Map.entry(
+                    Flag.OVERLOAD, "the analysis cannot keep up, and whole frames were passed over; see check --speed"),
+            Map.entry(Flag.BLANKED, "pulses were cut out; if they are the signal, set analysis.cut-pulses = false"),
+            Map.entry(
+                    Flag.MISFIT,
+                    "the model disagrees with the data, so weak lines and areas are in doubt; look at a --plot"),
+            Map.entry(Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length, or for a trap narrow analysis.bands"),
+            Map.entry(Flag.RESONATOR, ReadySpectrum.TRAP_ADVICE));
+
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();
     private final Failures failures = new Failures();

@@ -1,5 +1,6 @@
 package ionlines.setup;
 
+import ionlines.analysis.DipChoice;
 import ionlines.analysis.FloorSettings;
 import ionlines.analysis.ReadySpectrum;
 import ionlines.baseline.Baseline;
@@ -45,7 +46,13 @@ final class BaselinePlanner {
                         .filter(file -> measured)
                         .flatMap(file -> background(config, file, span)),
                 config.get(BaselineKeys.DETECTION).equals("pwr"),
-                config.get(BaselineKeys.WIDE_LINES));
+                config.get(BaselineKeys.WIDE_LINES),
+                switch (config.get(BaselineKeys.DIPS)) {
+                    case "true" -> DipChoice.PLAIN;
+                    case "false" -> DipChoice.NONE;
+                    case "resonator" -> DipChoice.RESONATOR;
+                    default -> DipChoice.AUTO;
+                });
     }
 
     /** Smooths it, since its own noise would show in every frame as the same false lines. */
@@ -65,7 +72,11 @@ final class BaselinePlanner {
                         "holds values that are not positive; give powers, not decibels, or put dB in the heading");
             } else {
                 double[] smooth = new ReadySpectrum(
-                                measured, FloorSettings.DEFAULT, Optional.of(true), Optional.of(false), 0.01, List.of())
+                                measured,
+                                FloorSettings.DEFAULT.with(DipChoice.NONE),
+                                Optional.of(true),
+                                0.01,
+                                List.of())
                         .baseline();
                 return Optional.of(new Polyline(measured.x(), smooth));
             }

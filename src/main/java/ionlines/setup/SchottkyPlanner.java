@@ -4,6 +4,7 @@ import ionlines.analysis.SchottkySettings;
 import ionlines.config.Configuration;
 import ionlines.dsp.Downconverter;
 import ionlines.dsp.Window;
+import ionlines.fit.ResonatorFit;
 import ionlines.model.Band;
 import ionlines.model.Bursts;
 import ionlines.model.InputException;
@@ -84,6 +85,13 @@ final class SchottkyPlanner {
         if (span.widthHz() < MIN_SPAN_BINS * binHz) {
             config.problem(
                     SpectrumKeys.LENGTH, "the usable span has fewer than " + MIN_SPAN_BINS + " bins; raise the length");
+        }
+        if (config.get(BaselineKeys.DIPS).equals("resonator")
+                && span.widthHz() < (ResonatorFit.LEAST_BINS + 1) * binHz) {
+            config.problem(
+                    BaselineKeys.DIPS,
+                    "a resonator needs a span of more than " + ResonatorFit.LEAST_BINS
+                            + " bins; raise spectrum.length");
         }
         List<Band> bands = bands(config, span);
         KernelWarmer.start();

@@ -1,11 +1,14 @@
 package ionlines.setup;
 
+import ionlines.analysis.DipChoice;
 import ionlines.analysis.FloorSettings;
 import ionlines.analysis.ReadySpectrum;
 import ionlines.baseline.Polyline;
 import ionlines.config.Configuration;
+import ionlines.fit.ResonatorFit;
 import ionlines.model.Band;
 import ionlines.model.LineList;
+import ionlines.peaks.TrapSpectrum;
 import ionlines.recording.ReadSettings;
 import ionlines.setup.keys.AnalysisKeys;
 import ionlines.setup.keys.BaselineKeys;
@@ -45,12 +48,17 @@ public final class SpectrumPlanner {
                 && Arrays.stream(spectrum.y()).anyMatch(value -> value <= 0)) {
             config.problem(BaselineKeys.LOG, file + " holds values that are not positive; set this to false");
         }
+        if (floor.dips() == DipChoice.RESONATOR && !TrapSpectrum.suits(spectrum.y())) {
+            config.problem(
+                    BaselineKeys.DIPS,
+                    file + " must hold " + ResonatorFit.LEAST_BINS + " powers or more, all of them positive;"
+                            + " take no background off, and set spectrum.decibels = true if they are decibels");
+        }
         config.throwProblems();
         return new ReadySpectrum(
                 spectrum,
                 floor,
                 config.get(BaselineKeys.LOG),
-                config.get(BaselineKeys.DIPS),
                 config.get(AnalysisKeys.FALSE_ALARMS),
                 config.find(AnalysisKeys.EXCLUDE).orElse(List.of()));
     }

@@ -3,6 +3,7 @@ package ionlines.peaks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ionlines.analysis.DipChoice;
 import ionlines.analysis.FloorSettings;
 import ionlines.analysis.ReadySpectrum;
 import ionlines.baseline.Baseline;
@@ -35,7 +36,7 @@ class NoiseAndFloorTest {
         Polyline spectrum = new Polyline(
                 IntStream.range(0, points).asDoubleStream().toArray(),
                 IntStream.range(0, points).mapToDouble(y).toArray());
-        return new ReadySpectrum(spectrum, floor, Optional.empty(), Optional.empty(), 0.01, List.of(excluded));
+        return new ReadySpectrum(spectrum, floor, Optional.empty(), 0.01, List.of(excluded));
     }
 
     private static List<Line> lines(ReadySpectrum analysis) {
@@ -143,7 +144,7 @@ class NoiseAndFloorTest {
         assertThat(lines(analysis(
                         1000,
                         i -> 5 * Math.sin(i / 200.0) + 5 * bell(i, 400, 4) + 0.3 * random.nextGaussian(),
-                        new FloorSettings(baseline, Optional.empty(), false, false))))
+                        new FloorSettings(baseline, Optional.empty(), false, false, DipChoice.AUTO))))
                 .singleElement()
                 .satisfies(line -> assertThat(line.power()).isCloseTo(20 * Math.sqrt(2 * Math.PI), within(6.0)));
     }

@@ -34,8 +34,7 @@ class PeakSearchTest {
                                             .orElseThrow();
                 })
                 .toArray();
-        return new ReadySpectrum(
-                        new Polyline(x, y), FloorSettings.DEFAULT, Optional.empty(), Optional.empty(), 0.01, List.of())
+        return new ReadySpectrum(new Polyline(x, y), FloorSettings.DEFAULT, Optional.empty(), 0.01, List.of())
                 .list("t", List.of())
                 .lines();
     }

@@ -57,11 +57,11 @@ public final class BaselineKeys {
             choice(List.of("likelihood", "pwr")),
             "likelihood",
             "`pwr` takes Schottky mode's candidates from the denoised spectrum, by prominence over width.");
-    public static final Key<Optional<Boolean>> DIPS = GROUP.key(
+    public static final Key<String> DIPS = GROUP.key(
             "detection.dips",
-            flag().orAuto(),
+            choice(List.of("auto", "true", "false", "resonator")).orFlag(),
             "auto",
-            "Whether the lines of `spectrum` point down, as in a transmittance. `auto`: if dips stand out three times as far as peaks.");
+            "`true`: the lines of `spectrum` point down, as in a transmittance. `resonator`: the spectrum or frame is a [Penning trap's](penning.md). `auto`: `true` if dips stand out three times as far as peaks, and a trap's spectrum is flagged.");
     public static final Key<Optional<Boolean>> DECIBELS = GROUP.key(
             "spectrum.decibels",
             flag().orAuto(),
