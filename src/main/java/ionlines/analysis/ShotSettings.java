@@ -47,7 +47,6 @@ public record ShotSettings(
      */
     public record SingleIons(boolean find, boolean overtones, boolean expected) {}
 
-
     @Override
     public String mode() {
         return comb.isPresent() ? "comb" : "transient";

@@ -51,7 +51,8 @@ final class TransientAnalysis {
                 .mixedFrom(stream.centerHz() / stream.sampleRateHz());
         finder = settings.singleIons().overtones() ? finder : finder.withoutOvertones();
         finder = settings.singleIons().expected() ? finder.expectingSingleIons() : finder;
-        TransientFinder.Result result = (settings.singleIons().find() ? finder : finder.withoutSingleIons()).find(shot[0], im);
+        TransientFinder.Result result =
+                (settings.singleIons().find() ? finder : finder.withoutSingleIons()).find(shot[0], im);
         List<Line> lines = result.lines().stream()
                 .map(line -> inHertz(line, length, stream))
                 .toList();

@@ -1,13 +1,12 @@
 package ionlines.decay;
 
+import ionlines.decay.TransientFinder.Range;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-
-import ionlines.decay.TransientFinder.Range;
 
 /**
  * How a search goes about its work.
@@ -54,47 +53,45 @@ record Plan(
         return new Plan(ranges, falseAlarms, refine, windowOrder, cycles, beliefs);
     }
 
-        double zeroBin(int length) {
-            return zero * length;
-        }
-
-        double span() {
-            return ranges.stream()
-                    .mapToDouble(range -> range.high() - range.low())
-                    .sum();
-        }
-
-        /** The spectrum repeats. */
-        boolean covers(double cycles) {
-            return ranges.stream().anyMatch(range -> cycles - Math.floor(cycles - range.low()) < range.high());
-        }
-
-        Plan allowing(double share) {
-            return new Plan(ranges, share * falseAlarms, refine, windowOrder, zero, beliefs);
-        }
-
-        /** Returns the plan for the ranges that lie within all these bins of a record. */
-        Plan near(List<Reach> reaches, int length) {
-            Reach all = reaches.stream().reduce(Reach::and).orElseThrow();
-            List<Range> parts = new ArrayList<>();
-            for (Range range : ranges) {
-                double low = Math.max(range.low(), all.low() / length);
-                double high = Math.min(range.high(), all.high() / length);
-                if (low < high) {
-                    parts.add(new Range(low, high));
-                }
-            }
-            return new Plan(parts, falseAlarms, refine, windowOrder, zero, beliefs);
-        }
-
-        List<Reach> withMargins(int length, boolean real) {
-            List<Reach> reaches = new ArrayList<>();
-            for (Range range : ranges) {
-                double width = (range.high() - range.low()) * length;
-                Reach reach = new Reach(range.low() * length, range.high() * length)
-                        .widened(Math.max(0, Math.min(MARGIN_BINS, (length - width) / 2)));
-                reaches.add(real ? new Reach(Math.max(0, reach.low()), Math.min(length / 2.0, reach.high())) : reach);
-            }
-            return reaches;
-        }
+    double zeroBin(int length) {
+        return zero * length;
     }
+
+    double span() {
+        return ranges.stream().mapToDouble(range -> range.high() - range.low()).sum();
+    }
+
+    /** The spectrum repeats. */
+    boolean covers(double cycles) {
+        return ranges.stream().anyMatch(range -> cycles - Math.floor(cycles - range.low()) < range.high());
+    }
+
+    Plan allowing(double share) {
+        return new Plan(ranges, share * falseAlarms, refine, windowOrder, zero, beliefs);
+    }
+
+    /** Returns the plan for the ranges that lie within all these bins of a record. */
+    Plan near(List<Reach> reaches, int length) {
+        Reach all = reaches.stream().reduce(Reach::and).orElseThrow();
+        List<Range> parts = new ArrayList<>();
+        for (Range range : ranges) {
+            double low = Math.max(range.low(), all.low() / length);
+            double high = Math.min(range.high(), all.high() / length);
+            if (low < high) {
+                parts.add(new Range(low, high));
+            }
+        }
+        return new Plan(parts, falseAlarms, refine, windowOrder, zero, beliefs);
+    }
+
+    List<Reach> withMargins(int length, boolean real) {
+        List<Reach> reaches = new ArrayList<>();
+        for (Range range : ranges) {
+            double width = (range.high() - range.low()) * length;
+            Reach reach = new Reach(range.low() * length, range.high() * length)
+                    .widened(Math.max(0, Math.min(MARGIN_BINS, (length - width) / 2)));
+            reaches.add(real ? new Reach(Math.max(0, reach.low()), Math.min(length / 2.0, reach.high())) : reach);
+        }
+        return reaches;
+    }
+}

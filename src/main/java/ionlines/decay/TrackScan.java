@@ -122,7 +122,10 @@ final class TrackScan {
         }
         Path path = new Path(firstBin + bestCell * CELL_BINS - bestDrift / 2.0, bestDrift);
         return new Track(
-                path, path.binAt(time(loudest(bestCell, bestDrift))), most, most > 0 ? fadingNats(bestCell, bestDrift) : 0);
+                path,
+                path.binAt(time(loudest(bestCell, bestDrift))),
+                most,
+                most > 0 ? fadingNats(bestCell, bestDrift) : 0);
     }
 
     private static double time(int segment) {

@@ -1,10 +1,9 @@
 package ionlines.decay;
 
-import java.util.Set;
-
 import ionlines.linalg.Arguments;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 

@@ -43,9 +43,10 @@ final class FlagLog {
             Map.entry(
                     Flag.MISFIT,
                     "the model disagrees with the data, so weak lines and areas are in doubt; look at a --plot"),
-            Map.entry(Flag.CROWDED, "a band holds too many lines for one fit; raise spectrum.length, or for a trap narrow analysis.bands"),
+            Map.entry(
+                    Flag.CROWDED,
+                    "a band holds too many lines for one fit; raise spectrum.length, or for a trap narrow analysis.bands"),
             Map.entry(Flag.RESONATOR, ReadySpectrum.TRAP_ADVICE));
-
 
     private final Map<Flag, Throttle> throttles = new HashMap<>();
     private final Failures failures = new Failures();

@@ -132,7 +132,10 @@ final class ShotPlanner {
                 config.get(AnalysisKeys.LINES).orElse(0L).intValue(),
                 config.get(AnalysisKeys.REFINE),
                 config.get(CombKeys.DISCRIMINATOR),
-                new ShotSettings.SingleIons(config.get(ShotKeys.FIND_SINGLE_IONS), config.get(ShotKeys.FIND_OVERTONES), config.find(ShotKeys.UNIT_AMPLITUDE).isPresent()));
+                new ShotSettings.SingleIons(
+                        config.get(ShotKeys.FIND_SINGLE_IONS),
+                        config.get(ShotKeys.FIND_OVERTONES),
+                        config.find(ShotKeys.UNIT_AMPLITUDE).isPresent()));
         int least = ShotSettings.minLength(comb);
         if (config.find(ShotKeys.LENGTH).isPresent() && length < least) {
             config.problem(ShotKeys.LENGTH, "this mode needs " + least + " samples or more");

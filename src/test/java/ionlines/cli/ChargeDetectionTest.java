@@ -77,7 +77,7 @@ class ChargeDetectionTest {
     }
 
     private static boolean isNear(Map<?, ?> line, Map<?, ?> ion, String field, double tolerance) {
-        return line.containsKey(field) && ion.containsKey(field)
+        return (line.containsKey(field) && ion.containsKey(field))
                 ? Math.abs(number(line, field) - number(ion, field)) < tolerance
                 : line.containsKey(field) == ion.containsKey(field);
     }

@@ -70,6 +70,8 @@ final class ChargeShots {
 
     static TransientFinder.Result found(double[] samples) {
         TransientFinder.Range all = new TransientFinder.Range(1.5 / LENGTH, 0.5 - 1.5 / LENGTH);
-        return new TransientFinder(List.of(all), 0.01, true, IntStream::sequential).expectingSingleIons().find(samples, new double[0]);
+        return new TransientFinder(List.of(all), 0.01, true, IntStream::sequential)
+                .expectingSingleIons()
+                .find(samples, new double[0]);
     }
 }
