@@ -5,7 +5,6 @@ import ionlines.decay.Shape.Feature;
 import ionlines.linalg.Matrices;
 import ionlines.model.LineFlag;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
@@ -25,6 +24,11 @@ final class IonJudge {
 
     /** An ion whose neighbours enlarge the error of its amplitude by more has no sure share of their sum. */
     private static final double BLEND_FACTOR = 2;
+
+    /** Of so many blocks of noise, one part has so many times the other's energy once in 10 000 times. */
+    private static final int WANDER_BLOCKS = 48;
+
+    private static final double WANDER_RATIO = 3;
 
     private final KnownLines known;
     private final Windows windows;
@@ -154,9 +158,8 @@ final class IonJudge {
                 moves.unswap(j);
                 moves.refine(j);
             }
-            for (int j = 0; j < fit.size() && i == 0; j++) {
-                List<Integer> knot = moves.knot(j);
-                if (Collections.min(knot) == j && isOdd(fit, knot)) {
+            for (List<Integer> knot : moves.knots()) {
+                if (i == 0 && isOdd(fit, knot)) {
                     moves.rebuild(knot);
                 }
             }
@@ -177,7 +180,7 @@ final class IonJudge {
         boolean plain = knot.size() <= 2
                 && fit.leavesNoiseUnderAll()
                 && sizes.getMax() < 2 * sizes.getMin()
-                && (knot.size() == 1 || knot.stream().noneMatch(j -> isBlended(fit, j, fit.line(j, 1))))
+                && !isBlended(fit, knot)
                 && shapes.stream()
                         .noneMatch(shape -> (fades(shape) && knot.size() > 1)
                                 || shape.path().jumps().size()
@@ -220,9 +223,10 @@ final class IonJudge {
         if (ions.isEmpty()) {
             return found.oscillations().stream().map(KnownLine::new).toList();
         }
-        // Single ions all drift, so errors that took a small drift for none would be too small.
+        // Single ions all drift, and no bend is the last. Errors that took the next term for none would be too small.
         List<Shape> shapes = new ArrayList<>(found.shapes());
-        ions.forEach(j -> shapes.set(j, shapes.get(j).loosened(Feature.DRIFT)));
+        ions.forEach(j ->
+                shapes.set(j, shapes.get(j).loosened(shapes.get(j).has(Feature.BEND) ? Feature.BEND : Feature.DRIFT)));
         Overtones model = new Overtones(
                 WindowFit.fixed(found.window(), shapes),
                 plan.seeksOvertones() ? ions : List.of(),
@@ -287,13 +291,34 @@ final class IonJudge {
             misfitNats += makeshift[i] && touch(fit, j, i) ? fit.nats(i) : 0;
         }
         DampedLine line = fit.line(j, Math.sqrt(1 + misfitNats / Math.max(1, left.bins())));
+        // The ions of a cloud each have their own path, so bends only imitate its shape.
+        boolean bentCloud = fades(fit.shape(j)) && fit.shape(j).has(Feature.BEND);
         if (misfitNats > 0
+                || bentCloud
+                || wanders(fit, j)
                 || NoiseHump.isSharpAt(
                         fit.window(),
                         (int) Math.round(line.middleBin()) - fit.window().firstBin())) {
             return line.flagged(LineFlag.MISFIT);
         }
         return isBlended(fit, j, line) ? line.flagged(LineFlag.BLEND) : line;
+    }
+
+    /** Noise is as large in phase with an ion as across it. What a wandering phase leaves is all across. */
+    private static boolean wanders(WindowFit fit, int j) {
+        double[] blocks = new PathScan(fit.window(), fit.residual()).along(fit.shape(j), WANDER_BLOCKS);
+        Oscillation ion = fit.oscillation(j);
+        double inPhase = 0;
+        double across = 0;
+        for (int b = 0; b < blocks.length; b += 2) {
+            inPhase += Math.pow(blocks[b] * ion.re() + blocks[b + 1] * ion.im(), 2);
+            across += Math.pow(blocks[b + 1] * ion.re() - blocks[b] * ion.im(), 2);
+        }
+        return across > WANDER_RATIO * inPhase;
+    }
+
+    static boolean isBlended(WindowFit fit, List<Integer> knot) {
+        return knot.size() > 1 && knot.stream().anyMatch(j -> isBlended(fit, j, fit.line(j, 1)));
     }
 
     private static boolean isBlended(WindowFit fit, int j, DampedLine line) {

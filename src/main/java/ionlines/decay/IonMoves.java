@@ -4,6 +4,7 @@ import ionlines.decay.PathScan.Proposal;
 import ionlines.decay.Shape.Feature;
 import ionlines.linalg.Matrices;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,6 +15,7 @@ final class IonMoves {
     static final int MAX_SHAPES = 8;
 
     private static final int REBUILD_STEPS = 3;
+    private static final int MERGE_STEPS = 4;
 
     /** What is left along a path is looked at in so many blocks. */
     static final int LEFT_BLOCKS = 12;
@@ -96,8 +98,19 @@ final class IonMoves {
         }
     }
 
-    /** Returns a line with those that touch it, or touch those. */
-    List<Integer> knot(int j) {
+    /** Returns the lines in groups, each with those that touch it, or touch those. */
+    List<List<Integer>> knots() {
+        List<List<Integer>> knots = new ArrayList<>();
+        for (int j = 0; j < start.size(); j++) {
+            List<Integer> knot = knot(j);
+            if (Collections.min(knot) == j) {
+                knots.add(knot);
+            }
+        }
+        return knots;
+    }
+
+    private List<Integer> knot(int j) {
         List<Integer> knot = new ArrayList<>(List.of(j));
         for (int next = 0; next < knot.size(); next++) {
             Reach reach = start.shape(knot.get(next)).reach().widened(TOUCH_BINS);
@@ -235,13 +248,42 @@ final class IonMoves {
         return new Path(shape.middleBin() - shape.drift() * shape.end() / 2, shape.drift());
     }
 
+    /** Tries one ion in the place of each knot that is not resolved, since two tones can imitate a decay or a bend. */
+    void mergeBlends() {
+        for (List<Integer> knot : knots()) {
+            if (IonJudge.isBlended(start, knot)) {
+                merge(knot);
+            }
+        }
+    }
+
+    private void merge(List<Integer> members) {
+        Window alone = start.windowOf(members);
+        PathScan scan = new PathScan(alone, alone.data());
+        Path path = scan.table(List.of(guess(strongest(members)))).lasting().path();
+        WindowFit fit = WindowFit.rough(alone, scan.fading(path).shapes(), Double.POSITIVE_INFINITY);
+        for (int steps = 0; steps < MERGE_STEPS && fit.size() == 1; steps++) {
+            IonMoves moves = new IonMoves(fit, prices, 1);
+            moves.refine(0);
+            boolean settled = moves.best == fit;
+            fit = moves.best();
+            if (settled) {
+                break;
+            }
+        }
+        consider(changed(members, fit.shapes()));
+    }
+
+    private Shape strongest(List<Integer> members) {
+        return start.shape(
+                members.stream().max(Comparator.comparingDouble(start::nats)).orElseThrow());
+    }
+
     /** Takes out lines that may have come about by one wrong step, and builds them up again from other first steps. */
     void rebuild(List<Integer> members) {
         Window alone = start.windowOf(members);
         PathScan scan = new PathScan(alone, alone.data());
-        Shape strongest = start.shape(
-                members.stream().max(Comparator.comparingDouble(start::nats)).orElseThrow());
-        List<Path> guesses = List.of(guess(strongest));
+        List<Path> guesses = List.of(guess(strongest(members)));
         List<Proposal> firsts = new ArrayList<>(scan.proposals(scan.table(guesses)));
         firsts.sort(Comparator.comparingDouble(proposal -> prices.of(proposal.shapes()) - proposal.nats()));
         for (int i = 0; i < firsts.size() && !(best != start && isDone()) && !isDue(); i++) {

@@ -263,7 +263,9 @@ final class IonSearch {
             }
         }
         moves.revise(Reach.of(track.loudBin()).widened(KnownLines.NEAR_BINS));
-        WindowFit best = moves.best();
+        IonMoves simpler = new IonMoves(moves.best(), prices, 1);
+        simpler.mergeBlends();
+        WindowFit best = simpler.best();
         if (prices.score(best) > before - TRACK_ALLOWANCE_NATS) {
             return false;
         }

@@ -56,6 +56,7 @@ final class Overtones implements Objective<Overtones.Joint> {
     private final Window window;
     private final WindowModel model;
     private final List<Harmonic> harmonics = new ArrayList<>();
+    private final List<KnownLine> replaced = new ArrayList<>();
 
     /**
      * Looks for the overtones of some of a fit's shapes. Lines that are known at their places compete with them, and
@@ -92,12 +93,16 @@ final class Overtones implements Objective<Overtones.Joint> {
                             .noneMatch(other -> Math.abs(other.reach().middle() - reach.middle()) < Tangles.GAP_BINS)
                     && reach.width() < Bins.MAX_WINDOW_BINS / 2.0
                     && (!known.isReal() || new Reach(0, length / 2.0).holds(reach));
-            List<Integer> having = clear ? significant(fit, ions, shapes, h) : List.of();
+            List<KnownLine> beaten = new ArrayList<>();
+            List<Integer> having = clear ? significant(fit, ions, shapes, h, beaten) : List.of();
             if (!having.isEmpty()) {
-                harmonics.add(new Harmonic(number, offset, having, reach, known.window(reach, List.of())));
+                harmonics.add(new Harmonic(number, offset, having, reach, known.window(reach, beaten)));
+                replaced.addAll(beaten);
                 misses = -1;
             }
         }
+        // Until here they have kept each harmonic out of its neighbours' windows.
+        replaced.forEach(known::drop);
     }
 
     private static Shape overtone(Shape ion, int harmonic, double offsetBins) {
@@ -105,11 +110,14 @@ final class Overtones implements Objective<Overtones.Joint> {
         return ion.along(path.from(path.bin() + offsetBins)).until(ion.end());
     }
 
-    private List<Integer> significant(WindowFit fit, List<Integer> ions, List<Shape> overtones, int h) {
+    /** Returns the ions that have a harmonic, and adds the known lines that it stands for to {@code beaten}. */
+    private List<Integer> significant(
+            WindowFit fit, List<Integer> ions, List<Shape> overtones, int h, List<KnownLine> beaten) {
         Reach reach = Reach.of(overtones).widened(2);
         List<KnownLine> rivals = known.meeting(reach);
-        rivals.removeIf(rival ->
-                self.contains(rival) || !reach.widened(Window.MARGIN_BINS).holds(rival.reach()));
+        rivals.removeIf(rival -> self.contains(rival)
+                || replaced.contains(rival)
+                || !reach.widened(Window.MARGIN_BINS).holds(rival.reach()));
         if (rivals.size() > IonMoves.MAX_SHAPES) {
             return List.of();
         }
@@ -118,7 +126,6 @@ final class Overtones implements Objective<Overtones.Joint> {
         rivals.forEach(rival -> shapes.add(rival.shape()));
         WindowFit all = WindowFit.fixed(window, shapes);
         double leastNats = ions.stream().mapToDouble(fit::nats).min().orElseThrow();
-        List<KnownLine> beaten = new ArrayList<>();
         for (int r = rivals.size() - 1; r >= 0; r--) {
             KnownLine rival = rivals.get(r);
             List<Shape> fewer = new ArrayList<>(all.shapes());
@@ -138,9 +145,6 @@ final class Overtones implements Objective<Overtones.Joint> {
             if (worth[i] > PRICE_NATS * (left.isNoise() ? 1 : left.nats() / left.bins())) {
                 having.add(ions.get(i));
             }
-        }
-        if (!having.isEmpty()) {
-            beaten.forEach(known::drop);
         }
         return having;
     }

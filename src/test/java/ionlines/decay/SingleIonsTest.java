@@ -63,6 +63,7 @@ class SingleIonsTest {
                         "a loss that takes some samples",
                         new Ion(t -> 2 / (1 + Math.exp(1500 * (t - 0.5))), t -> BIN * t)),
                 scene("a decay in a fast drift", Ion.drifting(BIN, 30, 4, 60)),
+                scene("a slight decay, which two tones could imitate", Ion.drifting(BIN, 30, 0.3, 20)),
                 scene("paths that cross", ion(30, t -> 20 * t * t), ion(30, t -> 20 * t - 5 * t * t)),
                 scene("a close pair that drifts", ion(30, t -> 5 * t * t), ion(30, t -> 1.2 * t + 5 * t * t)),
                 scene("beside a cloud", ion(30, t -> 6 * after(0.5, t)), Ion.steady(415, 10, 3)),
