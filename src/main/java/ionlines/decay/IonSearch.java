@@ -64,6 +64,8 @@ final class IonSearch {
     /** How often each place has been dealt with, by its bin over {@link #PLACE_BINS}. */
     private final Map<Long, Integer> visits = new HashMap<>();
 
+    private double cloudNats;
+
     IonSearch(KnownLines known, Tracks tracks, Windows windows, IonJudge judge) {
         this.known = known;
         this.tracks = tracks;
@@ -137,8 +139,11 @@ final class IonSearch {
         }
     }
 
+    /** Clouds depart from their form most at the start, where they are strongest. */
     private void noteTooWide(Track track) {
-        tooWide.add(Reach.of(track.loudBin()).widened(TrackScan.CORE_BINS));
+        if (track.nats() > CLOUD_MISFIT * cloudNats) {
+            tooWide.add(Reach.of(track.loudBin()).widened(TrackScan.CORE_BINS));
+        }
     }
 
     private static boolean isCloud(KnownLine line) {
@@ -151,6 +156,7 @@ final class IonSearch {
 
     /** A line that stands alone is set aside, so that it hides no ion. A multiplet is for diagonalization to read. */
     private void explainCloud(Track track, WindowFit pole) {
+        cloudNats += track.nats();
         WindowFit fit = pole;
         if (!standsAlone(fit) && Math.abs(track.path().drift()) > TABLE_DRIFT_BINS) {
             Window window = known.window(track.path().reach(1), List.of());
