@@ -1,4 +1,4 @@
-"""Makes the Verilog constants and the reference page from registers.map. With --check, fails if they are stale."""
+"""Makes the Verilog constants and the table of registers from registers.map. With --check, fails if they are stale."""
 
 import re
 import sys
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
+PAGE = HERE.parent / "docs/protocol.md"
 
 
 class Field(NamedTuple):
@@ -35,7 +36,8 @@ def verilog(fields: list[Field]) -> str:
 
 
 def page(fields: list[Field]) -> str:
-    head = """# Registers
+    """The registers are the last section of the page, and what stands before them is kept."""
+    head = """## Registers
 
 Generated from `hdl-interface/registers.map`. Registers have 32 bits. A `const` field must have its value, or the
 program refuses the device; `rw` fields are read back after every write; writing an `act` field starts something.
@@ -43,12 +45,13 @@ program refuses the device; `rw` fields are read back after every write; writing
 | Field | Address | Bits | Access | Value at reset | Meaning |
 |---|---|---|---|---|---|
 """
-    return head + "".join("| " + " | ".join((f"`{field.name}`", *field[1:])) + " |\n" for field in fields)
+    rows = "".join("| " + " | ".join((f"`{field.name}`", *field[1:])) + " |\n" for field in fields)
+    return PAGE.read_text().partition("## Registers\n")[0] + head + rows
 
 
 def main() -> None:
     fields = read_map()
-    for path, text in ((HERE / "rtl/registers.vh", verilog(fields)), (HERE.parent / "docs/registers.md", page(fields))):
+    for path, text in ((HERE / "rtl/registers.vh", verilog(fields)), (PAGE, page(fields))):
         if "--check" not in sys.argv:
             path.write_text(text)
         elif path.read_text() != text:

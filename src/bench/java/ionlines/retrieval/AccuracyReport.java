@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Prints the accuracy tables of docs/performance.md, from more trials than the tests can afford. */
+/** Prints the accuracy figures of docs/verification.md, from more trials than the tests can afford. */
 public final class AccuracyReport {
     private static final int YARDSTICK_FRAMES = 1500;
 

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 
-/** The bytes of a record, as docs/journal.md gives them. Every record stands alone, so damage cannot spread. */
+/** The bytes of a record, as docs/formats.md gives them. Every record stands alone, so damage cannot spread. */
 final class RecordFormat {
     /** UTF-8 has no byte 0xFF, so no text can pass for the start of a record. */
     static final int MARK = 0xFF494C4A;

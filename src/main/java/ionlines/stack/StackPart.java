@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A stack that is saved, to be added to others, as named arrays. Their meaning is in docs/stacking.md.
+ * A stack that is saved, to be added to others, as named arrays. Their meaning is in docs/formats.md.
  *
  * @param share which of the files it holds
  * @param origin empty for a part of an earlier release

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** From samples to the energy of an isomer whose line is a shoulder on its ground state's; see docs/masses.md. */
+/** From samples to the energy of an isomer whose line is a shoulder on its ground state's; see docs/verification.md. */
 class LowIsomerTest {
     private static final String RING = "src/test/rigs/low-isomer.properties";
 

@@ -37,17 +37,17 @@ public final class AnalysisKeys {
             "analysis.follow-drift",
             flag(),
             "true",
-            "Whether the [motion of lines](drift.md) within a frame is taken out before averaging.");
+            "Whether the [motion of lines](schottky.md#beams-that-move) within a frame is taken out before averaging.");
     public static final Key<Boolean> FOLLOW_PRESENCE = GROUP.key(
             "analysis.follow-presence",
             flag(),
             "true",
-            "Whether a line that [begins or ends](drift.md#beams-that-come-and-go) within a frame says when, and is read from the time in which it is there.");
+            "Whether a line that [begins or ends](schottky.md#beams-that-come-and-go) within a frame says when, and is read from the time in which it is there.");
     public static final Key<Boolean> FIND_SIDEBANDS = GROUP.key(
             "analysis.find-sidebands",
             flag(),
             "true",
-            "Whether a modulated line is given its [skirts and side bands](drift.md#side-bands), which then count as no ions.");
+            "Whether a modulated line is given its [skirts and side bands](schottky.md#side-bands), which then count as no ions.");
     public static final Key<Boolean> CUT_PULSES = GROUP.key(
             "analysis.cut-pulses",
             flag(),

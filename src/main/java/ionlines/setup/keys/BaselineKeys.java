@@ -61,7 +61,7 @@ public final class BaselineKeys {
             "detection.dips",
             choice(List.of("auto", "true", "false", "resonator")).orFlag(),
             "auto",
-            "`true`: the lines of `spectrum` point down, as in a transmittance. `resonator`: the spectrum or frame is a [Penning trap's](penning.md). `auto`: `true` if dips stand out three times as far as peaks, and a trap's spectrum is flagged.");
+            "`true`: the lines of `spectrum` point down, as in a transmittance. `resonator`: the spectrum or frame is a [Penning trap's](traps.md#penning-traps). `auto`: `true` if dips stand out three times as far as peaks, and a trap's spectrum is flagged.");
     public static final Key<Optional<Boolean>> DECIBELS = GROUP.key(
             "spectrum.decibels",
             flag().orAuto(),

@@ -19,7 +19,7 @@ public final class CombKeys {
             "comb.gamma",
             quantity("", -10, 10).orAuto(),
             "auto",
-            "γ: the periods from the shot's first sample to the bunch's first pass of the trap's centre. `auto`: each shot [shows it](comb.md#calibration).");
+            "γ: the periods from the shot's first sample to the bunch's first pass of the trap's centre. `auto`: each shot [shows it](traps.md#calibration).");
     public static final Key<Boolean> CALIBRATE = GROUP.key(
             "comb.calibrate",
             flag(),

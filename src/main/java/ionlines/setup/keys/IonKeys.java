@@ -30,12 +30,12 @@ public final class IonKeys {
             "",
             "Total electron binding energies: CSV of element, charge and eV. Unset: a formula.");
     public static final Key<Entry> CANDIDATES =
-            GROUP.key("ions.candidates", IONS, "", "The [ions that may be there](ions.md#candidates).");
+            GROUP.key("ions.candidates", IONS, "", "The [ions that may be there](masses.md#candidates).");
     public static final Key<Entry> UNKNOWN = GROUP.key(
             "ions.unknown",
             IONS,
             "",
-            "The nuclides whose [masses are to be measured](masses.md). They are candidates too, and never calibrate.");
+            "The nuclides whose [masses are to be measured](masses.md#measuring-masses). They are candidates too, and never calibrate.");
     public static final Key<String> REFERENCE = GROUP.key(
             "ions.reference",
             ValueType.parsed("an ion such as 58Ni28+", name -> name),
@@ -75,7 +75,7 @@ public final class IonKeys {
             "ring.rigidity",
             quantity("Tm", 1e-4, 1e5),
             "",
-            "The magnetic rigidity of an isochronous ring, [in place of a reference line](ions.md#without-a-known-line).");
+            "The magnetic rigidity of an isochronous ring, [in place of a reference line](masses.md#without-a-known-line).");
     public static final Key<Double> ENERGY = GROUP.key(
             "ring.energy",
             quantity("MeV/u", 1e-6, 1e7),

@@ -42,7 +42,7 @@ public final class ShotKeys {
             "shot.find-single-ions",
             flag(),
             "true",
-            "Whether transient mode first follows [ions that drift far, jump or are lost](transient.md#single-ions), and fits no decay where there is none.");
+            "Whether transient mode first follows [ions that drift far, jump or are lost](traps.md#single-ions), and fits no decay where there is none.");
     public static final Key<Boolean> FIND_OVERTONES = GROUP.key(
             "shot.find-overtones",
             flag(),

@@ -33,7 +33,7 @@ public final class SnapshotKeys {
             "snapshot.on-event",
             choice(List.of("appeared", "disappeared", "jumped")).list(3),
             "",
-            "The [events of tracks](tracks.md) whose samples are kept as well. It takes [memory](journal.md#memory).");
+            "The [events of tracks](tracks.md#events) whose samples are kept as well. It takes [memory](operation.md#snapshots).");
     public static final Key<Optional<Double>> BEFORE = GROUP.key(
             "snapshot.before",
             quantity("s", 1e-6, 3600).orAuto(),

@@ -36,7 +36,7 @@ final class TrapKeys {
             "simulation.trap.ions",
             quantity("", 0, 1000),
             "",
-            "The mean number of [single ions](transient.md#simulator) in a shot, drawn evenly from the species. Unset: each species is a cloud.");
+            "The mean number of [single ions](traps.md#single-ions) in a shot, drawn evenly from the species. Unset: each species is a cloud.");
     static final Key<Double> CHARGE_SPREAD = GROUP.key(
             "simulation.trap.charge-spread",
             quantity("", 0, 0.5),
