@@ -35,6 +35,7 @@ final class WvhReader {
             throw new InputException(file + ": a header alone, for " + data.getFileName() + " is not beside it; "
                     + (file.toString().endsWith(".bak.wvh") ? "fetch it from the recorder" : "copy it there"));
         }
+        // Half a step comes off the full scale, as in IMP's own reader.
         Recording recording = Recording.packed(
                 "wvh",
                 file,
