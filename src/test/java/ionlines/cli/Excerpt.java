@@ -9,9 +9,6 @@ import java.util.stream.IntStream;
 
 /** Compares some rows and columns that the manual shows with the first table that a command has printed. */
 final class Excerpt {
-    /** Another JDK or vector width rounds differently, which may move the last digit by this much. */
-    private static final BigDecimal LAST_DIGIT = BigDecimal.ONE;
-
     private Excerpt() {}
 
     /** Returns the rows of the excerpt that the table does not have. */
@@ -63,16 +60,13 @@ final class Excerpt {
                 && IntStream.range(0, shown.size()).allMatch(i -> agree(shown.get(i), printed.get(i)));
     }
 
-    /** Trailing zeros are not printed, so the longer of two numbers says which digit is the last. Counts must be equal. */
+    /** The excerpt is rounded, and another JDK or vector width may move its last digit by one. */
     private static boolean agree(String shown, String printed) {
         if (!isNumber(shown) || !isNumber(printed)) {
             return shown.equals(printed);
         }
-        BigDecimal a = new BigDecimal(shown);
-        BigDecimal b = new BigDecimal(printed);
-        int digits = Math.max(a.scale(), b.scale());
-        BigDecimal allowed = digits > 0 ? LAST_DIGIT.movePointLeft(digits) : BigDecimal.ZERO;
-        return a.subtract(b).abs().compareTo(allowed) <= 0;
+        BigDecimal rounded = new BigDecimal(shown);
+        return rounded.subtract(new BigDecimal(printed)).abs().compareTo(rounded.ulp()) <= 0;
     }
 
     private static boolean isNumber(String word) {
