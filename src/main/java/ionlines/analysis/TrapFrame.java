@@ -35,14 +35,13 @@ final class TrapFrame {
         this.window = window;
     }
 
-    /** Tells whether a frame is plainly a trap's. The receiver has its zero frequency at {@code zeroBin}. */
+    /** Tells whether a frame looks like a trap's. The receiver has its zero frequency at {@code zeroBin}. */
     boolean recognises(Periodogram frame, LineSearch search, BinNoise noise, double zeroBin) {
         return search.usable().count() >= ResonatorFit.LEAST_BINS
-                && ResonatorFit.recognised(
-                                input(frame, search, noise),
-                                noise.shapePerBin(),
-                                zeroBin - search.usable().from())
-                        .isPresent();
+                && ResonatorFit.suspected(
+                        input(frame, search, noise),
+                        noise.shapePerBin(),
+                        zeroBin - search.usable().from());
     }
 
     private ResonatorFit.Input input(Periodogram frame, LineSearch search, BinNoise noise) {

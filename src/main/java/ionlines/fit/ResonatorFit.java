@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * @param hasPeaks whether ordinary lines stand on the level
  * @param noise that of the fitted bins, which it counts from zero
  * @param misfit whether some run of bins disagrees with the model
- * @param crowded whether there were more dips or peaks than a fit takes
+ * @param crowded whether there were more dips or peaks than a fit takes, or than its work allows
  */
 public record ResonatorFit(
         Curve level,
@@ -39,8 +39,6 @@ public record ResonatorFit(
     private static final double PEAK_SHARE = 0.12;
 
     private static final int MAX_TERMS = 16;
-    /** A spectrum that needs more terms than this for its peaks is not taken for a trap's unasked. */
-    private static final int FEW_TERMS = 4;
     /** By chance, the strongest run gains this over the logarithm of the bins in one spectrum of a thousand. */
     private static final double RUN_NATS = 8;
 
@@ -87,9 +85,14 @@ public record ResonatorFit(
      */
     public static Optional<ResonatorFit> recognised(Input input, double shapePerBin, double zeroBin) {
         return TrapScreen.tank(input, shapePerBin, zeroBin)
-                .flatMap(tank -> of(input, tank, FEW_TERMS + 1))
+                .flatMap(tank -> of(input, tank, TrapScreen.FEW_PEAKS + 1))
                 .filter(fit -> !fit.misfit && !fit.crowded && fit.showsTank())
                 .filter(fit -> fit.dips.stream().anyMatch(dip -> fit.isPlain(dip.line(), zeroBin)));
+    }
+
+    /** Does the first steps of {@link #recognised} alone, which are quick enough for every frame of a stream. */
+    public static boolean suspected(Input input, double shapePerBin, double zeroBin) {
+        return TrapScreen.tank(input, shapePerBin, zeroBin).isPresent();
     }
 
     /** A tank that does not fall to a fifth within the spectrum may be any continuum, with its absorption lines. */
@@ -144,6 +147,8 @@ public record ResonatorFit(
                 Stream.of(true, false)
                         .flatMap(above -> search.runs(means, above).stream())
                         .anyMatch(run -> run.gain() > RUN_NATS + Math.log(bins.count())),
-                parts.ions().size() >= ResonatorSearch.MAX_IONS || parts.peaks().size() >= mostTerms);
+                search.isSpent()
+                        || parts.ions().size() >= ResonatorSearch.MAX_IONS
+                        || parts.peaks().size() >= mostTerms);
     }
 }

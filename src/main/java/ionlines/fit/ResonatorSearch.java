@@ -32,9 +32,13 @@ final class ResonatorSearch {
 
     private static final double[] WIDTH_FACTORS = {0.1, 0.3, 1, 3};
 
+    /** A fit counts as its bins times the square of its poles. This takes under a minute on a desktop. */
+    private static final long MAX_WORK = 100_000_000;
+
     private final BiFunction<double[], double[], NoiseLaw> noiseOf;
     private final double thresholdNats;
     private ResonatorModel model;
+    private long work;
 
     /** The noise follows from the values and their means, and is asked for again after each move. */
     ResonatorSearch(ResonatorModel model, BiFunction<double[], double[], NoiseLaw> noiseOf, double thresholdNats) {
@@ -47,7 +51,11 @@ final class ResonatorSearch {
         return model;
     }
 
-    /** Stops once the peaks have so many terms. */
+    boolean isSpent() {
+        return work >= MAX_WORK;
+    }
+
+    /** Stops once the work is spent, or the peaks have so many terms. */
     Parts best(Parts guess, int mostTerms) {
         Fit<Means> best = settled(guess);
         for (int move = 0;
@@ -95,9 +103,16 @@ final class ResonatorSearch {
 
     private Optional<Fit<Means>> better(Fit<Means> than, Stream<Parts> starts) {
         double goal = score(than) - LEAST_GAIN;
-        return starts.map(start -> model.fit(start, ROUGH.towards(goal - penalty(start))))
+        return starts.takeWhile(start -> !isSpent())
+                .map(start -> tried(start, goal))
                 .filter(fit -> score(fit) < goal)
                 .min(Comparator.comparingDouble(this::score));
+    }
+
+    private Fit<Means> tried(Parts start, double goal) {
+        long poles = start.ions().size() + 1L;
+        work += model.bins() * poles * poles;
+        return model.fit(start, ROUGH.towards(goal - penalty(start)));
     }
 
     /** Returns the runs that lie furthest above the model or below it, the strongest first. */

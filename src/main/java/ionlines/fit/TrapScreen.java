@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Spares ordinary spectra the fit of a resonator, which takes as long as hundreds of a ring's frames. Each of its steps
- * costs more than the last: a notch, the outline of a tank around it, and a rough fit of both.
+ * Tells a trap's spectrum from others without the fit of a resonator, which takes as long as hundreds of a ring's frames.
+ * Each of its steps costs more than the last: a notch, the outline of a tank around it, and a rough fit of both.
  */
 final class TrapScreen {
     /** A blocker of DC leaves a notch of up to so many bins. */
@@ -25,8 +25,11 @@ final class TrapScreen {
     private static final int RIM_CELLS = 3;
 
     private static final int REACH_CELLS = 1 + 2 * RIM_CELLS;
+    /** A spectrum that has more peaks than this, or valleys between them, is not taken for a trap's unasked. */
+    static final int FEW_PEAKS = 4;
+
     private static final int MAX_NOTCHES = 64;
-    /** A notch is at most this share of its rim, however small the noise is. */
+    /** A notch is at most this share of its rim and of the tank, however small the noise is. */
     private static final double DEPTH = 0.85;
 
     private static final double BOTTOM_SHARE = 0.04;
@@ -56,18 +59,24 @@ final class TrapScreen {
         List<BinRange> notches = notches(values, shapePerBin, input.thresholdNats());
         notches.removeIf(
                 notch -> input.blank()[notch.from()] || (notch.count() < BLOCKER_BINS && notch.holds(zeroBin)));
-        if (notches.isEmpty()) {
+        if (notches.isEmpty() || notches.size() > ResonatorSearch.MAX_IONS + FEW_PEAKS) {
             return Optional.empty();
         }
         TankOutline tank = TankOutline.of(input.open());
         List<BinRange> dips = new ArrayList<>();
+        int valleys = 0;
         for (BinRange notch : notches) {
-            asDip(notch, tank, values)
-                    .filter(dip ->
+            Optional<BinRange> found = asDip(notch, tank, values);
+            found.filter(dip ->
                             dips.stream().noneMatch(known -> known.within(dip).count() > 0))
                     .ifPresent(dips::add);
+            valleys += found.isEmpty() ? 1 : 0;
         }
-        return Optional.of(tank).filter(found -> !dips.isEmpty() && fitsRoughly(tank, dips, values, shapePerBin));
+        // A tank that does not fall to a fifth within the spectrum may be any continuum, with its absorption lines.
+        boolean falls = Math.max(tank.centre(), values.length - tank.centre()) > tank.width();
+        return !dips.isEmpty() && valleys <= FEW_PEAKS && falls && fitsRoughly(tank, dips, values, shapePerBin)
+                ? Optional.of(tank)
+                : Optional.empty();
     }
 
     /** Returns the runs that are lower than a broad rim on both sides, each at the finest scale that shows it. */
@@ -126,7 +135,7 @@ final class TrapScreen {
             to += size;
         }
         boolean reachesFloor = level < tank.floor() + BOTTOM_SHARE * (expected - tank.floor());
-        return level < expected
+        return level < DEPTH * expected
                         && DEPTH * expected > tank.floor()
                         && to - from < (reachesFloor ? 1 : NARROW_SHARE) * tank.width()
                 ? Optional.of(new BinRange(from, to))

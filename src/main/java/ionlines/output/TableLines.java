@@ -4,9 +4,9 @@ import ionlines.model.Line;
 import ionlines.model.LineList;
 import ionlines.text.Words;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** A line list as a table for people. */
 final class TableLines {
@@ -54,7 +54,9 @@ final class TableLines {
             new Column("half_life_sigma_s", "+-", 9),
             new Column("rest_half_life_s", "at rest/s", 12),
             new Column("rest_half_life_sigma_s", "+-", 9));
-    private static final int COMMON_COLUMNS = 6;
+    /** These have a column even when no line has them; the other modes' quantities do not. */
+    private static final Set<String> COMMON_FIELDS =
+            Set.of("frequency_hz", "frequency_sigma_hz", "fwhm_hz", "power", "power_sigma", "snr_db");
 
     private TableLines() {}
 
@@ -86,11 +88,9 @@ final class TableLines {
         list.dutyCycle().ifPresent(share -> title.add("duty cycle " + Words.number(share, 3)));
         StringBuilder table = new StringBuilder(title.toString());
         List<List<String>> rows = list.lines().stream().map(Figures::of).toList();
-        // The width has a column even when no line has one; the other modes' quantities do not.
-        List<Column> columns = IntStream.range(0, COLUMNS.size())
-                .filter(c -> c < COMMON_COLUMNS
-                        || rows.stream().anyMatch(row -> !COLUMNS.get(c).of(row).isEmpty()))
-                .mapToObj(COLUMNS::get)
+        List<Column> columns = COLUMNS.stream()
+                .filter(column -> COMMON_FIELDS.contains(column.field())
+                        || rows.stream().anyMatch(row -> !column.of(row).isEmpty()))
                 .toList();
         if (!rows.isEmpty()) {
             table.append(row(columns, Column::title, "method"));

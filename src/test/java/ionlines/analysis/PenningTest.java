@@ -6,6 +6,8 @@ import ionlines.Rate;
 import ionlines.Seeds;
 import ionlines.analysis.PenningTrap.Seen;
 import ionlines.dsp.Window;
+import ionlines.fit.PointResponse;
+import ionlines.fit.ResonatorFit;
 import ionlines.model.Flag;
 import ionlines.model.Line;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PenningTest {
     /** The ways in which a trap's noise reaches the program. */
@@ -153,6 +156,32 @@ class PenningTest {
                             trap.peaks = new double[][] {{-20.4, 3e4, 3}, {4.3, 2e4, 3}};
                         }));
         assertThat(trials).noneMatch(trial -> trial.seen().flags().contains(Flag.RESONATOR));
+    }
+
+    /** The gaps between a ring's lines are lower than their surroundings too, and a fit to them all takes minutes. */
+    @ParameterizedTest
+    @ValueSource(ints = {10, 60, 400})
+    void linesOnAResonatorDoNotComeToTheFit(int count) {
+        int bins = 8192;
+        Rate.share(IntStream.range(0, 30).boxed().toList(), seed -> {
+                    SplittableRandom random = Seeds.random(seed).split();
+                    PenningTrap ring = new PenningTrap().tank(100, 3000);
+                    ring.bins = bins;
+                    ring.height = 20;
+                    ring.peaks = random.doubles(count, -600, 600)
+                            .mapToObj(place ->
+                                    new double[] {place * count / 60, Math.pow(10, random.nextDouble(2, 4)), 1.5})
+                            .toArray(double[][]::new);
+                    ResonatorFit.Input input = new ResonatorFit.Input(
+                            ring.values(seed),
+                            new boolean[bins],
+                            PointResponse.INSTANCE,
+                            List::of,
+                            (y, means) -> null,
+                            13);
+                    return ResonatorFit.suspected(input, ring.averages, -1);
+                })
+                .assertAtMost("taken for a trap", 0.001);
     }
 
     @Test

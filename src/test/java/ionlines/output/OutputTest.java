@@ -53,6 +53,17 @@ class OutputTest {
     }
 
     @Test
+    void aTableOfTonesHasTheCommonColumnsAlone() {
+        assertThat(TableLines.text(list("a", TONE))
+                        .lines()
+                        .toList()
+                        .get(1)
+                        .strip()
+                        .split(" +"))
+                .containsExactly("frequency/Hz", "+-", "fwhm/Hz", "power", "+-", "snr/dB", "method");
+    }
+
+    @Test
     void csvKeepsEmptyListsAndDisarmsFormulas() {
         int columns = ListFormat.CSV.header().split(",", -1).length;
         assertThat(ListFormat.CSV.text(list("a")).split(",", -1))

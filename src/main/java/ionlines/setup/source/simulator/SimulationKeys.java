@@ -16,8 +16,11 @@ final class SimulationKeys {
 
     private static final ValueType<Double> TIME = quantity("s", 1e-9, 1e9);
 
-    static final Key<Long> SEED =
-            GROUP.key("simulation.seed", whole(0, Long.MAX_VALUE), "1", "The same seed gives the same samples.");
+    static final Key<Long> SEED = GROUP.key(
+            "simulation.seed",
+            whole(0, Long.MAX_VALUE),
+            "1",
+            "The same seed gives the same samples, with the same version of Java.");
     static final Key<Boolean> PACED = GROUP.key(
             "simulation.paced", flag(), "true", "Whether `run` gets the samples in real time, as from a live source.");
     static final Key<Double> DURATION = GROUP.key(
