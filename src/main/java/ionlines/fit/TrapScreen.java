@@ -3,6 +3,7 @@ package ionlines.fit;
 import ionlines.dsp.BinNoise;
 import ionlines.dsp.Window;
 import ionlines.fit.Resonator.Ion;
+import ionlines.fit.ResonatorModel.Means;
 import ionlines.fit.ResonatorModel.Parts;
 import ionlines.linalg.Matrices;
 import ionlines.linalg.Medians;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -30,7 +32,7 @@ final class TrapScreen {
 
     private static final int MAX_NOTCHES = 64;
     /** A notch is at most this share of its rim and of the tank, however small the noise is. */
-    private static final double DEPTH = 0.85;
+    private static final double DEPTH = 0.7;
 
     private static final double BOTTOM_SHARE = 0.04;
     private static final double NARROW_SHARE = 0.2;
@@ -64,19 +66,28 @@ final class TrapScreen {
         }
         TankOutline tank = TankOutline.of(input.open());
         List<BinRange> dips = new ArrayList<>();
-        int valleys = 0;
+        List<BinRange> bottoms = new ArrayList<>();
         for (BinRange notch : notches) {
-            Optional<BinRange> found = asDip(notch, tank, values);
-            found.filter(dip ->
-                            dips.stream().noneMatch(known -> known.within(dip).count() > 0))
-                    .ifPresent(dips::add);
-            valleys += found.isEmpty() ? 1 : 0;
+            asDip(notch, tank, values).ifPresent(dip -> {
+                bottoms.add(notch);
+                if (dips.stream().noneMatch(known -> known.within(dip).count() > 0)) {
+                    dips.add(dip);
+                }
+            });
         }
         // A tank that does not fall to a fifth within the spectrum may be any continuum, with its absorption lines.
         boolean falls = Math.max(tank.centre(), values.length - tank.centre()) > tank.width();
-        return !dips.isEmpty() && valleys <= FEW_PEAKS && falls && fitsRoughly(tank, dips, values, shapePerBin)
-                ? Optional.of(tank)
-                : Optional.empty();
+        if (dips.isEmpty() || notches.size() > bottoms.size() + FEW_PEAKS || !falls) {
+            return Optional.empty();
+        }
+        // Lines lift the outline, but not the fit. A gap between them then lies on the tank, and a dip under it.
+        return bareTank(tank, dips, values, shapePerBin)
+                .filter(bare -> bottoms.stream().anyMatch(bottom -> {
+                    double level = Matrices.sum(values, bottom.from(), bottom.to()) / bottom.count();
+                    double ratio = level / bare.applyAsDouble((bottom.from() + bottom.to()) / 2.0);
+                    return ratio < DEPTH && BoxScan.gain(ratio, shapePerBin * bottom.count()) > input.thresholdNats();
+                }))
+                .map(bare -> tank);
     }
 
     /** Returns the runs that are lower than a broad rim on both sides, each at the finest scale that shows it. */
@@ -142,8 +153,12 @@ final class TrapScreen {
                 : Optional.empty();
     }
 
-    /** Fits the medians of about a hundred cells, which narrow peaks and dips leave alone. */
-    private static boolean fitsRoughly(TankOutline tank, List<BinRange> dips, double[] values, double shapePerBin) {
+    /**
+     * Fits the medians of about a hundred cells, which narrow peaks and dips leave alone. Returns the tank without its
+     * ions, over the bins, if the fit is good.
+     */
+    private static Optional<DoubleUnaryOperator> bareTank(
+            TankOutline tank, List<BinRange> dips, double[] values, double shapePerBin) {
         int size = (int) Math.max(1, Math.min(tank.width(), values.length / 4.0) / CELLS_PER_WIDTH);
         BinRange bins = BinRange.around(
                         tank.centre(), tank.centre(), ROUGH_WIDTHS * Math.max(CELLS_PER_WIDTH, tank.width()))
@@ -171,12 +186,14 @@ final class TrapScreen {
                 0);
         Resonator start =
                 new Resonator((tank.centre() - bins.from()) / size, tank.width() / size, Smear.NONE, 1 / 12.0, ions);
-        Curve means = model.fit(Parts.of(tank.floor(), tank.height(), start), new Scoring(0.5, 20))
-                .point()
-                .sum;
-        return IntStream.range(0, cells.length)
-                        .mapToDouble(cell -> Math.min(MOST_NATS, BoxScan.gain(cells[cell] / means.at(cell), shape)))
-                        .sum()
-                < MEAN_NATS * cells.length;
+        Means means = model.fit(Parts.of(tank.floor(), tank.height(), start), new Scoring(0.5, 20))
+                .point();
+        double nats = IntStream.range(0, cells.length)
+                .mapToDouble(cell -> Math.min(MOST_NATS, BoxScan.gain(cells[cell] / means.sum.at(cell), shape)))
+                .sum();
+        Curve bare = model.at(means.parts.withIons(List.of())).point().sum;
+        return nats < MEAN_NATS * cells.length
+                ? Optional.of(bin -> bare.at((int) Math.max(0, Math.min(cells.length - 1, (bin - bins.from()) / size))))
+                : Optional.empty();
     }
 }

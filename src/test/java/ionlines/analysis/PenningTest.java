@@ -160,7 +160,7 @@ class PenningTest {
 
     /** The gaps between a ring's lines are lower than their surroundings too, and a fit to them all takes minutes. */
     @ParameterizedTest
-    @ValueSource(ints = {10, 60, 400})
+    @ValueSource(ints = {3, 10, 60, 400})
     void linesOnAResonatorDoNotComeToTheFit(int count) {
         int bins = 8192;
         Rate.share(IntStream.range(0, 30).boxed().toList(), seed -> {
