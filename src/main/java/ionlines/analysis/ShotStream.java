@@ -313,7 +313,7 @@ final class ShotStream implements Analysis {
         boolean comb = settings.comb().isPresent();
         Outcome outcome = comb
                 ? combAnalysis.analyse(total, settings, stream)
-                : TransientAnalysis.analyse(total, settings, stream);
+                : TransientAnalysis.analyse(total, settings, stream, clippedShare > 0);
         List<Line> lines = strongestPerBand(
                 settings,
                 outcome.lines().stream()

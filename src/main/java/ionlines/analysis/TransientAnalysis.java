@@ -34,7 +34,7 @@ final class TransientAnalysis {
 
     private TransientAnalysis() {}
 
-    static Outcome analyse(double[][] shot, ShotSettings settings, StreamInfo stream) {
+    static Outcome analyse(double[][] shot, ShotSettings settings, StreamInfo stream, boolean clipped) {
         int length = shot[0].length;
         double[] im = stream.complex() ? shot[1] : new double[0];
         double edge = stream.complex() ? 0 : MIRROR_BINS / length;
@@ -58,7 +58,8 @@ final class TransientAnalysis {
                 .toList();
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         Flag.CROWDED.addIf(result.crowded(), flags);
-        Flag.MISFIT.addIf(result.unexplained(), flags);
+        // Distortion has a flag of its own.
+        Flag.MISFIT.addIf(result.unexplained() && !clipped, flags);
         return new Outcome(
                 lines, spectrum(shot[0], im, result.lines(), settings.bands(), stream), flags, 0, Corrections.NONE);
     }

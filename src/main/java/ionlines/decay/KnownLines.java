@@ -67,7 +67,8 @@ final class KnownLines {
             all = all.and(line.reach());
             parts.add(line.oscillation());
         }
-        return bins.window(all, parts, work);
+        Window window = bins.window(all, parts, work);
+        return isReal() ? window.withFreeOffset() : window;
     }
 
     void add(KnownLine line) {

@@ -80,6 +80,18 @@ final class Window {
         return new Window(patterns, firstBin, bins, noisePower, Arrays.copyOf(background, terms), weights, work);
     }
 
+    /** Returns this window of white noise with an offset of the samples as a part of its background. */
+    Window withFreeOffset() {
+        int index = Math.floorMod(-firstBin, patterns.length());
+        if (index >= binCount()) {
+            return this;
+        }
+        double[][] functions = Arrays.copyOf(Matrices.copy(background), background.length + 1);
+        functions[background.length] = new double[binCount()];
+        functions[background.length][index] = 1;
+        return new Window(patterns, firstBin, bins, noisePower, Matrices.orthonormal(functions), work);
+    }
+
     /** Returns the window with other data, which are in units of the noise already. */
     Window holding(double[] otherData) {
         double[] otherBins = new double[otherData.length];

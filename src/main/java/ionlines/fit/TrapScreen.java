@@ -186,7 +186,8 @@ final class TrapScreen {
                 0);
         Resonator start =
                 new Resonator((tank.centre() - bins.from()) / size, tank.width() / size, Smear.NONE, 1 / 12.0, ions);
-        Means means = model.fit(Parts.of(tank.floor(), tank.height(), start), new Scoring(0.5, 20))
+        // With a blur or a bent floor, any line with a weak neighbour would pass for a tank with a lopsided dip.
+        Means means = model.fit(Parts.of(tank.floor(), tank.height(), start), 1, false, new Scoring(0.5, 20))
                 .point();
         double nats = IntStream.range(0, cells.length)
                 .mapToDouble(cell -> Math.min(MOST_NATS, BoxScan.gain(cells[cell] / means.sum.at(cell), shape)))

@@ -85,6 +85,15 @@ class SingleIonsTest {
     }
 
     @Test
+    void anOffsetBesideMainsHumLeavesTheSearchItsWork() {
+        Ion ion = ion(30, t -> 3 * t * t + 9 * after(0.5, t));
+        Rate.share(
+                        Ions.shots(SHOTS, ion, Ion.steady(5, 20, 0), Ion.steady(0, 200, 0)),
+                        lines -> lines.size() == 2 && isAt(lines.get(1), ion))
+                .assertAtLeast("right", 0.95);
+    }
+
+    @Test
     void aJumpHasItsSizeAndItsTime() {
         List<DampedLine.Jump> jumps = Ions.shots(100, ion(80, t -> 3 * after(0.6, t))).stream()
                 .filter(lines ->
