@@ -2,9 +2,10 @@ package ionlines.decay;
 
 import ionlines.dsp.BandLimitedDecimator;
 import ionlines.linalg.Matrices;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A record's spectrum and noise, from which windows are cut. Lines can be taken out of it without another transform.
@@ -30,7 +31,7 @@ final class Bins {
     private final BandLimitedDecimator record;
     private final boolean real;
     private final NoiseLevel noise;
-    private final Map<Integer, Size> sizes = new ConcurrentHashMap<>();
+    private final Map<Integer, Size> sizes = Collections.synchronizedMap(new HashMap<>());
 
     /** The bins of all that has been taken out; empty while that is nothing. */
     private double[] taken = {};

@@ -2,7 +2,6 @@ package ionlines.decay;
 
 import ionlines.dsp.BandLimitedDecimator;
 import ionlines.linalg.Medians;
-import java.util.concurrent.atomic.AtomicLongArray;
 
 /** The noise power of a record's bins, from medians of its Hann-windowed spectrum, where lines have no tails. */
 final class NoiseLevel {
@@ -19,9 +18,9 @@ final class NoiseLevel {
     private final double least;
 
     /** Medians are taken when they are first asked for. Zero stands for one that has not been. */
-    private final AtomicLongArray wide;
+    private final double[] wide;
 
-    private final AtomicLongArray narrow;
+    private final double[] narrow;
 
     NoiseLevel(BandLimitedDecimator record, double leastPower) {
         double[] bins = record.bins(-1, record.length() + 2);
@@ -34,15 +33,15 @@ final class NoiseLevel {
             strongest = Math.max(strongest, bins[2 * k] * bins[2 * k] + bins[2 * k + 1] * bins[2 * k + 1]);
         }
         least = Math.max(DYNAMIC_RANGE * strongest, leastPower);
-        wide = new AtomicLongArray(power.length / (WIDE_BINS / 2) + 2);
-        narrow = new AtomicLongArray(power.length / NARROW_STEP_BINS + 2);
+        wide = new double[power.length / (WIDE_BINS / 2) + 2];
+        narrow = new double[power.length / NARROW_STEP_BINS + 2];
     }
 
-    private double median(AtomicLongArray known, int index, int stepBins, int count) {
-        if (known.get(index) == 0) {
-            known.set(index, Double.doubleToLongBits(median(index * stepBins, count)));
+    private synchronized double median(double[] known, int index, int stepBins, int count) {
+        if (known[index] == 0) {
+            known[index] = median(index * stepBins, count);
         }
-        return Double.longBitsToDouble(known.get(index));
+        return known[index];
     }
 
     private double median(int centre, int count) {

@@ -1,7 +1,8 @@
 package ionlines.dsp;
 
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
@@ -14,7 +15,7 @@ public final class Fft {
     }
 
     /** A plan takes as long to make as a few transforms, and each shot needs the same ones again. */
-    private static final Map<Integer, DoubleFFT_1D> PLANS = new ConcurrentHashMap<>();
+    private static final Map<Integer, DoubleFFT_1D> PLANS = Collections.synchronizedMap(new HashMap<>());
 
     private static final int MAX_PLANS = 24;
     private static final int MAX_KEPT_LENGTH = 1 << 15;

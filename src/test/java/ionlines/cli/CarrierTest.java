@@ -7,6 +7,7 @@ import ionlines.PublicData;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
@@ -53,9 +54,14 @@ class CarrierTest {
         double carrierHz = run.numbers("frequency_hz")[1];
         assertThat(run.numbers("parent_hz")).containsExactly(carrierHz, carrierHz);
         assertThat(run.numbers("track")).hasSize(1);
-        assertThat(analyze(false, 0, CarrierTest::rippled, "--format=csv").out().lines())
-                .anyMatch(row -> row.endsWith(",parent_hz"))
-                .anyMatch(row -> row.contains(",sideband,") && !row.endsWith(","));
+        List<List<String>> rows = analyze(false, 0, CarrierTest::rippled, "--format=csv")
+                .out()
+                .lines()
+                .map(row -> List.of(row.split(",", -1)))
+                .toList();
+        int parent = rows.get(0).indexOf("parent_hz");
+        assertThat(rows.stream().filter(row -> row.contains("sideband")).map(row -> Double.valueOf(row.get(parent))))
+                .containsExactly(carrierHz, carrierHz);
     }
 
     @Test
