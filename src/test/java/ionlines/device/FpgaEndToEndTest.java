@@ -241,7 +241,8 @@ class FpgaEndToEndTest {
         try (Child child = Child.withUsb("ft232h:" + core.fifo, command)) {
             core.command("triggers " + 10 * CLOCKS_PER_MS);
             Invocation run = child.finish();
-            assertThat(run.out()).as(run.err()).contains(CLEAN);
+            // This bunch is 200 ppm from the file's reference, so it gets no mass. Nothing else may be amiss.
+            assertThat(run.out()).as(run.err()).contains("\"flags\":[\"uncalibrated\"]");
             assertThat(run.numbers("frequency_hz")).containsExactly(new double[] {100_020}, within(0.05));
         }
     }
