@@ -142,14 +142,14 @@ class HackRfEndToEndTest {
 
     /**
      * At this centre a One lands 25.9 Hz too high with the older firmware and 11.6 Hz with that of 2026, and a Pro 7.5 Hz
-     * too low. The emulator's tones are themselves up to 2.4 Hz off.
+     * too low. The emulator's tones are themselves up to 2.4 Hz off, and the long frames add only 0.4 Hz of noise.
      */
     @ParameterizedTest
     @CsvSource({"2, 0x0108, 0, 4, 0x0110, 0", "5, 0x0110, 7.5, 2, 0x0112, -11.6"})
     void eachRadioGetsItsOwnCorrectionOrNone(
             int board, int api, double offsetHz, int nextBoard, int nextApi, double nextOffsetHz) throws Exception {
         String radio = "hackrf board=" + board + " release=" + api;
-        try (Child station = station(radio, "-ssource.center-frequency=245.13 MHz")) {
+        try (Child station = station(radio, "-ssource.center-frequency=245.13 MHz", "-sspectrum.averages=512")) {
             assertOffset(station.await(CLEAN), offsetHz);
             station.send("unplug");
             station.awaitLog("not found");
