@@ -283,7 +283,8 @@ final class IonJudge {
     private static DampedLine line(WindowFit fit, int j, boolean[] makeshift) {
         WindowFit.Left left = fit.leftUnder(j);
         // Along its path a wide line is narrow, and a small misfit is not lost among many bins.
-        double[] blocks = new PathScan(fit.window(), fit.residual()).along(fit.shape(j), IonMoves.LEFT_BLOCKS);
+        PathScan residual = new PathScan(fit.window(), fit.residual());
+        double[] blocks = residual.along(fit.shape(j), IonMoves.LEFT_BLOCKS);
         WindowFit.Left along = new WindowFit.Left(Matrices.dot(blocks, blocks) / 2, IonMoves.LEFT_BLOCKS);
         left = along.isNoise() ? left : along;
         double misfitNats = left.isNoise() ? 0 : left.excessNats();
@@ -295,7 +296,7 @@ final class IonJudge {
         boolean bentCloud = fades(fit.shape(j)) && fit.shape(j).has(Feature.BEND);
         if (misfitNats > 0
                 || bentCloud
-                || wanders(fit, j)
+                || wanders(fit.oscillation(j), residual)
                 || NoiseHump.isSharpAt(
                         fit.window(),
                         (int) Math.round(line.middleBin()) - fit.window().firstBin())) {
@@ -305,9 +306,8 @@ final class IonJudge {
     }
 
     /** Noise is as large in phase with an ion as across it. What a wandering phase leaves is all across. */
-    private static boolean wanders(WindowFit fit, int j) {
-        double[] blocks = new PathScan(fit.window(), fit.residual()).along(fit.shape(j), WANDER_BLOCKS);
-        Oscillation ion = fit.oscillation(j);
+    private static boolean wanders(Oscillation ion, PathScan residual) {
+        double[] blocks = residual.along(ion.shape(), WANDER_BLOCKS);
         double inPhase = 0;
         double across = 0;
         for (int b = 0; b < blocks.length; b += 2) {
